@@ -1,0 +1,39 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "rap/problem.hpp"
+
+namespace rap {
+
+/// design[i][j] is the number of units of component j in subsystem i.
+using Design = std::vector<std::vector<int>>;
+
+/// A design's figures, found in rational arithmetic and rounded once.
+struct Evaluation {
+  double reliability = 0;
+  double unreliability = 1;             ///< Keeps its digits where the reliability rounds to 1.
+  double log_reliability = 0;           ///< Keeps its digits where the reliability underflows.
+  std::vector<Decimal> resources;       ///< Use of each resource of the catalog.
+  std::vector<std::string> violations;  ///< One sentence per broken rule.
+
+  [[nodiscard]] bool feasible() const { return violations.empty(); }
+};
+
+/// The exact checker. It shares no code with the methods, and every design they report has passed
+/// through it. Throws InputError if the design does not have the catalog's shape.
+Evaluation check(const Problem& problem, const Design& design);
+
+/// Whether the design's reliability is at least `target`, decided exactly.
+bool reaches(const Problem& problem, const Design& design, const Probability& target);
+
+/// -ln of a subsystem's reliability, in floating point and accurate at both ends of [0, 1].
+double subsystem_loss(const Subsystem& subsystem, const std::vector<int>& counts);
+
+/// Reads the JSON or CSV that `rap solve` writes, or any CSV with the columns subsystem, component
+/// and count. Throws InputError with the file, line and cause.
+Design read_design(const std::filesystem::path& file, const Catalog& catalog);
+
+}  // namespace rap

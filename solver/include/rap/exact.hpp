@@ -1,0 +1,28 @@
+#pragma once
+
+#include <cstddef>
+#include <string_view>
+
+#include "rap/result.hpp"
+
+/// The exact method. Its functions may run in several threads at once. Each throws InputError when
+/// nothing limits the units of some component.
+namespace rap {
+
+struct ExactOptions {
+  Control control{};
+  std::size_t memory_limit = std::size_t{2} << 30;  ///< Bytes for the search, beside the problem.
+};
+
+/// The most reliable design. Among equally reliable ones, that of least resource use.
+Result solve_exact(const Problem& problem, const ExactOptions& options = {});
+
+/// The design that reaches `target` with the least of `resource`, and among those the most
+/// reliable. If none reaches it the status is infeasible, and the notes say what can be reached.
+Result solve_cheapest(const Problem& problem, const Probability& target, std::string_view resource,
+                      const ExactOptions& options = {});
+
+/// The design whose weakest subsystem is most reliable, and among those the most reliable.
+Result solve_weakest(const Problem& problem, const ExactOptions& options = {});
+
+}  // namespace rap

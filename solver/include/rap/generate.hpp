@@ -1,0 +1,28 @@
+#pragma once
+
+#include <cstdint>
+
+#include "rap/catalog.hpp"
+
+namespace rap {
+
+enum class Family {
+  rising,   ///< Every resource rises with reliability.
+  opposed,  ///< Cost falls as weight rises, at near-equal reliability: the hard kind.
+  split,    ///< A total that rises with reliability is split at random between the resources.
+};
+
+struct GenerateOptions {
+  Family family = Family::rising;
+  int subsystems = 20;
+  int options = 4;     ///< Components per subsystem.
+  int resources = 2;   ///< Named cost, weight, volume, resource4 and so on.
+  double r_min = 0.7;  ///< The least reliability, to four decimals; some component has it.
+  int decimals = 0;    ///< Of the amounts.
+  std::uint64_t seed = 1;
+};
+
+/// A catalog with no dominated component, the same for the same options on every platform.
+Catalog generate_catalog(const GenerateOptions& options);
+
+}  // namespace rap

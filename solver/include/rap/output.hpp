@@ -1,0 +1,39 @@
+#pragma once
+
+#include <string>
+
+#include "rap/frontier.hpp"
+#include "rap/result.hpp"
+
+/// Results as documents. Names from the catalog stay text in every format.
+namespace rap {
+
+/// For a person: parts, shares of the failure probability, use of each limit.
+std::string to_text(const Problem& problem, const Result& result);
+/// One object, with doubles that round-trip.
+std::string to_json(const Problem& problem, const Result& result);
+/// One row per component in use.
+std::string to_csv(const Problem& problem, const Result& result);
+/// The reliability block diagram.
+std::string to_svg(const Problem& problem, const Solution& solution);
+
+std::string to_json(const Problem& problem, const Frontier& frontier);
+/// One row per point.
+std::string to_csv(const Problem& problem, const Frontier& frontier);
+/// The trade-off curve.
+std::string to_svg(const Problem& problem, const Frontier& frontier);
+
+/// A design that the user already has, beside the best one.
+struct Appraisal {
+  Solution given;  ///< May be infeasible.
+  Result best;
+};
+
+std::string to_text(const Problem& problem, const Appraisal& appraisal);
+std::string to_json(const Problem& problem, const Appraisal& appraisal);
+std::string to_csv(const Problem& problem, const Appraisal& appraisal);
+
+/// A catalog that read_catalog reads back.
+std::string to_csv(const Catalog& catalog);
+
+}  // namespace rap

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "rap/catalog.hpp"
+#include "rap/constraint.hpp"
+
+namespace rap {
+
+/// The most of one resource that the whole system may use.
+struct Limit {
+  std::string resource;
+  Decimal value;
+};
+
+/// What a design must respect, beyond the catalog's own rules. Where both set a unit limit, the
+/// tighter one holds.
+struct Rules {
+  std::vector<Limit> limits{};  ///< A resource without one is only reported.
+  int min_units = 1;            ///< In every subsystem.
+  std::optional<int> max_units{};
+  bool mixing = true;  ///< Whether one subsystem may hold different components.
+  std::vector<Constraint> constraints{};
+};
+
+/// A catalog with its rules. Valid once constructed, immutable, and cheap to copy.
+class Problem {
+ public:
+  /// Throws InputError with the rule that is broken.
+  Problem(Catalog catalog, Rules rules);
+
+  [[nodiscard]] const Catalog& catalog() const { return *catalog_; }
+  [[nodiscard]] const std::vector<Subsystem>& subsystems() const { return catalog_->subsystems; }
+  [[nodiscard]] const std::vector<Constraint>& constraints() const { return constraints_; }
+  [[nodiscard]] bool mixing() const { return mixing_; }
+  /// One entry per resource of the catalog.
+  [[nodiscard]] const std::vector<std::optional<Decimal>>& limits() const { return limits_; }
+
+  /// This problem with one limit changed or removed.
+  [[nodiscard]] Problem with_limit(std::size_t resource, std::optional<Decimal> value) const;
+
+ private:
+  // The unit limits of the Rules, and `required`, are folded into each subsystem's own.
+  std::shared_ptr<const Catalog> catalog_;
+  std::vector<std::optional<Decimal>> limits_;
+  std::vector<Constraint> constraints_;
+  bool mixing_;
+};
+
+}  // namespace rap

@@ -1,0 +1,239 @@
+// The exact checker. It reads the catalog and the rules directly and calls nothing that a method
+// calls, so that a fault in a method cannot hide here too.
+
+#include <gmpxx.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "problem/names.hpp"
+#include "problem/reject.hpp"
+#include "rap/design.hpp"
+
+namespace rap {
+namespace {
+
+mpz_class power_of_ten(long places) {
+  mpz_class power;
+  mpz_ui_pow_ui(power.get_mpz_t(), 10, static_cast<unsigned long>(places));
+  return power;
+}
+
+mpz_class big(std::int64_t value) {
+  if constexpr (sizeof(long) >= sizeof value) return static_cast<long>(value);
+  return mpz_class(std::to_string(value));
+}
+
+/// A probability, numerator / 10^places. Never reduced: a gcd would cost more than it saves.
+struct Chance {
+  mpz_class numerator;
+  long places = 0;
+};
+
+Chance chance_of_failure(const Probability& probability) {
+  Chance chance{big(probability.smaller().mantissa()), -long{probability.smaller().exponent()}};
+  if (!probability.smaller_is_failure()) {
+    chance.numerator = power_of_ten(chance.places) - chance.numerator;
+  }
+  return chance;
+}
+
+Chance subsystem_works(const Subsystem& subsystem, const std::vector<int>& counts) {
+  // exactly[w] / 10^places: exactly w of the units so far work.
+  std::vector<mpz_class> exactly(static_cast<std::size_t>(subsystem.required));
+  exactly[0] = 1;
+  long places = 0;
+  for (std::size_t j = 0; j < counts.size(); ++j) {
+    if (counts[j] == 0) continue;
+    Chance fails = chance_of_failure(subsystem.components[j].reliability);
+    places += fails.places * counts[j];
+    if (exactly.size() == 1) {
+      mpz_ptr base = fails.numerator.get_mpz_t();
+      mpz_pow_ui(base, base, static_cast<unsigned long>(counts[j]));
+      exactly[0] *= fails.numerator;
+      continue;
+    }
+    const mpz_class works = power_of_ten(fails.places) - fails.numerator;
+    for (int unit = 0; unit < counts[j]; ++unit) {
+      for (std::size_t w = exactly.size() - 1; w > 0; --w) {
+        exactly[w] = exactly[w] * fails.numerator + exactly[w - 1] * works;
+      }
+      exactly[0] *= fails.numerator;
+    }
+  }
+  Chance works{power_of_ten(places), places};
+  for (const mpz_class& too_few : exactly) works.numerator -= too_few;
+  return works;
+}
+
+/// By halves, which keeps the factors of like size and the whole product fast.
+Chance series_works(const Problem& problem, const Design& design, std::size_t first,
+                    std::size_t last) {
+  if (last - first == 1) return subsystem_works(problem.subsystems()[first], design[first]);
+  const std::size_t middle = (first + last) / 2;
+  Chance left = series_works(problem, design, first, middle);
+  const Chance right = series_works(problem, design, middle, last);
+  left.numerator *= right.numerator;
+  left.places += right.places;
+  return left;
+}
+
+/// fraction * 2^exponent, which cannot underflow.
+struct Rounded {
+  double fraction = 0;
+  long exponent = 0;
+
+  [[nodiscard]] double value() const {
+    return std::ldexp(fraction, static_cast<int>(std::max(exponent, -2000L)));
+  }
+};
+
+Rounded round_ratio(const mpz_class& numerator, const mpz_class& denominator) {
+  if (numerator == 0) return {};
+  const auto bits = [](const mpz_class& n) { return mpz_sizeinbase(n.get_mpz_t(), 2); };
+  const auto shift = static_cast<long>(62 + bits(denominator) - bits(numerator));
+  mpz_class quotient = numerator << static_cast<mp_bitcnt_t>(shift);
+  mpz_class remainder;
+  mpz_tdiv_qr(quotient.get_mpz_t(), remainder.get_mpz_t(), quotient.get_mpz_t(),
+              denominator.get_mpz_t());
+  std::uint64_t leading = 0;
+  mpz_export(&leading, nullptr, 1, sizeof leading, 0, 0, quotient.get_mpz_t());
+  // A sticky last bit makes the conversion round as the infinite expansion would.
+  if (remainder != 0) leading |= 1;
+  return {std::ldexp(static_cast<double>(leading), -62), 62 - shift};
+}
+
+/// A sum of decimals, mantissa * 10^exponent, of any length.
+class Total {
+ public:
+  void add(const Decimal& amount, int times) {
+    if (amount.exponent() < exponent_) {
+      mantissa_ *= power_of_ten(exponent_ - amount.exponent());
+      exponent_ = amount.exponent();
+    }
+    term_ = big(amount.mantissa());
+    term_ *= times;
+    if (amount.exponent() > exponent_) term_ *= power_of_ten(amount.exponent() - exponent_);
+    mantissa_ += term_;
+  }
+
+  /// Negative, zero or positive as the total is below, at or above `bound`.
+  [[nodiscard]] int compare(const Decimal& bound) const {
+    Total difference = *this;
+    difference.add(bound, -1);
+    return sgn(difference.mantissa_);
+  }
+
+  [[nodiscard]] Decimal leading_digits() const {
+    const std::string digits = mantissa_.get_str();
+    const std::size_t kept = std::min<std::size_t>(digits.size(), Decimal::kMaxDigits);
+    return {std::stoll(digits.substr(0, kept)), exponent_ + static_cast<int>(digits.size() - kept)};
+  }
+
+ private:
+  mpz_class mantissa_;
+  mpz_class term_;
+  int exponent_ = 0;
+};
+
+void require_shape(const Problem& problem, const Design& design) {
+  const auto fits = [](const std::vector<int>& counts, const Subsystem& subsystem) {
+    return counts.size() == subsystem.components.size() &&
+           std::ranges::all_of(counts, [](int count) { return count >= 0 && count <= kMaxUnits; });
+  };
+  if (!std::ranges::equal(design, problem.subsystems(), fits)) {
+    reject("a design needs one count from 0 to {} for every component of the catalog", kMaxUnits);
+  }
+}
+
+void check_units(const Subsystem& subsystem, const std::vector<int>& counts, bool mixing,
+                 std::vector<std::string>& violations) {
+  const auto violate = [&](const std::string& how) {
+    violations.push_back(fmt::format("subsystem {} {}", quote(subsystem.name), how));
+  };
+  int units = 0;
+  int kinds = 0;
+  for (std::size_t j = 0; j < counts.size(); ++j) {
+    const Component& component = subsystem.components[j];
+    units += counts[j];
+    kinds += counts[j] > 0 ? 1 : 0;
+    if (component.stock && counts[j] > *component.stock) {
+      violate(fmt::format("has {} of {}, with {} in stock", counts[j], quote(component.name),
+                          *component.stock));
+    }
+  }
+  if (units < subsystem.min_units) {
+    violate(fmt::format("has {} units and needs at least {}", units, subsystem.min_units));
+  }
+  if (subsystem.max_units && units > *subsystem.max_units) {
+    violate(fmt::format("has {} units and may hold at most {}", units, *subsystem.max_units));
+  }
+  if (!mixing && kinds > 1) violate("mixes components");
+}
+
+void check_resources(const Problem& problem, const Design& design, Evaluation& evaluation) {
+  for (std::size_t r = 0; r < problem.limits().size(); ++r) {
+    Total use;
+    for (std::size_t i = 0; i < design.size(); ++i) {
+      for (std::size_t j = 0; j < design[i].size(); ++j) {
+        if (design[i][j] > 0)
+          use.add(problem.subsystems()[i].components[j].amounts[r], design[i][j]);
+      }
+    }
+    evaluation.resources.push_back(use.leading_digits());
+    if (const auto& limit = problem.limits()[r]; limit && use.compare(*limit) > 0) {
+      evaluation.violations.push_back(
+          fmt::format("{} is {}, over its limit of {}", problem.catalog().resources[r],
+                      evaluation.resources[r].to_string(), limit->to_string()));
+    }
+  }
+}
+
+bool holds(const Constraint& constraint, const Design& design) {
+  Total sum;
+  for (const Constraint::Term& term : constraint.terms) {
+    sum.add(term.coefficient, design[term.subsystem][term.component]);
+  }
+  const int side = sum.compare(constraint.bound);
+  return side == 0 || constraint.sense == (side < 0 ? Sense::at_most : Sense::at_least);
+}
+
+}  // namespace
+
+Evaluation check(const Problem& problem, const Design& design) {
+  require_shape(problem, design);
+  Evaluation evaluation;
+  for (std::size_t i = 0; i < design.size(); ++i) {
+    check_units(problem.subsystems()[i], design[i], problem.mixing(), evaluation.violations);
+  }
+  check_resources(problem, design, evaluation);
+  for (const Constraint& constraint : problem.constraints()) {
+    if (!holds(constraint, design)) {
+      evaluation.violations.push_back(
+          fmt::format("constraint {} does not hold", quote(constraint.text)));
+    }
+  }
+
+  const Chance works = series_works(problem, design, 0, design.size());
+  const mpz_class whole = power_of_ten(works.places);
+  const Rounded reliability = round_ratio(works.numerator, whole);
+  evaluation.reliability = reliability.value();
+  evaluation.unreliability = round_ratio(whole - works.numerator, whole).value();
+  evaluation.log_reliability =
+      evaluation.unreliability < 0.5
+          ? std::log1p(-evaluation.unreliability)
+          : std::log(reliability.fraction) +
+                static_cast<double>(reliability.exponent) * std::numbers::ln2;
+  return evaluation;
+}
+
+bool reaches(const Problem& problem, const Design& design, const Probability& target) {
+  require_shape(problem, design);
+  const Chance works = series_works(problem, design, 0, design.size());
+  const Chance allowed = chance_of_failure(target);
+  const mpz_class whole = power_of_ten(works.places);
+  return (whole - works.numerator) * power_of_ten(allowed.places) <= allowed.numerator * whole;
+}
+
+}  // namespace rap

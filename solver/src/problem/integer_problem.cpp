@@ -1,0 +1,246 @@
+#include "problem/integer_problem.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "problem/loss.hpp"
+#include "problem/names.hpp"
+#include "problem/reject.hpp"
+
+namespace rap {
+namespace {
+
+/// floor(value / 10^exponent), or nothing if that is too large.
+std::optional<Amount> scaled(const Decimal& value, int exponent) {
+  Amount steps = value.mantissa();
+  for (int shift = value.exponent() - exponent; shift > 0 && steps != 0; --shift) {
+    if (std::abs(steps) > kMaxAmount / 10) return std::nullopt;
+    steps *= 10;
+  }
+  for (int shift = value.exponent() - exponent; shift < 0; ++shift) {
+    steps = steps / 10 - (steps % 10 < 0 ? 1 : 0);
+  }
+  return std::abs(steps) < kMaxAmount ? std::optional(steps) : std::nullopt;
+}
+
+Amount floor_divide(Amount value, Amount divisor) {
+  return value / divisor - (value % divisor < 0 ? 1 : 0);
+}
+
+Amount capped_product(Amount amount, int count) {
+  return count > 0 && amount > kMaxAmount / count ? kMaxAmount : amount * count;
+}
+
+/// Units of one component past which the chance of failure is below kLeastFailure.
+double saturating_units(const Subsystem& subsystem, double strength) {
+  if (strength == 0 || strength >= kPerfectStrength) return subsystem.min_units;
+  // `required` groups of units, each of which almost surely holds a working one.
+  const double group = std::ceil((kPerfectStrength + std::log(subsystem.required)) / strength);
+  return std::max<double>(subsystem.min_units, group * subsystem.required);
+}
+
+std::vector<double> inverse_means(const Catalog& catalog) {
+  std::vector<double> weights(catalog.resources.size());
+  for (const Subsystem& subsystem : catalog.subsystems) {
+    for (const Component& component : subsystem.components) {
+      for (std::size_t r = 0; r < weights.size(); ++r)
+        weights[r] += component.amounts[r].to_double();
+    }
+  }
+  for (double& weight : weights) weight = weight > 0 ? 1 / weight : 0;
+  return weights;
+}
+
+}  // namespace
+
+IntegerProblem::IntegerProblem(const Problem& problem, FreeComponents free,
+                               std::span<const std::size_t> tracked)
+    : problem_(problem) {
+  const std::vector<double> weights = inverse_means(problem.catalog());
+  stages_.reserve(problem.subsystems().size());
+  for (const Subsystem& subsystem : problem.subsystems()) {
+    stages_.push_back({options_.size(), subsystem.min_units, 0, false});
+    for (const Component& component : subsystem.components) {
+      double size = 0;
+      for (std::size_t r = 0; r < weights.size(); ++r) {
+        size += weights[r] * component.amounts[r].to_double();
+      }
+      options_.push_back({strength_of(component.reliability), size, 0});
+    }
+  }
+
+  std::vector<std::size_t> resources(tracked.begin(), tracked.end());
+  for (std::size_t r = 0; r < problem.limits().size(); ++r) {
+    if (problem.limits()[r] && std::ranges::count(tracked, r) == 0) resources.push_back(r);
+  }
+  std::size_t rows = resources.size();
+  for (const Constraint& constraint : problem.constraints()) {
+    rows += constraint.sense == Sense::equal ? 2 : 1;
+  }
+  rows_.resize(rows);
+  amounts_.resize(options_.size() * rows);
+  least_use_.resize(stages_.size() * rows);
+
+  std::size_t row = 0;
+  for (const std::size_t resource : resources) add_resource_row(resource, row++);
+  for (const Constraint& constraint : problem.constraints()) {
+    if (constraint.sense != Sense::at_least) add_constraint_row(constraint, 1, row++);
+    if (constraint.sense != Sense::at_most) add_constraint_row(constraint, -1, row++);
+  }
+
+  // A row limits a count on its own only if nothing else in it can be negative.
+  std::vector<std::size_t> limiting_rows;
+  for (row = 0; row < rows; ++row) {
+    bool limiting = !rows_[row].resource || problem.limits()[*rows_[row].resource];
+    for (std::size_t k = row; k < amounts_.size(); k += rows) limiting &= amounts_[k] >= 0;
+    if (limiting) limiting_rows.push_back(row);
+  }
+  for (std::size_t i = 0; i < stages_.size(); ++i) bound_units(i, limiting_rows, free);
+  for (row = 0; row < rows; ++row) find_least_use(row);
+}
+
+void IntegerProblem::add_resource_row(std::size_t resource, std::size_t row) {
+  const auto too_many_digits = [&] {
+    reject(
+        "{} spans more than 18 digits from its limit or largest amount to its last decimal, "
+        "too many to add exactly; round the amounts, or drop a limit that cannot bind",
+        quote(problem_.catalog().resources[resource]));
+  };
+  std::optional<int> exponent;
+  for (const Subsystem& subsystem : problem_.subsystems()) {
+    for (const Component& component : subsystem.components) {
+      const Decimal& amount = component.amounts[resource];
+      if (amount != 0) exponent = std::min(amount.exponent(), exponent.value_or(amount.exponent()));
+    }
+  }
+  if (!exponent) {
+    rows_[row] = {0, 0, resource, 1};
+    return;
+  }
+  Amount divisor = 0;
+  std::size_t slot = row;
+  for (const Subsystem& subsystem : problem_.subsystems()) {
+    for (const Component& component : subsystem.components) {
+      const auto amount = scaled(component.amounts[resource], *exponent);
+      if (!amount) too_many_digits();
+      amounts_[slot] = *amount;
+      if (divisor != 1) divisor = std::gcd(divisor, *amount);
+      slot += rows_.size();
+    }
+  }
+  for (slot = row; divisor > 1 && slot < amounts_.size(); slot += rows_.size()) {
+    amounts_[slot] /= divisor;
+  }
+  const std::optional<Decimal>& limit = problem_.limits()[resource];
+  const auto capacity = limit ? scaled(*limit, *exponent) : kMaxAmount - 1;
+  if (!capacity) too_many_digits();
+  rows_[row] = {*capacity / divisor, 0, resource, Decimal(divisor, *exponent)};
+}
+
+void IntegerProblem::add_constraint_row(const Constraint& constraint, int sign, std::size_t row) {
+  int exponent = 0;
+  for (const Constraint::Term& term : constraint.terms) {
+    exponent = std::min(exponent, term.coefficient.exponent());
+  }
+  // Any sum over a design must stay exact, as it may be cancelled later.
+  Amount reach = 0;
+  const auto whole = [&](const Decimal& value, int times) {
+    const auto amount = scaled(Decimal(sign * value.mantissa(), value.exponent()), exponent);
+    reach = amount ? capped_sum(reach, capped_product(std::abs(*amount), times)) : kMaxAmount;
+    if (reach >= kMaxAmount / 2) {
+      reject("constraint {} has too many digits to add exactly", quote(constraint.text));
+    }
+    return *amount;
+  };
+  for (const Constraint::Term& term : constraint.terms) {
+    amounts_[(stages_[term.subsystem].first + term.component) * rows_.size() + row] +=
+        whole(term.coefficient, kMaxUnits);
+  }
+  Amount divisor = 0;
+  for (std::size_t k = row; k < amounts_.size(); k += rows_.size()) {
+    divisor = std::gcd(divisor, amounts_[k]);
+  }
+  divisor = std::max<Amount>(divisor, 1);
+  for (std::size_t k = row; k < amounts_.size(); k += rows_.size()) amounts_[k] /= divisor;
+  rows_[row] = {floor_divide(whole(constraint.bound, 1), divisor), 0, std::nullopt, 1};
+}
+
+void IntegerProblem::bound_units(std::size_t stage, const std::vector<std::size_t>& limiting_rows,
+                                 FreeComponents free) {
+  const Subsystem& subsystem = problem_.subsystems()[stage];
+  Stage& units = stages_[stage];
+  int total = 0;
+  for (std::size_t j = 0; j < subsystem.components.size(); ++j) {
+    const Component& component = subsystem.components[j];
+    Option& option = options_[units.first + j];
+    const std::span<const Amount> amount = amounts(units.first + j);
+    Amount most = kMaxAmount;
+    if (component.stock) most = *component.stock;
+    if (subsystem.max_units) most = std::min<Amount>(most, *subsystem.max_units);
+    for (const std::size_t row : limiting_rows) {
+      if (amount[row] > 0) most = std::clamp<Amount>(rows_[row].capacity / amount[row], 0, most);
+    }
+    const bool rewarded = std::ranges::any_of(amount, [](Amount a) { return a < 0; });
+    const bool one_is_enough = option.strength == 0 || option.strength >= kPerfectStrength;
+    if (most == kMaxAmount && free == FreeComponents::refuse && (rewarded || !one_is_enough)) {
+      reject(
+          "component {} of subsystem {} is free: it uses no limited resource, so more units "
+          "are always better; set a limit (--limit), a unit limit (--max-units) or its stock",
+          quote(component.name), quote(subsystem.name));
+    }
+    auto needed = static_cast<double>(most);
+    if (!rewarded && most > subsystem.min_units) {
+      needed = std::min(needed, saturating_units(subsystem, option.strength));
+    }
+    if (needed > kMaxUnits && free == FreeComponents::refuse) {
+      reject(
+          "the limits allow more than {} units of component {} in subsystem {}; set a unit "
+          "limit (--max-units)",
+          kMaxUnits, quote(component.name), quote(subsystem.name));
+    }
+    option.most = static_cast<int>(std::min<double>(needed, kMaxUnits));
+    units.rewarded |= rewarded;
+    total = problem_.mixing() ? total + option.most : std::max(total, option.most);
+  }
+  units.most = std::min({total, subsystem.max_units.value_or(kMaxUnits), kMaxUnits});
+}
+
+void IntegerProblem::find_least_use(std::size_t row) {
+  std::vector<std::pair<Amount, int>> offers;
+  for (std::size_t i = 0; i < stages_.size(); ++i) {
+    const Subsystem& subsystem = problem_.subsystems()[i];
+    const Stage& stage = stages_[i];
+    offers.clear();
+    for (std::size_t j = 0; j < subsystem.components.size(); ++j) {
+      // By stock, not by `most`, so that the figure does not depend on other rows' limits.
+      const Amount amount = amounts(stage.first + j)[row];
+      const int stock = amount < 0 ? options_[stage.first + j].most
+                                   : subsystem.components[j].stock.value_or(kMaxUnits);
+      if (problem_.mixing() || stock >= stage.least) offers.emplace_back(amount, stock);
+    }
+    std::ranges::sort(offers);
+    Amount least = 0;
+    int units = 0;
+    for (const auto& [amount, stock] : offers) {
+      const int wanted = amount < 0 ? stage.most : stage.least;
+      const int count = std::clamp(wanted - units, 0, stock);
+      least = capped_sum(least, capped_product(amount, count));
+      units += count;
+    }
+    least_use_[i * rows_.size() + row] = least;
+    rows_[row].least_use = capped_sum(rows_[row].least_use, least);
+  }
+}
+
+bool IntegerProblem::plainly_infeasible() const {
+  return std::ranges::any_of(rows_, [](const Row& row) { return row.least_use > row.capacity; }) ||
+         std::ranges::any_of(stages_, [](const Stage& stage) { return stage.most < stage.least; });
+}
+
+Decimal IntegerProblem::to_decimal(std::size_t row, Amount steps) const {
+  const Decimal& step = rows_[row].step;
+  return {std::min(steps, kMaxAmount / step.mantissa()) * step.mantissa(), step.exponent()};
+}
+
+}  // namespace rap

@@ -1,0 +1,89 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "rap/problem.hpp"
+
+namespace rap {
+
+/// A whole number of a row's steps.
+using Amount = std::int64_t;
+
+/// No capacity exceeds this, so that three amounts can be added without overflow.
+inline constexpr Amount kMaxAmount = Amount{1} << 61;
+
+/// For sums that only matter while they are below a capacity.
+inline Amount capped_sum(Amount left, Amount right) { return std::min(left + right, kMaxAmount); }
+
+/// A Problem as the methods see it. Every limit and constraint is a row "sum <= capacity" in whole
+/// numbers with no common factor, so comparisons are exact and units of measure do not matter.
+class IntegerProblem {
+ public:
+  struct Row {
+    Amount capacity;
+    Amount least_use;  ///< No design uses less.
+    /// The resource and the size of one step of it; a constraint has none.
+    std::optional<std::size_t> resource;
+    Decimal step;
+  };
+
+  struct Option {
+    double strength;
+    /// Use of all resources, each relative to its catalog mean. Ties go to the smaller size.
+    double size;
+    int most;  ///< No design needs more units of it.
+  };
+
+  struct Stage {
+    std::size_t first;  ///< Its first option.
+    int least;          ///< Units.
+    int most;
+    /// A constraint rewards more units here, so adding one can help even when it adds no strength.
+    bool rewarded;
+  };
+
+  /// Whether a component that nothing limits is an error, or is merely capped where more units can
+  /// no longer change a double.
+  enum class FreeComponents { refuse, cap };
+
+  /// Resources in `tracked` get a row even without a limit, and come first. Throws InputError when
+  /// amounts have too many digits to add exactly.
+  explicit IntegerProblem(const Problem& problem, FreeComponents free = FreeComponents::refuse,
+                          std::span<const std::size_t> tracked = {});
+
+  [[nodiscard]] const Problem& problem() const { return problem_; }
+  [[nodiscard]] const std::vector<Row>& rows() const { return rows_; }
+  [[nodiscard]] const std::vector<Stage>& stages() const { return stages_; }
+  /// The components of all subsystems, in order.
+  [[nodiscard]] const std::vector<Option>& options() const { return options_; }
+  [[nodiscard]] std::span<const Amount> amounts(std::size_t option) const {
+    return {amounts_.data() + option * rows_.size(), rows_.size()};
+  }
+  /// The most of a row that one subsystem can take while the others take their least.
+  [[nodiscard]] Amount room(std::size_t stage, std::size_t row) const {
+    return rows_[row].capacity - rows_[row].least_use + least_use_[stage * rows_.size() + row];
+  }
+  /// Whether one row alone, or one subsystem's stock, already rules out every design.
+  [[nodiscard]] bool plainly_infeasible() const;
+  /// `steps` of a resource's row, in the catalog's unit.
+  [[nodiscard]] Decimal to_decimal(std::size_t row, Amount steps) const;
+
+ private:
+  void add_resource_row(std::size_t resource, std::size_t row);
+  void add_constraint_row(const Constraint& constraint, int sign, std::size_t row);
+  void bound_units(std::size_t stage, const std::vector<std::size_t>& limiting_rows,
+                   FreeComponents free);
+  void find_least_use(std::size_t row);
+
+  Problem problem_;
+  std::vector<Row> rows_;
+  std::vector<Stage> stages_;
+  std::vector<Option> options_;
+  std::vector<Amount> amounts_;
+  std::vector<Amount> least_use_;
+};
+
+}  // namespace rap

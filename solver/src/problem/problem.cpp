@@ -1,0 +1,138 @@
+#include "rap/problem.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "problem/names.hpp"
+#include "problem/reject.hpp"
+
+namespace rap {
+namespace {
+
+void require_distinct(std::vector<std::string_view>& names, std::string_view kind) {
+  std::ranges::sort(names);
+  if (const auto twice = std::ranges::adjacent_find(names); twice != names.end()) {
+    reject("two {} are named {}", kind, quote(*twice));
+  }
+}
+
+void validate_component(const Catalog& catalog, const Subsystem& subsystem,
+                        const Component& component) {
+  const auto where = [&] {
+    return fmt::format("component {} of subsystem {}", quote(component.name),
+                       quote(subsystem.name));
+  };
+  if (component.amounts.size() != catalog.resources.size()) {
+    reject("{} has {} amounts for {} resources", where(), component.amounts.size(),
+           catalog.resources.size());
+  }
+  for (std::size_t r = 0; r < component.amounts.size(); ++r) {
+    if (component.amounts[r].mantissa() < 0) {
+      reject("{} has a negative {}", where(), catalog.resources[r]);
+    }
+  }
+  if (component.stock.value_or(0) < 0) reject("{} has a negative stock", where());
+}
+
+void fold_unit_limits(Subsystem& subsystem, const Rules& rules) {
+  if (subsystem.required < 1 || subsystem.required > kMaxRequired) {
+    reject("subsystem {} must require between 1 and {} units", quote(subsystem.name), kMaxRequired);
+  }
+  subsystem.min_units = std::max({subsystem.min_units, subsystem.required, rules.min_units});
+  if (rules.max_units) {
+    subsystem.max_units =
+        std::min(*rules.max_units, subsystem.max_units.value_or(*rules.max_units));
+  }
+  const int most = std::min(subsystem.max_units.value_or(kMaxUnits), kMaxUnits);
+  if (most < subsystem.min_units) {
+    reject("subsystem {} needs at least {} units but may hold at most {}", quote(subsystem.name),
+           subsystem.min_units, most);
+  }
+}
+
+void validate_catalog(const Catalog& catalog) {
+  if (catalog.subsystems.empty() || catalog.subsystems.size() > kMaxSubsystems) {
+    reject("a catalog needs between 1 and {} subsystems", kMaxSubsystems);
+  }
+  if (catalog.resources.size() > kMaxResources) {
+    reject("a catalog may have at most {} resources", kMaxResources);
+  }
+  std::vector<std::string_view> names(catalog.resources.begin(), catalog.resources.end());
+  require_distinct(names, "resources");
+  for (const Subsystem& subsystem : catalog.subsystems) {
+    if (subsystem.components.empty() || subsystem.components.size() > kMaxOptions) {
+      reject("subsystem {} needs between 1 and {} components", quote(subsystem.name), kMaxOptions);
+    }
+    names.clear();
+    for (const Component& component : subsystem.components) {
+      validate_component(catalog, subsystem, component);
+      names.emplace_back(component.name);
+    }
+    require_distinct(names, "components of one subsystem");
+  }
+  names.clear();
+  for (const Subsystem& subsystem : catalog.subsystems) names.emplace_back(subsystem.name);
+  require_distinct(names, "subsystems");
+}
+
+void validate_constraints(const Catalog& catalog, const std::vector<Constraint>& constraints) {
+  if (constraints.size() > kMaxConstraints) {
+    reject("a problem may have at most {} constraints", kMaxConstraints);
+  }
+  for (const Constraint& constraint : constraints) {
+    for (const Constraint::Term& term : constraint.terms) {
+      if (term.subsystem >= catalog.subsystems.size() ||
+          term.component >= catalog.subsystems[term.subsystem].components.size()) {
+        reject("constraint {} counts a component that the catalog lacks", quote(constraint.text));
+      }
+    }
+  }
+}
+
+void validate_limit(std::string_view resource, const Decimal& value) {
+  if (value < 0) reject("the limit on {} is negative", quote(resource));
+}
+
+}  // namespace
+
+std::size_t Catalog::resource_index(std::string_view name) const {
+  if (const auto same = std::ranges::find(resources, name); same != resources.end()) {
+    return static_cast<std::size_t>(same - resources.begin());
+  }
+  // The header may be quoted whole, unit included.
+  const std::string key = name_key(name.substr(0, name.find_first_of("([", 1)));
+  for (std::size_t r = 0; r < resources.size(); ++r) {
+    if (name_key(resources[r]) == key) return r;
+  }
+  for (const auto& [column, reason] : ignored_columns) {
+    if (name_key(column) == key) reject("{} is not a resource: {}", quote(name), reason);
+  }
+  reject("unknown resource {}; the catalog has {}", quote(name),
+         resources.empty() ? "none" : join(resources, ", "));
+}
+
+Problem::Problem(Catalog catalog, Rules rules)
+    : limits_(catalog.resources.size()),
+      constraints_(std::move(rules.constraints)),
+      mixing_(rules.mixing) {
+  validate_catalog(catalog);
+  validate_constraints(catalog, constraints_);
+  if (rules.min_units < 1) reject("the least number of units must be 1 or more");
+  for (Subsystem& subsystem : catalog.subsystems) fold_unit_limits(subsystem, rules);
+  for (const Limit& limit : rules.limits) {
+    std::optional<Decimal>& slot = limits_[catalog.resource_index(limit.resource)];
+    if (slot) reject("{} has two limits", quote(limit.resource));
+    validate_limit(limit.resource, limit.value);
+    slot = limit.value;
+  }
+  catalog_ = std::make_shared<const Catalog>(std::move(catalog));
+}
+
+Problem Problem::with_limit(std::size_t resource, std::optional<Decimal> value) const {
+  if (value) validate_limit(catalog_->resources.at(resource), *value);
+  Problem changed = *this;
+  changed.limits_.at(resource) = value;
+  return changed;
+}
+
+}  // namespace rap

@@ -1,0 +1,56 @@
+#include "problem/solution.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <stdexcept>
+#include <utility>
+
+#include "problem/loss.hpp"
+
+namespace rap {
+
+std::string_view to_string(Status status) {
+  switch (status) {
+    case Status::optimal:
+      return "optimal";
+    case Status::bounded:
+      return "bounded";
+    case Status::time_limit:
+      return "time_limit";
+    case Status::memory_limit:
+      return "memory_limit";
+    case Status::interrupted:
+      return "interrupted";
+    case Status::infeasible:
+      return "infeasible";
+    case Status::failed:
+      break;
+  }
+  return "failed";
+}
+
+double design_loss(const Problem& problem, const Design& design) {
+  double loss = 0;
+  for (std::size_t i = 0; i < design.size(); ++i) {
+    loss += subsystem_loss(problem.subsystems()[i], design[i]);
+  }
+  return loss;
+}
+
+Solution certify(const Problem& problem, Design design, double loss) {
+  Evaluation evaluation = check(problem, design);
+  if (!evaluation.feasible()) {
+    throw std::logic_error("the checker refused a design: " + evaluation.violations.front());
+  }
+  const double exact = -evaluation.log_reliability;
+  const double allowed = kOptimalityTolerance / 10 * std::min(loss, exact) +
+                         kLeastFailure * static_cast<double>(design.size());
+  if (exact != loss && !(std::abs(exact - loss) <= allowed)) {
+    throw std::logic_error(
+        fmt::format("the checker found ln R = {} where the method had {}", -exact, -loss));
+  }
+  return {std::move(design), std::move(evaluation)};
+}
+
+}  // namespace rap

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <chrono>
+#include <cstddef>
+#include <limits>
+#include <optional>
+
+#include "rap/result.hpp"
+
+namespace rap {
+
+class Stopwatch {
+ public:
+  [[nodiscard]] double seconds() const {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+  }
+
+ private:
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+};
+
+/// Thrown by a Watch to unwind a search, whose owner then reports what it has.
+struct Stopped {
+  Status reason;
+};
+
+/// Holds one solve to its time, memory and interrupt, and reports its progress.
+class Watch {
+ public:
+  explicit Watch(Control control,
+                 std::size_t memory_limit = std::numeric_limits<std::size_t>::max());
+
+  /// Counts units of work of some nanoseconds each, and now and then calls enforce().
+  void tick(std::size_t work = 1) {
+    work_ += work;
+    if (work_ >= next_look_) enforce();
+  }
+  /// Throws Stopped if the solve must end.
+  void enforce();
+  /// Why the solve must end, if it must.
+  std::optional<Status> poll();
+  /// Throws Stopped unless `bytes` fit beside those held.
+  void require(std::size_t bytes) const;
+  /// Sets the memory that long-lived tables take.
+  void hold(std::size_t bytes) { held_ = bytes; }
+
+  void publish(std::optional<double> reliability, double upper_bound) {
+    progress_.reliability = reliability;
+    progress_.upper_bound = upper_bound;
+  }
+
+  /// For a thread that helps this solve: the same limits, half the memory, and no progress.
+  [[nodiscard]] Watch helper() const;
+
+  [[nodiscard]] std::size_t work() const { return work_; }
+  [[nodiscard]] double seconds() const { return clock_.seconds(); }
+  [[nodiscard]] double seconds_left() const { return control_.time_limit - seconds(); }
+
+ private:
+  Control control_;
+  Stopwatch clock_;
+  std::size_t memory_limit_;
+  std::size_t held_ = 0;
+  std::size_t work_ = 0;
+  std::size_t next_look_ = 0;
+  Progress progress_{0, std::nullopt, 1};
+};
+
+}  // namespace rap
