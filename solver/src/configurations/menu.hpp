@@ -1,0 +1,85 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "configurations/points.hpp"
+#include "rap/design.hpp"
+
+namespace rap {
+
+/// Some units of one component, which is numbered within its subsystem.
+struct Part {
+  int component;
+  int count;
+};
+
+/// Configurations with their parts, subsystem after subsystem.
+class Menu {
+ public:
+  explicit Menu(std::size_t rows) : points_(rows) {}
+
+  void add(double loss, double size, const Amount* use, std::span<const Part> parts) {
+    points_.push(loss, size, parts_.size() << kLengthBits | parts.size(), use);
+    for (const Part& part : parts) parts_.push_back(part);
+  }
+  void add(const Menu& other, std::size_t item) {
+    const Points& from = other.points_;
+    add(from.loss[item], from.size[item], from.use(item), other.parts(item));
+  }
+  /// Ends one subsystem's configurations; those added next belong to the next.
+  void close_stage() { ends_.push_back(points_.count()); }
+  /// Adds every subsystem of `other` after this menu's own.
+  void append(const Menu& other) {
+    for (std::size_t stage = 0; stage < other.stages(); ++stage) {
+      for (std::size_t item = other.begin(stage); item < other.end(stage); ++item) add(other, item);
+      close_stage();
+    }
+  }
+  void reserve(std::size_t items) {
+    points_.reserve(items);
+    parts_.reserve(2 * items);
+  }
+  void clear() {
+    points_.clear();
+    parts_.clear();
+    ends_.clear();
+  }
+
+  [[nodiscard]] const Points& points() const { return points_; }
+  [[nodiscard]] std::size_t count() const { return points_.count(); }
+  [[nodiscard]] std::size_t stages() const { return ends_.size(); }
+  [[nodiscard]] std::size_t begin(std::size_t stage) const {
+    return stage == 0 ? 0 : ends_[stage - 1];
+  }
+  [[nodiscard]] std::size_t end(std::size_t stage) const { return ends_[stage]; }
+  [[nodiscard]] std::span<const Part> parts(std::size_t item) const {
+    const std::uint64_t tag = points_.tag[item];
+    return {parts_.data() + (tag >> kLengthBits), tag % (1 << kLengthBits)};
+  }
+  [[nodiscard]] std::size_t bytes() const {
+    return points_.bytes() + parts_.capacity() * sizeof(Part);
+  }
+
+  /// The design that takes items[i] for subsystem i.
+  [[nodiscard]] Design design(const Problem& problem, std::span<const std::size_t> items) const {
+    Design design;
+    design.reserve(items.size());
+    for (std::size_t i = 0; i < items.size(); ++i) {
+      std::vector<int>& counts = design.emplace_back(problem.subsystems()[i].components.size());
+      for (const Part& part : parts(items[i])) {
+        counts[static_cast<std::size_t>(part.component)] = part.count;
+      }
+    }
+    return design;
+  }
+
+ private:
+  static constexpr int kLengthBits = 16;
+
+  Points points_;
+  std::vector<Part> parts_;
+  std::vector<std::size_t> ends_;
+};
+
+}  // namespace rap

@@ -1,0 +1,76 @@
+#include "configurations/pareto.hpp"
+
+#include <algorithm>
+#include <boost/sort/pdqsort/pdqsort.hpp>
+
+namespace rap {
+
+void Pareto::sort(Keyed* first, Keyed* last) {
+  const auto before = [](const Keyed& a, const Keyed& b) { return a.key < b.key; };
+  watch_.tick(static_cast<std::size_t>(last - first));
+  // In pieces, so that a long sort still answers to the clock.
+  constexpr std::ptrdiff_t kPiece = 1 << 20;
+  if (last - first > kPiece) {
+    Keyed* middle = first + (last - first) / 2;
+    std::nth_element(first, middle, last, before);
+    sort(first, middle);
+    sort(middle, last);
+  } else {
+    boost::sort::pdqsort_branchless(first, last, before);
+  }
+}
+
+void Pareto::rank(const Points& points) {
+  keyed_.resize(points.count());
+  for (std::uint32_t k = 0; k < keyed_.size(); ++k) keyed_[k] = {points.loss[k], k};
+  Keyed* const end = keyed_.data() + keyed_.size();
+  sort(keyed_.data(), end);
+  for (Keyed* first = keyed_.data(); first != end;) {
+    const double tied = first->key * (1 + tolerance_);
+    Keyed* last = first + 1;
+    while (last != end && last->key <= tied) ++last;
+    if (last - first > 1) {
+      for (Keyed* k = first; k != last; ++k) k->key = points.size[k->point];
+      sort(first, last);
+    }
+    first = last;
+  }
+  ranked_.resize(keyed_.size());
+  for (std::size_t k = 0; k < keyed_.size(); ++k) ranked_[k] = keyed_[k].point;
+}
+
+// The staircase holds the undominated uses so far, by rising x and so by falling y.
+bool Pareto::joins_staircase(Amount x, Amount y) {
+  auto step = std::ranges::upper_bound(staircase_, x, {}, &std::pair<Amount, Amount>::first);
+  if (step != staircase_.begin()) {
+    if (step[-1].second <= y) return false;
+    if (step[-1].first == x) --step;
+  }
+  const auto kept =
+      std::find_if(step, staircase_.end(), [&](const auto& s) { return s.second < y; });
+  if (kept == step) {
+    staircase_.insert(step, {x, y});
+  } else {
+    *step = {x, y};
+    staircase_.erase(step + 1, kept);
+  }
+  return true;
+}
+
+std::span<const std::uint32_t> Pareto::survivors(const Points& points) {
+  rank(points);
+  const std::size_t rows = points.rows;
+  if (rows > 2) tree_.build(points, ranked_, watch_);
+  staircase_.clear();
+  std::size_t kept = 0;
+  for (std::uint32_t k = 0; k < ranked_.size(); ++k) {
+    watch_.tick(rows);
+    const Amount* use = points.use(ranked_[k]);
+    const bool survives = rows > 2 ? tree_.best_within(use, k) == k
+                                   : joins_staircase(rows > 0 ? use[0] : 0, rows > 1 ? use[1] : 0);
+    if (survives) ranked_[kept++] = ranked_[k];
+  }
+  return {ranked_.data(), kept};
+}
+
+}  // namespace rap

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "configurations/corner_tree.hpp"
+#include "configurations/points.hpp"
+#include "problem/watch.hpp"
+
+namespace rap {
+
+/// Losses this close, relatively, are a tie: 0.1 * 0.1 must equal 0.01. It shrinks on long systems
+/// so that one error per subsystem stays within a tenth of kOptimalityTolerance.
+inline double tie_tolerance(std::size_t subsystems) {
+  return std::min(1e-13, kOptimalityTolerance / 20 / static_cast<double>(subsystems));
+}
+
+/// Finds the points that no other dominates. Keeps its buffers between calls.
+class Pareto {
+ public:
+  Pareto(double tolerance, Watch& watch) : tolerance_(tolerance), watch_(watch) {}
+
+  /// The undominated points, by rising loss and then size. Valid until the next call.
+  std::span<const std::uint32_t> survivors(const Points& points);
+
+  /// What survivors() needs for each point, at most.
+  static std::size_t bytes_per_point(std::size_t rows) { return 64 + 12 * rows; }
+
+ private:
+  struct Keyed {
+    double key;
+    std::uint32_t point;
+  };
+
+  void rank(const Points& points);
+  void sort(Keyed* first, Keyed* last);
+  bool joins_staircase(Amount x, Amount y);
+
+  double tolerance_;
+  Watch& watch_;
+  std::vector<Keyed> keyed_;
+  std::vector<std::uint32_t> ranked_;
+  std::vector<std::pair<Amount, Amount>> staircase_;
+  CornerTree tree_;
+};
+
+}  // namespace rap

@@ -1,0 +1,77 @@
+#include "counts/count_model.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "problem/names.hpp"
+
+namespace rap {
+namespace {
+
+void forbid_mixing(milp::Model& model, const IntegerProblem& problem, std::size_t i,
+                   const milp::Expression& units) {
+  milp::Expression kinds;
+  for (std::size_t j = 0; j < units.size(); ++j) {
+    const double most = problem.options()[problem.stages()[i].first + j].most;
+    const milp::Variable used = model.add_integer(fmt::format("used_{}_{}", i + 1, j + 1), 1);
+    model.add_row(fmt::format("if_used_{}_{}", i + 1, j + 1), {units[j], {-most, used}},
+                  Sense::at_most, 0);
+    kinds.push_back({1, used});
+  }
+  model.add_row(fmt::format("one_kind_{}", i + 1), kinds, Sense::at_most, 1);
+}
+
+}  // namespace
+
+void add_counts(milp::Model& model, const IntegerProblem& problem) {
+  const std::vector<Subsystem>& subsystems = problem.problem().subsystems();
+  std::vector<milp::Expression> units(subsystems.size());
+  for (std::size_t i = 0; i < subsystems.size(); ++i) {
+    for (std::size_t j = 0; j < subsystems[i].components.size(); ++j) {
+      const int most = problem.options()[problem.stages()[i].first + j].most;
+      units[i].push_back({1, model.add_integer(fmt::format("x_{}_{}", i + 1, j + 1), most)});
+    }
+  }
+  for (std::size_t row = 0; row < problem.rows().size(); ++row) {
+    milp::Expression use;
+    for (std::size_t option = 0; option < problem.options().size(); ++option) {
+      use.push_back(
+          {static_cast<double>(problem.amounts(option)[row]), static_cast<milp::Variable>(option)});
+    }
+    add_capacity_row(model, problem, row, std::move(use));
+  }
+  for (std::size_t i = 0; i < subsystems.size(); ++i) {
+    model.add_row(fmt::format("min_units_{}", i + 1), units[i], Sense::at_least,
+                  subsystems[i].min_units);
+    if (const auto most = subsystems[i].max_units) {
+      model.add_row(fmt::format("max_units_{}", i + 1), units[i], Sense::at_most, *most);
+    }
+    if (!problem.problem().mixing()) forbid_mixing(model, problem, i, units[i]);
+  }
+}
+
+Design read_counts(const IntegerProblem& problem, const std::vector<double>& values) {
+  Design design;
+  auto value = values.begin();
+  for (const Subsystem& subsystem : problem.problem().subsystems()) {
+    for (int& count : design.emplace_back(subsystem.components.size())) {
+      count = static_cast<int>(std::lround(*value++));
+    }
+  }
+  return design;
+}
+
+void add_capacity_row(milp::Model& model, const IntegerProblem& problem, std::size_t row,
+                      milp::Expression terms) {
+  const IntegerProblem::Row& limit = problem.rows()[row];
+  const std::string name = fmt::format("{}_{}", limit.resource ? "limit" : "constraint", row + 1);
+  if (limit.resource) {
+    model.comments.push_back(fmt::format(
+        "{} is {}, in steps of {}", name,
+        quote(problem.problem().catalog().resources[*limit.resource]), limit.step.to_string()));
+  }
+  model.add_row(name, std::move(terms), Sense::at_most, static_cast<double>(limit.capacity));
+}
+
+}  // namespace rap

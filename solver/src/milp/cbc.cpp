@@ -1,0 +1,189 @@
+// The only code that touches CBC. docs/p6.md gives the reason for each setting.
+
+#include "milp/cbc.hpp"
+
+#include <Cbc_C_Interface.h>
+
+#include <CbcEventHandler.hpp>
+#include <CbcModel.hpp>
+#include <CbcSolver.hpp>
+#include <ClpEventHandler.hpp>
+#include <CoinError.hpp>
+#include <OsiClpSolverInterface.hpp>
+#include <algorithm>
+#include <mutex>
+#include <stdexcept>
+
+#include "rap/p6.hpp"
+
+namespace rap::milp {
+namespace {
+
+/// Ends a search between nodes where it can, since that leaves CBC's bound valid.
+class Stopper {
+ public:
+  explicit Stopper(Watch& watch) : watch_(watch) {}
+
+  bool should_stop() {
+    if (!reason_) {
+      reason_ = watch_.poll();
+      since_ = watch_.seconds();
+    }
+    return reason_.has_value();
+  }
+
+  bool should_abort_lp() {
+    constexpr double kGraceSeconds = 0.3;
+    aborted_lp_ = should_stop() && watch_.seconds() > since_ + kGraceSeconds;
+    return aborted_lp_;
+  }
+
+  [[nodiscard]] std::optional<Status> reason() const { return reason_; }
+  /// CBC takes an aborted LP for an infeasible one, so its bound then means nothing.
+  [[nodiscard]] bool aborted_lp() const { return aborted_lp_; }
+
+ private:
+  Watch& watch_;
+  std::optional<Status> reason_;
+  double since_ = 0;
+  bool aborted_lp_ = false;
+};
+
+class SearchEvents : public CbcEventHandler {
+ public:
+  explicit SearchEvents(Stopper& stopper) : stopper_(&stopper) {}
+
+  using CbcEventHandler::event;
+  CbcAction event(CbcEvent which) override {
+    if (!stopper_->should_stop()) return noAction;
+    // Root cuts and heuristics heed only the time limit.
+    model_->setMaximumSeconds(0);
+    return which == node ? stop : noAction;
+  }
+  [[nodiscard]] CbcEventHandler* clone() const override { return new SearchEvents(*this); }
+
+ private:
+  Stopper* stopper_;
+};
+
+class LpEvents : public ClpEventHandler {
+ public:
+  explicit LpEvents(Stopper& stopper) : stopper_(&stopper) {}
+
+  int event(Event which) override {
+    constexpr int kCarryOn = -1;
+    return which == endOfIteration && stopper_->should_abort_lp() ? 0 : kCarryOn;
+  }
+  [[nodiscard]] ClpEventHandler* clone() const override { return new LpEvents(*this); }
+
+ private:
+  Stopper* stopper_;
+};
+
+void load(const Model& model, double cost_scale, OsiClpSolverInterface& solver) {
+  const double infinity = solver.getInfinity();
+  std::vector<double> lower, upper, costs, row_lower, row_upper, elements;
+  std::vector<int> indices, lengths;
+  std::vector<CoinBigIndex> starts;
+  for (const Model::Column& column : model.columns) {
+    lower.push_back(std::max(column.lower, -infinity));
+    upper.push_back(std::min(column.upper, infinity));
+    costs.push_back(column.cost * cost_scale);
+  }
+  for (const Model::Row& row : model.rows) {
+    starts.push_back(static_cast<CoinBigIndex>(elements.size()));
+    lengths.push_back(static_cast<int>(row.terms.size()));
+    for (const Term& term : row.terms) {
+      indices.push_back(term.variable);
+      elements.push_back(term.coefficient);
+    }
+    row_lower.push_back(row.sense == Sense::at_most ? -infinity : row.bound);
+    row_upper.push_back(row.sense == Sense::at_least ? infinity : row.bound);
+  }
+  starts.push_back(static_cast<CoinBigIndex>(elements.size()));
+  const CoinPackedMatrix matrix(false, static_cast<int>(costs.size()),
+                                static_cast<int>(lengths.size()), starts.back(), elements.data(),
+                                indices.data(), starts.data(), lengths.data());
+  solver.loadProblem(matrix, lower.data(), upper.data(), costs.data(), row_lower.data(),
+                     row_upper.data());
+  for (std::size_t k = 0; k < model.columns.size(); ++k) {
+    if (model.columns[k].integer) solver.setInteger(static_cast<int>(k));
+  }
+}
+
+std::vector<const char*> arguments(const Settings& settings) {
+  // clang-format off
+  std::vector<const char*> words{
+      "rap", "-log", "0", "-slog", "0",
+      "-preprocess", "off",
+      "-increment", "0", "-ratioGap", "0", "-allowableGap", "0",
+      "-integerTolerance", "1e-9", "-primalTolerance", "1e-9",
+      "-timeMode", "elapsed"};
+  // clang-format on
+  if (!settings.cuts_and_heuristics)
+    words.insert(words.end(), {"-cuts", "off", "-heuristics", "off"});
+  words.push_back("-solve");
+  return words;
+}
+
+Answer run(const Model& model, const Settings& settings, Stopper& stopper) {
+  OsiClpSolverInterface solver;
+  solver.messageHandler()->setLogLevel(0);
+  load(model, settings.cost_scale, solver);
+  const LpEvents lp_events(stopper);
+  solver.getModelPtr()->passInEventHandler(&lp_events);
+
+  CbcModel search(solver);
+  CbcSolverUsefulData data;
+  CbcMain0(search, data);
+  data.noPrinting_ = true;
+  data.useSignalHandler_ = false;
+  const SearchEvents search_events(stopper);
+  search.passInEventHandler(&search_events);
+  std::vector<const char*> words = arguments(settings);
+  CbcMain1(
+      static_cast<int>(words.size()), words.data(), search, [](CbcModel*, int) { return 0; }, data);
+
+  Answer answer;
+  answer.nodes = search.getNodeCount();
+  if (const double* best = search.bestSolution(); best != nullptr) {
+    answer.values.assign(best, best + model.columns.size());
+    answer.objective = search.getObjValue() / settings.cost_scale;
+  }
+  if (const auto reason = stopper.reason()) {
+    answer.status = *reason;
+    if (!stopper.aborted_lp() && search.status() != 0 && answer.nodes > 0) {
+      answer.bound = search.getBestPossibleObjValue() / settings.cost_scale;
+    }
+  } else if (search.isProvenOptimal() && !answer.values.empty()) {
+    answer.status = Status::optimal;
+    answer.bound = answer.objective;
+  } else if (search.isProvenInfeasible()) {
+    answer.status = Status::infeasible;
+    answer.bound = kInfinity;
+  }
+  return answer;
+}
+
+}  // namespace
+
+Answer solve(const Model& model, const Settings& settings, Watch& watch) {
+  static std::timed_mutex turn;
+  Stopper stopper(watch);
+  std::unique_lock lock(turn, std::defer_lock);
+  while (!stopper.should_stop()) {
+    if (!lock.try_lock_for(std::chrono::milliseconds(20))) continue;
+    try {
+      return run(model, settings, stopper);
+    } catch (const CoinError& error) {
+      throw std::runtime_error("CBC: " + error.message());
+    }
+  }
+  Answer stopped;
+  stopped.status = stopper.reason().value_or(Status::failed);
+  return stopped;
+}
+
+}  // namespace rap::milp
+
+std::string rap::cbc_version() { return Cbc_getVersion(); }

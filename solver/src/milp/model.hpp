@@ -1,0 +1,78 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "problem/loss.hpp"
+#include "rap/constraint.hpp"
+
+namespace rap::milp {
+
+/// An index into Model::columns.
+using Variable = int;
+
+struct Term {
+  double coefficient;
+  Variable variable;
+};
+using Expression = std::vector<Term>;
+
+/// A mixed integer linear program. It always minimises: CBC mishandles some maximisations.
+/// Names must suit LP and MPS files, so users' text belongs only in the comments.
+struct Model {
+  struct Column {
+    std::string name;
+    double lower;
+    double upper;
+    bool integer;
+    double cost = 0;
+  };
+  struct Row {
+    std::string name;
+    Expression terms;  ///< Names each variable at most once.
+    Sense sense;
+    double bound;
+  };
+
+  std::vector<Column> columns;
+  std::vector<Row> rows;
+  std::vector<std::string> comments;
+
+  Variable add_free(std::string name) {
+    return add({std::move(name), -kInfinity, kInfinity, false});
+  }
+  Variable add_continuous(std::string name, double upper) {
+    return add({std::move(name), 0, upper, false});
+  }
+  Variable add_integer(std::string name, double upper) {
+    return add({std::move(name), 0, upper, true});
+  }
+  void set_cost(Variable variable, double cost) {
+    columns[static_cast<std::size_t>(variable)].cost = cost;
+  }
+  void add_row(std::string name, Expression terms, Sense sense, double bound) {
+    std::erase_if(terms, [](const Term& term) { return term.coefficient == 0; });
+    rows.push_back({std::move(name), std::move(terms), sense, bound});
+  }
+
+  [[nodiscard]] std::size_t nonzeros() const {
+    std::size_t count = 0;
+    for (const Row& row : rows) count += row.terms.size();
+    return count;
+  }
+
+ private:
+  Variable add(Column column) {
+    columns.push_back(std::move(column));
+    return static_cast<Variable>(columns.size() - 1);
+  }
+};
+
+/// CPLEX LP format, with numbers that round-trip.
+std::string to_lp(const Model& model);
+/// Free MPS format, with numbers that round-trip.
+std::string to_mps(const Model& model);
+
+}  // namespace rap::milp

@@ -1,0 +1,179 @@
+// Algorithm(L, epsilon0, rho, epsilon_min, D) of section 4.4.
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "counts/infeasibility.hpp"
+#include "milp/cbc.hpp"
+#include "p6/forms.hpp"
+#include "p6/parameters.hpp"
+#include "problem/solution.hpp"
+
+namespace rap {
+namespace p6 {
+namespace {
+
+class Algorithm {
+ public:
+  Algorithm(const Problem& problem, const P6Options& options)
+      : options_(options),
+        watch_(options.control),
+        problem_(problem),
+        schedule_(epsilon_schedule(options)),
+        form_(options.form),
+        r_min_(least_reliability(problem)),
+        L_(options.lower_bound.value_or(r_min_)) {
+    // L only rises, so no later grid is larger than this one.
+    require_room(problem, form_, L_, schedule_.empty() ? fitted_epsilon(L_) : schedule_.back(),
+                 options.tangents);
+  }
+
+  Result run() {
+    Status status = Status::infeasible;
+    try {
+      if (!problem_.plainly_infeasible()) status = iterate();
+      if (status == Status::infeasible && L_ > r_min_) {
+        result_.notes.push_back(fmt::format(
+            "no design has every subsystem at L = {} or above; started again from r_min = {}", L_,
+            r_min_));
+        L_ = r_min_;
+        status = iterate();
+      }
+    } catch (const Stopped& stopped) {
+      status = stopped.reason;
+    }
+    if (status == Status::infeasible) {
+      Result none = without_working_design(problem_.problem(), watch_);
+      none.iterations = std::move(result_.iterations);
+      result_ = std::move(none);
+    } else {
+      result_.status = status;
+    }
+    result_.seconds = watch_.seconds();
+    return std::move(result_);
+  }
+
+ private:
+  Status iterate() {
+    Status status = Status::bounded;
+    // The start that the paper suggests: a coarse P6 with U = V = {0}.
+    if (!options_.lower_bound) status = solve(std::min(0.1, (1 - L_) / 2), 1);
+    for (const double epsilon : schedule_) {
+      if (status == Status::bounded) status = solve(epsilon, options_.tangents);
+    }
+    // Without a schedule, refit the grid for as long as L rises enough to make it much finer.
+    for (double fitted_at = -kInfinity;
+         schedule_.empty() && status == Status::bounded && 1 - L_ < (1 - fitted_at) / 2;) {
+      fitted_at = L_;
+      status = solve(fitted_epsilon(L_), options_.tangents);
+    }
+    return status;
+  }
+
+  Program build(const Grid& grid) {
+    if (form_ == Form::extended) {
+      if (auto program = extended_form(problem_, grid, watch_)) return std::move(*program);
+      form_ = Form::literal;
+      result_.notes.emplace_back(
+          "too many configurations to list, so P6 fell back to the literal form");
+    }
+    require_room(problem_.problem(), form_, grid.L(), grid.epsilon(), grid.tangents());
+    return literal_form(problem_, grid);
+  }
+
+  /// One P6. Returns bounded if the algorithm can go on.
+  Status solve(double epsilon, int D) {
+    watch_.enforce();
+    const Stopwatch clock;
+    const Grid grid(L_, epsilon, D, options_.approximation);
+    const Program program = build(grid);
+    // Objective values differ on the scale of 1 - L, or of a cell where that is wider.
+    const double scale = std::max(1 - L_, epsilon);
+    const milp::Answer answer = milp::solve(
+        program.model, {.cost_scale = 1e4 / scale, .cuts_and_heuristics = form_ == Form::literal},
+        watch_);
+    Iteration& iteration = result_.iterations.emplace_back(
+        Iteration{L_, epsilon, grid.tangents(), std::string(to_string(form_)), std::nullopt,
+                  std::nullopt, program.model.columns.size(), program.model.rows.size(),
+                  program.model.nonzeros(), answer.nodes, clock.seconds()});
+
+    // The design that raised L is feasible for this P6, so CBC cannot rightly say otherwise.
+    if (answer.status == Status::failed ||
+        (answer.status == Status::infeasible && result_.solution)) {
+      return fail("CBC could not solve P6");
+    }
+    double log_bound = -answer.bound + kMargin * scale;
+    if (!answer.values.empty()) {
+      Design design = program.read_design(answer.values);
+      if (check(problem_.problem(), design).feasible()) {
+        log_bound = std::max(log_bound, objective_of(problem_, grid, design));
+        iteration.reliability = keep_if_best(std::move(design));
+      } else if (answer.status == Status::optimal) {
+        return fail("CBC's design breaks a limit by less than CBC can resolve");
+      }
+    }
+    if (answer.status == Status::optimal) iteration.exp_objective = std::exp(-answer.objective);
+    if (result_.solution && answer.status == Status::optimal &&
+        log_bound < objective_of(problem_, grid, result_.solution->design) - 1e-7 * scale) {
+      return fail("CBC's optimum for P6 is below that of a known design");
+    }
+    lower_the_bound(std::exp(log_bound));
+    raise_L();
+    return answer.status == Status::optimal ? Status::bounded : answer.status;
+  }
+
+  Status fail(const std::string& why) {
+    result_.notes.push_back(why + "; the exact method does not depend on it");
+    return Status::failed;
+  }
+
+  double keep_if_best(Design design) {
+    const double loss = design_loss(problem_.problem(), design);
+    Solution solution = certify(problem_.problem(), std::move(design), loss);
+    const double reliability = solution.evaluation.reliability;
+    if (!result_.solution ||
+        solution.evaluation.log_reliability > result_.solution->evaluation.log_reliability) {
+      result_.solution = std::move(solution);
+    }
+    return reliability;
+  }
+
+  void lower_the_bound(double bound) {
+    // P6 leaves out the designs with a subsystem below L, which are themselves below L.
+    if (L_ > r_min_) bound = std::max(bound, L_);
+    if (options_.approximation != Approximation::cell_floor) {
+      result_.upper_bound = std::min(result_.upper_bound, bound);
+    }
+    if (result_.solution) {
+      const double reliability = result_.solution->evaluation.reliability;
+      result_.upper_bound = std::max(result_.upper_bound, reliability);
+      watch_.publish(reliability, result_.upper_bound);
+    }
+  }
+
+  void raise_L() {
+    if (!result_.solution) return;
+    L_ = std::max({L_, r_min_, result_.solution->evaluation.reliability * (1 - kMargin)});
+  }
+
+  const P6Options& options_;
+  Watch watch_;
+  IntegerProblem problem_;
+  std::vector<double> schedule_;
+  Form form_;
+  double r_min_;
+  double L_;
+  Result result_;
+};
+
+}  // namespace
+}  // namespace p6
+
+Result solve_p6(const Problem& problem, const P6Options& options) {
+  p6::validate(problem, options);
+  return p6::Algorithm(problem, options).run();
+}
+
+}  // namespace rap

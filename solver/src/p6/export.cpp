@@ -1,0 +1,42 @@
+#include "p6/forms.hpp"
+#include "p6/parameters.hpp"
+#include "problem/names.hpp"
+#include "problem/reject.hpp"
+
+namespace rap {
+
+std::string export_p6(const Problem& problem, const P6Options& options, ModelFormat format) {
+  p6::validate(problem, options);
+  const double L = options.lower_bound.value_or(p6::least_reliability(problem));
+  const double epsilon = options.epsilon.value_or(p6::fitted_epsilon(L));
+  p6::require_room(problem, options.form, L, epsilon, options.tangents);
+  const IntegerProblem integers(problem);
+  if (integers.plainly_infeasible()) reject("the limits allow no design; solving says which");
+  const p6::Grid grid(L, epsilon, options.tangents, options.approximation);
+  Watch watch({});
+  std::optional<p6::Program> program = options.form == Form::literal
+                                           ? p6::literal_form(integers, grid)
+                                           : p6::extended_form(integers, grid, watch);
+  if (!program) reject("too many configurations to list; export the literal form");
+
+  std::vector<std::string>& comments = program->model.comments;
+  comments.insert(
+      comments.begin(),
+      {fmt::format("P6 of Billionnet (2008), {} form", to_string(options.form)),
+       fmt::format("L = {}, epsilon = {}, D = {}", L, epsilon, grid.tangents()),
+       "This file MINIMISES minus P6's objective: the bound is exp(-optimal value).",
+       "Give cbc the options -increment 0 -preprocess off, or it may stop short.",
+       options.form == Form::literal ? "x_i_j counts component j of subsystem i."
+                                     : "w_i_c chooses configuration c for subsystem i."});
+  for (std::size_t i = 0; i < problem.subsystems().size(); ++i) {
+    const Subsystem& subsystem = problem.subsystems()[i];
+    comments.push_back(fmt::format("subsystem {} is {}", i + 1, quote(subsystem.name)));
+    for (std::size_t j = 0; options.form == Form::literal && j < subsystem.components.size(); ++j) {
+      comments.push_back(
+          fmt::format("  component {} is {}", j + 1, quote(subsystem.components[j].name)));
+    }
+  }
+  return format == ModelFormat::lp ? milp::to_lp(program->model) : milp::to_mps(program->model);
+}
+
+}  // namespace rap

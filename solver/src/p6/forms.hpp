@@ -1,0 +1,29 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "milp/model.hpp"
+#include "p6/grid.hpp"
+#include "problem/integer_problem.hpp"
+#include "problem/watch.hpp"
+
+namespace rap::p6 {
+
+/// One P6, as a minimisation of minus its objective.
+struct Program {
+  milp::Model model;
+  std::function<Design(const std::vector<double>& values)> read_design;
+};
+
+/// Constraints (6.1) to (6.10).
+Program literal_form(const IntegerProblem& problem, const Grid& grid);
+
+/// One binary per undominated configuration; nothing if there are too many to list.
+std::optional<Program> extended_form(const IntegerProblem& problem, const Grid& grid, Watch& watch);
+
+/// P6's objective for a design: the sum of phi.
+double objective_of(const IntegerProblem& problem, const Grid& grid, const Design& design);
+
+}  // namespace rap::p6

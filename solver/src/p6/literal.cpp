@@ -1,0 +1,91 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "counts/count_model.hpp"
+#include "p6/forms.hpp"
+
+namespace rap::p6 {
+
+using milp::Expression;
+using milp::Variable;
+
+namespace {
+
+struct Cell {
+  Variable z;
+  Variable y;
+};
+
+/// left <= sum over k of line(k, l) at t, with y_ik standing for t_i z_ik.
+template <typename LineOf>
+Expression below_tangent(Variable left, const std::vector<Cell>& cells, LineOf line_of) {
+  Expression terms{{1, left}};
+  for (std::size_t k = 0; k < cells.size(); ++k) {
+    const Line line = line_of(static_cast<int>(k));
+    terms.push_back({-line.intercept, cells[k].z});
+    terms.push_back({-line.slope, cells[k].y});
+  }
+  return terms;
+}
+
+void add_subsystem(milp::Model& model, const IntegerProblem& problem, const Grid& grid,
+                   std::size_t stage) {
+  const std::size_t i = stage + 1;
+  const double epsilon = grid.epsilon();
+  const Variable alpha = model.add_free(fmt::format("alpha_{}", i));
+  const Variable beta = model.add_free(fmt::format("beta_{}", i));
+  const Variable t = model.add_continuous(fmt::format("t_{}", i), epsilon);  // (6.10)
+  model.set_cost(alpha, -1);
+
+  std::vector<Cell> cells;
+  Expression one_cell;
+  for (int k = 0; k < grid.cells(); ++k) {  // (6.8)
+    cells.push_back({model.add_integer(fmt::format("z_{}_{}", i, k), 1),
+                     model.add_continuous(fmt::format("y_{}_{}", i, k), kInfinity)});
+    one_cell.push_back({1, cells.back().z});
+  }
+  model.add_row(fmt::format("c6.1_{}", i), one_cell, Sense::equal, 1);
+
+  for (int l = 0; l < grid.tangents(); ++l) {
+    model.add_row(fmt::format("c6.2_{}_{}", i, l + 1),
+                  below_tangent(alpha, cells, [&](int k) { return grid.f(k, l); }), Sense::at_most,
+                  0);
+    model.add_row(fmt::format("c6.3_{}_{}", i, l + 1),
+                  below_tangent(beta, cells, [&](int k) { return grid.g(k, l); }), Sense::at_most,
+                  0);
+  }
+
+  Expression log_failure{{-1, beta}};
+  const std::size_t first = problem.stages()[stage].first;
+  for (std::size_t j = 0; j < problem.problem().subsystems()[stage].components.size(); ++j) {
+    // Strength is -ln(1 - r_ij), kept finite at r_ij = 1.
+    log_failure.push_back(
+        {-problem.options()[first + j].strength, static_cast<Variable>(first + j)});
+  }
+  model.add_row(fmt::format("c6.4_{}", i), log_failure, Sense::at_most, 0);
+
+  for (std::size_t k = 0; k < cells.size(); ++k) {
+    const auto [z, y] = cells[k];
+    model.add_row(fmt::format("c6.7a_{}_{}", i, k), {{1, y}, {-epsilon, z}}, Sense::at_most, 0);
+    model.add_row(fmt::format("c6.7b_{}_{}", i, k), {{1, y}, {-1, t}}, Sense::at_most, 0);
+    model.add_row(fmt::format("c6.7c_{}_{}", i, k), {{1, y}, {-1, t}, {-epsilon, z}},
+                  Sense::at_least, -epsilon);
+  }
+}
+
+}  // namespace
+
+Program literal_form(const IntegerProblem& problem, const Grid& grid) {
+  Program program;
+  add_counts(program.model, problem);  // (6.5), (6.6) and (6.9)
+  for (std::size_t stage = 0; stage < problem.stages().size(); ++stage) {
+    add_subsystem(program.model, problem, grid, stage);
+  }
+  program.read_design = [&problem](const std::vector<double>& values) {
+    return read_counts(problem, values);
+  };
+  return program;
+}
+
+}  // namespace rap::p6
