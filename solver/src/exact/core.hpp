@@ -1,0 +1,62 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <vector>
+
+#include "configurations/menu.hpp"
+#include "exact/dual.hpp"
+
+namespace rap::exact {
+
+/// A value under each of several price vectors. Lane 0 has the dual prices and the others lie
+/// around them; each gives its own valid bound, and together they see that a partial design has
+/// used a resource too much or too little for the rest to make up.
+inline constexpr std::size_t kPriceLanes = 32;
+struct alignas(64) Lanes {
+  std::array<double, kPriceLanes> at{};
+};
+
+/// Always inlined, so that it takes the instruction set of its caller.
+[[gnu::always_inline]] inline void price_in_lanes(const Points& points, std::size_t point,
+                                                  const std::vector<Lanes>& prices,
+                                                  Lanes& __restrict cost) {
+  cost.at.fill(points.loss[point]);
+  for (std::size_t r = 0; r < points.rows; ++r) {
+    const auto use = static_cast<double>(points.use(point)[r]);
+    const Lanes& price = prices[r];
+#pragma omp simd
+    for (std::size_t lane = 0; lane < kPriceLanes; ++lane) cost.at[lane] += price.at[lane] * use;
+  }
+}
+
+/// What is left to decide among the designs whose loss is at most some ceiling: the subsystems that
+/// still have a choice, and the rows that can still bind.
+struct Core {
+  struct Stage {
+    std::size_t subsystem;
+    std::size_t first;  ///< Into `candidates`, by rising lane 0 of `reduced`.
+    std::size_t last;
+    double second_reduced;  ///< What leaving its cheapest candidate costs at least.
+  };
+
+  explicit Core(std::size_t rows) : candidates(rows) {}
+
+  std::vector<Stage> stages;   ///< By rising second_reduced.
+  Points candidates;           ///< Tagged with their item in the menu.
+  std::vector<Lanes> reduced;  ///< Per candidate: its priced cost above its stage's least.
+  std::vector<Lanes> least;    ///< Per stage: that least priced cost.
+  std::vector<Lanes> prices;   ///< Per row.
+  Lanes allowance;  ///< A design within the ceiling has reduced costs summing to no more.
+  std::vector<Amount> capacities;
+  double fixed_loss = 0;
+  std::vector<std::size_t>
+      items;  ///< Per subsystem: its item in the menu, final if not in `stages`.
+};
+
+/// `menu` must hold every undominated configuration within ceiling - dual.bound of its subsystem's
+/// cheapest. Returns nothing if no design is within the ceiling.
+std::optional<Core> find_core(const IntegerProblem& problem, const Menu& menu, const Dual& dual,
+                              double ceiling, Watch& watch);
+
+}  // namespace rap::exact

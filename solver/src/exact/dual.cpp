@@ -1,0 +1,149 @@
+// Column generation on two levels: the Master proposes prices, the Pool answers with its cheapest
+// design, and when they agree the Lister looks for configurations that the Pool lacks.
+
+#include "exact/dual.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "exact/master.hpp"
+#include "exact/pool.hpp"
+#include "exact/pricing.hpp"
+#include "exact/stage_loop.hpp"
+
+namespace rap::exact {
+namespace {
+
+constexpr int kMostPasses = 40;
+
+class DualSolver {
+ public:
+  DualSolver(const IntegerProblem& problem, const ListingLimits& limits, double most_loss,
+             Outcome& outcome, Watch& watch)
+      : problem_(problem),
+        most_loss_(most_loss),
+        outcome_(outcome),
+        watch_(watch),
+        stages_(problem, limits, watch),
+        pool_(problem.stages().size(), problem.rows().size()),
+        // At this price, exceeding a capacity by one step costs more than any design loses.
+        master_(problem, 4 * most_loss + 1),
+        use_(problem.rows().size()) {}
+
+  std::optional<Dual> solve() {
+    if (!seed_pool()) return std::nullopt;
+    Dual best;
+    for (int pass = 0; pass < kMostPasses; ++pass) {
+      Dual dual{settle_prices(), std::vector<double>(problem_.stages().size())};
+      if (outcome_.loss == 0) return Dual{std::vector<double>(use_.size()), dual.cheapest, 0};
+      const bool pool_grew = price_fully(dual);
+      if (dual.bound > most_loss_) return std::nullopt;
+      outcome_.lower_bound = std::max(outcome_.lower_bound, dual.bound);
+      outcome_.publish(watch_);
+      if (dual.bound > best.bound) best = std::move(dual);
+      if (!pool_grew) break;
+    }
+    return best;
+  }
+
+ private:
+  bool seed_pool() {
+    Menu menu = stages_.run([&](Lister& lister, std::size_t stage, Menu& found) {
+      const std::size_t before = found.count();
+      lister.sample(stage, found);
+      if (found.count() == before) lister.cheapest(stage, master_.prices(), kInfinity, found);
+    });
+    for (std::size_t stage = 0; stage < menu.stages(); ++stage) {
+      if (menu.begin(stage) == menu.end(stage)) return false;
+    }
+    grow_pool(std::move(menu));
+    return true;
+  }
+
+  void grow_pool(Menu menu) {
+    watch_.require(2 * menu.bytes());
+    pool_.add(std::move(menu));
+    watch_.hold(pool_.bytes());
+  }
+
+  /// The best prices for the pool as it is. Leaves the pool picked at them.
+  std::vector<double> settle_prices() {
+    std::vector<double> prices;
+    std::vector<std::int64_t> best_picks;
+    double best_loss = outcome_.loss;
+    const std::size_t most_steps = 200 + 50 * use_.size();
+    for (std::size_t step = 0; step < most_steps; ++step) {
+      watch_.tick(pool_.entries() / 8);
+      prices = master_.prices();
+      const double loss = pool_.pick(prices, use_);
+      if (loss < best_loss && seems_to_fit()) {
+        best_loss = loss;
+        best_picks = pool_.picks();
+      }
+      if (!master_.add(loss, use_, watch_)) break;
+    }
+    if (!best_picks.empty()) offer(pool_.configurations(best_picks));
+    return prices;
+  }
+
+  [[nodiscard]] bool seems_to_fit() const {
+    return std::ranges::equal(use_, problem_.rows(), [](double use, const auto& row) {
+      return use <= static_cast<double>(row.capacity);
+    });
+  }
+
+  /// Keeps a design if it fits when its use is added exactly.
+  void offer(const Menu& chosen) {
+    for (std::size_t r = 0; r < use_.size(); ++r) {
+      Amount use = 0;
+      for (std::size_t i = 0; i < chosen.count(); ++i)
+        use = capped_sum(use, chosen.points().use(i)[r]);
+      if (use > problem_.rows()[r].capacity) return;
+    }
+    Sum loss;
+    for (const double term : chosen.points().loss) loss.add(term);
+    std::vector<std::size_t> items(chosen.count());
+    std::iota(items.begin(), items.end(), 0);
+    outcome_.design = chosen.design(problem_.problem(), items);
+    outcome_.loss = loss.value();
+  }
+
+  /// Completes `dual` over all configurations. Returns whether any beat those of the pool.
+  bool price_fully(Dual& dual) {
+    Menu better = stages_.run([&](Lister& lister, std::size_t stage, Menu& found) {
+      dual.cheapest[stage] = lister.cheapest(stage, dual.prices, pool_.cost(stage), found);
+    });
+    Sum bound;
+    double magnitude = 0;
+    for (const double cost : dual.cheapest) {
+      bound.add(cost);
+      magnitude += std::abs(cost);
+    }
+    for (std::size_t r = 0; r < use_.size(); ++r) {
+      bound.add(-dual.prices[r] * static_cast<double>(problem_.rows()[r].capacity));
+      magnitude += dual.prices[r] * row_magnitude(problem_.rows()[r]);
+    }
+    dual.bound = bound.value() - kBoundMargin * magnitude;
+    if (better.count() == 0) return false;
+    grow_pool(std::move(better));
+    return true;
+  }
+
+  const IntegerProblem& problem_;
+  double most_loss_;
+  Outcome& outcome_;
+  Watch& watch_;
+  StageLoop stages_;
+  Pool pool_;
+  Master master_;
+  std::vector<double> use_;
+};
+
+}  // namespace
+
+std::optional<Dual> solve_dual(const IntegerProblem& problem, const ListingLimits& limits,
+                               double most_loss, Outcome& outcome, Watch& watch) {
+  return DualSolver(problem, limits, most_loss, outcome, watch).solve();
+}
+
+}  // namespace rap::exact

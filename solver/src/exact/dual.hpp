@@ -1,0 +1,25 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "configurations/lister.hpp"
+#include "exact/outcome.hpp"
+
+namespace rap::exact {
+
+/// Prices for the rows, and what they prove.
+struct Dual {
+  std::vector<double> prices;
+  std::vector<double> cheapest;  ///< The least priced cost in each subsystem.
+  /// sum(cheapest) - prices * capacities, less its rounding error. A feasible design's loss is at
+  /// least this plus the amounts by which its configurations exceed the cheapest.
+  double bound = -kInfinity;
+};
+
+/// The prices that maximise the bound. Records in `outcome` each bound and feasible design met on
+/// the way. Returns nothing if no design has a loss of `most_loss` or less.
+std::optional<Dual> solve_dual(const IntegerProblem& problem, const ListingLimits& limits,
+                               double most_loss, Outcome& outcome, Watch& watch);
+
+}  // namespace rap::exact

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "problem/integer_problem.hpp"
+#include "problem/watch.hpp"
+
+namespace rap::exact {
+
+/// The master problem of a Dantzig-Wolfe decomposition: mix whole designs so that on average they
+/// fit, at least loss. Its duals are the next prices to try. It has one row per limit and one more,
+/// and is solved in less time than an LP library takes to start.
+class Master {
+ public:
+  /// `most_price`, per step of a row, is what exceeding a capacity costs.
+  Master(const IntegerProblem& problem, double most_price);
+
+  /// Adds a design by its loss and its use of each row. Returns whether that changed the prices;
+  /// if not, and it was the cheapest design at those prices, they are optimal.
+  bool add(double loss, std::span<const double> use, Watch& watch);
+
+  [[nodiscard]] const std::vector<double>& prices() const { return prices_; }
+
+ private:
+  [[nodiscard]] const double* column(std::size_t k) const { return columns_.data() + k * size_; }
+  void start();
+  [[nodiscard]] std::size_t entering() const;
+  bool pivot(std::size_t k);
+  void eliminate(std::size_t position);
+  void transform(std::size_t k);
+  void refactor();
+  void update_duals();
+
+  std::size_t size_;  // Rows, the last of which makes the weights sum to 1.
+  std::vector<double> capacities_;
+  std::vector<double> scales_;
+  // A slack and a surplus for each limit, then the designs.
+  std::vector<double> columns_;
+  std::vector<double> costs_;
+  std::vector<std::size_t> basis_;
+  std::vector<double> inverse_;
+  std::vector<double> direction_;
+  std::vector<double> duals_;
+  std::vector<double> prices_;
+  std::size_t pivots_ = 0;
+};
+
+}  // namespace rap::exact

@@ -1,0 +1,172 @@
+#include "exact/meeting.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "exact/vectorised.hpp"
+
+namespace rap::exact {
+namespace {
+
+/// Writes the candidates of `stage` that no lane rules out after `state`, and returns how many.
+RAP_VECTORISED std::size_t affordable(const Core& core, const Core::Stage& stage,
+                                      const Points& states, std::size_t state,
+                                      const Lanes& allowance, std::uint32_t* __restrict out) {
+  Lanes left;
+  price_in_lanes(states, state, core.prices, left);
+#pragma omp simd
+  for (std::size_t lane = 0; lane < kPriceLanes; ++lane) {
+    left.at[lane] = allowance.at[lane] - left.at[lane];
+  }
+  std::size_t count = 0;
+  for (std::size_t k = stage.first; k < stage.last && core.reduced[k].at[0] <= left.at[0]; ++k) {
+    const Lanes& reduced = core.reduced[k];
+    std::int64_t over = 0;
+#pragma omp simd reduction(| : over)
+    for (std::size_t lane = 0; lane < kPriceLanes; ++lane) {
+      over |= reduced.at[lane] > left.at[lane] ? 1 : 0;
+    }
+    out[count] = static_cast<std::uint32_t>(k);
+    count += over == 0 ? 1 : 0;
+  }
+  return count;
+}
+
+}  // namespace
+
+Meeting::Meeting(double tolerance, Watch& watch)
+    : tolerance_(tolerance), watch_(watch), pareto_(tolerance, watch) {}
+
+std::optional<Meeting::Found> Meeting::solve(const Core& core, double to_beat) {
+  const std::size_t rows = core.candidates.rows;
+  children_.rows = rows;
+  trail_.clear();
+  least_use_.assign(core.stages.size() * rows, kMaxAmount);
+  for (std::size_t stage = 0; stage < core.stages.size(); ++stage) {
+    for (std::size_t k = core.stages[stage].first; k < core.stages[stage].last; ++k) {
+      for (std::size_t r = 0; r < rows; ++r) {
+        Amount& least = least_use_[stage * rows + r];
+        least = std::min(least, core.candidates.use(k)[r]);
+      }
+    }
+  }
+  if (!start(core, flexible_) || !start(core, stiff_)) return std::nullopt;
+
+  for (std::size_t first = 0, last = core.stages.size(); first < last;) {
+    if (flexible_.states.count() < stiff_.states.count()) {
+      advance(core, first++, flexible_);
+    } else {
+      advance(core, --last, stiff_);
+    }
+    if (flexible_.states.count() == 0 || stiff_.states.count() == 0) return std::nullopt;
+  }
+  return flexible_.states.count() < stiff_.states.count()
+             ? join(core, stiff_.states, flexible_.states, to_beat)
+             : join(core, flexible_.states, stiff_.states, to_beat);
+}
+
+bool Meeting::start(const Core& core, Half& half) const {
+  const std::size_t rows = core.candidates.rows;
+  half.states.clear();
+  half.states.rows = rows;
+  half.corner.assign(rows, 0);
+  half.states.push(0, 0, Trail::kEmpty, half.corner.data());
+  half.allowance = core.allowance;
+  for (std::size_t r = 0; r < rows; ++r) {
+    Amount least = 0;
+    for (std::size_t k = r; k < least_use_.size(); k += rows)
+      least = capped_sum(least, least_use_[k]);
+    if (least > core.capacities[r]) return false;
+    half.corner[r] = core.capacities[r] - least;
+  }
+  return true;
+}
+
+void Meeting::advance(const Core& core, std::size_t stage, Half& half) {
+  const Core::Stage& choices = core.stages[stage];
+  const Points& candidates = core.candidates;
+  const std::size_t rows = candidates.rows;
+  for (std::size_t r = 0; r < rows; ++r) half.corner[r] += least_use_[stage * rows + r];
+
+  Points& states = half.states;
+  children_.clear();
+  indices_.resize(choices.last - choices.first);
+  for (std::size_t state = 0; state < states.count(); ++state) {
+    const std::size_t count =
+        affordable(core, choices, states, state, half.allowance, indices_.data());
+    watch_.tick(2 + count + indices_.size() / 8);
+    if (children_.count() + count > children_.capacity()) {
+      const std::size_t capacity = std::max<std::size_t>(256, (children_.count() + count) * 3 / 2);
+      require_memory(capacity);
+      children_.reserve(capacity);
+    }
+    for (const std::uint32_t k : std::span(indices_).first(count)) {
+      children_.push_sum(states, state, candidates, k, pending_tag(states.tag[state], k),
+                         half.corner.data());
+    }
+  }
+
+  // A stage's first candidate is the default, which needs no link.
+  states.clear();
+  for (const std::uint32_t child : pareto_.survivors(children_)) {
+    const std::uint64_t tag = children_.tag[child];
+    const std::uint32_t list = choice_of(tag) == choices.first
+                                   ? before_of(tag)
+                                   : trail_.extend(before_of(tag), choice_of(tag));
+    states.push(children_.loss[child], children_.size[child], list, children_.use(child));
+  }
+  require_memory(children_.capacity());
+  for (std::size_t lane = 0; lane < kPriceLanes; ++lane) {
+    half.allowance.at[lane] += core.least[stage].at[lane];
+  }
+}
+
+void Meeting::require_memory(std::size_t children) const {
+  const std::size_t rows = children_.rows;
+  watch_.require(flexible_.states.bytes() + stiff_.states.bytes() + 2 * trail_.bytes() +
+                 children * (2 * Points::bytes_per_point(rows) + Pareto::bytes_per_point(rows)));
+}
+
+// Both lists are ranked best first, so a point's index is its rank.
+std::optional<Meeting::Found> Meeting::join(const Core& core, const Points& many, const Points& few,
+                                            double to_beat) {
+  indices_.resize(few.count());
+  std::iota(indices_.begin(), indices_.end(), 0);
+  tree_.build(few, indices_, watch_);
+
+  double best_loss = to_beat - core.fixed_loss + tolerance_ * to_beat;
+  double best_size = kInfinity;
+  std::optional<std::pair<std::size_t, std::size_t>> best;
+  std::vector<Amount> corner(few.rows);
+  auto limit = static_cast<std::uint32_t>(few.count());
+  for (std::size_t one = 0; one < many.count() && limit > 0; ++one) {
+    watch_.tick(8);
+    const double tied = best_loss * (1 + 4 * tolerance_);
+    while (limit > 0 && many.loss[one] + few.loss[limit - 1] > tied) --limit;
+    for (std::size_t r = 0; r < few.rows; ++r) corner[r] = core.capacities[r] - many.use(one)[r];
+    const std::uint32_t other = tree_.best_within(corner.data(), limit);
+    if (other == limit) continue;
+    const double loss = many.loss[one] + few.loss[other];
+    const double size = many.size[one] + few.size[other];
+    if (loss * (1 + 4 * tolerance_) < best_loss || size < best_size) {
+      best = {one, other};
+      best_loss = std::min(best_loss, loss);
+      best_size = size;
+    }
+  }
+  if (!best) return std::nullopt;
+
+  Found found{core.fixed_loss + many.loss[best->first] + few.loss[best->second], core.items};
+  for (const Core::Stage& stage : core.stages) {
+    found.items[stage.subsystem] = core.candidates.tag[stage.first];
+  }
+  const auto choose = [&](std::uint32_t k) {
+    const auto stage = std::ranges::upper_bound(core.stages, k, {}, &Core::Stage::last);
+    found.items[stage->subsystem] = core.candidates.tag[k];
+  };
+  trail_.walk(static_cast<std::uint32_t>(many.tag[best->first]), choose);
+  trail_.walk(static_cast<std::uint32_t>(few.tag[best->second]), choose);
+  return found;
+}
+
+}  // namespace rap::exact

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "configurations/pareto.hpp"
+#include "exact/core.hpp"
+#include "exact/trail.hpp"
+
+namespace rap::exact {
+
+/// A dynamic program over a Core, from both of its ends, that meets in the middle.
+class Meeting {
+ public:
+  struct Found {
+    double loss;
+    std::vector<std::size_t> items;  ///< In the menu, one per subsystem.
+  };
+
+  Meeting(double tolerance, Watch& watch);
+
+  /// The best design within the core's ceiling if there is one; otherwise perhaps some other
+  /// design. Only a loss of at most `to_beat` is of interest.
+  std::optional<Found> solve(const Core& core, double to_beat);
+
+ private:
+  /// Undominated partial designs over the stages taken so far from one end.
+  struct Half {
+    Points states{0};
+    Lanes allowance;             // On a state's priced cost.
+    std::vector<Amount> corner;  // The most a state may use, given the least of the other stages.
+  };
+
+  bool start(const Core& core, Half& half) const;
+  void advance(const Core& core, std::size_t stage, Half& half);
+  std::optional<Found> join(const Core& core, const Points& many, const Points& few,
+                            double to_beat);
+  void require_memory(std::size_t children) const;
+
+  double tolerance_;
+  Watch& watch_;
+  Pareto pareto_;
+  CornerTree tree_;
+  Trail trail_;
+  Half flexible_;
+  Half stiff_;
+  Points children_{0};
+  std::vector<Amount> least_use_;  // Per stage and row.
+  std::vector<std::uint32_t> indices_;
+};
+
+}  // namespace rap::exact

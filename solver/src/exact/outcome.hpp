@@ -1,0 +1,24 @@
+#pragma once
+
+#include <cmath>
+#include <optional>
+
+#include "problem/loss.hpp"
+#include "problem/watch.hpp"
+
+namespace rap::exact {
+
+/// What a search has found and proved so far. It is true at every moment, so a search may be
+/// stopped at any.
+struct Outcome {
+  Status status = Status::optimal;  ///< Infeasible: no design has a finite loss.
+  std::optional<Design> design;
+  double loss = kInfinity;
+  double lower_bound = 0;  ///< On the loss of every design.
+
+  void publish(Watch& watch) const {
+    watch.publish(design ? std::optional(std::exp(-loss)) : std::nullopt, std::exp(-lower_bound));
+  }
+};
+
+}  // namespace rap::exact

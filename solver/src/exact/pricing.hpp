@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cmath>
+#include <span>
+
+#include "configurations/points.hpp"
+
+namespace rap::exact {
+
+/// A compensated sum, whose error does not grow with the number of terms.
+class Sum {
+ public:
+  void add(double term) {
+    const double next = sum_ + term;
+    lost_ += std::abs(sum_) >= std::abs(term) ? sum_ - next + term : term - next + sum_;
+    sum_ = next;
+  }
+  [[nodiscard]] double value() const { return sum_ + lost_; }
+
+ private:
+  double sum_ = 0;
+  double lost_ = 0;
+};
+
+inline double priced_cost(const Points& points, std::size_t point, std::span<const double> prices) {
+  double cost = points.loss[point];
+  const Amount* use = points.use(point);
+  for (std::size_t r = 0; r < prices.size(); ++r) cost += prices[r] * static_cast<double>(use[r]);
+  return cost;
+}
+
+/// The size of the numbers that are summed when a row is priced over a whole design.
+inline double row_magnitude(const IntegerProblem::Row& row) {
+  return std::abs(static_cast<double>(row.capacity)) +
+         2 * std::max(0.0, -static_cast<double>(row.least_use));
+}
+
+/// Every bound gives way by this share of the magnitudes in it, which covers their rounding.
+inline constexpr double kBoundMargin = 2e-13;
+
+}  // namespace rap::exact

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <limits>
+
+#include "exact/outcome.hpp"
+#include "problem/integer_problem.hpp"
+
+namespace rap::exact {
+
+/// The design of least loss among those where no subsystem loses more than `worst_loss`.
+Outcome search(const IntegerProblem& problem, Watch& watch,
+               double worst_loss = std::numeric_limits<double>::max());
+
+/// An outcome as the library reports it: its design checked, or its infeasibility explained.
+Result report(const Problem& problem, Outcome outcome, Watch& watch);
+
+}  // namespace rap::exact
