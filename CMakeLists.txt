@@ -1,0 +1,30 @@
+cmake_minimum_required(VERSION 3.22)
+project(rap VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "Exact solver for the redundancy allocation problem")
+
+option(RAP_BUILD_PROGRAMS "Build rap and rap-experiment" ${PROJECT_IS_TOP_LEVEL})
+option(RAP_BUILD_TESTS "Build the tests" OFF)
+option(RAP_BUILD_BENCHMARKS "Build the benchmarks" OFF)
+option(RAP_BUILD_FUZZERS "Build the libFuzzer targets (needs Clang)" OFF)
+option(RAP_WARNINGS_AS_ERRORS "Fail on compiler warnings" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+include(GNUInstallDirs)
+
+# Fused multiply-add would make results, and so ties, differ between processors.
+add_compile_options(-ffp-contract=off -fopenmp-simd -Wall -Wextra -Wpedantic -Wshadow
+                    $<$<BOOL:${RAP_WARNINGS_AS_ERRORS}>:-Werror>)
+# GCC 12 raises these inside std::string and std::optional, on correct code.
+add_compile_options("$<$<CXX_COMPILER_ID:GNU>:-Wno-restrict;-Wno-maybe-uninitialized>")
+
+if(RAP_BUILD_TESTS)
+  enable_testing()
+  find_package(doctest REQUIRED)
+endif()
+
+add_subdirectory(solver)

@@ -1,0 +1,49 @@
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(RAP_CBC REQUIRED IMPORTED_TARGET cbc)
+pkg_check_modules(RAP_GMP REQUIRED IMPORTED_TARGET gmpxx)
+find_package(Boost 1.71 REQUIRED CONFIG)
+find_package(fmt REQUIRED)
+find_package(Iconv REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(Threads REQUIRED)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
+add_library(rap STATIC ${sources})
+add_library(rap::rap ALIAS rap)
+set_target_properties(rap PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_compile_features(rap PUBLIC cxx_std_20)
+target_compile_options(rap PRIVATE -fno-semantic-interposition)
+target_include_directories(rap
+  PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+         $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
+  PRIVATE src)
+target_link_libraries(rap PRIVATE
+  PkgConfig::RAP_CBC PkgConfig::RAP_GMP fmt::fmt Iconv::Iconv Threads::Threads
+  $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+
+# The library with its private headers, for this project's own programs and tests.
+add_library(rap_internal INTERFACE)
+target_include_directories(rap_internal INTERFACE src)
+target_link_libraries(rap_internal INTERFACE rap fmt::fmt nlohmann_json::nlohmann_json)
+
+if(RAP_BUILD_PROGRAMS)
+  find_package(Boost REQUIRED CONFIG COMPONENTS program_options)
+  add_library(rap_command_line STATIC cli/command_line.cpp)
+  target_include_directories(rap_command_line PUBLIC cli)
+  target_compile_definitions(rap_command_line PRIVATE RAP_VERSION="${PROJECT_VERSION}")
+  target_link_libraries(rap_command_line PUBLIC rap_internal Boost::program_options)
+
+  add_executable(rap_program cli/main.cpp cli/flags.cpp)
+  set_target_properties(rap_program PROPERTIES OUTPUT_NAME rap)
+  target_link_libraries(rap_program PRIVATE rap_command_line)
+endif()
+
+if(RAP_BUILD_BENCHMARKS)
+  find_package(benchmark REQUIRED)
+  add_executable(rap-bench benchmarks/micro.cpp)
+  target_compile_definitions(rap-bench PRIVATE RAP_INSTANCES="${PROJECT_SOURCE_DIR}/instances")
+  target_link_libraries(rap-bench PRIVATE rap_internal benchmark::benchmark_main)
+
+  add_executable(rap-bench-peer benchmarks/peer.cpp cli/flags.cpp)
+  target_link_libraries(rap-bench-peer PRIVATE rap_command_line)
+endif()

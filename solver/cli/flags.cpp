@@ -1,0 +1,113 @@
+#include "flags.hpp"
+
+#include <cmath>
+
+#include "io/figures.hpp"
+#include "problem/names.hpp"
+#include "problem/reject.hpp"
+
+namespace rap::cli {
+namespace {
+
+Limit parse_limit(const std::string& text) {
+  const std::size_t equals = text.rfind('=');
+  if (equals == std::string::npos) reject("--limit {}: write it as RESOURCE=AMOUNT", quote(text));
+  try {
+    return {std::string(trim(text.substr(0, equals))),
+            Decimal::parse(trim(text.substr(equals + 1)))};
+  } catch (const InputError& error) {
+    reject("--limit {}: {}", quote(text), error.what());
+  }
+}
+
+/// Bytes, from mebibytes or a number with K, M or G.
+std::size_t parse_memory(const std::string& text) {
+  const std::size_t digits = std::min(text.find_first_not_of("0123456789."), text.size());
+  std::string unit = name_key(text.substr(digits));
+  if (unit.size() > 1 && unit.ends_with('b'))
+    unit.resize(unit.size() - (unit.ends_with("ib") ? 2 : 1));
+  const int shift = unit == "k" ? 10 : unit == "g" ? 30 : unit == "m" || unit.empty() ? 20 : 0;
+  const double bytes =
+      digits > 0 ? std::ldexp(Decimal::parse(text.substr(0, digits)).to_double(), shift) : 0;
+  if (shift == 0 || bytes < 1 || bytes > 0x1p60)
+    reject("--memory-limit: {} is not a size such as 500M or 4G", quote(text));
+  return static_cast<std::size_t>(bytes);
+}
+
+void show_progress(const Progress& progress) {
+  const auto text = [](double reliability) { return io::reliability_text(-std::log(reliability)); };
+  fmt::print(stderr, "{:5.0f} s  best {}  bound {}\n", progress.seconds,
+             progress.reliability ? text(*progress.reliability) : "none yet",
+             text(progress.upper_bound));
+}
+
+Control control_of(const Arguments& arguments) {
+  Control control{.interrupt = &catch_interrupts(), .on_progress = show_progress};
+  control.time_limit = arguments.number("time-limit").value_or(control.time_limit);
+  return control;
+}
+
+}  // namespace
+
+FlagGroup problem_flags() {
+  return {"The problem (CATALOG is a CSV file, or - for standard input)",
+          {{"limit", "RESOURCE=AMOUNT",
+            "the most that the system may use; repeat for each resource", true},
+           {"min-units", "N", "the fewest units in any subsystem (default 1)"},
+           {"max-units", "N", "the most units in any subsystem"},
+           {"no-mixing", "", "use one kind of component in each subsystem"},
+           {"constraints", "FILE", "linear rules on counts, one a line: pump.A + pump.B <= 3"},
+           {"mission-time", "T", "in the unit of the failure_rate or mtbf column"},
+           {"config", "FILE", "more options, as lines of `name = value`"}}};
+}
+
+FlagGroup search_flags() {
+  return {"Stopping early (Ctrl-C does too)",
+          {{"time-limit", "SECONDS", "of wall-clock time"},
+           {"memory-limit", "SIZE", "for the exact method, in MiB or as 500M or 4G (default 2G)"}}};
+}
+
+FlagGroup p6_flags(bool iterative) {
+  FlagGroup group{"P6",
+                  {{"form", "FORM", "extended (default) or literal"},
+                   {"lower-bound", "L", "no subsystem is less reliable than this"},
+                   {"epsilon", "E", "the width of a cell (default: fitted to L)"},
+                   {"tangents", "D", "tangents in each cell (default 12)"}}};
+  if (iterative) {
+    group.flags.push_back({"rho", "R", "each iteration multiplies epsilon by this (default 0.1)"});
+    group.flags.push_back({"epsilon-min", "E", "stop below this epsilon (default 0.001)"});
+  }
+  return group;
+}
+
+LoadedProblem load_problem(const Arguments& arguments) {
+  Rules rules{.min_units = arguments.whole("min-units").value_or(1),
+              .max_units = arguments.whole("max-units"),
+              .mixing = !arguments.has("no-mixing")};
+  for (const std::string& limit : arguments.all("limit"))
+    rules.limits.push_back(parse_limit(limit));
+  Catalog catalog = read_catalog(arguments.operands.front(), {arguments.number("mission-time")});
+  for (const std::string& note : catalog.notes) fmt::print(stderr, "rap: note: {}\n", note);
+  if (const auto file = arguments.text("constraints"))
+    rules.constraints = read_constraints(*file, catalog);
+  return {Stopwatch(), Problem(std::move(catalog), std::move(rules))};
+}
+
+ExactOptions exact_options(const Arguments& arguments) {
+  ExactOptions options{control_of(arguments)};
+  if (const auto size = arguments.text("memory-limit")) options.memory_limit = parse_memory(*size);
+  return options;
+}
+
+P6Options p6_options(const Arguments& arguments) {
+  P6Options options{.form = parse_form(arguments.text("form").value_or("extended")),
+                    .lower_bound = arguments.number("lower-bound"),
+                    .epsilon = arguments.number("epsilon"),
+                    .rho = arguments.number("rho"),
+                    .epsilon_min = arguments.number("epsilon-min"),
+                    .control = control_of(arguments)};
+  options.tangents = arguments.whole("tangents").value_or(options.tangents);
+  return options;
+}
+
+}  // namespace rap::cli

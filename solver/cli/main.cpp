@@ -1,0 +1,233 @@
+// The command `rap`.
+
+#include <unistd.h>
+
+#include <csignal>
+
+#include "flags.hpp"
+#include "io/files.hpp"
+#include "problem/names.hpp"
+#include "problem/reject.hpp"
+#include "rap/rap.hpp"
+
+namespace rap::cli {
+namespace {
+
+void show_notes(const std::vector<std::string>& notes) {
+  for (const std::string& note : notes) fmt::print(stderr, "rap: {}\n", note);
+}
+
+template <typename Document>
+void print_as(const std::string& format, const Problem& problem, const Document& document) {
+  print(format == "json"  ? to_json(problem, document)
+        : format == "csv" ? to_csv(problem, document)
+                          : to_text(problem, document));
+}
+
+/// Refuses flags that would otherwise be ignored.
+void require_coherent(const Arguments& arguments, bool p6, bool weakest) {
+  const bool target = arguments.has("target");
+  if (target != arguments.has("minimize")) reject("--target and --minimize go together");
+  if (target && weakest) reject("--target applies to the system, not to --objective weakest");
+  if (p6 && (target || weakest)) {
+    reject("P6 cannot express {}: it only maximises system reliability; use --method exact",
+           target ? "--target" : "--objective weakest");
+  }
+  if (p6 && arguments.has("memory-limit")) reject("--memory-limit applies to --method exact only");
+  for (const Flag& flag : p6_flags(true).flags) {
+    if (!p6 && arguments.has(flag.name)) reject("--{} applies to --method p6 only", flag.name);
+  }
+}
+
+Probability parse_target(const std::string& text) {
+  try {
+    return Probability::parse(text.ends_with('%') ? text.substr(0, text.size() - 1) + "e-2" : text);
+  } catch (const InputError& error) {
+    reject("--target: {}", error.what());
+  }
+}
+
+int solve(const Arguments& arguments) {
+  const std::string format = arguments.choice("format", {"text", "json", "csv"});
+  const bool p6 = arguments.choice("method", {"exact", "p6"}) == "p6";
+  const bool weakest = arguments.choice("objective", {"system", "weakest"}) == "weakest";
+  require_coherent(arguments, p6, weakest);
+  const auto [since_parsed, problem] = load_problem(arguments);
+
+  Result result;
+  if (p6) {
+    result = solve_p6(problem, p6_options(arguments));
+  } else if (const auto target = arguments.text("target")) {
+    result = solve_cheapest(problem, parse_target(*target), arguments.all("minimize").front(),
+                            exact_options(arguments));
+  } else {
+    result = (weakest ? solve_weakest : solve_exact)(problem, exact_options(arguments));
+  }
+  result.seconds = since_parsed.seconds();
+
+  // The text has the notes in it, so a terminal need not show them twice.
+  if (format != "text" || isatty(STDERR_FILENO) == 0) show_notes(result.notes);
+  print_as(format, problem, result);
+  if (const auto file = arguments.text("svg"); file && result.solution) {
+    io::write_file(*file, to_svg(problem, *result.solution));
+  }
+  if (result.status == Status::failed) return kInternalFailure;
+  return result.solution ? kSuccess : kNoAnswer;
+}
+
+int evaluate(const Arguments& arguments) {
+  const std::string format = arguments.choice("format", {"text", "json", "csv"});
+  const Problem problem = load_problem(arguments).problem;
+  Design design = read_design(arguments.operands.back(), problem.catalog());
+  Evaluation evaluation = check(problem, design);
+  Appraisal appraisal{{std::move(design), std::move(evaluation)}, {}};
+  const ExactOptions options = exact_options(arguments);
+  if (arguments.number("time-limit").value_or(1) <= 0)
+    reject("the time limit must be above 0 seconds");
+  try {
+    appraisal.best = solve_exact(problem, options);
+  } catch (const InputError& error) {
+    // A design's own figures need no limits, though an optimum does.
+    appraisal.best.notes.push_back(fmt::format("no optimum to compare with: {}", error.what()));
+  }
+  print_as(format, problem, appraisal);
+  if (const auto file = arguments.text("svg"))
+    io::write_file(*file, to_svg(problem, appraisal.given));
+  return appraisal.given.evaluation.feasible() ? kSuccess : kNoAnswer;
+}
+
+int frontier(const Arguments& arguments) {
+  const bool json = arguments.choice("format", {"csv", "json"}) == "json";
+  const Problem problem = load_problem(arguments).problem;
+  const Frontier frontier = trace_frontier(
+      problem, arguments.has("resource") ? arguments.all("resource") : problem.catalog().resources,
+      exact_options(arguments));
+  show_notes(frontier.notes);
+  print(json ? to_json(problem, frontier) : to_csv(problem, frontier));
+  if (frontier.points.empty()) return kNoAnswer;
+  if (const auto file = arguments.text("svg")) io::write_file(*file, to_svg(problem, frontier));
+  return kSuccess;
+}
+
+void deliver(const Arguments& arguments, const std::string& text) {
+  if (const std::string file = arguments.text("output").value_or("-"); file != "-") {
+    io::write_file(file, text);
+  } else {
+    print(text);
+  }
+}
+
+int export_model(const Arguments& arguments) {
+  const bool mps = arguments.has("format")
+                       ? arguments.choice("format", {"lp", "mps"}) == "mps"
+                       : arguments.text("output").value_or("").ends_with(".mps");
+  const Problem problem = load_problem(arguments).problem;
+  deliver(arguments,
+          export_p6(problem, p6_options(arguments), mps ? ModelFormat::mps : ModelFormat::lp));
+  return kSuccess;
+}
+
+int generate(const Arguments& arguments) {
+  const std::string family = arguments.choice("family", {"rising", "opposed", "split"});
+  GenerateOptions options;
+  options.family = family == "rising"    ? Family::rising
+                   : family == "opposed" ? Family::opposed
+                                         : Family::split;
+  options.subsystems = arguments.whole("subsystems").value_or(options.subsystems);
+  options.options = arguments.whole("options").value_or(options.options);
+  options.resources = arguments.whole("resources").value_or(options.resources);
+  options.r_min = arguments.number("r-min").value_or(options.r_min);
+  options.decimals = arguments.whole("decimals").value_or(options.decimals);
+  options.seed = static_cast<std::uint64_t>(arguments.whole("seed").value_or(1));
+  deliver(arguments, to_csv(generate_catalog(options)));
+  return kSuccess;
+}
+
+Program describe_program() {
+  const Flag output{"output", "FILE", "write here instead of to standard output"};
+  const FlagGroup design_output{"Output",
+                                {{"format", "FORMAT", "text (default), json or csv"},
+                                 {"svg", "FILE", "also draw the reliability block diagram"}}};
+  return {
+      "rap",
+      "Chooses how many of which components go into each subsystem of a series-parallel system.\n"
+      "A catalog is a CSV file: subsystem,component,reliability, then a column for each resource.",
+      "Exit status: 0 a design is printed, 1 there is no feasible one, 2 bad input or usage,\n3 an "
+      "internal failure.",
+      {{"solve",
+        "CATALOG",
+        1,
+        1,
+        "Find the best design, and prove it.",
+        "rap solve parts.csv --limit cost=130 --limit weight=191",
+        {problem_flags(),
+         {"The question",
+          {{"method", "METHOD", "exact (default), or p6 for the model of Billionnet (2008)"},
+           {"target", "R", "find the cheapest design that is at least this reliable"},
+           {"minimize", "RESOURCE", "what cheapest means for --target"},
+           {"objective", "OBJECTIVE",
+            "system (default), or weakest to raise the least reliable subsystem"}}},
+         design_output,
+         search_flags(),
+         p6_flags(true)},
+        solve},
+       {"evaluate",
+        "CATALOG DESIGN",
+        2,
+        2,
+        "Check a design (JSON, or CSV: subsystem,component,count) against the optimum.",
+        "rap evaluate parts.csv today.csv --limit cost=130",
+        {problem_flags(), design_output, search_flags()},
+        evaluate},
+       {"frontier",
+        "CATALOG",
+        1,
+        1,
+        "List every best trade-off between reliability and one or two resources.",
+        "rap frontier parts.csv --resource cost --max-units 4 --svg curve.svg",
+        {problem_flags(),
+         {"Output",
+          {{"resource", "NAME", "trade against this; give one or two (default: the catalog's)",
+            true},
+           {"format", "FORMAT", "csv (default) or json"},
+           {"svg", "FILE", "also draw the curve"}}},
+         search_flags()},
+        frontier},
+       {"export",
+        "CATALOG",
+        1,
+        1,
+        "Write one P6 for another MILP solver.",
+        "rap export parts.csv --limit cost=130 --lower-bound 0.98 --epsilon 0.001 --output p6.lp",
+        {problem_flags(),
+         p6_flags(false),
+         {"Output", {{"format", "FORMAT", "lp (default) or mps"}, output}}},
+        export_model},
+       {"generate",
+        "",
+        0,
+        0,
+        "Make a seeded random catalog with no dominated component.",
+        "rap generate --family opposed --subsystems 200 --seed 7",
+        {{"The catalog",
+          {{"family", "FAMILY", "rising (default), opposed or split"},
+           {"subsystems", "N", "(default 20)"},
+           {"options", "N", "components in each subsystem (default 4)"},
+           {"resources", "N", "(default 2)"},
+           {"r-min", "R", "the least reliability (default 0.7)"},
+           {"decimals", "N", "of the amounts (default 0)"},
+           {"seed", "N", "(default 1)"},
+           output}}},
+        generate}}};
+}
+
+/// CBC's assertions abort the process; that is an internal failure like any other.
+void on_abort(int /*signal*/) { _exit(kInternalFailure); }
+
+}  // namespace
+}  // namespace rap::cli
+
+int main(int argc, char** argv) {
+  std::signal(SIGABRT, rap::cli::on_abort);
+  return rap::cli::run(rap::cli::describe_program(), {argv, static_cast<std::size_t>(argc)});
+}

@@ -1,0 +1,110 @@
+#include <algorithm>
+#include <cmath>
+
+#include "io/figures.hpp"
+#include "io/json.hpp"
+
+namespace rap {
+namespace io {
+namespace {
+
+Json number_or_null(std::optional<double> value) { return value ? Json(*value) : Json(); }
+
+Json amount_json(const Decimal& amount) {
+  return Json::parse(amount.to_string());  // A whole number stays one.
+}
+
+/// The keys are the same with and without a design.
+void add_solution(Json& object, const Problem& problem, const Solution* solution) {
+  for (const char* key :
+       {"reliability", "unreliability", "log_reliability", "weakest_reliability"}) {
+    object[key] = nullptr;
+  }
+  object["resources"] = Json::object();
+  object["design"] = Json::array();
+  if (solution == nullptr) return;
+  const Evaluation& evaluation = solution->evaluation;
+  object["reliability"] = evaluation.reliability;
+  object["unreliability"] = evaluation.unreliability;
+  object["log_reliability"] = evaluation.log_reliability;
+  object["weakest_reliability"] =
+      std::exp(-std::ranges::max(subsystem_losses(problem, solution->design)));
+  for (std::size_t r = 0; r < evaluation.resources.size(); ++r) {
+    object["resources"][problem.catalog().resources[r]] = amount_json(evaluation.resources[r]);
+  }
+  Json& design = object["design"];
+  for (const Entry& entry : entries_of(problem, solution->design)) {
+    design.push_back({{"subsystem", entry.subsystem->name},
+                      {"component", entry.component->name},
+                      {"count", entry.count}});
+  }
+}
+
+Json iteration_json(const Iteration& iteration) {
+  return {{"L", iteration.L},
+          {"epsilon", iteration.epsilon},
+          {"tangents", iteration.tangents},
+          {"form", iteration.form},
+          {"exp_objective", number_or_null(iteration.exp_objective)},
+          {"reliability", number_or_null(iteration.reliability)},
+          {"variables", iteration.variables},
+          {"constraints", iteration.constraints},
+          {"nonzeros", iteration.nonzeros},
+          {"nodes", iteration.nodes},
+          {"seconds", iteration.seconds}};
+}
+
+}  // namespace
+
+Json result_json(const Problem& problem, const Result& result) {
+  Json object{{"status", to_string(result.status)},
+              {"reliability", nullptr},
+              {"unreliability", nullptr},
+              {"upper_bound", result.upper_bound},
+              {"gap", nullptr}};
+  if (result.solution) object["gap"] = result.upper_bound - result.solution->evaluation.reliability;
+  add_solution(object, problem, result.solution ? &*result.solution : nullptr);
+  object["seconds"] = result.seconds;
+  for (const Iteration& iteration : result.iterations)
+    object["iterations"].push_back(iteration_json(iteration));
+  object["notes"] = result.notes;
+  return object;
+}
+
+std::string dump(const Json& document) {
+  return document.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+}  // namespace io
+
+std::string to_json(const Problem& problem, const Result& result) {
+  return io::dump(io::result_json(problem, result));
+}
+
+std::string to_json(const Problem& problem, const Frontier& frontier) {
+  io::Json object{{"status", to_string(frontier.status)},
+                  {"axes", io::Json::array()},
+                  {"seconds", frontier.seconds},
+                  {"notes", frontier.notes}};
+  for (const std::size_t r : frontier.resources)
+    object["axes"].push_back(problem.catalog().resources[r]);
+  io::Json& points = object["points"] = io::Json::array();
+  for (const Solution& point : frontier.points)
+    io::add_solution(points.emplace_back(), problem, &point);
+  return io::dump(object);
+}
+
+std::string to_json(const Problem& problem, const Appraisal& appraisal) {
+  const Evaluation& given = appraisal.given.evaluation;
+  io::Json object{{"feasible", given.feasible()}, {"violations", given.violations}};
+  io::add_solution(object, problem, &appraisal.given);
+  object["optimum"] = nullptr;
+  if (appraisal.best.solution && appraisal.best.status == Status::optimal) {
+    object["optimum"] = appraisal.best.solution->evaluation.reliability;
+  }
+  object["shortfall"] = io::number_or_null(io::shortfall(appraisal));
+  object["best"] = io::result_json(problem, appraisal.best);
+  return io::dump(object);
+}
+
+}  // namespace rap
