@@ -40,13 +40,18 @@ void CornerTree::split(const Points& points, std::size_t node, std::size_t first
     return;
   }
   const std::size_t middle = (first + last) / 2;
-  if (rows_ > 0) {
-    for (std::size_t k = first; k < last; ++k) entries_[k].key = points.use(entries_[k].point)[row];
-    Entry* entries = entries_.data();
-    std::nth_element(entries + first, entries + middle, entries + last,
-                     [](const Entry& a, const Entry& b) { return a.key < b.key; });
+  // Rows take turns, but for those in which these points do not differ.
+  bool differ = false;
+  for (std::size_t tried = 0; tried < rows_ && !differ; ++tried) {
+    for (std::size_t k = first; k < last; ++k) {
+      entries_[k].key = points.use(entries_[k].point)[row];
+      differ |= entries_[k].key != entries_[first].key;
+    }
     row = (row + 1) % rows_;
   }
+  Entry* entries = entries_.data();
+  std::nth_element(entries + first, entries + middle, entries + last,
+                   [](const Entry& a, const Entry& b) { return a.key < b.key; });
   split(points, 2 * node, first, middle, row, watch);
   split(points, 2 * node + 1, middle, last, row, watch);
   for (const std::size_t child : {2 * node, 2 * node + 1}) {
@@ -55,10 +60,17 @@ void CornerTree::split(const Points& points, std::size_t node, std::size_t first
 }
 
 std::uint32_t CornerTree::best_within(const Amount* corner, std::uint32_t limit) const {
-  descend(1, 0, entries_.size(), corner, limit);
+  descend<false>(1, 0, entries_.size(), corner, limit);
   return limit;
 }
 
+bool CornerTree::any_within(const Amount* corner, std::uint32_t limit) const {
+  std::uint32_t best = limit;
+  descend<true>(1, 0, entries_.size(), corner, best);
+  return best < limit;
+}
+
+template <bool kAnyWillDo>
 void CornerTree::descend(std::size_t node, std::size_t first, std::size_t last,
                          const Amount* corner, std::uint32_t& best) const {
   if (best_rank_[node] >= best || !fits_within(least_use_.data() + node * rows_, corner, rows_)) {
@@ -67,14 +79,14 @@ void CornerTree::descend(std::size_t node, std::size_t first, std::size_t last,
   if (last - first <= kLeafSize) {
     for (std::size_t k = first; k < last; ++k) {
       const bool fits = fits_within(uses_.data() + k * rows_, corner, rows_);
-      best = std::min(best, fits ? entries_[k].rank : best);
+      if (fits && entries_[k].rank < best) best = kAnyWillDo ? 0 : entries_[k].rank;
     }
     return;
   }
   // The half that uses more tends to rank better, which then prunes the other.
   const std::size_t middle = (first + last) / 2;
-  descend(2 * node + 1, middle, last, corner, best);
-  descend(2 * node, first, middle, corner, best);
+  descend<kAnyWillDo>(2 * node + 1, middle, last, corner, best);
+  descend<kAnyWillDo>(2 * node, first, middle, corner, best);
 }
 
 }  // namespace rap

@@ -17,6 +17,8 @@ class CornerTree {
 
   /// The lowest rank below `limit` whose point uses at most `corner`, or `limit` if there is none.
   [[nodiscard]] std::uint32_t best_within(const Amount* corner, std::uint32_t limit) const;
+  /// Whether any point ranked below `limit` uses at most `corner`.
+  [[nodiscard]] bool any_within(const Amount* corner, std::uint32_t limit) const;
 
  private:
   struct Entry {
@@ -27,6 +29,7 @@ class CornerTree {
 
   void split(const Points& points, std::size_t node, std::size_t first, std::size_t last,
              std::size_t row, Watch& watch);
+  template <bool kAnyWillDo>
   void descend(std::size_t node, std::size_t first, std::size_t last, const Amount* corner,
                std::uint32_t& best) const;
 

@@ -33,25 +33,14 @@ Lister::Lister(const IntegerProblem& problem, const ListingLimits& limits, Watch
 void Lister::open(std::size_t stage) {
   subsystem_ = &problem_.problem().subsystems()[stage];
   stage_ = &problem_.stages()[stage];
-  const auto replaces = [&](const Item& a, const Item& b) {
-    return a.strength >= b.strength && a.size <= b.size &&
-           fits_within(a.amounts, b.amounts, rows_) &&
-           !subsystem_->components[static_cast<std::size_t>(a.component)].stock;
-  };
   items_.clear();
   for (std::size_t j = 0; j < subsystem_->components.size(); ++j) {
     const IntegerProblem::Option& option = problem_.options()[stage_->first + j];
-    const Amount* amounts = problem_.amounts(stage_->first + j).data();
-    const Item item{
-        static_cast<int>(j), option.most, option.strength, option.size, amounts, 0, 0, 0};
-    watch_.tick(items_.size());
-    if (item.most == 0 ||
-        std::ranges::any_of(items_, [&](const Item& kept) { return replaces(kept, item); })) {
-      continue;
-    }
-    std::erase_if(items_, [&](const Item& kept) { return replaces(item, kept); });
-    items_.push_back(item);
+    if (option.most == 0 || option.dominated) continue;
+    items_.push_back({static_cast<int>(j), option.most, option.strength, option.size,
+                      problem_.amounts(stage_->first + j).data(), 0, 0, 0});
   }
+  watch_.tick(items_.size());
   weakest_ = kInfinity;
   strongest_ = 0;
   for (const Item& item : items_) {

@@ -41,7 +41,11 @@ void Pareto::rank(const Points& points) {
 
 // The staircase holds the undominated uses so far, by rising x and so by falling y.
 bool Pareto::joins_staircase(Amount x, Amount y) {
-  auto step = std::ranges::upper_bound(staircase_, x, {}, &std::pair<Amount, Amount>::first);
+  // std::upper_bound, but with no branch to mispredict.
+  auto step = staircase_.begin();
+  for (auto length = std::ssize(staircase_); length > 0; length /= 2) {
+    step += (length - length / 2) * static_cast<int>(step[length / 2].first <= x);
+  }
   if (step != staircase_.begin()) {
     if (step[-1].second <= y) return false;
     if (step[-1].first == x) --step;
@@ -66,7 +70,7 @@ std::span<const std::uint32_t> Pareto::survivors(const Points& points) {
   for (std::uint32_t k = 0; k < ranked_.size(); ++k) {
     watch_.tick(rows);
     const Amount* use = points.use(ranked_[k]);
-    const bool survives = rows > 2 ? tree_.best_within(use, k) == k
+    const bool survives = rows > 2 ? !tree_.any_within(use, k)
                                    : joins_staircase(rows > 0 ? use[0] : 0, rows > 1 ? use[1] : 0);
     if (survives) ranked_[kept++] = ranked_[k];
   }

@@ -16,6 +16,7 @@ struct Shortlist {
   std::vector<std::size_t> cheapest;
   std::vector<Amount> left;  // Of each capacity, after the subsystems with one.
   double fixed_loss = 0;
+  double fixed_size = 0;
 };
 
 std::optional<Shortlist> make_shortlist(const IntegerProblem& problem, const Menu& menu,
@@ -41,6 +42,7 @@ std::optional<Shortlist> make_shortlist(const IntegerProblem& problem, const Men
     }
     list.items.pop_back();
     fixed_loss.add(points.loss[best]);
+    list.fixed_size += points.size[best];
     for (std::size_t r = 0; r < points.rows; ++r) {
       list.left[r] = std::max(list.left[r] - points.use(best)[r], -kMaxAmount);
     }
@@ -179,6 +181,7 @@ std::optional<Core> find_core(const IntegerProblem& problem, const Menu& menu, c
 
   Core core(rows.size());
   core.fixed_loss = list->fixed_loss;
+  core.fixed_size = list->fixed_size;
   core.items = std::move(list->cheapest);
   core.prices.resize(rows.size());
   std::vector<double> magnitudes;

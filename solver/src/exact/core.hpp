@@ -50,6 +50,7 @@ struct Core {
   Lanes allowance;  ///< A design within the ceiling has reduced costs summing to no more.
   std::vector<Amount> capacities;
   double fixed_loss = 0;
+  double fixed_size = 0;
   std::vector<std::size_t>
       items;  ///< Per subsystem: its item in the menu, final if not in `stages`.
 };

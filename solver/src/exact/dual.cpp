@@ -38,8 +38,6 @@ class DualSolver {
       if (outcome_.loss == 0) return Dual{std::vector<double>(use_.size()), dual.cheapest, 0};
       const bool pool_grew = price_fully(dual);
       if (dual.bound > most_loss_) return std::nullopt;
-      outcome_.lower_bound = std::max(outcome_.lower_bound, dual.bound);
-      outcome_.publish(watch_);
       if (dual.bound > best.bound) best = std::move(dual);
       if (!pool_grew) break;
     }
@@ -106,6 +104,8 @@ class DualSolver {
     std::iota(items.begin(), items.end(), 0);
     outcome_.design = chosen.design(problem_.problem(), items);
     outcome_.loss = loss.value();
+    outcome_.size = kInfinity;
+    outcome_.publish(watch_);
   }
 
   /// Completes `dual` over all configurations. Returns whether any beat those of the pool.

@@ -17,7 +17,7 @@ struct Dual {
   double bound = -kInfinity;
 };
 
-/// The prices that maximise the bound. Records in `outcome` each bound and feasible design met on
+/// The prices that maximise the bound. Records in `outcome` the best feasible design met on
 /// the way. Returns nothing if no design has a loss of `most_loss` or less.
 std::optional<Dual> solve_dual(const IntegerProblem& problem, const ListingLimits& limits,
                                double most_loss, Outcome& outcome, Watch& watch);

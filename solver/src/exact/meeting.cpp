@@ -156,7 +156,8 @@ std::optional<Meeting::Found> Meeting::join(const Core& core, const Points& many
   }
   if (!best) return std::nullopt;
 
-  Found found{core.fixed_loss + many.loss[best->first] + few.loss[best->second], core.items};
+  Found found{core.fixed_loss + many.loss[best->first] + few.loss[best->second],
+              core.fixed_size + best_size, core.items};
   for (const Core::Stage& stage : core.stages) {
     found.items[stage.subsystem] = core.candidates.tag[stage.first];
   }

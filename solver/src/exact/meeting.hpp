@@ -14,6 +14,7 @@ class Meeting {
  public:
   struct Found {
     double loss;
+    double size;
     std::vector<std::size_t> items;  ///< In the menu, one per subsystem.
   };
 

@@ -14,7 +14,8 @@ struct Outcome {
   Status status = Status::optimal;  ///< Infeasible: no design has a finite loss.
   std::optional<Design> design;
   double loss = kInfinity;
-  double lower_bound = 0;  ///< On the loss of every design.
+  double size = kInfinity;  ///< Known once the design has won its ties.
+  double lower_bound = 0;   ///< On the loss of every design.
 
   void publish(Watch& watch) const {
     watch.publish(design ? std::optional(std::exp(-loss)) : std::nullopt, std::exp(-lower_bound));

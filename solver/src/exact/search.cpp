@@ -7,6 +7,7 @@
 #include <new>
 
 #include "counts/infeasibility.hpp"
+#include "exact/branch.hpp"
 #include "exact/meeting.hpp"
 #include "exact/stage_loop.hpp"
 #include "problem/solution.hpp"
@@ -76,69 +77,96 @@ class Search {
       : problem_(problem),
         limits_{.worst_loss = worst_loss},
         most_loss_(most_loss(problem, worst_loss)),
+        stages_(problem.stages().size()),
         outcome_(outcome),
         watch_(watch),
-        meeting_(tie_tolerance(problem.stages().size()), watch),
-        menu_(problem.rows().size()) {}
+        meeting_(tie_tolerance(stages_), watch) {}
 
   Status run() {
     if (problem_.plainly_infeasible()) return Status::infeasible;
-    const std::optional<Dual> dual = solve_dual(problem_, limits_, most_loss_, outcome_, watch_);
-    watch_.hold(0);
+    std::optional<Dual> dual = solve_dual(problem_, limits_, most_loss_, outcome_, watch_);
     if (!dual) return Status::infeasible;
-
-    const auto stages = static_cast<double>(problem_.stages().size());
-    const double floor = outcome_.lower_bound;
-    limits_.negligible_loss = kNegligibleShare * floor / stages;
+    branches_.push_back({problem_, std::move(*dual)});
+    Window window = first_window();
+    limits_.negligible_loss = kNegligibleShare * floor_ / static_cast<double>(stages_);
     if (outcome_.loss == 0) limits_.most_steps = kStepsOnPerfectTies;
-    // The gap is a share of one subsystem's loss, and smaller the more subsystems can close it.
-    Window window(std::max({floor / stages / stages, kCeilingSlack * floor, kLeastFailure}));
+
+    // A split takes a few more duals, so it waits until the search has cost as much.
+    std::size_t work_before_split = 2 * watch_.work();
     while (true) {
       const double known = outcome_.loss * (1 + kCeilingSlack);
-      const double ceiling = std::min({floor + window.width(), known, most_loss_});
-      const std::size_t work = search_below(ceiling, *dual);
+      const double ceiling = std::min({floor_ + window.width(), known, most_loss_});
+      std::size_t work = 0;
+      for (Branch& branch : branches_) work += search_below(ceiling, branch);
       if (outcome_.loss <= ceiling) return Status::optimal;
       if (ceiling == most_loss_) return outcome_.design ? Status::optimal : Status::infeasible;
-      outcome_.lower_bound = std::max(floor, ceiling * (1 - kProofSlack));
-      outcome_.publish(watch_);
+      prove(ceiling * (1 - kProofSlack));
       window.widen(work);
+      if (watch_.work() < work_before_split) continue;
+      work_before_split = std::numeric_limits<std::size_t>::max();
+      if (auto parts = split_on_units(branches_.front(), limits_, most_loss_, outcome_, watch_)) {
+        branches_ = std::move(*parts);
+        window = first_window();
+      }
     }
   }
 
  private:
+  void prove(double lower_bound) {
+    outcome_.lower_bound = std::max(outcome_.lower_bound, std::min(lower_bound, outcome_.loss));
+    outcome_.publish(watch_);
+  }
+
+  /// Sets the floor to the bound that the branches' duals prove together.
+  Window first_window() {
+    floor_ = most_loss_;
+    for (const Branch& branch : branches_) floor_ = std::clamp(branch.dual.bound, 0.0, floor_);
+    prove(floor_);
+    // The gap is a share of one subsystem's loss, and smaller the more components can close it.
+    const double choices = static_cast<double>(std::max(stages_, problem_.options().size() / 4));
+    return Window(std::max({floor_ / choices / choices, kCeilingSlack * floor_, kLeastFailure}));
+  }
+
   /// Finds the best design whose loss is at most `ceiling`, if any. Returns the work that took.
-  std::size_t search_below(double ceiling, const Dual& dual) {
-    if (ceiling - dual.bound > listed_window_) list(dual, ceiling - dual.bound);
+  std::size_t search_below(double ceiling, Branch& branch) {
+    const double window = ceiling - branch.dual.bound;
+    if (window < 0) return 0;
+    if (window > branch.listed_window) list(branch, window);
     const std::size_t before = watch_.work();
-    const std::optional<Core> core = find_core(problem_, menu_, dual, ceiling, watch_);
-    const double to_beat = outcome_.loss * (1 + kCeilingSlack);
-    if (const auto found = core ? meeting_.solve(*core, to_beat) : std::nullopt) {
-      outcome_.design = menu_.design(problem_.problem(), found->items);
+    const std::optional<Core> core =
+        find_core(branch.problem, branch.menu, branch.dual, ceiling, watch_);
+    const auto found =
+        core ? meeting_.solve(*core, outcome_.loss * (1 + kCeilingSlack)) : std::nullopt;
+    if (found && (found->loss * (1 + 4 * tie_tolerance(stages_)) < outcome_.loss ||
+                  found->size < outcome_.size)) {
+      outcome_.design = branch.menu.design(problem_.problem(), found->items);
       outcome_.loss = found->loss;
+      outcome_.size = found->size;
     }
     return watch_.work() - before;
   }
 
-  void list(const Dual& dual, double window) {
+  void list(Branch& branch, double window) {
+    const Dual& dual = branch.dual;
     // While the menu is short, a pass costs the same however far it looks ahead.
-    const std::size_t stages = problem_.stages().size();
-    listed_window_ = window * (menu_.count() < 3 * stages ? 8 : 1.5);
-    listed_window_ = std::min(listed_window_, outcome_.loss * (1 + 2 * kCeilingSlack) - dual.bound);
-    menu_ =
-        StageLoop(problem_, limits_, watch_).run([&](Lister& lister, std::size_t i, Menu& found) {
-          lister.list(i, dual.prices, dual.cheapest[i] + listed_window_, found);
-        });
-    watch_.hold(menu_.bytes());
+    const double ahead = window * (branch.menu.count() < 3 * stages_ ? 8 : 1.5);
+    branch.listed_window = std::min(ahead, outcome_.loss * (1 + 2 * kCeilingSlack) - dual.bound);
+    branch.menu = StageLoop(branch.problem, limits_, watch_)
+                      .run([&](Lister& lister, std::size_t i, Menu& found) {
+                        lister.list(i, dual.prices, dual.cheapest[i] + branch.listed_window, found);
+                      });
+    watch_.hold(branches_.size() * branch.menu.bytes());
   }
 
   const IntegerProblem& problem_;
   ListingLimits limits_;
   double most_loss_;
+  std::size_t stages_;
   Outcome& outcome_;
   Watch& watch_;
   Meeting meeting_;
-  Menu menu_;
-  double listed_window_ = -1;
+  std::vector<Branch> branches_;
+  double floor_ = 0;
 };
 
 }  // namespace

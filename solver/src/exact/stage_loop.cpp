@@ -32,8 +32,10 @@ Menu StageLoop::run(const Job& job) {
     Lister lister(problem_, limits_, watch);
     return run_range(job, lister, rows, stages / 2, stages, watch);
   });
+  const std::size_t before = watch_.work();
   Menu menu = run_range(job, lister_, rows, 0, stages / 2, watch_);
   menu.append(second_half.get());
+  watch_.tick(watch_.work() - before);  // The helper did about as much again.
   return menu;
 }
 

@@ -96,7 +96,10 @@ IntegerProblem::IntegerProblem(const Problem& problem, FreeComponents free,
     for (std::size_t k = row; k < amounts_.size(); k += rows) limiting &= amounts_[k] >= 0;
     if (limiting) limiting_rows.push_back(row);
   }
-  for (std::size_t i = 0; i < stages_.size(); ++i) bound_units(i, limiting_rows, free);
+  for (std::size_t i = 0; i < stages_.size(); ++i) {
+    bound_units(i, limiting_rows, free);
+    mark_dominated(i);
+  }
   for (row = 0; row < rows; ++row) find_least_use(row);
 }
 
@@ -206,8 +209,25 @@ void IntegerProblem::bound_units(std::size_t stage, const std::vector<std::size_
   units.most = std::min({total, subsystem.max_units.value_or(kMaxUnits), kMaxUnits});
 }
 
+void IntegerProblem::mark_dominated(std::size_t stage) {
+  const std::vector<Component>& components = problem_.subsystems()[stage].components;
+  const std::size_t first = stages_[stage].first;
+  const auto replaces = [&](std::size_t a, std::size_t b) {
+    return options_[a].size <= options_[b].size && options_[a].strength >= options_[b].strength &&
+           a != b && !options_[a].dominated && !components[a - first].stock &&
+           std::ranges::equal(amounts(a), amounts(b), std::less_equal{});
+  };
+  // From the last, so that of equal options the first stays.
+  for (std::size_t b = first + components.size(); b-- > first;) {
+    for (std::size_t a = first; a < first + components.size() && !options_[b].dominated; ++a) {
+      options_[b].dominated = replaces(a, b);
+    }
+  }
+}
+
 void IntegerProblem::find_least_use(std::size_t row) {
   std::vector<std::pair<Amount, int>> offers;
+  rows_[row].least_use = 0;
   for (std::size_t i = 0; i < stages_.size(); ++i) {
     const Subsystem& subsystem = problem_.subsystems()[i];
     const Stage& stage = stages_[i];
@@ -231,6 +251,20 @@ void IntegerProblem::find_least_use(std::size_t row) {
     least_use_[i * rows_.size() + row] = least;
     rows_[row].least_use = capped_sum(rows_[row].least_use, least);
   }
+}
+
+IntegerProblem IntegerProblem::with_unit_row(int sign, Amount capacity) const {
+  IntegerProblem wider = *this;
+  wider.rows_.push_back({capacity, 0, std::nullopt, 1});
+  wider.amounts_.clear();
+  for (std::size_t option = 0; option < options_.size(); ++option) {
+    wider.amounts_.insert(wider.amounts_.end(), amounts(option).begin(), amounts(option).end());
+    wider.amounts_.push_back(sign);
+  }
+  for (Stage& stage : wider.stages_) stage.rewarded |= sign < 0;
+  wider.least_use_.resize(stages_.size() * wider.rows_.size());
+  for (std::size_t row = 0; row < wider.rows_.size(); ++row) wider.find_least_use(row);
+  return wider;
 }
 
 bool IntegerProblem::plainly_infeasible() const {

@@ -35,6 +35,8 @@ class IntegerProblem {
     /// Use of all resources, each relative to its catalog mean. Ties go to the smaller size.
     double size;
     int most;  ///< No design needs more units of it.
+    /// Another option of its subsystem can always take its place, at no loss and no more use.
+    bool dominated = false;
   };
 
   struct Stage {
@@ -71,11 +73,15 @@ class IntegerProblem {
   /// `steps` of a resource's row, in the catalog's unit.
   [[nodiscard]] Decimal to_decimal(std::size_t row, Amount steps) const;
 
+  /// This problem with one more row: sign * (units in the whole system) <= capacity.
+  [[nodiscard]] IntegerProblem with_unit_row(int sign, Amount capacity) const;
+
  private:
   void add_resource_row(std::size_t resource, std::size_t row);
   void add_constraint_row(const Constraint& constraint, int sign, std::size_t row);
   void bound_units(std::size_t stage, const std::vector<std::size_t>& limiting_rows,
                    FreeComponents free);
+  void mark_dominated(std::size_t stage);
   void find_least_use(std::size_t row);
 
   Problem problem_;

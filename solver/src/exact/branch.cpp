@@ -1,0 +1,56 @@
+#include "exact/branch.hpp"
+
+#include "exact/pricing.hpp"
+
+namespace rap::exact {
+namespace {
+
+constexpr int kMostTries = 12;
+
+/// The units in a design of cheapest configurations, which is near the relaxation's own count.
+Amount units_at_prices(const Branch& branch) {
+  const Menu& menu = branch.menu;
+  const auto cost = [&](std::size_t item) {
+    return priced_cost(menu.points(), item, branch.dual.prices);
+  };
+  Amount units = 0;
+  for (std::size_t stage = 0; stage < menu.stages(); ++stage) {
+    if (menu.begin(stage) == menu.end(stage)) continue;
+    std::size_t best = menu.begin(stage);
+    for (std::size_t item = best + 1; item < menu.end(stage); ++item) {
+      if (cost(item) < cost(best)) best = item;
+    }
+    for (const Part& part : menu.parts(best)) units += part.count;
+  }
+  return units;
+}
+
+}  // namespace
+
+std::optional<std::vector<Branch>> split_on_units(const Branch& whole, const ListingLimits& limits,
+                                                  double most_loss, Outcome& outcome,
+                                                  Watch& watch) {
+  std::vector<Branch> branches;
+  // Adds the branch "sign * units <= capacity", unless it is empty. Returns whether it is tighter.
+  const auto add = [&](int sign, Amount capacity) {
+    IntegerProblem problem = whole.problem.with_unit_row(sign, capacity);
+    if (problem.plainly_infeasible()) return true;
+    std::optional<Dual> dual = solve_dual(problem, limits, most_loss, outcome, watch);
+    if (!dual) return true;
+    branches.push_back({std::move(problem), std::move(*dual)});
+    return branches.back().dual.bound > outcome.lower_bound;
+  };
+  Amount units = units_at_prices(whole);
+  int direction = 0;
+  for (int tries = 0; tries < kMostTries; ++tries) {
+    branches.clear();
+    const int step = !add(1, units) ? -1 : !add(-1, -units - 1) ? 1 : 0;
+    if (step == 0) return branches;
+    if (step == -direction) break;
+    direction = step;
+    units += step;
+  }
+  return std::nullopt;
+}
+
+}  // namespace rap::exact
