@@ -25,6 +25,14 @@ add_compile_options("$<$<CXX_COMPILER_ID:GNU>:-Wno-restrict;-Wno-maybe-uninitial
 if(RAP_BUILD_TESTS)
   enable_testing()
   find_package(doctest REQUIRED)
+  find_program(RAP_PYTEST NAMES pytest-3 pytest REQUIRED)
+  # Whole commands, signals and worker processes are tested from outside, by pytest.
+  function(rap_add_pytest file label)
+    add_test(NAME ${file}
+             COMMAND ${RAP_PYTEST} -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/${file})
+    set_tests_properties(${file} PROPERTIES LABELS ${label} TIMEOUT 900
+                         ENVIRONMENT RAP_PROGRAMS=${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
+  endfunction()
 endif()
 
 add_subdirectory(solver)

@@ -47,3 +47,7 @@ if(RAP_BUILD_BENCHMARKS)
   add_executable(rap-bench-peer benchmarks/peer.cpp cli/flags.cpp)
   target_link_libraries(rap-bench-peer PRIVATE rap_command_line)
 endif()
+
+if(RAP_BUILD_TESTS)
+  add_subdirectory(tests)
+endif()

@@ -16,6 +16,12 @@ double just_below(double cost) {
   return cost - kRounding * std::abs(cost) - std::numeric_limits<double>::min();
 }
 
+/// Where the loss's tangent of slope -mu meets zero strength, or a little below.
+double tangent_intercept(double mu) {
+  if (mu > 0.01) return std::log1p(mu) + mu * std::log1p(1 / mu);
+  return (1 + mu) * mu * (1 - mu * (1.0 / 2 - mu * (1.0 / 3 - mu / 4))) - mu * std::log(mu);
+}
+
 }  // namespace
 
 Lister::Lister(const IntegerProblem& problem, const ListingLimits& limits, Watch& watch)
@@ -103,6 +109,10 @@ double Lister::cheapest(std::size_t stage, std::span<const double> prices, doubl
 // One search per number of units: with that fixed, the loss is nearly linear in the counts.
 void Lister::search(std::size_t stage, std::span<const double> prices) {
   open(stage);
+  for (std::size_t r = 0; improving_ && r < rows_; ++r) {
+    // A limit that the search enforced itself would get no price, and so give it no bound.
+    if (problem_.rows()[r].resource) room_[r] = kMaxAmount;
+  }
   found_.clear();
   steps_ = 0;
   next_filter_ = kFirstFilter;
@@ -118,13 +128,18 @@ void Lister::search(std::size_t stage, std::span<const double> prices) {
   }
   if (subsystem_->required == 1) find_hull();
 
+  // The loss is at least the chance that the strongest units all fail.
+  const double best_fails = std::exp(-strongest_) * (1 - kRounding * kPerfectStrength);
+  double least_loss = std::exp(-strongest_ * (stage_->least - 1)) * (1 - 1e-9);
   for (int units = stage_->least; units <= stage_->most; ++units) {
+    least_loss *= best_fails;
     watch_.tick(items_.size());
     above_least_units_ = units > stage_->least && !stage_->rewarded;
     if (units * least_price_ > cap_ || !has_room(uses_.data(), units) || has_spare_unit(0, units)) {
       if (stage_->rewarded) continue;
       break;
     }
+    if (least_loss - kLeastFailure + units * least_price_ > cap_) continue;
     const double bound = subsystem_->required == 1 ? linearise(units) : order_by_strength(units);
     if (bound < kInfinity) branch(0, units, {bound, 0, 0, 0});
   }
@@ -157,7 +172,8 @@ double Lister::linearise(int units) {
   double mu = 0;
   for (std::size_t v = 0; v < hull_.size(); ++v) {
     const double edge_before = mu;
-    const double slope = 1 / std::expm1(std::min(units * hull_[v].first, kPerfectStrength));
+    const double fails = std::exp(-std::min(units * hull_[v].first, kPerfectStrength));
+    const double slope = fails / std::max(1 - fails, 1e-16);
     mu = v + 1 == hull_.size()
              ? kInfinity
              : (hull_[v + 1].second - hull_[v].second) / (hull_[v + 1].first - hull_[v].first);
@@ -166,8 +182,7 @@ double Lister::linearise(int units) {
       break;
     }
   }
-  const double constant =
-      (std::log1p(mu) + mu * std::log1p(1 / mu)) * (1 - kRounding) - 2 * kLeastFailure;
+  const double constant = tangent_intercept(mu) * (1 - kRounding) - 2 * kLeastFailure;
   double least = kInfinity;
   for (Item& item : items_) {
     const double gain = mu * item.strength;
@@ -192,15 +207,27 @@ double Lister::order_by_strength(int units) {
   return tally_loss(items_.front().component, units) * (1 - kRounding);
 }
 
+// The least that `units` more units from this position on add to the bound.
+double Lister::least_reduced(std::size_t position, int units) const {
+  double sum = 0;
+  for (; position < items_.size(); ++position) {
+    const Item& item = items_[position];
+    if (units <= item.most) return sum + units * item.reduced;
+    sum += item.most * item.reduced;
+    units -= item.most;
+  }
+  return kInfinity;
+}
+
 void Lister::branch(std::size_t from, int left, const Partial& partial) {
   for (std::size_t position = from; position < items_.size(); ++position) {
     const Item& item = items_[position];
-    if (partial.bound + left * item.reduced > cap_) return;
+    if (partial.bound + least_reduced(position, left) > cap_) return;
     if (left <= item.most) extend(position, left, 0, partial);
     if (position + 1 == items_.size() || !problem_.problem().mixing()) continue;
-    const double next = items_[position + 1].reduced;
     for (int count = std::min(left - 1, item.most); count > 0; --count) {
-      if (partial.bound + count * item.reduced + (left - count) * next > cap_) break;
+      if (partial.bound + count * item.reduced + least_reduced(position + 1, left - count) > cap_)
+        break;
       if (partial.price + left * least_price_ > cap_) return;
       extend(position, count, left - count, partial);
     }

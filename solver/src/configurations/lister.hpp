@@ -31,7 +31,8 @@ class Lister {
   /// Adds the undominated configurations whose priced cost is at most `cap`.
   void list(std::size_t stage, std::span<const double> prices, double cap, Menu& menu);
 
-  /// The least priced cost, given that `known` can be had. Each improvement on the way is added.
+  /// The least priced cost, given that `known` can be had, and with the resource limits left to the
+  /// prices. The last few improvements on the way are added.
   double cheapest(std::size_t stage, std::span<const double> prices, double known, Menu& menu);
 
   /// Adds a spread of configurations of one component each.
@@ -60,6 +61,7 @@ class Lister {
   void find_hull();
   double linearise(int units);
   double order_by_strength(int units);
+  [[nodiscard]] double least_reduced(std::size_t position, int units) const;
   void branch(std::size_t from, int left, const Partial& partial);
   void extend(std::size_t position, int count, int left, const Partial& partial);
   [[nodiscard]] bool has_room(const Amount* use, int left) const;

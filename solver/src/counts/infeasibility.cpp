@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <stdexcept>
 
 #include "counts/count_model.hpp"
 #include "milp/cbc.hpp"
@@ -76,6 +77,9 @@ std::vector<std::string> explain(const Problem& problem, double seconds) {
     limits.push_back(limit);
     unlimited = unlimited.with_limit(resource, std::nullopt);
     const Smallest least = smallest_design(problem.with_limit(resource, {}), resource, watch);
+    if (least.solution && check(problem, least.solution->design).feasible()) {
+      throw std::logic_error("a problem that was found infeasible has a feasible design");
+    }
     if (least.solution) {
       notes.push_back(
           fmt::format("{} cannot be met: with the rest unchanged, the least {} that "

@@ -21,7 +21,7 @@ double log_failure(const IntegerProblem& problem, std::size_t stage, std::size_t
 
 std::optional<Menu> list_configurations(const IntegerProblem& problem, const Grid& grid,
                                         Watch& watch) {
-  const ListingLimits limits{.worst_loss = -std::log(grid.L()) * (1 + 1e-9),
+  const ListingLimits limits{.worst_loss = 1e-12 - std::log(grid.L()) * (1 + 1e-12),
                              .negligible_loss = loss_at(-grid.saturating_log_failure()),
                              .most_steps = kMostStepsPerSubsystem};
   Lister lister(problem, limits, watch);

@@ -22,6 +22,7 @@ namespace {
 
 constexpr std::size_t kMostIterations = 100;
 constexpr int kMostTangents = 10'000;
+constexpr double kLeastL = 1e-6;
 constexpr double kMostCoefficients = 2e7;
 
 void require_fraction(std::optional<double> value, std::string_view name) {
@@ -41,6 +42,12 @@ void validate(const Problem& problem, const P6Options& options) {
   }
   if (options.tangents < 1 || options.tangents > kMostTangents) {
     reject("the number of tangents must be between 1 and {}", kMostTangents);
+  }
+  if (std::min(least_reliability(problem), options.lower_bound.value_or(1)) < kLeastL) {
+    reject(
+        "P6 cannot work with a reliability or lower bound between 0 and {}: its tangents are too "
+        "steep for CBC; use the exact method",
+        kLeastL);
   }
   for (const Subsystem& subsystem : problem.subsystems()) {
     if (subsystem.required > 1) {

@@ -18,7 +18,8 @@ void Tally::add(const Probability& unit, int count) {
 
 double Tally::loss() const {
   const auto fails = static_cast<double>(std::accumulate(exactly_.begin(), exactly_.end(), 0.0L));
-  return fails < 0.5 ? loss_of(1 - fails, fails) : static_cast<double>(-std::log(enough_));
+  if (fails < kLeastFailure) return 0;
+  return fails < 0.5 ? minus_log_complement(fails) : static_cast<double>(-std::log(enough_));
 }
 
 double subsystem_loss(const Subsystem& subsystem, const std::vector<int>& counts) {

@@ -19,22 +19,26 @@ inline constexpr double kLeastFailure = 1e-300;
 /// -ln(kLeastFailure), rounded up.
 inline constexpr double kPerfectStrength = 690.8;
 
-inline double loss_of(double works, double fails) {
-  if (fails < kLeastFailure) return 0;
-  return fails < 0.5 ? -std::log1p(-fails) : -std::log(works);
+/// -ln(1 - x) to full precision, for x up to a half. Faster than std::log1p, which is the hot spot
+/// of the exact method otherwise.
+inline double minus_log_complement(double x) {
+  if (x < 1e-4) return x + x * x * (1.0 / 2 + x * (1.0 / 3 + x / 4));
+  // The quotient undoes the rounding of 1 - x.
+  const double rest = 1 - x;
+  return std::log(rest) * (x / (rest - 1));
 }
 
 /// Strength is -ln(chance of failure): it adds up over units when one working unit suffices.
 inline double strength_of(const Probability& unit) {
   return unit.fails() < kLeastFailure ? kPerfectStrength
-         : unit.works() < 0.5         ? -std::log1p(-unit.works())
+         : unit.works() < 0.5         ? minus_log_complement(unit.works())
                                       : -std::log(unit.fails());
 }
 
 /// The loss at a total strength. It is also its own inverse.
 inline double loss_at(double strength) {
   if (strength >= kPerfectStrength) return 0;
-  return strength > std::numbers::ln2 ? -std::log1p(-std::exp(-strength))
+  return strength > std::numbers::ln2 ? minus_log_complement(std::exp(-strength))
                                       : -std::log(-std::expm1(-strength));
 }
 

@@ -1,0 +1,10 @@
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(rap-tests ${sources})
+target_compile_definitions(rap-tests PRIVATE RAP_INSTANCES="${PROJECT_SOURCE_DIR}/instances"
+                                             DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
+target_link_libraries(rap-tests PRIVATE rap_internal doctest::doctest)
+set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
+include(${doctest_DIR}/doctest.cmake)
+doctest_discover_tests(rap-tests PROPERTIES LABELS solver)
+rap_add_pytest(test_rap_command.py solver)

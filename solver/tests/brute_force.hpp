@@ -1,0 +1,36 @@
+#pragma once
+
+// Small random problems, and every feasible design of them. Uses none of the library's arithmetic.
+
+#include <cstdint>
+#include <vector>
+
+#include "rap/rap.hpp"
+
+namespace rap::test {
+
+/// What a random problem may contain, beyond resources, unit limits, stock and mixing.
+struct Features {
+  bool extreme_reliabilities = false;  ///< 1 - 1e-13, 1e-200 and the like.
+  bool k_out_of_n = false;
+  bool constraints = false;
+};
+
+/// Amounts and coefficients are multiples of 0.01. Every component is limited to a few units.
+Problem random_problem(std::uint64_t seed, const Features& features);
+
+struct Enumerated {
+  double loss;
+  double worst_loss;              ///< Of one subsystem.
+  std::vector<std::int64_t> use;  ///< Of each resource, in hundredths.
+};
+
+std::vector<Enumerated> feasible_designs(const Problem& problem);
+
+/// Infinity if there is no design, or none that can work.
+double least_loss(const std::vector<Enumerated>& designs);
+
+std::int64_t hundredths(const Decimal& amount);
+std::vector<std::int64_t> hundredths(const std::vector<Decimal>& amounts);
+
+}  // namespace rap::test

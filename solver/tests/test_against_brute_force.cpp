@@ -1,0 +1,188 @@
+#include <algorithm>
+
+#include "brute_force.hpp"
+#include "p6/parameters.hpp"
+#include "support.hpp"
+
+namespace rap::test {
+namespace {
+
+Features features_for(std::uint64_t seed) { return {seed % 2 == 0, seed % 3 == 0, seed % 5 == 0}; }
+
+bool uses_no_more(const std::vector<std::int64_t>& a, const std::vector<std::int64_t>& b) {
+  return std::ranges::equal(a, b, std::less_equal{});
+}
+
+TEST_CASE("the exact method finds the optimum, and no tie uses less") {
+  int feasible = 0;
+  for (std::uint64_t seed = 0; seed < 5000; ++seed) {
+    CAPTURE(seed);
+    const Problem problem = random_problem(seed, features_for(seed));
+    const std::vector<Enumerated> designs = feasible_designs(problem);
+    const Result result = solve_exact(problem);
+    REQUIRE(result.status == (designs.empty() ? Status::infeasible : Status::optimal));
+    if (designs.empty()) continue;
+    ++feasible;
+    const double optimum = least_loss(designs);
+    REQUIRE(close(loss_of(result), optimum, kOptimalityTolerance));
+    // Beside a huge loss, brute force cannot tell a tie from a tiny gain.
+    if (features_for(seed).extreme_reliabilities) continue;
+    const std::vector<std::int64_t> use = hundredths(solution_of(result).evaluation.resources);
+    REQUIRE(std::ranges::none_of(designs, [&](const Enumerated& other) {
+      return other.loss <= optimum * (1 + 2e-15) && other.use != use &&
+             uses_no_more(other.use, use);
+    }));
+  }
+  CHECK(feasible > 2500);
+}
+
+TEST_CASE("the least value that an infeasible problem names is the least that works") {
+  int explained = 0;
+  for (std::uint64_t seed = 0; seed < 1000; ++seed) {
+    CAPTURE(seed);
+    const Problem problem = random_problem(seed, features_for(seed));
+    const Result result = solve_exact(problem);
+    for (std::size_t r = 0; result.status == Status::infeasible && r < problem.limits().size();
+         ++r) {
+      const std::vector<Enumerated> designs = feasible_designs(problem.with_limit(r, {}));
+      if (designs.empty()) continue;
+      ++explained;
+      const std::int64_t least =
+          std::ranges::min(designs, {}, [&](const Enumerated& d) { return d.use[r]; }).use[r];
+      const std::string ending =
+          problem.catalog().resources[r] + " that would do is " + Decimal(least, -2).to_string();
+      CHECK(std::ranges::any_of(result.notes,
+                                [&](const std::string& note) { return note.ends_with(ending); }));
+    }
+  }
+  CHECK(explained > 50);
+}
+
+TEST_CASE("the cheapest design for a target is the cheapest there is") {
+  int reached = 0;
+  for (std::uint64_t seed = 0; seed < 1500; ++seed) {
+    CAPTURE(seed);
+    const Problem problem = random_problem(seed, features_for(seed));
+    std::vector<Enumerated> designs = feasible_designs(problem);
+    if (designs.empty()) continue;
+    // Near some design's own loss, so that the target is sometimes just out of reach.
+    const double allowed = designs[seed % designs.size()].loss * (seed % 4 == 0 ? 0.9871 : 1.0137);
+    if (allowed < 1e-200 || allowed > 600) continue;
+    const Result result = solve_cheapest(problem, Probability::from_exposure(allowed),
+                                         problem.catalog().resources[0]);
+    std::erase_if(designs, [&](const Enumerated& design) { return design.loss > allowed; });
+    REQUIRE(result.status == (designs.empty() ? Status::infeasible : Status::optimal));
+    if (designs.empty()) continue;
+    ++reached;
+    const Enumerated best = std::ranges::min(
+        designs, {}, [](const Enumerated& d) { return std::pair(d.use[0], d.loss); });
+    REQUIRE(hundredths(solution_of(result).evaluation.resources[0]) == best.use[0]);
+    REQUIRE(close(loss_of(result), best.loss, kOptimalityTolerance));
+  }
+  CHECK(reached > 500);
+}
+
+TEST_CASE("the weakest subsystem is as strong as it can be, and then the system is") {
+  for (std::uint64_t seed = 0; seed < 1500; ++seed) {
+    CAPTURE(seed);
+    const Problem problem = random_problem(seed, features_for(seed));
+    std::vector<Enumerated> designs = feasible_designs(problem);
+    const Result result = solve_weakest(problem);
+    REQUIRE(result.status == (designs.empty() ? Status::infeasible : Status::optimal));
+    if (designs.empty()) continue;
+    const Design design = solution_of(result).design;
+    double worst = 0;
+    for (std::size_t i = 0; i < design.size(); ++i)
+      worst = std::max(worst, subsystem_loss(problem.subsystems()[i], design[i]));
+    REQUIRE(close(worst, std::ranges::min(designs, {}, &Enumerated::worst_loss).worst_loss,
+                  kOptimalityTolerance));
+    std::erase_if(designs, [&](const Enumerated& d) { return d.worst_loss > worst * (1 + 1e-13); });
+    REQUIRE(close(loss_of(result), least_loss(designs), kOptimalityTolerance));
+  }
+}
+
+TEST_CASE("the frontier has exactly the undominated designs") {
+  for (std::uint64_t seed = 0; seed < 600; ++seed) {
+    CAPTURE(seed);
+    const Problem problem = random_problem(seed, {false, seed % 3 == 0, seed % 5 == 0});
+    std::vector<std::string> axes = problem.catalog().resources;
+    axes.resize(std::min<std::size_t>(axes.size(), 1 + seed % 2));
+    std::vector<Enumerated> designs = feasible_designs(problem);
+    for (Enumerated& design : designs) design.use.resize(axes.size());
+    std::ranges::sort(designs, {}, [](const Enumerated& d) { return std::tie(d.use, d.loss); });
+    std::vector<Enumerated> expected;
+    for (const Enumerated& design : designs) {
+      const auto beats = [&](const Enumerated& kept) {
+        return kept.loss <= design.loss * (1 + 1e-13) && uses_no_more(kept.use, design.use);
+      };
+      if (std::isfinite(design.loss) && std::ranges::none_of(expected, beats))
+        expected.push_back(design);
+    }
+    const Frontier frontier = trace_frontier(problem, axes);
+    REQUIRE(frontier.points.size() == expected.size());
+    for (std::size_t k = 0; k < expected.size(); ++k) {
+      std::vector<std::int64_t> use = hundredths(frontier.points[k].evaluation.resources);
+      use.resize(axes.size());
+      REQUIRE(use == expected[k].use);
+      REQUIRE(close(-frontier.points[k].evaluation.log_reliability, expected[k].loss, 1e-12));
+    }
+  }
+}
+
+TEST_CASE("both forms of P6 bracket the optimum, and have one optimal value") {
+  int compared = 0;
+  for (std::uint64_t seed = 0; seed < 300; ++seed) {
+    CAPTURE(seed);
+    const Problem problem = random_problem(seed, {.constraints = seed % 4 == 0});
+    const std::vector<Enumerated> designs = feasible_designs(problem);
+    const double optimum = std::exp(-least_loss(designs));
+    // Some of these L are not safe, and most leave a partial top cell.
+    P6Options options{
+        .lower_bound = 0.3 + 0.11 * static_cast<double>(seed % 7),
+        .epsilon = seed % 2 == 0 ? 0.1 : 0.04,
+        .rho = 0.3,
+        .epsilon_min = 0.02,
+        .tangents = 1 + static_cast<int>(seed % 5),
+        .approximation = seed % 11 == 0 ? Approximation::cell_ceiling : Approximation::tangents};
+    std::vector<std::optional<double>> values;
+    for (const Form form : {Form::extended, Form::literal}) {
+      options.form = form;
+      const Result result = solve_p6(problem, options);
+      REQUIRE(result.solution.has_value() == !designs.empty());
+      if (designs.empty()) {
+        REQUIRE(result.status == Status::infeasible);
+        continue;
+      }
+      REQUIRE(check(problem, solution_of(result).design).feasible());
+      REQUIRE(reliability_of(result) <= optimum + 1e-15);
+      REQUIRE(optimum <= result.upper_bound + 1e-15);
+      values.push_back(result.iterations.at(0).exp_objective);
+    }
+    if (designs.empty()) continue;
+    REQUIRE(close(values[0].value_or(0), values[1].value_or(0), 1e-7));
+    compared += values[0] ? 1 : 0;
+  }
+  CHECK(compared > 100);
+}
+
+TEST_CASE("P6 with its own parameters brackets the optimum, extreme reliabilities included") {
+  for (std::uint64_t seed = 0; seed < 300; ++seed) {
+    CAPTURE(seed);
+    const Problem problem = random_problem(seed, {.extreme_reliabilities = true});
+    const std::vector<Enumerated> designs = feasible_designs(problem);
+    if (p6::least_reliability(problem) < 1e-6) {
+      CHECK_THROWS_AS(solve_p6(problem), InputError);
+      continue;
+    }
+    const Result result =
+        solve_p6(problem, {.form = seed % 6 == 0 ? Form::literal : Form::extended});
+    REQUIRE(result.solution.has_value() == !designs.empty());
+    REQUIRE(result.status != Status::failed);
+    if (designs.empty()) continue;
+    REQUIRE(loss_of(result) >= least_loss(designs) * (1 - 1e-12));
+    REQUIRE(std::exp(-least_loss(designs)) <= result.upper_bound * (1 + 1e-12));
+  }
+}
+
+}  // namespace
+}  // namespace rap::test

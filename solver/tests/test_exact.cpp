@@ -1,0 +1,256 @@
+#include <algorithm>
+#include <future>
+
+#include "configurations/lister.hpp"
+#include "io/csv.hpp"
+#include "io/files.hpp"
+#include "milp/cbc.hpp"
+#include "support.hpp"
+
+namespace rap::test {
+namespace {
+
+/// Each limit is `per_subsystem` for every subsystem, a little more for each further resource.
+Problem generated(const GenerateOptions& options, int per_subsystem, int max_units = 8) {
+  Catalog catalog = generate_catalog(options);
+  Rules rules{.max_units = max_units};
+  int limit = per_subsystem * options.subsystems;
+  for (const std::string& resource : catalog.resources)
+    rules.limits.push_back({resource, limit += 3});
+  return {std::move(catalog), std::move(rules)};
+}
+
+/// Far too slow to finish: eight resources of six decimals, all binding.
+Problem hard_problem() { return generated({Family::split, 300, 6, 8, 0.7, 6, 1}, 12); }
+
+double loss_on_cbc(const Problem& problem) {
+  Watch watch({});
+  const IntegerProblem integers(problem);
+  const Menu menu = list_all(integers, {}, watch);
+  milp::Model model;
+  for (const auto& row : integers.rows())
+    model.add_row("", {}, Sense::at_most, static_cast<double>(row.capacity));
+  for (std::size_t i = 0; i < menu.stages(); ++i) {
+    milp::Expression one;
+    for (std::size_t item = menu.begin(i); item < menu.end(i); ++item) {
+      const milp::Variable chosen = model.add_integer("", 1);
+      one.push_back({1, chosen});
+      model.set_cost(chosen, menu.points().loss[item]);
+      for (std::size_t r = 0; r < integers.rows().size(); ++r) {
+        model.rows[r].terms.push_back({static_cast<double>(menu.points().use(item)[r]), chosen});
+      }
+    }
+    model.add_row("", one, Sense::equal, 1);
+  }
+  return milp::solve(model, {1e6, false}, watch).objective;
+}
+
+/// A dense table over both integer limits, built one unit at a time.
+double loss_by_table(const Problem& problem, int max_units) {
+  const auto whole = [](const Decimal& amount) {
+    return static_cast<std::size_t>(amount.to_double());
+  };
+  const std::size_t width = whole(problem.limits()[1].value_or(0)) + 1;
+  std::vector<double> best((whole(problem.limits()[0].value_or(0)) + 1) * width);
+  for (const Subsystem& subsystem : problem.subsystems()) {
+    std::vector<double> next(best.size(), kInfinity);
+    const auto add = [&](const auto& self, std::size_t from, int units, std::size_t cost,
+                         std::size_t weight, double fails) -> void {
+      const double loss = -std::log1p(-fails);
+      for (std::size_t row = cost * width; units > 0 && row < best.size(); row += width) {
+        for (std::size_t w = weight; w < width; ++w)
+          next[row + w] = std::min(next[row + w], best[row - cost * width + w - weight] + loss);
+      }
+      for (std::size_t j = from; units < max_units && j < subsystem.components.size(); ++j) {
+        const Component& c = subsystem.components[j];
+        self(self, j, units + 1, cost + whole(c.amounts[0]), weight + whole(c.amounts[1]),
+             fails * c.reliability.fails());
+      }
+    };
+    add(add, 0, 0, 0, 0, 1);
+    best = std::move(next);
+  }
+  return best.back();
+}
+
+TEST_CASE("all 52 known optima") {
+  const std::string text = io::read_file(RAP_INSTANCES "/computed/optima.csv");
+  int rows = 0;
+  for (io::CsvReader row = io::find_header(text, "optima", {"catalog"}); row.next(); ++rows) {
+    CAPTURE(row.line());
+    const Result result = solve_exact({instance(row.cells()[0]),
+                                       {.limits = {{"cost", Decimal::parse(row.cell(1))},
+                                                   {"weight", Decimal::parse(row.cell(2))}}}});
+    CHECK(result.status == Status::optimal);
+    CHECK(std::abs(reliability_of(result) - Decimal::parse(row.cell(3)).to_double()) < 1e-11);
+  }
+  CHECK(rows == 52);
+}
+
+TEST_CASE("Fyffe, Hines and Lee's own optimum, without mixing") {
+  const Result result = solve_exact(
+      {instance("fyffe"), {.limits = {{"cost", 130}, {"weight", 170}}, .mixing = false}});
+  CHECK(std::abs(reliability_of(result) - 0.9700) < 5e-5);
+  CHECK(solution_of(result).evaluation.resources[0] == 119);
+}
+
+TEST_CASE("the published frontier of 6,112 points") {
+  CHECK(trace_frontier({instance("taboada-coit"), {.max_units = 7}}, {"cost", "weight"})
+            .points.size() == 6112);
+}
+
+TEST_CASE("textbook cases") {
+  const auto solve = [](const std::string& rows, int limit, std::optional<int> max_units) {
+    return solve_exact({catalog_from("subsystem,component,reliability,cost\n" + rows),
+                        {.limits = {{"cost", limit}}, .max_units = max_units}});
+  };
+  const Result first = solve("1,a,.9,30\n2,a,.8,15\n3,a,.5,20", 105, {});
+  CHECK(solution_of(first).design == Design{{1}, {2}, {2}});
+  CHECK(reliability_of(first) == 0.648);
+  const Result second = solve("1,a,.99,150\n2,a,.98,220\n3,a,.995,100", 800, {});
+  CHECK(solution_of(second).design == Design{{1}, {2}, {2}});
+  CHECK(std::abs(reliability_of(second) - 0.98957926) < 5e-9);
+  CHECK(reliability_of(solve("A,1,.6,1\nA,2,.8,2\nA,3,.9,3\nB,1,.7,3\nB,2,.8,5\nB,3,.9,6\nC,1,.5,"
+                             "2\nC,2,.7,4\nC,3,.9,5",
+                             10, 1)) == 0.504);
+}
+
+TEST_CASE("mid-sized problems agree with CBC") {
+  for (std::uint64_t seed = 0; seed < 24; ++seed) {
+    CAPTURE(seed);
+    const Problem problem = generated({static_cast<Family>(seed % 3), 15, 4, seed % 4 == 0 ? 3 : 2,
+                                       0.7, seed % 2 == 0 ? 0 : 2, seed},
+                                      8 + static_cast<int>(seed % 5), 5);
+    CHECK(close(loss_of(solve_exact(problem)), loss_on_cbc(problem), 1e-8));
+  }
+}
+
+TEST_CASE(
+    "many options of the hard kind, where the search splits on units, agree with a dense table") {
+  for (std::uint64_t seed = 0; seed < 10; ++seed) {
+    CAPTURE(seed);
+    const Problem problem =
+        generated({Family::opposed, 10, 9, 2, 0.7, 0, seed}, 14 + static_cast<int>(seed), 3);
+    CHECK(close(loss_of(solve_exact(problem)), loss_by_table(problem, 3), 1e-10));
+  }
+}
+
+TEST_CASE("one subsystem with many options, where the limit itself must bound the listing") {
+  const Problem problem(generate_catalog({.subsystems = 1, .options = 40, .r_min = 0.05}),
+                        {.limits = {{"cost", 500}}, .max_units = 9});
+  // One subsystem is an unbounded knapsack on strength, which a table over units and cost solves.
+  std::vector<double> strength(501);
+  for (int unit = 0; unit < 9; ++unit) {
+    for (std::size_t cost = 500; cost > 0; --cost) {
+      for (const Component& component : problem.subsystems()[0].components) {
+        const auto price = static_cast<std::size_t>(component.amounts[0].to_double());
+        if (price <= cost)
+          strength[cost] = std::max(
+              strength[cost], strength[cost - price] - std::log(component.reliability.fails()));
+      }
+    }
+  }
+  CHECK(close(solution_of(solve_exact(problem)).evaluation.unreliability, std::exp(-strength[500]),
+              1e-12));
+}
+
+TEST_CASE("the unit of a resource changes nothing") {
+  Catalog catalog = instance("fyffe");
+  for (Subsystem& subsystem : catalog.subsystems) {
+    for (Component& component : subsystem.components) {
+      component.amounts = {
+          Decimal(component.amounts[0].mantissa() * 7, component.amounts[0].exponent() + 6),
+          Decimal(component.amounts[1].mantissa(), component.amounts[1].exponent() - 4)};
+    }
+  }
+  const Problem scaled(catalog,
+                       {.limits = {{"cost", Decimal(916, 6)}, {"weight", Decimal(1915, -5)}}});
+  CHECK(IntegerProblem(scaled).rows()[0].capacity == 130);
+  CHECK(solution_of(solve_exact(scaled)).design == solution_of(solve_exact(fyffe(191))).design);
+}
+
+TEST_CASE("a long system whose reliability underflows, solved on two threads") {
+  // 4,000 subsystems at 0.5 and money for 1,000 spares: no subsystem gets two of them.
+  std::string text = "subsystem,component,reliability,cost\n";
+  for (int i = 0; i < 4000; ++i)
+    text += std::to_string(i) + ",a," + (i % 4 == 0 ? "0.4" : "0.5") + ",1\n";
+  const Result result = solve_exact({catalog_from(text), {.limits = {{"cost", 5000}}}});
+  CHECK(reliability_of(result) == 0);
+  CHECK(close(loss_of(result), -1000 * std::log(0.64) - 3000 * std::log(0.5), 1e-12));
+}
+
+TEST_CASE("budgets far beyond need") {
+  const auto solve = [](int limit) {
+    return solve_exact({instance("fyffe"), {.limits = {{"cost", limit}, {"weight", limit}}}});
+  };
+  CHECK(solution_of(solve(3000)).evaluation.unreliability < 1e-35);
+  CHECK(solve(1'000'000).status == Status::optimal);
+  CHECK(solution_of(solve(1'000'000)).evaluation.unreliability < 1e-298);
+}
+
+TEST_CASE("a free component is refused, unless more of it cannot help") {
+  const auto solve = [](const std::string& reliability) {
+    return solve_exact(
+        {catalog_from("subsystem,component,reliability,cost\ns,a," + reliability + ",0"),
+         {.limits = {{"cost", 1}}}});
+  };
+  check_mentions(error_of([&] { solve("0.9"); }), "component 'a' of subsystem 's' is free");
+  CHECK(solution_of(solve("1")).design == Design{{1}});
+  CHECK(reliability_of(solve("0")) == 0);
+}
+
+TEST_CASE("a target needs no limit on its resource, and is met exactly at the boundary") {
+  const Problem problem(catalog_from("subsystem,component,reliability,cost\ns,a,0.9,2"), {});
+  CHECK(solution_of(solve_cheapest(problem, Probability::parse("0.999"), "cost")).design ==
+        Design{{3}});
+  const Result short_of =
+      solve_cheapest(problem.with_limit(0, 5), Probability::parse("0.999"), "cost");
+  CHECK(short_of.status == Status::infeasible);
+  check_mentions(short_of.notes.at(0), "the most that the limits allow is 0.99, at cost 4");
+}
+
+TEST_CASE("a stopped search gives a design and a bound") {
+  const Problem problem = hard_problem();
+  const Result timed = solve_exact(problem, {.control = {.time_limit = 1.5}});
+  const Result squeezed = solve_exact(problem, {.memory_limit = 8 << 20});
+  std::atomic<bool> stop = false;
+  const Result interrupted = solve_exact(
+      problem, {.control = {.interrupt = &stop, .on_progress = [&](const Progress& progress) {
+                              stop = progress.reliability.has_value();
+                            }}});
+  CHECK(timed.status == Status::time_limit);
+  CHECK(squeezed.status == Status::memory_limit);
+  CHECK(interrupted.status == Status::interrupted);
+  for (const Result* result : {&timed, &squeezed, &interrupted}) {
+    CHECK(result->upper_bound >= std::max(reliability_of(squeezed), reliability_of(interrupted)));
+  }
+  CHECK(squeezed.upper_bound < 1.01 * reliability_of(squeezed));
+}
+
+TEST_CASE("the bound holds wherever the search is stopped") {
+  const Problem problem = generated({Family::split, 60, 4, 4, 0.7, 2, 3}, 10);
+  const double optimum = reliability_of(solve_exact(problem));
+  int stopped = 0;
+  for (std::size_t bytes = 1000; bytes < 20'000'000; bytes += bytes / 2) {
+    const Result result = solve_exact(problem, {.memory_limit = bytes});
+    stopped += result.status == Status::memory_limit && result.upper_bound < 1 ? 1 : 0;
+    CHECK(result.upper_bound >= optimum);
+    CHECK((!result.solution || reliability_of(result) <= optimum));
+  }
+  CHECK(stopped > 0);
+}
+
+TEST_CASE("both methods may be called from several threads") {
+  const Problem problem = fyffe(174);
+  const Design expected = solution_of(solve_exact(problem)).design;
+  std::vector<std::future<Result>> results(8);
+  for (std::size_t k = 0; k < results.size(); ++k) {
+    results[k] = std::async(std::launch::async, [&, k] {
+      return k % 2 == 0 ? solve_exact(problem) : solve_p6(problem);
+    });
+  }
+  for (auto& result : results) CHECK(solution_of(result.get()).design == expected);
+}
+
+}  // namespace
+}  // namespace rap::test
