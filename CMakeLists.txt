@@ -36,3 +36,6 @@ if(RAP_BUILD_TESTS)
 endif()
 
 add_subdirectory(solver)
+if(RAP_BUILD_PROGRAMS)
+  add_subdirectory(experiments)
+endif()

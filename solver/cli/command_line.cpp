@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <boost/program_options.hpp>
 #include <charconv>
+#include <cmath>
 #include <csignal>
 #include <ctime>
 #include <sstream>
@@ -197,6 +198,21 @@ std::optional<int> Arguments::whole(std::string_view flag) const {
     reject("--{}: {} is not a whole number below 2^31", flag, quote(*value));
   }
   return whole;
+}
+
+std::optional<std::size_t> Arguments::size(std::string_view flag) const {
+  const auto value = text(flag);
+  if (!value) return std::nullopt;
+  const std::size_t digits = std::min(value->find_first_not_of("0123456789."), value->size());
+  std::string unit = name_key(value->substr(digits));
+  if (unit.size() > 1 && unit.ends_with('b'))
+    unit.resize(unit.size() - (unit.ends_with("ib") ? 2 : 1));
+  const int shift = unit == "k" ? 10 : unit == "g" ? 30 : unit == "m" || unit.empty() ? 20 : 0;
+  const double bytes =
+      digits > 0 ? std::ldexp(Decimal::parse(value->substr(0, digits)).to_double(), shift) : 0;
+  if (shift == 0 || bytes < 1 || bytes > 0x1p60)
+    reject("--{}: {} is not a size such as 500M or 4G", flag, quote(*value));
+  return static_cast<std::size_t>(bytes);
 }
 
 std::string Arguments::choice(std::string_view flag,

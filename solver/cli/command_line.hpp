@@ -37,6 +37,8 @@ class Arguments {
   [[nodiscard]] std::optional<std::string> text(std::string_view flag) const;
   [[nodiscard]] std::optional<double> number(std::string_view flag) const;
   [[nodiscard]] std::optional<int> whole(std::string_view flag) const;
+  /// Bytes, from mebibytes or a number with K, M or G.
+  [[nodiscard]] std::optional<std::size_t> size(std::string_view flag) const;
   /// One of `choices`, the first by default.
   [[nodiscard]] std::string choice(std::string_view flag,
                                    const std::vector<std::string>& choices) const;

@@ -20,20 +20,6 @@ Limit parse_limit(const std::string& text) {
   }
 }
 
-/// Bytes, from mebibytes or a number with K, M or G.
-std::size_t parse_memory(const std::string& text) {
-  const std::size_t digits = std::min(text.find_first_not_of("0123456789."), text.size());
-  std::string unit = name_key(text.substr(digits));
-  if (unit.size() > 1 && unit.ends_with('b'))
-    unit.resize(unit.size() - (unit.ends_with("ib") ? 2 : 1));
-  const int shift = unit == "k" ? 10 : unit == "g" ? 30 : unit == "m" || unit.empty() ? 20 : 0;
-  const double bytes =
-      digits > 0 ? std::ldexp(Decimal::parse(text.substr(0, digits)).to_double(), shift) : 0;
-  if (shift == 0 || bytes < 1 || bytes > 0x1p60)
-    reject("--memory-limit: {} is not a size such as 500M or 4G", quote(text));
-  return static_cast<std::size_t>(bytes);
-}
-
 void show_progress(const Progress& progress) {
   const auto text = [](double reliability) { return io::reliability_text(-std::log(reliability)); };
   fmt::print(stderr, "{:5.0f} s  best {}  bound {}\n", progress.seconds,
@@ -95,7 +81,7 @@ LoadedProblem load_problem(const Arguments& arguments) {
 
 ExactOptions exact_options(const Arguments& arguments) {
   ExactOptions options{control_of(arguments)};
-  if (const auto size = arguments.text("memory-limit")) options.memory_limit = parse_memory(*size);
+  options.memory_limit = arguments.size("memory-limit").value_or(options.memory_limit);
   return options;
 }
 

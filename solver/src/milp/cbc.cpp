@@ -12,6 +12,7 @@
 #include <OsiClpSolverInterface.hpp>
 #include <algorithm>
 #include <mutex>
+#include <span>
 #include <stdexcept>
 
 #include "rap/p6.hpp"
@@ -138,6 +139,13 @@ Answer run(const Model& model, const Settings& settings, Stopper& stopper) {
   CbcMain0(search, data);
   data.noPrinting_ = true;
   data.useSignalHandler_ = false;
+  if (model.branch_first) {
+    search.findIntegers(true);
+    for (OsiObject* object :
+         std::span(search.objects(), static_cast<std::size_t>(search.numberObjects()))) {
+      if (object->columnNumber() == *model.branch_first) object->setPriority(1);
+    }
+  }
   const SearchEvents search_events(stopper);
   search.passInEventHandler(&search_events);
   std::vector<const char*> words = arguments(settings);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -39,6 +40,7 @@ struct Model {
   std::vector<Column> columns;
   std::vector<Row> rows;
   std::vector<std::string> comments;
+  std::optional<Variable> branch_first;  ///< An integer variable, whenever it is fractional.
 
   Variable add_free(std::string name) {
     return add({std::move(name), -kInfinity, kInfinity, false});

@@ -48,12 +48,15 @@ std::optional<Program> extended_form(const IntegerProblem& problem, const Grid& 
   Program program;
   milp::Model& model = program.model;
   std::vector<milp::Expression> uses(problem.rows().size());
+  milp::Expression all_units;
   for (std::size_t i = 0; i < menu->stages(); ++i) {
     milp::Expression one_configuration;
     for (std::size_t item = menu->begin(i); item < menu->end(i); ++item) {
       watch.tick(static_cast<std::size_t>(grid.tangents()));
       double log_q = 0;
+      double units = 0;
       for (const Part& part : menu->parts(item)) {
+        units += part.count;
         log_q += log_failure(problem, i, static_cast<std::size_t>(part.component), part.count);
       }
       const double phi = grid.phi(log_q);
@@ -62,6 +65,7 @@ std::optional<Program> extended_form(const IntegerProblem& problem, const Grid& 
           fmt::format("w_{}_{}", i + 1, item - menu->begin(i) + 1), allowed ? 1 : 0);
       if (allowed) model.set_cost(chosen, -phi);
       one_configuration.push_back({1, chosen});
+      all_units.push_back({units, chosen});
       for (std::size_t r = 0; r < uses.size(); ++r) {
         uses[r].push_back({static_cast<double>(menu->points().use(item)[r]), chosen});
       }
@@ -72,6 +76,13 @@ std::optional<Program> extended_form(const IntegerProblem& problem, const Grid& 
     model.add_row(fmt::format("choose_{}", i + 1), one_configuration, Sense::equal, 1);
   }
   for (std::size_t r = 0; r < uses.size(); ++r) add_capacity_row(model, problem, r, uses[r]);
+
+  // Redundant, but where every unit uses about the same, one branch on it closes most of the gap.
+  double most_units = 0;
+  for (const IntegerProblem::Stage& stage : problem.stages()) most_units += stage.most;
+  model.branch_first = model.add_integer("units", most_units);
+  all_units.push_back({-1, *model.branch_first});
+  model.add_row("count_units", all_units, Sense::equal, 0);
 
   program.read_design = [&problem, menu = std::move(*menu)](const std::vector<double>& values) {
     std::vector<std::size_t> items;

@@ -1,0 +1,31 @@
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(RAP_MD REQUIRED IMPORTED_TARGET libmd)
+
+add_custom_target(rap_commit
+  COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR}
+          -DOUTPUT=${CMAKE_CURRENT_BINARY_DIR}/commit.hpp
+          -P ${PROJECT_SOURCE_DIR}/scripts/cmake/write_commit.cmake
+  BYPRODUCTS commit.hpp VERBATIM)
+
+file(GLOB sources CONFIGURE_DEPENDS src/*.cpp)
+add_executable(rap-experiment ${sources})
+add_dependencies(rap-experiment rap_commit)
+set_source_files_properties(src/provenance.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+target_include_directories(rap-experiment PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+target_link_libraries(rap-experiment PRIVATE rap_command_line PkgConfig::RAP_MD)
+
+# The program finds its data by a relative path, which links make valid in the build folder too.
+file(RELATIVE_PATH data ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/rap)
+target_compile_definitions(rap-experiment PRIVATE
+  RAP_DATA_FROM_PROGRAM="${data}" RAP_INSTALLED_DATA="${CMAKE_INSTALL_FULL_DATADIR}/rap")
+set(linked ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/${data})
+cmake_path(NORMAL_PATH linked)
+file(MAKE_DIRECTORY ${linked})
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/instances ${linked}/instances SYMBOLIC)
+file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/tables ${linked}/tables SYMBOLIC)
+
+if(RAP_BUILD_TESTS)
+  rap_add_pytest(tests/test_tables.py experiments)
+  rap_add_pytest(tests/test_literal_tables.py experiments)
+  rap_add_pytest(tests/test_survival.py experiments)
+endif()

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <string>
+
+namespace rap::experiment {
+
+/// A figure as the paper prints it, which fixes both its value and its precision.
+class Printed {
+ public:
+  /// Throws InputError unless the text is a number.
+  explicit Printed(const std::string& text);
+
+  [[nodiscard]] double value() const { return value_; }
+  /// Decimal places; 3.5e-4 has five.
+  [[nodiscard]] int places() const { return places_; }
+  /// `other` less this figure, with `other` first rounded (half up) to the same places.
+  [[nodiscard]] double excess_of(double other) const;
+
+ private:
+  double value_;
+  int places_ = 0;
+};
+
+}  // namespace rap::experiment
