@@ -6,6 +6,7 @@ option(RAP_BUILD_PROGRAMS "Build rap and rap-experiment" ${PROJECT_IS_TOP_LEVEL}
 option(RAP_BUILD_TESTS "Build the tests" OFF)
 option(RAP_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 option(RAP_BUILD_FUZZERS "Build the libFuzzer targets (needs Clang)" OFF)
+option(RAP_SANITIZE "Build with ASan and UBSan" OFF)
 option(RAP_WARNINGS_AS_ERRORS "Fail on compiler warnings" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
@@ -21,16 +22,21 @@ add_compile_options(-ffp-contract=off -fopenmp-simd -Wall -Wextra -Wpedantic -Ws
                     $<$<BOOL:${RAP_WARNINGS_AS_ERRORS}>:-Werror>)
 # GCC 12 raises these inside std::string and std::optional, on correct code.
 add_compile_options("$<$<CXX_COMPILER_ID:GNU>:-Wno-restrict;-Wno-maybe-uninitialized>")
+if(RAP_SANITIZE)
+  add_compile_options(-O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_compile_definitions(_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=address,undefined)
+endif()
 
 if(RAP_BUILD_TESTS)
   enable_testing()
   find_package(doctest REQUIRED)
   find_program(RAP_PYTEST NAMES pytest-3 pytest REQUIRED)
   # Whole commands, signals and worker processes are tested from outside, by pytest.
-  function(rap_add_pytest file label)
+  function(rap_add_pytest file)
     add_test(NAME ${file}
              COMMAND ${RAP_PYTEST} -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/${file})
-    set_tests_properties(${file} PROPERTIES LABELS ${label} TIMEOUT 900
+    set_tests_properties(${file} PROPERTIES TIMEOUT 900
                          ENVIRONMENT RAP_PROGRAMS=${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
   endfunction()
 endif()
@@ -38,4 +44,6 @@ endif()
 add_subdirectory(solver)
 if(RAP_BUILD_PROGRAMS)
   add_subdirectory(experiments)
+  add_custom_target(rap_programs DEPENDS rap_program rap-experiment)
+  include(scripts/packaging/install.cmake)
 endif()

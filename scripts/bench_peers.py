@@ -59,9 +59,9 @@ def time_highs(knapsack: Any, scale: float) -> Timing:
 def time_cbc(helper: Path, instance: Instance, scale: float, limit: float) -> Timing:
     """The better of CBC without and with its cuts and heuristics."""
     timings = []
-    for setting in (["--plain"], []):
+    for setting in ("--plain", ""):
         run = run_helper(helper, "cbc", *instance.arguments, f"--scale={scale}",
-                         f"--time-limit={limit}", *setting)
+                         f"--time-limit={limit}", *setting.split())
         found = math.inf if run["loss"] is None else run["loss"]
         timings.append(Timing(run["seconds"], found, run["status"] == "optimal"))
         limit = min(limit, run["seconds"] + 0.1)

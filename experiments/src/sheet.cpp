@@ -106,7 +106,7 @@ std::string to_latex(const Sheet& sheet) {
   for (const auto& row : sheet.rows) body += latex_row(row);
   const std::string caption = escape_latex(sheet.caption);
   // The captions carry the paper's table numbers, so LaTeX must not add its own.
-  constexpr std::string_view kStyle = "\\footnotesize\\setlength{\\tabcolsep}{4pt}";
+  constexpr std::string_view kStyle = R"(\footnotesize\setlength{\tabcolsep}{4pt})";
   if (sheet.rows.size() > kRowsOnPage) {
     return fmt::format(
         "{{\\par\\medskip\\noindent\\small "

@@ -6,5 +6,6 @@ target_link_libraries(rap-tests PRIVATE rap_internal doctest::doctest)
 set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 include(${doctest_DIR}/doctest.cmake)
-doctest_discover_tests(rap-tests PROPERTIES LABELS solver)
-rap_add_pytest(test_rap_command.py solver)
+doctest_discover_tests(rap-tests)
+rap_add_pytest(test_rap_command.py)
+rap_add_pytest(test_tutorial.py)

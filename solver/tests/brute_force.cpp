@@ -37,6 +37,13 @@ Probability random_reliability(Dice& dice, int style) {
   return Probability::parse(digits + "e-" + std::to_string(dice.between(100, 200)));
 }
 
+std::vector<Decimal> random_amounts(Dice& dice, std::size_t count, int largest, int exponent) {
+  std::vector<Decimal> amounts(count);
+  for (Decimal& amount : amounts)
+    amount = Decimal(dice.one_in(8) ? 0 : dice.between(1, largest), exponent);
+  return amounts;
+}
+
 Catalog random_catalog(Dice& dice, const Features& features) {
   Catalog catalog;
   for (int r = dice.one_in(8) ? dice.between(4, 8) : dice.between(1, 3); r > 0; --r) {
@@ -51,10 +58,8 @@ Catalog random_catalog(Dice& dice, const Features& features) {
     subsystem.name = "s" + std::to_string(i);
     const int own_style = style == 4 ? dice.between(0, 3) : style;
     for (int j = dice.between(1, subsystems > 3 ? 2 : 3); j > 0; --j) {
-      Component component{"", random_reliability(dice, own_style), {}};
-      for (std::size_t r = 0; r < catalog.resources.size(); ++r) {
-        component.amounts.emplace_back(dice.one_in(8) ? 0 : dice.between(1, largest), exponent);
-      }
+      Component component{"", random_reliability(dice, own_style),
+                          random_amounts(dice, catalog.resources.size(), largest, exponent)};
       if (dice.one_in(8)) component.stock = dice.between(0, 3);
       if (!subsystem.components.empty() && dice.one_in(8)) component = subsystem.components.front();
       component.name = "c" + std::to_string(j);

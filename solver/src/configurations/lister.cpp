@@ -200,10 +200,10 @@ double Lister::linearise(int units) {
 double Lister::order_by_strength(int units) {
   std::ranges::stable_sort(items_, std::greater{}, &Item::strength);
   double least = kInfinity;
-  for (auto item = items_.rbegin(); item != items_.rend(); ++item) {
-    least = std::min(least, item->price - kRounding * item->magnitude);
-    item->reduced = least;
-  }
+  std::for_each(items_.rbegin(), items_.rend(), [&](Item& item) {
+    least = std::min(least, item.price - kRounding * item.magnitude);
+    item.reduced = least;
+  });
   return tally_loss(items_.front().component, units) * (1 - kRounding);
 }
 
@@ -265,7 +265,8 @@ bool Lister::has_room(const Amount* use, int left) const {
   for (std::size_t r = 0; r < rows_; ++r) {
     // In doubles first, where the product could overflow.
     const double rest = static_cast<double>(least_amount_[r]) * left;
-    if (rest > 2.0 * kMaxAmount || use[r] + least_amount_[r] * left > room_[r]) return false;
+    if (rest > static_cast<double>(2 * kMaxAmount) || use[r] + least_amount_[r] * left > room_[r])
+      return false;
   }
   return true;
 }

@@ -64,7 +64,7 @@ class LineParser {
   [[nodiscard]] std::size_t word_length() const {
     bool quoted = false;
     for (std::size_t k = 0; k < rest_.size(); ++k) {
-      quoted ^= rest_[k] == '"';
+      if (rest_[k] == '"') quoted = !quoted;
       const std::string_view here = rest_.substr(k);
       if (!quoted && (std::string_view(" \t+-*<>=#").find(rest_[k]) != std::string_view::npos ||
                       here.starts_with("≤") || here.starts_with("≥"))) {
@@ -144,7 +144,7 @@ class LineParser {
     // The first point outside quotes ends the subsystem's name.
     bool quoted = false;
     for (std::size_t k = 0; k < word.size(); ++k) {
-      quoted ^= word[k] == '"';
+      if (word[k] == '"') quoted = !quoted;
       if (!quoted && word[k] == '.') {
         return index_.find(unquoted(word.substr(0, k)), unquoted(word.substr(k + 1)));
       }

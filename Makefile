@@ -1,0 +1,103 @@
+# `make help` lists the targets. CMake does the building.
+
+BUILD ?= build
+RESULTS ?= results
+FORM ?= extended
+JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
+INSTALL_PACKAGES ?= 1
+# Debian's own, which sees the python3-* packages.
+PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
+SHARDS ?= 12
+FUZZ_SECONDS ?= 60
+
+# Through the environment, so that no shell ever parses a user's folder name.
+export RESULTS INSTALL_PACKAGES
+export CMAKE_GENERATOR ?= Ninja
+
+TABLES := table1 table2 table3 table4 table5
+SPECIFICATIONS := $(basename $(notdir $(wildcard experiments/tables/*.ini)))
+EXPERIMENT := exec $(BUILD)/bin/rap-experiment
+WHERE := --results="$$RESULTS" --form=$(FORM)
+HOW := $(if $(TIME_LIMIT),--time-limit=$(TIME_LIMIT)) $(if $(filter-out 0,$(RESUME)),--resume)
+
+# $(call build,PACKAGE GROUPS,CMAKE OPTIONS,TARGETS)
+define build
+	@scripts/install-packages.sh build $(1)
+	@cmake -S . -B $(BUILD) --log-level=WARNING $(2) $(CMAKE_OPTIONS) >/dev/null
+	@cmake --build $(BUILD) --parallel $(JOBS) --target $(3)
+endef
+
+.NOTPARALLEL:
+.PHONY: programs help $(SPECIFICATIONS) tables verdicts report verify submit slurm-test test lint \
+        bench bench-forms bench-peers bench-scale fuzz package clean
+
+programs: ## Build build/bin/rap and build/bin/rap-experiment (the default)
+	$(call build,,,rap_programs)
+
+help: ## List the targets
+	@printf '%-14s%s\n' 'table1 ... 5' 'Regenerate one table of the paper' sweep 'Run the parameter study'
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "%-14s%s\n", $$1, $$2 }' Makefile
+	@echo 'Variables: RESULTS=DIR FORM=extended|literal JOBS=N TIME_LIMIT=SECONDS RESUME=1 INSTALL_PACKAGES=0'
+
+$(SPECIFICATIONS): programs
+	@$(EXPERIMENT) run $@ $(WHERE) $(HOW) --jobs=$(JOBS)
+
+tables: programs ## Regenerate all five tables, and judge the paper's claims
+	@$(EXPERIMENT) run $(TABLES) $(WHERE) $(HOW) --jobs=$(JOBS)
+	@$(EXPERIMENT) verdicts $(WHERE)
+
+verdicts: programs ## Judge the paper's claims from the records
+	@$(EXPERIMENT) verdicts $(WHERE)
+
+report: programs ## Make results/report.pdf from the records
+	@scripts/install-packages.sh tex plots
+	@scripts/make-report.sh $(BUILD)/bin "$$RESULTS" $(PYTHON)
+
+verify: programs ## Recheck every recorded design in rational arithmetic
+	@$(EXPERIMENT) verify --results="$$RESULTS"
+
+submit: programs ## Run TABLE=... as a Slurm job array of SHARDS=N tasks
+	@scripts/submit-slurm.sh $(BUILD)/bin $(or $(TABLE),$(error Set TABLE, as in TABLE=table4)) \
+	  $(SHARDS) "$$RESULTS" $(FORM) $(HOW)
+
+slurm-test: programs ## Try `submit` on a one-node Slurm started on loopback
+	@scripts/install-packages.sh slurm
+	@scripts/test-slurm.sh $(BUILD)/bin
+
+test: ## Build and run the tests
+	$(call build,test,-DRAP_BUILD_TESTS=ON,all)
+	@ctest --test-dir $(BUILD) --parallel $(JOBS) --output-on-failure $(CTEST_OPTIONS)
+
+lint: ## Run the formatters' checks and the linters
+	@scripts/install-packages.sh build test bench lint
+	@scripts/lint.sh $(BUILD)-lint $(JOBS) $(PYTHON)
+
+bench: ## Time building and solving P6 in both forms
+	$(call build,bench,-DRAP_BUILD_BENCHMARKS=ON,rap-bench)
+	@$(BUILD)/bin/rap-bench
+
+bench-forms: programs ## Time Table 2 in both forms
+	@$(EXPERIMENT) run table2 --results="$$RESULTS" --form=extended --jobs=$(JOBS) >/dev/null
+	@$(EXPERIMENT) run table2 --results="$$RESULTS" --form=literal --jobs=$(JOBS) >/dev/null
+	@cat "$$RESULTS/table2.csv" "$$RESULTS/table2-literal.csv" | awk -F, \
+	  '$$10 == "seconds" { form++ } { sum[form] += $$10 } END { \
+	  printf "extended %.2f s, literal %.1f s, ratio %.0f\n", sum[1], sum[2], sum[2] / sum[1] }'
+
+bench-peers: ## Time the exact method beside CBC and HiGHS
+	$(call build,bench plots peers,-DRAP_BUILD_BENCHMARKS=ON,rap_programs rap-bench-peer)
+	@$(PYTHON) scripts/bench_peers.py $(BUILD)/bin "$$RESULTS"
+
+bench-scale: ## Measure the exact method's time and memory on large systems
+	$(call build,plots peers,,rap_programs)
+	@$(PYTHON) scripts/bench_scale.py $(BUILD)/bin "$$RESULTS"
+
+fuzz: ## Fuzz the catalog and constraint parsers for FUZZ_SECONDS each
+	@scripts/install-packages.sh build fuzz
+	@scripts/fuzz.sh $(BUILD)-fuzz $(FUZZ_SECONDS)
+
+package: ## Build a .deb in the build folder
+	$(call build,package,,all)
+	@cd $(BUILD) && cpack -G DEB
+
+clean: ## Remove the build folders
+	rm -rf $(BUILD) $(BUILD)-lint $(BUILD)-fuzz $(BUILD)-sanitize

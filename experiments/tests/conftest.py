@@ -1,0 +1,62 @@
+import csv
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+
+
+class Lab:
+    """rap-experiment, with its own copy of the instances and its own results."""
+
+    programs = Path(os.environ["RAP_PROGRAMS"])
+    tables = ROOT / "experiments/tables"
+
+    def __init__(self, folder):
+        self.folder = folder
+        self.results = folder / "results"
+        self.instances = shutil.copytree(ROOT / "instances", folder / "instances",
+                                         ignore=shutil.ignore_patterns("coit-konak-*"))
+
+    def command(self, *words):
+        return [self.programs / "rap-experiment", *map(str, words), "--results", self.results,
+                "--instances", self.instances]
+
+    def __call__(self, *words, status=0, **options):
+        done = subprocess.run(self.command(*words), capture_output=True, text=True, **options)
+        assert done.returncode == status, done.stderr
+        return done
+
+    def rows(self, name):
+        with (self.results / f"{name}.csv").open() as file:
+            return list(csv.DictReader(file))
+
+    def specification(self, like, extra):
+        file = self.folder / f"{like}.ini"
+        file.write_text(extra + "\n" + (self.tables / file.name).read_text())
+        return file
+
+    def alter(self, name, old, new):
+        file = self.instances / name
+        assert old in file.read_text()
+        file.write_text(file.read_text().replace(old, new))
+
+    def check_known_optima(self, name, count, largest_gap):
+        catalog = "gearbox" if name.startswith("table1") else "fyffe"
+        with (self.instances / "computed/optima.csv").open() as file:
+            known = {(row["cost_limit"], row["weight_limit"]): float(row["optimum"])
+                     for row in csv.DictReader(file) if row["catalog"] == catalog}
+        rows = self.rows(name)
+        assert len(rows) == count
+        for row in rows:
+            optimum = known[row["cost_limit"], row["weight_limit"]]
+            assert float(row["reliability"]) == pytest.approx(optimum, abs=1e-11)
+            assert 0 <= float(row["gap"]) <= largest_gap
+
+
+@pytest.fixture
+def lab(tmp_path):
+    return Lab(tmp_path)

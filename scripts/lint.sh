@@ -1,0 +1,22 @@
+#!/usr/bin/env bash
+# Usage: lint.sh BUILD JOBS PYTHON
+set -euo pipefail
+build=$1 jobs=$2 python=$3
+files() { git ls-files -z --cached --others --exclude-standard "$@"; }
+
+files '*.cpp' '*.hpp' | xargs -0 clang-format --dry-run --Werror
+files '*.sh' '*.bash' .ci/run | xargs -0 shellcheck
+files '*.py' | xargs -0 "$python" -m flake8 --max-line-length=100
+"$python" -m mypy --strict --ignore-missing-imports --no-site-packages --cache-dir="$build/mypy" \
+  scripts
+
+# Most of clang-tidy's time goes on system headers, so it reads each target as one unit.
+cmake -S . -B "$build" --log-level=WARNING -DCMAKE_EXPORT_COMPILE_COMMANDS=ON \
+  -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 \
+  -DRAP_BUILD_TESTS=ON -DRAP_BUILD_BENCHMARKS=ON -DRAP_BUILD_FUZZERS=ON >/dev/null
+cmake --build "$build" --target rap_commit >/dev/null
+{
+  sed -n 's/^ *"file": "\(.*\)",\?$/\1/p' "$build/compile_commands.json"
+  echo docs/example/main.cpp
+} | xargs -d '\n' -n 1 -P "$jobs" clang-tidy -p "$build" --quiet --config-file=.clang-tidy \
+  --extra-arg=-Wno-unknown-warning-option --extra-arg=-I"$PWD/solver/include"

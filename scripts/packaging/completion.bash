@@ -1,0 +1,25 @@
+# Bash completion for rap and rap-experiment. Commands and flags come from their own help.
+_rap() {
+  local program=$1 current=$2 previous=$3 words=
+  case $previous in
+    --method) words="exact p6" ;;
+    --form) words="extended literal" ;;
+    --objective) words="system weakest" ;;
+    --family) words="rising opposed split" ;;
+    --format)
+      case ${COMP_WORDS[1]} in
+        export) words="lp mps" ;;
+        frontier) words="csv json" ;;
+        *) words="text json csv" ;;
+      esac
+      ;;
+    run | report) words="table1 table2 table3 table4 table5 sweep" ;;
+  esac
+  if ((COMP_CWORD == 1)); then
+    words="--help --version $("$program" --help | sed -n 's/^  \([a-z]*\)  .*/\1/p')"
+  elif [[ $current == -* ]]; then
+    words="--help $("$program" "${COMP_WORDS[1]}" --help | sed -n 's/^  \(--[a-z-]*\).*/\1/p')"
+  fi
+  mapfile -t COMPREPLY < <(compgen -W "$words" -- "$current")
+}
+complete -o default -F _rap rap rap-experiment

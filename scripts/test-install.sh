@@ -1,0 +1,35 @@
+#!/usr/bin/env bash
+# Uses the project as others do: from its .deb, through find_package, and through FetchContent.
+# Usage: test-install.sh BUILD
+set -euo pipefail
+root=$PWD build=$(realpath "$1")
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+export CMAKE_GENERATOR=Ninja
+cd "$scratch"
+
+cpack --config "$build/CPackConfig.cmake" -G DEB -B package >/dev/null
+dpkg-deb --field package/*.deb Depends | grep coinor-libcbc
+dpkg-deb --extract package/*.deb unpacked
+cmake --install "$build" --prefix installed >/dev/null
+for prefix in installed unpacked/usr; do
+  # A link back into the checkout would work here, and nowhere else.
+  [[ -z $(find "$prefix/share/rap" -type l) ]]
+  "$prefix/bin/rap" solve "$prefix/share/rap/instances/fyffe.csv" --limit cost=130 \
+    --limit weight=191 | grep 'Reliability *0.98681102'
+  "$prefix/bin/rap-experiment" run table2 2>/dev/null | grep '33 of 33 reproduced'
+  zgrep 'mission\\-time' "$prefix"/share/man/man1/rap.1*
+  zgrep 'resume' "$prefix"/share/man/man1/rap-experiment.1*
+  PATH=$PWD/$prefix/bin:$PATH bash -c 'source "$0"; COMP_WORDS=(rap solve --mis) COMP_CWORD=2
+    _rap rap --mis solve; [[ ${COMPREPLY[*]} == --mission-time ]]' \
+    "$prefix/share/bash-completion/completions/rap"
+done
+
+run_example() {
+  cmake -S "$root/docs/example" -B "$@" --log-level=WARNING >/dev/null
+  cmake --build "$1" >/dev/null
+  "$1/example" | grep 'optimal: 0.648'
+}
+run_example found -DCMAKE_PREFIX_PATH="$scratch/installed"
+run_example fetched -DRAP_GIT_URL="file://$root" -DRAP_GIT_TAG="$(git -C "$root" rev-parse HEAD)" \
+  -DCMAKE_UNITY_BUILD=ON

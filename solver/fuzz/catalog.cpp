@@ -1,0 +1,25 @@
+// Any bytes must give an InputError, or a valid catalog that survives being written and read.
+
+#include <cstdint>
+#include <cstdlib>
+
+#include "rap/rap.hpp"
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  const std::string bytes(data, data + size);
+  for (const rap::CatalogOptions& options : {rap::CatalogOptions{}, rap::CatalogOptions{100}}) {
+    rap::Catalog catalog;
+    try {
+      catalog = rap::parse_catalog(bytes, "fuzz", options);
+    } catch (const rap::InputError&) {
+      continue;
+    }
+    const rap::Problem problem(catalog, {});
+    // Resource names may read differently, having lost their units; the rows may not.
+    for (std::size_t r = 0; r < catalog.resources.size(); ++r)
+      catalog.resources[r] = "amount" + std::to_string(r);
+    const std::string written = rap::to_csv(catalog);
+    if (rap::to_csv(rap::parse_catalog(written, "written")) != written) std::abort();
+  }
+  return 0;
+}
