@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "configurations/lister.hpp"
+#include "counts/knapsack_model.hpp"
 #include "flags.hpp"
 #include "io/json.hpp"
 #include "milp/cbc.hpp"
@@ -73,23 +74,7 @@ int print_knapsack(const Arguments& arguments) {
 /// Only CBC's solve of the multiple-choice knapsack.
 int time_cbc(const Arguments& arguments) {
   const IntegerProblem problem(load_problem(arguments).problem);
-  const Menu menu = undominated_configurations(problem);
-  milp::Model model;
-  std::vector<milp::Expression> uses(problem.rows().size());
-  for (std::size_t i = 0; i < menu.stages(); ++i) {
-    milp::Expression one;
-    for (std::size_t item = menu.begin(i); item < menu.end(i); ++item) {
-      one.push_back({1, model.add_integer("", 1)});
-      model.set_cost(one.back().variable, menu.points().loss[item]);
-      for (std::size_t r = 0; r < uses.size(); ++r) {
-        uses[r].push_back({static_cast<double>(menu.points().use(item)[r]), one.back().variable});
-      }
-    }
-    model.add_row("", one, Sense::equal, 1);
-  }
-  for (std::size_t r = 0; r < uses.size(); ++r) {
-    model.add_row("", uses[r], Sense::at_most, static_cast<double>(problem.rows()[r].capacity));
-  }
+  const milp::Model model = knapsack_model(problem, undominated_configurations(problem));
   const milp::Settings settings{arguments.number("scale").value_or(1), !arguments.has("plain")};
   return report_timing([&] {
     Watch watch({.time_limit = arguments.number("time-limit").value_or(kInfinity)});

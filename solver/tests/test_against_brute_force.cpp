@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "brute_force.hpp"
+#include "exact/on_cbc.hpp"
 #include "p6/parameters.hpp"
 #include "support.hpp"
 
@@ -34,6 +35,25 @@ TEST_CASE("the exact method finds the optimum, and no tie uses less") {
     }));
   }
   CHECK(feasible > 2500);
+}
+
+TEST_CASE("CBC, which takes over when there are many constraints, finds the optimum too") {
+  int solved = 0;
+  for (std::uint64_t seed = 0; seed < 600; ++seed) {
+    CAPTURE(seed);
+    const Problem problem = random_problem(seed, {seed % 2 == 0, seed % 3 == 0, true});
+    const IntegerProblem integers(problem);
+    if (integers.plainly_infeasible()) continue;
+    Watch watch({});
+    exact::Outcome outcome;
+    const double optimum = least_loss(feasible_designs(problem));
+    const std::optional<Status> status = exact::finish_on_cbc(integers, {}, 1e4, outcome, watch);
+    REQUIRE(status == (optimum < kInfinity ? Status::optimal : Status::infeasible));
+    REQUIRE(close(outcome.loss, optimum, kOptimalityTolerance));
+    REQUIRE(outcome.lower_bound <= optimum);
+    solved += optimum < kInfinity ? 1 : 0;
+  }
+  CHECK(solved > 150);
 }
 
 TEST_CASE("the least value that an infeasible problem names is the least that works") {

@@ -2,6 +2,7 @@
 #include <future>
 
 #include "configurations/lister.hpp"
+#include "counts/knapsack_model.hpp"
 #include "io/csv.hpp"
 #include "io/files.hpp"
 #include "milp/cbc.hpp"
@@ -26,22 +27,7 @@ Problem hard_problem() { return generated({Family::split, 300, 6, 8, 0.7, 6, 1},
 double loss_on_cbc(const Problem& problem) {
   Watch watch({});
   const IntegerProblem integers(problem);
-  const Menu menu = list_all(integers, {}, watch);
-  milp::Model model;
-  for (const auto& row : integers.rows())
-    model.add_row("", {}, Sense::at_most, static_cast<double>(row.capacity));
-  for (std::size_t i = 0; i < menu.stages(); ++i) {
-    milp::Expression one;
-    for (std::size_t item = menu.begin(i); item < menu.end(i); ++item) {
-      const milp::Variable chosen = model.add_integer("", 1);
-      one.push_back({1, chosen});
-      model.set_cost(chosen, menu.points().loss[item]);
-      for (std::size_t r = 0; r < integers.rows().size(); ++r) {
-        model.rows[r].terms.push_back({static_cast<double>(menu.points().use(item)[r]), chosen});
-      }
-    }
-    model.add_row("", one, Sense::equal, 1);
-  }
+  const milp::Model model = knapsack_model(integers, list_all(integers, {}, watch));
   return milp::solve(model, {1e6, false}, watch).objective;
 }
 
@@ -152,6 +138,33 @@ TEST_CASE("one subsystem with many options, where the limit itself must bound th
   }
   CHECK(close(solution_of(solve_exact(problem)).evaluation.unreliability, std::exp(-strength[500]),
               1e-12));
+}
+
+TEST_CASE("larger k-out-of-n subsystems, stock and constraints agree with CBC") {
+  for (std::uint64_t seed = 0; seed < 12; ++seed) {
+    CAPTURE(seed);
+    Catalog catalog = generate_catalog({static_cast<Family>(seed % 3), 8, 4, 2, 0.6, 0, seed});
+    for (std::size_t i = 0; i < catalog.subsystems.size(); ++i) {
+      catalog.subsystems[i].required = 1 + static_cast<int>(i);
+      catalog.subsystems[i].components[(i + seed) % 4].stock = 2;
+    }
+    const auto constraints = parse_constraints(
+        seed % 2 == 0 ? "8.1 - 7.4 = 0\n1.1 + 2.1 + 3.1 <= 2" : "", "rules", catalog);
+    const Problem problem(
+        catalog,
+        {.limits = {{"cost", 260}, {"weight", 270}}, .max_units = 12, .constraints = constraints});
+    CHECK(close(loss_of(solve_exact(problem)), loss_on_cbc(problem), 1e-8));
+  }
+}
+
+TEST_CASE("beside a subsystem that cannot improve, a huge budget is not spent for nothing") {
+  Catalog catalog = generate_catalog({.options = 8});
+  catalog.subsystems[0].max_units = 1;
+  const Result result = solve_exact({catalog, {.limits = {{"cost", 20'000}, {"weight", 20'000}}}});
+  CHECK(result.status == Status::optimal);
+  CHECK(close(reliability_of(result), catalog.subsystems[0].components.back().reliability.works(),
+              1e-11));
+  CHECK(solution_of(result).evaluation.resources[0] < 5000);
 }
 
 TEST_CASE("the unit of a resource changes nothing") {

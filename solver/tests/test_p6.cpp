@@ -59,6 +59,18 @@ TEST_CASE("an L that is too high neither proves infeasibility nor spoils the bou
   CHECK(reliability_of(result) > 0.98);
 }
 
+TEST_CASE("the literal form keeps its value when cells are far narrower than CBC's tolerances") {
+  const Problem problem(catalog_from("subsystem,component,reliability,cost\na,1,0.999999994,3\na,2,"
+                                     "0.99999925,1\nb,1,0.99999945,4\nb,2,0.8,2"),
+                        {.limits = {{"cost", 9}}});
+  const auto shortfall = [&](Form form) {
+    return 1 - solve_p6(problem, {.form = form, .lower_bound = 0.9999987, .epsilon = 4e-8})
+                   .iterations.at(0)
+                   .exp_objective.value_or(0);
+  };
+  CHECK(close(shortfall(Form::literal), shortfall(Form::extended), 1e-6));
+}
+
 TEST_CASE("a time limit leaves a valid bound") {
   for (const double seconds : {1e-6, 0.05, 0.5}) {
     const Result result = solve_p6(

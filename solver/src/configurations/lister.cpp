@@ -6,20 +6,14 @@
 namespace rap {
 namespace {
 
-/// Covers the rounding of a short sum, relative to the size of its terms.
-constexpr double kRounding = 1e-14;
 constexpr std::size_t kFirstFilter = 1 << 15;
+constexpr std::size_t kWorkPerSubsystem = 10'000'000;
+constexpr std::size_t kMostBinaries = 1'000'000;
 
 /// The highest cost that is still an improvement on `cost`, beyond rounding.
 double just_below(double cost) {
   if (cost == kInfinity) return std::numeric_limits<double>::max();
   return cost - kRounding * std::abs(cost) - std::numeric_limits<double>::min();
-}
-
-/// Where the loss's tangent of slope -mu meets zero strength, or a little below.
-double tangent_intercept(double mu) {
-  if (mu > 0.01) return std::log1p(mu) + mu * std::log1p(1 / mu);
-  return (1 + mu) * mu * (1 - mu * (1.0 / 2 - mu * (1.0 / 3 - mu / 4))) - mu * std::log(mu);
 }
 
 }  // namespace
@@ -39,46 +33,47 @@ Lister::Lister(const IntegerProblem& problem, const ListingLimits& limits, Watch
 void Lister::open(std::size_t stage) {
   subsystem_ = &problem_.problem().subsystems()[stage];
   stage_ = &problem_.stages()[stage];
-  items_.clear();
+  offers_.clear();
   for (std::size_t j = 0; j < subsystem_->components.size(); ++j) {
     const IntegerProblem::Option& option = problem_.options()[stage_->first + j];
     if (option.most == 0 || option.dominated) continue;
-    items_.push_back({static_cast<int>(j), option.most, option.strength, option.size,
-                      problem_.amounts(stage_->first + j).data(), 0, 0, 0});
+    offers_.push_back({static_cast<int>(j), option.most, option.strength, option.size,
+                       problem_.amounts(stage_->first + j).data()});
   }
-  watch_.tick(items_.size());
-  weakest_ = kInfinity;
+  watch_.tick(offers_.size());
+  weakest_.strength = kInfinity;
   strongest_ = 0;
-  for (const Item& item : items_) {
-    weakest_ = std::min(weakest_, item.strength);
-    strongest_ = std::max(strongest_, item.strength);
+  for (const Offer& offer : offers_) {
+    if (offer.strength < weakest_.strength) weakest_ = offer;
+    strongest_ = std::max(strongest_, offer.strength);
   }
   for (std::size_t r = 0; r < rows_; ++r) {
     room_[r] = problem_.room(stage, r);
     least_amount_[r] = kMaxAmount;
-    for (const Item& item : items_) least_amount_[r] = std::min(least_amount_[r], item.amounts[r]);
+    for (const Offer& offer : offers_)
+      least_amount_[r] = std::min(least_amount_[r], offer.amounts[r]);
   }
   parts_.clear();
-  uses_.assign((items_.size() + 1) * rows_, 0);
+  uses_.assign((offers_.size() + 1) * rows_, 0);
 }
 
 void Lister::sample(std::size_t stage, Menu& menu) {
   constexpr int kEveryCount = 6;
   open(stage);
-  for (const Item& item : items_) {
-    int most = std::min(item.most, stage_->most);
+  for (const Offer& offer : offers_) {
+    int most = std::min(offer.most, stage_->most);
     for (std::size_t r = 0; r < rows_; ++r) {
-      if (item.amounts[r] > 0 && item.amounts[r] * most > room_[r]) {
-        most = static_cast<int>(std::max<Amount>(room_[r] / item.amounts[r], 0));
+      if (offer.amounts[r] > 0 && offer.amounts[r] * most > room_[r]) {
+        most = static_cast<int>(std::max<Amount>(room_[r] / offer.amounts[r], 0));
       }
     }
     for (int count = stage_->least; count <= most;) {
-      for (std::size_t r = 0; r < rows_; ++r) uses_[r] = count * item.amounts[r];
-      const double loss = subsystem_->required == 1 ? loss_at(count * item.strength)
-                                                    : tally_loss(item.component, count);
+      for (std::size_t r = 0; r < rows_; ++r) uses_[r] = count * offer.amounts[r];
+      const double loss = subsystem_->required == 1 ? loss_at(count * offer.strength)
+                                                    : tally_loss(offer.component, count);
       if (loss <= limits_.worst_loss && fits_within(uses_.data(), room_.data(), rows_)) {
-        const Part part{item.component, count};
-        menu.add(loss, count * item.size, uses_.data(), {&part, 1});
+        const Part part{offer.component, count};
+        menu.add(loss, count * offer.size, uses_.data(), {&part, 1});
       }
       const bool dense = count == most || count - stage_->least + 1 < kEveryCount;
       count = dense ? count + 1 : std::min(most, count + count / 2);
@@ -106,7 +101,6 @@ double Lister::cheapest(std::size_t stage, std::span<const double> prices, doubl
   return best_;
 }
 
-// One search per number of units: with that fixed, the loss is nearly linear in the counts.
 void Lister::search(std::size_t stage, std::span<const double> prices) {
   open(stage);
   for (std::size_t r = 0; improving_ && r < rows_; ++r) {
@@ -114,120 +108,46 @@ void Lister::search(std::size_t stage, std::span<const double> prices) {
     if (problem_.rows()[r].resource) room_[r] = kMaxAmount;
   }
   found_.clear();
-  steps_ = 0;
   next_filter_ = kFirstFilter;
   if (strongest_ == 0) return;
   least_price_ = kInfinity;
-  for (Item& item : items_) {
+  for (Offer& offer : offers_) {
     for (std::size_t r = 0; r < rows_; ++r) {
-      const double term = prices[r] * static_cast<double>(item.amounts[r]);
-      item.price += term;
-      item.magnitude += std::abs(term);
+      const double term = prices[r] * static_cast<double>(offer.amounts[r]);
+      offer.price += term;
+      offer.magnitude += std::abs(term);
     }
-    least_price_ = std::min(least_price_, item.price - kRounding * item.magnitude);
+    least_price_ = std::min(least_price_, offer.price - kRounding * offer.magnitude);
   }
-  if (subsystem_->required == 1) find_hull();
+  bound_.prepare(offers_, subsystem_->required);
 
   // The loss is at least the chance that the strongest units all fail.
   const double best_fails = std::exp(-strongest_) * (1 - kRounding * kPerfectStrength);
   double least_loss = std::exp(-strongest_ * (stage_->least - 1)) * (1 - 1e-9);
   for (int units = stage_->least; units <= stage_->most; ++units) {
     least_loss *= best_fails;
-    watch_.tick(items_.size());
+    watch_.tick(offers_.size() * static_cast<std::size_t>(subsystem_->required));
     above_least_units_ = units > stage_->least && !stage_->rewarded;
     if (units * least_price_ > cap_ || !has_room(uses_.data(), units) || has_spare_unit(0, units)) {
       if (stage_->rewarded) continue;
       break;
     }
     if (least_loss - kLeastFailure + units * least_price_ > cap_) continue;
-    const double bound = subsystem_->required == 1 ? linearise(units) : order_by_strength(units);
+    const double bound = bound_.fit(offers_, units, cap_);
     if (bound < kInfinity) branch(0, units, {bound, 0, 0, 0});
   }
 }
 
-// The lower convex hull of (strength, price), from the cheapest component to the strongest.
-void Lister::find_hull() {
-  hull_.clear();
-  for (const Item& item : items_) hull_.emplace_back(item.strength, item.price);
-  std::ranges::sort(hull_);
-  std::size_t size = 0;
-  for (const auto& [strength, price] : hull_) {
-    if (size > 0 && hull_[size - 1].first == strength) continue;
-    const std::pair point{strength, price};
-    while (size > 0 && hull_[size - 1].second >= point.second) --size;
-    for (; size > 1; --size) {
-      const auto& [x0, y0] = hull_[size - 2];
-      const auto& [x1, y1] = hull_[size - 1];
-      if ((y1 - y0) * (point.first - x1) < (point.second - y1) * (x1 - x0)) break;
-    }
-    hull_[size++] = point;
-  }
-  hull_.resize(size);
-}
-
-// The loss is convex in the strength w, so for any mu >= 0 it is at least c(mu) - mu * w. The best
-// mu is the loss's slope where `units` fractional units from the hull cost least. Sets the items'
-// reduced costs and returns c(mu), or infinity if no configuration of this size is cheap enough.
-double Lister::linearise(int units) {
-  double mu = 0;
-  for (std::size_t v = 0; v < hull_.size(); ++v) {
-    const double edge_before = mu;
-    const double fails = std::exp(-std::min(units * hull_[v].first, kPerfectStrength));
-    const double slope = fails / std::max(1 - fails, 1e-16);
-    mu = v + 1 == hull_.size()
-             ? kInfinity
-             : (hull_[v + 1].second - hull_[v].second) / (hull_[v + 1].first - hull_[v].first);
-    if (slope <= mu) {
-      mu = std::max(slope, edge_before);
-      break;
-    }
-  }
-  const double constant = tangent_intercept(mu) * (1 - kRounding) - 2 * kLeastFailure;
-  double least = kInfinity;
-  for (Item& item : items_) {
-    const double gain = mu * item.strength;
-    item.reduced = item.price - gain - kRounding * (item.magnitude + gain);
-    least = std::min(least, item.reduced);
-  }
-  if (constant + units * least > cap_) return kInfinity;
-  std::ranges::sort(items_, [](const Item& a, const Item& b) {
-    return a.reduced != b.reduced ? a.reduced < b.reduced : a.component < b.component;
-  });
-  return constant;
-}
-
-// For k-out-of-n, where strengths do not add: extend() bounds the loss by the strongest units left.
-double Lister::order_by_strength(int units) {
-  std::ranges::stable_sort(items_, std::greater{}, &Item::strength);
-  double least = kInfinity;
-  std::for_each(items_.rbegin(), items_.rend(), [&](Item& item) {
-    least = std::min(least, item.price - kRounding * item.magnitude);
-    item.reduced = least;
-  });
-  return tally_loss(items_.front().component, units) * (1 - kRounding);
-}
-
-// The least that `units` more units from this position on add to the bound.
-double Lister::least_reduced(std::size_t position, int units) const {
-  double sum = 0;
-  for (; position < items_.size(); ++position) {
-    const Item& item = items_[position];
-    if (units <= item.most) return sum + units * item.reduced;
-    sum += item.most * item.reduced;
-    units -= item.most;
-  }
-  return kInfinity;
-}
-
 void Lister::branch(std::size_t from, int left, const Partial& partial) {
-  for (std::size_t position = from; position < items_.size(); ++position) {
-    const Item& item = items_[position];
-    if (partial.bound + least_reduced(position, left) > cap_) return;
-    if (left <= item.most) extend(position, left, 0, partial);
-    if (position + 1 == items_.size() || !problem_.problem().mixing()) continue;
-    for (int count = std::min(left - 1, item.most); count > 0; --count) {
-      if (partial.bound + count * item.reduced + least_reduced(position + 1, left - count) > cap_)
-        break;
+  for (std::size_t position = from; position < offers_.size(); ++position) {
+    const Offer& offer = offers_[position];
+    const double least = least_reduced(std::span(offers_).subspan(position), left);
+    if (least == kInfinity || partial.bound + least > cap_) return;
+    if (left <= offer.most) extend(position, left, 0, partial);
+    if (position + 1 == offers_.size() || !problem_.problem().mixing()) continue;
+    for (int count = std::min(left - 1, offer.most); count > 0; --count) {
+      const double rest = least_reduced(std::span(offers_).subspan(position + 1), left - count);
+      if (partial.bound + count * offer.reduced + rest > cap_) break;
       if (partial.price + left * least_price_ > cap_) return;
       extend(position, count, left - count, partial);
     }
@@ -236,27 +156,20 @@ void Lister::branch(std::size_t from, int left, const Partial& partial) {
 
 void Lister::extend(std::size_t position, int count, int left, const Partial& partial) {
   watch_.tick();
-  if (++steps_ > limits_.most_steps) throw TooManyConfigurations{};
-  const Item& item = items_[position];
+  const Offer& offer = offers_[position];
   const Amount* before = uses_.data() + parts_.size() * rows_;
   Amount* use = uses_.data() + (parts_.size() + 1) * rows_;
-  for (std::size_t r = 0; r < rows_; ++r) use[r] = before[r] + count * item.amounts[r];
-  const Partial next{partial.bound + count * item.reduced, partial.price + count * item.price,
-                     partial.strength + count * item.strength, partial.size + count * item.size};
+  for (std::size_t r = 0; r < rows_; ++r) use[r] = before[r] + count * offer.amounts[r];
+  const Partial next{partial.bound + count * offer.reduced, partial.price + count * offer.price,
+                     partial.strength + count * offer.strength, partial.size + count * offer.size};
   if (!has_room(use, left) || next.strength + left * strongest_ < least_strength_) return;
 
-  parts_.push_back({item.component, count});
+  parts_.push_back({offer.component, count});
   if (left == 0) {
-    accept(subsystem_->required == 1 ? loss_at(next.strength) : tally_loss(item.component, 0), next,
-           use);
+    accept(subsystem_->required == 1 ? loss_at(next.strength) : tally_loss(offer.component, 0),
+           next, use);
   } else if (!has_spare_unit(next.strength, left)) {
-    const Item& following = items_[position + 1];
-    const double loss =
-        subsystem_->required == 1 ? 0 : tally_loss(following.component, left) * (1 - kRounding);
-    if (subsystem_->required == 1 ||
-        (loss <= limits_.worst_loss && loss + next.price + left * following.reduced <= cap_)) {
-      branch(position + 1, left, next);
-    }
+    branch(position + 1, left, next);
   }
   parts_.pop_back();
 }
@@ -274,8 +187,9 @@ bool Lister::has_room(const Amount* use, int left) const {
 // Whether the loss would be negligible even without the last of `left` more units.
 bool Lister::has_spare_unit(double strength, int left) const {
   if (!above_least_units_) return false;
-  if (subsystem_->required == 1) return strength + (left - 1) * weakest_ >= ample_strength_;
-  return tally_loss(items_.back().component, left - 1) <= limits_.negligible_loss;
+  if (strength + (left - 1) * weakest_.strength < ample_strength_) return false;
+  return subsystem_->required == 1 ||
+         tally_loss(weakest_.component, left - 1) <= limits_.negligible_loss;
 }
 
 // The k-out-of-n loss of the parts so far and `count` more units of `component`.
@@ -312,16 +226,36 @@ void Lister::keep_undominated(Menu& into) {
   for (const std::uint32_t item : pareto_.survivors(found_.points())) into.add(found_, item);
 }
 
-Menu list_all(const IntegerProblem& problem, const ListingLimits& limits, Watch& watch) {
+namespace {
+
+Menu list_within(const IntegerProblem& problem, const ListingLimits& limits, Watch& watch,
+                 std::size_t work_each, std::size_t most) {
   Lister lister(problem, limits, watch);
   const std::vector<double> free(problem.rows().size());
   Menu menu(problem.rows().size());
   for (std::size_t stage = 0; stage < problem.stages().size(); ++stage) {
+    const Watch::Allowance allowance(watch, work_each);
     lister.list(stage, free, kInfinity, menu);
     menu.close_stage();
     watch.require(2 * menu.bytes());
+    if (menu.count() > most) throw OutOfWork{};
   }
   return menu;
+}
+
+}  // namespace
+
+Menu list_all(const IntegerProblem& problem, const ListingLimits& limits, Watch& watch) {
+  return list_within(problem, limits, watch, Watch::kNoLimit, Watch::kNoLimit);
+}
+
+std::optional<Menu> list_all_if_few(const IntegerProblem& problem, const ListingLimits& limits,
+                                    Watch& watch) {
+  try {
+    return list_within(problem, limits, watch, kWorkPerSubsystem, kMostBinaries);
+  } catch (const OutOfWork&) {
+    return std::nullopt;
+  }
 }
 
 }  // namespace rap

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <limits>
+#include <optional>
 #include <span>
 #include <vector>
 
+#include "configurations/linear_bound.hpp"
 #include "configurations/menu.hpp"
 #include "configurations/pareto.hpp"
 #include "problem/loss.hpp"
@@ -15,11 +17,7 @@ struct ListingLimits {
   double worst_loss = std::numeric_limits<double>::max();
   /// Units that only lower the loss further than this are not added.
   double negligible_loss = 0;
-  /// Past this many steps on one subsystem, the Lister throws TooManyConfigurations.
-  std::size_t most_steps = std::numeric_limits<std::size_t>::max();
 };
-
-struct TooManyConfigurations {};
 
 /// Finds the ways to equip one subsystem. Every rule about a single subsystem lives here: unit
 /// limits, stock, mixing and k-out-of-n. A configuration's priced cost is its loss plus its use of
@@ -39,16 +37,6 @@ class Lister {
   void sample(std::size_t stage, Menu& menu);
 
  private:
-  struct Item {
-    int component;
-    int most;
-    double strength;
-    double size;
-    const Amount* amounts;
-    double price;
-    double magnitude;  // Of the terms in `price`, for rounding errors.
-    double reduced;    // A unit adds at least this to the bound. Rises along items_.
-  };
   struct Partial {
     double bound;
     double price;
@@ -58,10 +46,6 @@ class Lister {
 
   void open(std::size_t stage);
   void search(std::size_t stage, std::span<const double> prices);
-  void find_hull();
-  double linearise(int units);
-  double order_by_strength(int units);
-  [[nodiscard]] double least_reduced(std::size_t position, int units) const;
   void branch(std::size_t from, int left, const Partial& partial);
   void extend(std::size_t position, int count, int left, const Partial& partial);
   [[nodiscard]] bool has_room(const Amount* use, int left) const;
@@ -81,12 +65,12 @@ class Lister {
   // The subsystem in hand.
   const Subsystem* subsystem_ = nullptr;
   const IntegerProblem::Stage* stage_ = nullptr;
-  std::vector<Item> items_;
-  std::vector<std::pair<double, double>> hull_;  // (strength, price), both rising.
+  std::vector<Offer> offers_;
+  LinearBound bound_;
   std::vector<Amount> room_;
   std::vector<Amount> least_amount_;
   double least_price_ = 0;
-  double weakest_ = 0;
+  Offer weakest_{};
   double strongest_ = 0;
 
   // The search in hand.
@@ -94,7 +78,6 @@ class Lister {
   bool above_least_units_ = false;
   double cap_ = 0;
   double best_ = 0;
-  std::size_t steps_ = 0;
   std::size_t next_filter_ = 0;
   std::vector<Part> parts_;
   std::vector<Amount> uses_;  // After each of parts_, and before the first.
@@ -103,5 +86,9 @@ class Lister {
 
 /// Every undominated configuration of every subsystem.
 Menu list_all(const IntegerProblem& problem, const ListingLimits& limits, Watch& watch);
+
+/// The same, or nothing if that takes long or gives more than a MILP solver can take.
+std::optional<Menu> list_all_if_few(const IntegerProblem& problem, const ListingLimits& limits,
+                                    Watch& watch);
 
 }  // namespace rap

@@ -57,6 +57,11 @@ class Menu {
     const std::uint64_t tag = points_.tag[item];
     return {parts_.data() + (tag >> kLengthBits), tag % (1 << kLengthBits)};
   }
+  [[nodiscard]] int units(std::size_t item) const {
+    int sum = 0;
+    for (const Part& part : parts(item)) sum += part.count;
+    return sum;
+  }
   [[nodiscard]] std::size_t bytes() const {
     return points_.bytes() + parts_.capacity() * sizeof(Part);
   }

@@ -20,7 +20,7 @@ Amount units_at_prices(const Branch& branch) {
     for (std::size_t item = best + 1; item < menu.end(stage); ++item) {
       if (cost(item) < cost(best)) best = item;
     }
-    for (const Part& part : menu.parts(best)) units += part.count;
+    units += menu.units(best);
   }
   return units;
 }

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <optional>
 
+#include "problem/integer_problem.hpp"
 #include "problem/loss.hpp"
 #include "problem/watch.hpp"
 
@@ -21,5 +22,8 @@ struct Outcome {
     watch.publish(design ? std::optional(std::exp(-loss)) : std::nullopt, std::exp(-lower_bound));
   }
 };
+
+/// Removes units from the outcome's design for as long as their subsystem's loss stays negligible.
+void drop_spare_units(const IntegerProblem& problem, double negligible_loss, Outcome& outcome);
 
 }  // namespace rap::exact

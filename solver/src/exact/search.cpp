@@ -9,7 +9,9 @@
 #include "counts/infeasibility.hpp"
 #include "exact/branch.hpp"
 #include "exact/meeting.hpp"
+#include "exact/on_cbc.hpp"
 #include "exact/stage_loop.hpp"
+#include "exact/window.hpp"
 #include "problem/solution.hpp"
 #include "rap/exact.hpp"
 
@@ -23,8 +25,10 @@ constexpr double kNegligibleShare = kOptimalityTolerance / 1000;
 constexpr double kCeilingSlack = kOptimalityTolerance / 100;
 /// Of a ceiling: what ties and rounding may hide below it.
 constexpr double kProofSlack = kOptimalityTolerance / 4;
-/// Where countless designs never fail, only so much is spent on finding the smallest.
-constexpr std::size_t kStepsOnPerfectTies = 100'000;
+/// Work, for each component, on finding the smallest among countless designs that all are optimal,
+/// and before a problem with constraints goes to CBC.
+constexpr std::size_t kWorkOnTies = 2000;
+constexpr std::size_t kWorkBeforeCbc = 20'000;
 
 /// No design that can work at all loses more.
 double most_loss(const IntegerProblem& problem, double worst_loss) {
@@ -42,34 +46,9 @@ double most_loss(const IntegerProblem& problem, double worst_loss) {
   return total * (1 + kOptimalityTolerance);
 }
 
-/// The window is the ceiling's height above the dual bound. Work grows steeply with it, so it is
-/// widened by whatever should multiply the work by a constant.
-class Window {
- public:
-  explicit Window(double width) : width_(width) {}
-
-  [[nodiscard]] double width() const { return width_; }
-
-  void widen(std::size_t work) {
-    constexpr double kWantedGrowth = 3;
-    constexpr double kSmallWork = 2000;
-    const double amount = static_cast<double>(work) + kSmallWork;
-    if (last_work_ > 0) {
-      const double growth = std::max(amount / last_work_, 1.01);
-      const double steepness = std::log(growth) / std::log(factor_);
-      // Work can stay flat and then leap, so only an unchanged search earns a long stride.
-      const double longest = amount == last_work_ ? 8 : 2;
-      factor_ = std::clamp(std::pow(kWantedGrowth, 1 / steepness), 1.1, longest);
-    }
-    last_work_ = amount;
-    width_ *= factor_;
-  }
-
- private:
-  double width_;
-  double factor_ = 2;
-  double last_work_ = 0;
-};
+std::size_t allowed_work(const IntegerProblem& problem, std::size_t per_component) {
+  return per_component * (problem.options().size() + 500);
+}
 
 class Search {
  public:
@@ -89,10 +68,21 @@ class Search {
     branches_.push_back({problem_, std::move(*dual)});
     Window window = first_window();
     limits_.negligible_loss = kNegligibleShare * floor_ / static_cast<double>(stages_);
-    if (outcome_.loss == 0) limits_.most_steps = kStepsOnPerfectTies;
+    if (outcome_.loss > floor_ * (1 + kCeilingSlack)) return raise_ceiling(window);
+    // The design in hand is optimal already, and only ties are left to break.
+    try {
+      const Watch::Allowance allowance(watch_, allowed_work(problem_, kWorkOnTies));
+      return raise_ceiling(window);
+    } catch (const OutOfWork&) {
+      drop_spare_units(problem_, limits_.negligible_loss, outcome_);
+      return Status::optimal;
+    }
+  }
 
+ private:
+  Status raise_ceiling(Window window) {
     // A split takes a few more duals, so it waits until the search has cost as much.
-    std::size_t work_before_split = 2 * watch_.work();
+    std::size_t work_before_split = 2 * watch_.work() - first_work_;
     while (true) {
       const double known = outcome_.loss * (1 + kCeilingSlack);
       const double ceiling = std::min({floor_ + window.width(), known, most_loss_});
@@ -111,7 +101,6 @@ class Search {
     }
   }
 
- private:
   void prove(double lower_bound) {
     outcome_.lower_bound = std::max(outcome_.lower_bound, std::min(lower_bound, outcome_.loss));
     outcome_.publish(watch_);
@@ -167,20 +156,35 @@ class Search {
   Meeting meeting_;
   std::vector<Branch> branches_;
   double floor_ = 0;
+  std::size_t first_work_ = watch_.work();  // The Watch may have served other searches.
 };
+
+Status search_to_the_end(const IntegerProblem& problem, double worst_loss, Outcome& outcome,
+                         Watch& watch) {
+  if (!problem.problem().constraints().empty()) {
+    try {
+      const Watch::Allowance allowance(watch, allowed_work(problem, kWorkBeforeCbc));
+      return Search(problem, worst_loss, outcome, watch).run();
+    } catch (const OutOfWork&) {
+      watch.hold(0);
+      const auto status =
+          finish_on_cbc(problem, {worst_loss}, most_loss(problem, worst_loss), outcome, watch);
+      if (status) return *status;
+    }
+  }
+  return Search(problem, worst_loss, outcome, watch).run();
+}
 
 }  // namespace
 
 Outcome search(const IntegerProblem& problem, Watch& watch, double worst_loss) {
   Outcome outcome;
   try {
-    outcome.status = Search(problem, worst_loss, outcome, watch).run();
+    outcome.status = search_to_the_end(problem, worst_loss, outcome, watch);
   } catch (const Stopped& stopped) {
     outcome.status = stopped.reason;
   } catch (const std::bad_alloc&) {
     outcome.status = Status::memory_limit;
-  } catch (const TooManyConfigurations&) {
-    outcome.status = Status::optimal;  // The design in hand never fails.
   }
   watch.hold(0);
   return outcome;

@@ -11,6 +11,7 @@
 #include <CoinError.hpp>
 #include <OsiClpSolverInterface.hpp>
 #include <algorithm>
+#include <cmath>
 #include <mutex>
 #include <span>
 #include <stdexcept>
@@ -87,19 +88,29 @@ void load(const Model& model, double cost_scale, OsiClpSolverInterface& solver) 
   std::vector<int> indices, lengths;
   std::vector<CoinBigIndex> starts;
   for (const Model::Column& column : model.columns) {
-    lower.push_back(std::max(column.lower, -infinity));
-    upper.push_back(std::min(column.upper, infinity));
-    costs.push_back(column.cost * cost_scale);
+    lower.push_back(std::max(column.lower / column.unit, -infinity));
+    upper.push_back(std::min(column.upper / column.unit, infinity));
+    costs.push_back(column.cost * column.unit * cost_scale);
   }
+  // Clp can fail an assertion when one row has every column, so there is one that no row has.
+  lower.push_back(0);
+  upper.push_back(0);
+  costs.push_back(0);
   for (const Model::Row& row : model.rows) {
     starts.push_back(static_cast<CoinBigIndex>(elements.size()));
     lengths.push_back(static_cast<int>(row.terms.size()));
+    double largest = 0;
     for (const Term& term : row.terms) {
       indices.push_back(term.variable);
-      elements.push_back(term.coefficient);
+      elements.push_back(term.coefficient *
+                         model.columns[static_cast<std::size_t>(term.variable)].unit);
+      largest = std::max(largest, std::abs(elements.back()));
     }
-    row_lower.push_back(row.sense == Sense::at_most ? -infinity : row.bound);
-    row_upper.push_back(row.sense == Sense::at_least ? infinity : row.bound);
+    // A row of tiny coefficients would drown in the tolerance.
+    const double scale = largest > 0 && largest < 1 ? 1 / largest : 1;
+    for (double& element : std::span(elements).last(row.terms.size())) element *= scale;
+    row_lower.push_back(row.sense == Sense::at_most ? -infinity : row.bound * scale);
+    row_upper.push_back(row.sense == Sense::at_least ? infinity : row.bound * scale);
   }
   starts.push_back(static_cast<CoinBigIndex>(elements.size()));
   const CoinPackedMatrix matrix(false, static_cast<int>(costs.size()),
@@ -155,7 +166,8 @@ Answer run(const Model& model, const Settings& settings, Stopper& stopper) {
   Answer answer;
   answer.nodes = search.getNodeCount();
   if (const double* best = search.bestSolution(); best != nullptr) {
-    answer.values.assign(best, best + model.columns.size());
+    for (const Model::Column& column : model.columns)
+      answer.values.push_back(*best++ * column.unit);
     answer.objective = search.getObjValue() / settings.cost_scale;
   }
   if (const auto reason = stopper.reason()) {

@@ -29,6 +29,8 @@ struct Model {
     double upper;
     bool integer;
     double cost = 0;
+    /// Its typical size. CBC works in multiples of this, as its tolerances are absolute.
+    double unit = 1;
   };
   struct Row {
     std::string name;
@@ -42,11 +44,11 @@ struct Model {
   std::vector<std::string> comments;
   std::optional<Variable> branch_first;  ///< An integer variable, whenever it is fractional.
 
-  Variable add_free(std::string name) {
-    return add({std::move(name), -kInfinity, kInfinity, false});
+  Variable add_free(std::string name, double unit) {
+    return add({std::move(name), -kInfinity, kInfinity, false, 0, unit});
   }
-  Variable add_continuous(std::string name, double upper) {
-    return add({std::move(name), 0, upper, false});
+  Variable add_continuous(std::string name, double upper, double unit) {
+    return add({std::move(name), 0, upper, false, 0, unit});
   }
   Variable add_integer(std::string name, double upper) {
     return add({std::move(name), 0, upper, true});

@@ -15,6 +15,9 @@ namespace rap {
 namespace p6 {
 namespace {
 
+/// Near reliability 1, each alpha carries the rounding of a number next to 1.
+constexpr double kRoundingOfAlpha = 4e-16;
+
 class Algorithm {
  public:
   Algorithm(const Problem& problem, const P6Options& options)
@@ -89,8 +92,7 @@ class Algorithm {
     const Stopwatch clock;
     const Grid grid(L_, epsilon, D, options_.approximation);
     const Program program = build(grid);
-    // Objective values differ on the scale of 1 - L, or of a cell where that is wider.
-    const double scale = std::max(1 - L_, epsilon);
+    const double scale = grid.span();
     const milp::Answer answer = milp::solve(
         program.model, {.cost_scale = 1e4 / scale, .cuts_and_heuristics = form_ == Form::literal},
         watch_);
@@ -104,7 +106,8 @@ class Algorithm {
         (answer.status == Status::infeasible && result_.solution)) {
       return fail("CBC could not solve P6");
     }
-    double log_bound = -answer.bound + kMargin * scale;
+    const double rounding = kRoundingOfAlpha * static_cast<double>(problem_.stages().size());
+    double log_bound = -answer.bound + kMargin * scale + rounding;
     if (!answer.values.empty()) {
       Design design = program.read_design(answer.values);
       if (check(problem_.problem(), design).feasible()) {
@@ -116,7 +119,8 @@ class Algorithm {
     }
     if (answer.status == Status::optimal) iteration.exp_objective = std::exp(-answer.objective);
     if (result_.solution && answer.status == Status::optimal &&
-        log_bound < objective_of(problem_, grid, result_.solution->design) - 1e-7 * scale) {
+        log_bound <
+            objective_of(problem_, grid, result_.solution->design) - 1e-7 * scale - rounding) {
       return fail("CBC's optimum for P6 is below that of a known design");
     }
     lower_the_bound(std::exp(log_bound));

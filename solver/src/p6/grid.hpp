@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "rap/p6.hpp"
@@ -25,6 +26,8 @@ class Grid {
 
   [[nodiscard]] double L() const { return L_; }
   [[nodiscard]] double epsilon() const { return epsilon_; }
+  /// The scale on which values of alpha differ.
+  [[nodiscard]] double span() const { return std::max(1 - L_, epsilon_); }
   [[nodiscard]] int cells() const { return cells_; }
   [[nodiscard]] int tangents() const { return D_; }
 
@@ -43,7 +46,8 @@ class Grid {
  private:
   [[nodiscard]] bool is_flat() const;
   [[nodiscard]] double fraction(int l) const;
-  [[nodiscard]] double failure_at(int k) const { return 1 - L_ - k * epsilon_; }
+  // Rounded up, so that a subsystem exactly at L is never cut off.
+  [[nodiscard]] double failure_at(int k) const { return 1 - L_ - k * epsilon_ + 2e-16; }
 
   double L_;
   double epsilon_;

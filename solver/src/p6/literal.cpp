@@ -33,16 +33,16 @@ void add_subsystem(milp::Model& model, const IntegerProblem& problem, const Grid
                    std::size_t stage) {
   const std::size_t i = stage + 1;
   const double epsilon = grid.epsilon();
-  const Variable alpha = model.add_free(fmt::format("alpha_{}", i));
-  const Variable beta = model.add_free(fmt::format("beta_{}", i));
-  const Variable t = model.add_continuous(fmt::format("t_{}", i), epsilon);  // (6.10)
+  const Variable alpha = model.add_free(fmt::format("alpha_{}", i), grid.span());
+  const Variable beta = model.add_free(fmt::format("beta_{}", i), 1);
+  const Variable t = model.add_continuous(fmt::format("t_{}", i), epsilon, epsilon);  // (6.10)
   model.set_cost(alpha, -1);
 
   std::vector<Cell> cells;
   Expression one_cell;
   for (int k = 0; k < grid.cells(); ++k) {  // (6.8)
     cells.push_back({model.add_integer(fmt::format("z_{}_{}", i, k), 1),
-                     model.add_continuous(fmt::format("y_{}_{}", i, k), kInfinity)});
+                     model.add_continuous(fmt::format("y_{}_{}", i, k), kInfinity, epsilon)});
     one_cell.push_back({1, cells.back().z});
   }
   model.add_row(fmt::format("c6.1_{}", i), one_cell, Sense::equal, 1);

@@ -19,6 +19,7 @@ Watch::Watch(Control control, std::size_t memory_limit)
 void Watch::enforce() {
   next_look_ = work_ + kWorkBetweenLooks;
   if (const auto reason = poll()) throw Stopped{*reason};
+  if (work_ > work_limit_) throw OutOfWork{};
 }
 
 std::optional<Status> Watch::poll() {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <chrono>
 #include <cstddef>
 #include <limits>
@@ -24,11 +25,31 @@ struct Stopped {
   Status reason;
 };
 
+/// Thrown by a Watch when an Allowance runs out.
+struct OutOfWork {};
+
 /// Holds one solve to its time, memory and interrupt, and reports its progress.
 class Watch {
  public:
-  explicit Watch(Control control,
-                 std::size_t memory_limit = std::numeric_limits<std::size_t>::max());
+  static constexpr std::size_t kNoLimit = std::numeric_limits<std::size_t>::max() / 2;
+
+  /// While it lives, only so much more work may be done. Unlike a time limit, it ends a search at
+  /// the same point on every run.
+  class Allowance {
+   public:
+    Allowance(Watch& watch, std::size_t work) : watch_(watch), outer_(watch.work_limit_) {
+      watch.work_limit_ = std::min(outer_, watch.work_ + work);
+    }
+    Allowance(const Allowance&) = delete;
+    Allowance& operator=(const Allowance&) = delete;
+    ~Allowance() { watch_.work_limit_ = outer_; }
+
+   private:
+    Watch& watch_;
+    std::size_t outer_;
+  };
+
+  explicit Watch(Control control, std::size_t memory_limit = kNoLimit);
 
   /// Counts units of work of some nanoseconds each, and now and then calls enforce().
   void tick(std::size_t work = 1) {
@@ -62,6 +83,7 @@ class Watch {
   std::size_t memory_limit_;
   std::size_t held_ = 0;
   std::size_t work_ = 0;
+  std::size_t work_limit_ = kNoLimit;
   std::size_t next_look_ = 0;
   Progress progress_{0, std::nullopt, 1};
 };

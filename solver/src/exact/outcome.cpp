@@ -1,0 +1,31 @@
+#include "exact/outcome.hpp"
+
+#include <bit>
+#include <numeric>
+
+#include "problem/solution.hpp"
+
+namespace rap::exact {
+
+void drop_spare_units(const IntegerProblem& problem, double negligible_loss, Outcome& outcome) {
+  if (!outcome.design) return;
+  for (std::size_t i = 0; i < problem.stages().size(); ++i) {
+    if (problem.stages()[i].rewarded) continue;
+    const Subsystem& subsystem = problem.problem().subsystems()[i];
+    std::vector<int>& counts = (*outcome.design)[i];
+    const auto still_ample = [&] {
+      return std::reduce(counts.begin(), counts.end()) >= subsystem.min_units &&
+             subsystem_loss(subsystem, counts) <= negligible_loss;
+    };
+    for (int& count : counts) {
+      for (auto step = static_cast<int>(std::bit_floor(static_cast<unsigned>(count))); step > 0;
+           step /= 2) {
+        count -= step;
+        if (count < 0 || !still_ample()) count += step;
+      }
+    }
+  }
+  outcome.loss = design_loss(problem.problem(), *outcome.design);
+}
+
+}  // namespace rap::exact

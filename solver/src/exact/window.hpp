@@ -1,0 +1,38 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+
+namespace rap::exact {
+
+/// The window is the ceiling's height above the dual bound. Work grows steeply with it, so it is
+/// widened by whatever should multiply the work by a constant.
+class Window {
+ public:
+  explicit Window(double width) : width_(width) {}
+
+  [[nodiscard]] double width() const { return width_; }
+
+  void widen(std::size_t work) {
+    constexpr double kWantedGrowth = 3;
+    constexpr double kSmallWork = 2000;
+    const double amount = static_cast<double>(work) + kSmallWork;
+    if (last_work_ > 0) {
+      const double growth = std::max(amount / last_work_, 1.01);
+      const double steepness = std::log(growth) / std::log(factor_);
+      // Work can stay flat and then leap, so only an unchanged search earns a long stride.
+      const double longest = amount == last_work_ ? 8 : 2;
+      factor_ = std::clamp(std::pow(kWantedGrowth, 1 / steepness), 1.1, longest);
+    }
+    last_work_ = amount;
+    width_ *= factor_;
+  }
+
+ private:
+  double width_;
+  double factor_ = 2;
+  double last_work_ = 0;
+};
+
+}  // namespace rap::exact
