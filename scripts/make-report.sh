@@ -7,22 +7,34 @@ root=$(dirname "$(realpath "$0")")/..
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
-# A failed run is a row of the report, and the exit status still says so.
+publish() {
+  cp "$1" "$2/.${1##*/}.partial-$$"
+  mv "$2/.${1##*/}.partial-$$" "$2/${1##*/}"
+}
+
+# Only what the records still support goes into the report. A failed run is a row of it, and the
+# exit status says so.
 status=0
 rebuild() {
-  "$experiment" report "$@" --results="$results" >/dev/null || status=$?
-  ((status <= 1)) || exit "$status"
+  local name=$1 form=$2 ended=0
+  "$experiment" report "${name%-literal}" --form="$form" --results="$results" >/dev/null || ended=$?
+  ((ended <= 1)) || return "$ended"
+  status=$((status | ended))
+  cp "$results/$name".{csv,tex} "$scratch"
 }
-rebuild table1 table2 table3 table4 table5
-[[ ! -d $results/records/sweep ]] || rebuild sweep
-for table in table1 table2 table4 table5 sweep; do
-  [[ ! -d $results/records/$table-literal ]] || rebuild "$table" --form=literal
+for name in table{1,2,3,4,5}; do rebuild "$name" extended; done
+for name in sweep {table{1,2,4,5},sweep}-literal; do
+  [[ $name == *-literal ]] && form=literal || form=extended
+  [[ ! -d $results/records/$name ]] || rebuild "$name" "$form" || echo "Leaving out $name." >&2
 done
 "$experiment" verdicts --results="$results" >/dev/null
-"$python" "$root/scripts/plot_results.py" "$results"
+"$python" "$root/scripts/plot_results.py" "$scratch"
+mkdir -p "$results/plots"
+for plot in "$scratch"/plots/*; do publish "$plot" "$results/plots"; done
 
 # On copies, so that TeX never sees the name of the results folder.
-cp "$results"/*.tex "$results"/plots/*.pdf "$root/experiments/report.tex" "$scratch"
+cp "$results/verdicts.tex" "$scratch"/plots/*.pdf "$root/experiments/report.tex" "$scratch"
+[[ ! -f $results/plots/peers.pdf ]] || cp "$results/plots/peers.pdf" "$scratch"
 for _ in 1 2 3; do
   (cd "$scratch" && pdflatex -interaction=nonstopmode -halt-on-error report.tex >output) ||
     { tail -n 30 "$scratch/output" >&2 && exit 1; }
@@ -31,7 +43,6 @@ if grep -E '^Overfull|Float too large' "$scratch/report.log" >&2; then
   echo "Something in the report does not fit its page." >&2
   status=1
 fi
-cp "$scratch/report.pdf" "$results/.report.pdf.partial-$$"
-mv "$results/.report.pdf.partial-$$" "$results/report.pdf"
+publish "$scratch/report.pdf" "$results"
 echo "Wrote $results/report.pdf"
 exit "$status"

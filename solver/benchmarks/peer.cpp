@@ -3,10 +3,10 @@
 #include <algorithm>
 
 #include "configurations/lister.hpp"
-#include "counts/knapsack_model.hpp"
 #include "flags.hpp"
 #include "io/json.hpp"
 #include "milp/cbc.hpp"
+#include "models/knapsack_model.hpp"
 
 namespace rap::cli {
 namespace {

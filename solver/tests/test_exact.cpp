@@ -2,10 +2,10 @@
 #include <future>
 
 #include "configurations/lister.hpp"
-#include "counts/knapsack_model.hpp"
 #include "io/csv.hpp"
 #include "io/files.hpp"
 #include "milp/cbc.hpp"
+#include "models/knapsack_model.hpp"
 #include "support.hpp"
 
 namespace rap::test {

@@ -67,6 +67,8 @@ TEST_CASE("the rest of the file settles what 1,234 means") {
         .to_string();
   };
   CHECK(cost("s;a;0.9;1,234") == "1234");
+  CHECK(catalog_from(kHeader + "s,a,90%,\"$1,234\"").subsystems[0].components[0].amounts[0] ==
+        1234);
   CHECK(cost("s;a;0,9;1,234") == "1.234");
   CHECK(cost("s;a;0,9;1.234") == "1234");
   check_mentions(error_of([&] { cost("s;a;90%;1,234"); }),

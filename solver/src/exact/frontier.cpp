@@ -6,8 +6,8 @@
 #include <algorithm>
 
 #include "configurations/lister.hpp"
-#include "counts/infeasibility.hpp"
 #include "exact/trail.hpp"
+#include "models/infeasibility.hpp"
 #include "problem/reject.hpp"
 #include "problem/solution.hpp"
 

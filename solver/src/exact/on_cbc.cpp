@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "counts/knapsack_model.hpp"
 #include "milp/cbc.hpp"
+#include "models/knapsack_model.hpp"
 #include "problem/solution.hpp"
 
 namespace rap::exact {

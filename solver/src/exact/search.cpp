@@ -6,12 +6,12 @@
 #include <algorithm>
 #include <new>
 
-#include "counts/infeasibility.hpp"
 #include "exact/branch.hpp"
 #include "exact/meeting.hpp"
 #include "exact/on_cbc.hpp"
 #include "exact/stage_loop.hpp"
 #include "exact/window.hpp"
+#include "models/infeasibility.hpp"
 #include "problem/solution.hpp"
 #include "rap/exact.hpp"
 

@@ -108,7 +108,10 @@ std::optional<std::string> DecimalMarks::resolve(const NumberCell& number) const
   if (!number.with_comma || number.with_comma == number.with_point) return number.with_point;
   if (point_ != comma_) return point_ ? number.with_point : number.with_comma;
   // Where nothing else tells, a bare 1.234 between commas is what plain CSV means by it.
-  const bool plain = !point_ && delimiter_ == ',' && number.with_point->find('.') != kNone;
+  // And dollars and pounds are written with a point.
+  const bool plain =
+      !point_ && delimiter_ == ',' &&
+      (number.with_point->find('.') != kNone || number.currency == "$" || number.currency == "£");
   return plain ? number.with_point : std::nullopt;
 }
 

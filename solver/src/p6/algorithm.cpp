@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "counts/infeasibility.hpp"
 #include "milp/cbc.hpp"
+#include "models/infeasibility.hpp"
 #include "p6/forms.hpp"
 #include "p6/parameters.hpp"
 #include "problem/solution.hpp"

@@ -1,10 +1,10 @@
-#include "counts/knapsack_model.hpp"
+#include "models/knapsack_model.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
-#include "counts/count_model.hpp"
+#include "models/count_model.hpp"
 
 namespace rap {
 

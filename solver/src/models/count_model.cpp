@@ -1,4 +1,4 @@
-#include "counts/count_model.hpp"
+#include "models/count_model.hpp"
 
 #include <fmt/core.h>
 

@@ -1,12 +1,12 @@
-#include "counts/infeasibility.hpp"
+#include "models/infeasibility.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <stdexcept>
 
-#include "counts/count_model.hpp"
 #include "milp/cbc.hpp"
+#include "models/count_model.hpp"
 #include "problem/names.hpp"
 #include "problem/solution.hpp"
 
