@@ -100,7 +100,8 @@ std::string escape_latex(std::string_view text) {
 std::string to_latex(const Sheet& sheet) {
   std::string columns;
   for (const char alignment : sheet.alignment)
-    columns += alignment == 'p' ? "p{0.27\\linewidth}" : std::string(1, alignment);
+    columns += alignment == 'p' ? R"(>{\raggedright\arraybackslash}p{0.24\linewidth})"
+                                : std::string(1, alignment);
   const std::string head = "\\toprule\n" + latex_row(sheet.header) + "\\midrule\n";
   std::string body;
   for (const auto& row : sheet.rows) body += latex_row(row);

@@ -22,7 +22,7 @@ struct Sheet {
 };
 
 std::string to_terminal(const Sheet& sheet);
-/// Needs booktabs, and longtable for a sheet too long for a page.
+/// Needs booktabs; longtable for a sheet too long for a page, and array for a p column.
 std::string to_latex(const Sheet& sheet);
 std::string escape_latex(std::string_view text);
 
