@@ -61,10 +61,25 @@ bool Pareto::joins_staircase(Amount x, Amount y) {
   return true;
 }
 
-std::span<const std::uint32_t> Pareto::survivors(const Points& points) {
+// Judged from a sample, on the tree.
+bool Pareto::few_are_dominated(const Points& points) {
+  constexpr std::uint32_t kSample = 64;
+  const auto stride = static_cast<std::uint32_t>(ranked_.size() / kSample);
+  if (stride < 4) return false;
+  std::uint32_t dominated = 0;
+  for (std::uint32_t k = 0; k < kSample * stride; k += stride) {
+    dominated += tree_.any_within(points.use(ranked_[k]), k) ? 1 : 0;
+  }
+  return dominated < kSample / 4;
+}
+
+std::span<const std::uint32_t> Pareto::survivors(const Points& points, Filter filter) {
   rank(points);
   const std::size_t rows = points.rows;
-  if (rows > 2) tree_.build(points, ranked_, watch_);
+  if (rows > 2) {
+    tree_.build(points, ranked_, watch_);
+    if (filter == Filter::if_it_pays && few_are_dominated(points)) return ranked_;
+  }
   staircase_.clear();
   std::size_t kept = 0;
   for (std::uint32_t k = 0; k < ranked_.size(); ++k) {

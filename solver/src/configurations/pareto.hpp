@@ -22,8 +22,11 @@ class Pareto {
  public:
   Pareto(double tolerance, Watch& watch) : tolerance_(tolerance), watch_(watch) {}
 
+  /// With many rows dominance is dear to test, so a search may skip it where it is also rare.
+  enum class Filter { always, if_it_pays };
+
   /// The undominated points, by rising loss and then size. Valid until the next call.
-  std::span<const std::uint32_t> survivors(const Points& points);
+  std::span<const std::uint32_t> survivors(const Points& points, Filter filter = Filter::always);
 
   /// What survivors() needs for each point, at most.
   static std::size_t bytes_per_point(std::size_t rows) { return 64 + 12 * rows; }
@@ -36,6 +39,7 @@ class Pareto {
 
   void rank(const Points& points);
   void sort(Keyed* first, Keyed* last);
+  bool few_are_dominated(const Points& points);
   bool joins_staircase(Amount x, Amount y);
 
   double tolerance_;

@@ -108,7 +108,7 @@ void Meeting::advance(const Core& core, std::size_t stage, Half& half) {
 
   // A stage's first candidate is the default, which needs no link.
   states.clear();
-  for (const std::uint32_t child : pareto_.survivors(children_)) {
+  for (const std::uint32_t child : pareto_.survivors(children_, Pareto::Filter::if_it_pays)) {
     const std::uint64_t tag = children_.tag[child];
     const std::uint32_t list = choice_of(tag) == choices.first
                                    ? before_of(tag)

@@ -25,7 +25,7 @@ class Meeting {
   std::optional<Found> solve(const Core& core, double to_beat);
 
  private:
-  /// Undominated partial designs over the stages taken so far from one end.
+  /// Partial designs over the stages taken so far from one end.
   struct Half {
     Points states{0};
     Lanes allowance;             // On a state's priced cost.
