@@ -74,15 +74,20 @@ def compare(helper: Path, instance: Instance) -> dict[str, Any]:
     highs = time_highs(run_helper(helper, "knapsack", *instance.arguments), scale)
     # Only the faster peer counts, so CBC is stopped once it is well behind HiGHS.
     cbc = time_cbc(helper, instance, scale, min(PEER_SECONDS, highs.seconds + 5))
-    agree = ours["status"] == "optimal" and all(
-        ours["loss"] * (1 - AGREEMENT) <= peer.loss
-        and (not peer.proved or peer.loss <= ours["loss"] * (1 + AGREEMENT))
-        for peer in (highs, cbc))
+    # Our design has passed the rational checker, so a peer whose "optimum" is worse is provably
+    # wrong, and is recorded as such. No peer may do better, and one must prove the same value.
+    peers = {"CBC": cbc, "HiGHS": highs}
+    wrong = [name for name, peer in peers.items()
+             if peer.proved and peer.loss > ours["loss"] * (1 + AGREEMENT)]
+    agree = (ours["status"] == "optimal"
+             and all(peer.loss >= ours["loss"] * (1 - AGREEMENT) for peer in peers.values())
+             and any(peer.proved and name not in wrong for name, peer in peers.items()))
     return {"group": instance.group, "instance": instance.name, "loss": ours["loss"],
             "seconds": ours["seconds"], "first_seconds": ours["first_seconds"],
-            "cbc_seconds": cbc.seconds, "cbc_proved": cbc.proved,
-            "highs_seconds": highs.seconds, "highs_proved": highs.proved,
-            "ratio": min(cbc.seconds, highs.seconds) / ours["seconds"], "agree": agree}
+            "cbc_seconds": cbc.seconds, "cbc_proved": cbc.proved, "cbc_loss": cbc.loss,
+            "highs_seconds": highs.seconds, "highs_proved": highs.proved, "highs_loss": highs.loss,
+            "ratio": min(cbc.seconds, highs.seconds) / ours["seconds"], "agree": agree,
+            "wrong_peer": " ".join(wrong)}
 
 
 def plot(groups: dict[str, list[float]], results: Path) -> None:
@@ -112,7 +117,7 @@ def main() -> int:
             row = compare(options.programs / "rap-bench-peer", instance)
             print("{group:16}{instance:16}ours {seconds:9.6f} s  CBC {cbc_seconds:7.3f} s  "
                   "HiGHS {highs_seconds:7.3f} s  {ratio:8.0f}x  agree: {agree}".format(**row),
-                  flush=True)
+                  f"({row['wrong_peer']} missed the optimum)" * bool(row["wrong_peer"]), flush=True)
             rows.append(row)
             groups[instance.group].append(row["ratio"])
     write_csv(options.results / "peers.csv", rows)

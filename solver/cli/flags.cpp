@@ -27,12 +27,6 @@ void show_progress(const Progress& progress) {
              text(progress.upper_bound));
 }
 
-Control control_of(const Arguments& arguments) {
-  Control control{.interrupt = &catch_interrupts(), .on_progress = show_progress};
-  control.time_limit = arguments.number("time-limit").value_or(control.time_limit);
-  return control;
-}
-
 }  // namespace
 
 FlagGroup problem_flags() {
@@ -79,6 +73,13 @@ LoadedProblem load_problem(const Arguments& arguments) {
   return {Stopwatch(), Problem(std::move(catalog), std::move(rules))};
 }
 
+Control control_of(const Arguments& arguments) {
+  Control control{.interrupt = &catch_interrupts(), .on_progress = show_progress};
+  control.time_limit = arguments.number("time-limit").value_or(control.time_limit);
+  if (control.time_limit <= 0) reject("--time-limit: the time limit must be above 0 seconds");
+  return control;
+}
+
 ExactOptions exact_options(const Arguments& arguments) {
   ExactOptions options{control_of(arguments)};
   options.memory_limit = arguments.size("memory-limit").value_or(options.memory_limit);
@@ -90,8 +91,7 @@ P6Options p6_options(const Arguments& arguments) {
                     .lower_bound = arguments.number("lower-bound"),
                     .epsilon = arguments.number("epsilon"),
                     .rho = arguments.number("rho"),
-                    .epsilon_min = arguments.number("epsilon-min"),
-                    .control = control_of(arguments)};
+                    .epsilon_min = arguments.number("epsilon-min")};
   options.tangents = arguments.whole("tangents").value_or(options.tangents);
   return options;
 }

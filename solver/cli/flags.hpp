@@ -23,7 +23,10 @@ struct LoadedProblem {
 LoadedProblem load_problem(const Arguments& arguments);
 
 /// These also start catching Ctrl-C.
+Control control_of(const Arguments& arguments);
 ExactOptions exact_options(const Arguments& arguments);
+
+/// Without a Control.
 P6Options p6_options(const Arguments& arguments);
 
 }  // namespace rap::cli

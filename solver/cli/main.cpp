@@ -56,7 +56,9 @@ int solve(const Arguments& arguments) {
 
   Result result;
   if (p6) {
-    result = solve_p6(problem, p6_options(arguments));
+    P6Options options = p6_options(arguments);
+    options.control = control_of(arguments);
+    result = solve_p6(problem, options);
   } else if (const auto target = arguments.text("target")) {
     result = solve_cheapest(problem, parse_target(*target), arguments.all("minimize").front(),
                             exact_options(arguments));
@@ -82,8 +84,7 @@ int evaluate(const Arguments& arguments) {
   Evaluation evaluation = check(problem, design);
   Appraisal appraisal{{std::move(design), std::move(evaluation)}, {}};
   const ExactOptions options = exact_options(arguments);
-  if (arguments.number("time-limit").value_or(1) <= 0)
-    reject("the time limit must be above 0 seconds");
+
   try {
     appraisal.best = solve_exact(problem, options);
   } catch (const InputError& error) {
