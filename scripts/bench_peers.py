@@ -10,6 +10,7 @@ import tempfile
 import time
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -40,54 +41,59 @@ def run_helper(helper: Path, command: str, *arguments: str) -> Any:
     return json.loads(done.stdout)
 
 
-def time_highs(knapsack: Any, scale: float) -> Timing:
+def time_highs(knapsack: Any, scale: float, presolve: bool, limit: float) -> Timing:
     loss = numpy.array(knapsack["loss"])
     columns = len(loss)
     one_each = csr_matrix((numpy.ones(columns), numpy.arange(columns), [0, *knapsack["ends"]]))
     uses = csr_matrix(numpy.array(knapsack["uses"], dtype=float).reshape(columns, -1).T)
     rows = [LinearConstraint(one_each, 1, 1), LinearConstraint(uses, ub=knapsack["capacities"])]
+    options = {"mip_rel_gap": 0, "time_limit": limit, "presolve": presolve}
     times: list[float] = []
     while sum(times) < 1:
         start = time.perf_counter()
         answer = milp(loss * scale, constraints=rows, integrality=numpy.ones(columns),
-                      bounds=Bounds(0, 1), options={"mip_rel_gap": 0, "time_limit": PEER_SECONDS})
+                      bounds=Bounds(0, 1), options=options)
         times.append(time.perf_counter() - start)
     found = math.inf if answer.x is None else float(loss @ numpy.round(answer.x))
     return Timing(statistics.median_low(times), found, answer.status == 0)
 
 
-def time_cbc(helper: Path, instance: Instance, scale: float, limit: float) -> Timing:
-    """The better of CBC without and with its cuts and heuristics."""
-    timings = []
-    for setting in ("--plain", ""):
-        run = run_helper(helper, "cbc", *instance.arguments, f"--scale={scale}",
-                         f"--time-limit={limit}", *setting.split())
-        found = math.inf if run["loss"] is None else run["loss"]
-        timings.append(Timing(run["seconds"], found, run["status"] == "optimal"))
-        limit = min(limit, run["seconds"] + 0.1)
-    return min(timings, key=lambda timing: (not timing.proved, timing.seconds))
+def time_cbc(helper: Path, instance: Instance, scale: float, cuts: bool, limit: float) -> Timing:
+    flags = [f"--scale={scale}", f"--time-limit={limit}"] + ([] if cuts else ["--plain"])
+    run = run_helper(helper, "cbc", *instance.arguments, *flags)
+    found = math.inf if run["loss"] is None else run["loss"]
+    return Timing(run["seconds"], found, run["status"] == "optimal")
 
 
 def compare(helper: Path, instance: Instance) -> dict[str, Any]:
     ours = run_helper(helper, "exact", *instance.arguments)
     scale = SCALED_OPTIMUM / ours["loss"]
-    highs = time_highs(run_helper(helper, "knapsack", *instance.arguments), scale)
-    # Only the faster peer counts, so CBC is stopped once it is well behind HiGHS.
-    cbc = time_cbc(helper, instance, scale, min(PEER_SECONDS, highs.seconds + 5))
-    # Our design has passed the rational checker, so a peer whose "optimum" is worse is provably
-    # wrong, and is recorded as such. No peer may do better, and one must prove the same value.
-    peers = {"CBC": cbc, "HiGHS": highs}
-    wrong = [name for name, peer in peers.items()
-             if peer.proved and peer.loss > ours["loss"] * (1 + AGREEMENT)]
-    agree = (ours["status"] == "optimal"
-             and all(peer.loss >= ours["loss"] * (1 - AGREEMENT) for peer in peers.values())
-             and any(peer.proved and name not in wrong for name, peer in peers.items()))
-    return {"group": instance.group, "instance": instance.name, "loss": ours["loss"],
-            "seconds": ours["seconds"], "first_seconds": ours["first_seconds"],
-            "cbc_seconds": cbc.seconds, "cbc_proved": cbc.proved, "cbc_loss": cbc.loss,
-            "highs_seconds": highs.seconds, "highs_proved": highs.proved, "highs_loss": highs.loss,
-            "ratio": min(cbc.seconds, highs.seconds) / ours["seconds"], "agree": agree,
-            "wrong_peer": " ".join(wrong)}
+    knapsack = run_helper(helper, "knapsack", *instance.arguments)
+    peers = {"highs_plain": partial(time_highs, knapsack, scale, False),
+             "cbc_plain": partial(time_cbc, helper, instance, scale, False),
+             "highs_default": partial(time_highs, knapsack, scale, True),
+             "cbc_default": partial(time_cbc, helper, instance, scale, True)}
+    row = {"group": instance.group, "instance": instance.name, "loss": ours["loss"],
+           "seconds": ours["seconds"], "first_seconds": ours["first_seconds"]}
+    fastest = PEER_SECONDS
+    verdicts = []
+    for name, run_peer in peers.items():
+        # Only the fastest counts, so a peer is stopped once it is well behind.
+        timing = run_peer(min(PEER_SECONDS, fastest + 5))
+        verdicts.append(judge(timing, ours["loss"]))
+        row |= {f"{name}_seconds": timing.seconds, name: verdicts[-1]}
+        fastest = min(fastest, timing.seconds)
+    agree = ours["status"] == "optimal" and "agrees" in verdicts and "better" not in verdicts
+    return row | {"peer_seconds": fastest, "ratio": fastest / ours["seconds"], "agree": agree}
+
+
+def judge(peer: Timing, our_loss: float) -> str:
+    """Our design has passed the rational checker, so a worse "optimum" is the peer's error."""
+    if peer.loss < our_loss * (1 - AGREEMENT):
+        return "better"
+    if not peer.proved:
+        return "stopped"
+    return "agrees" if peer.loss <= our_loss * (1 + AGREEMENT) else "wrong"
 
 
 def plot(groups: dict[str, list[float]], results: Path) -> None:
@@ -115,9 +121,9 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as scratch:
         for instance in Suite(options.programs, Path(scratch)).against_peers():
             row = compare(options.programs / "rap-bench-peer", instance)
-            print("{group:16}{instance:16}ours {seconds:9.6f} s  CBC {cbc_seconds:7.3f} s  "
-                  "HiGHS {highs_seconds:7.3f} s  {ratio:8.0f}x  agree: {agree}".format(**row),
-                  f"({row['wrong_peer']} missed the optimum)" * bool(row["wrong_peer"]), flush=True)
+            print("{group:16}{instance:16}ours {seconds:9.6f} s  best peer {peer_seconds:7.3f} s "
+                  "{ratio:7.0f}x  agree: {agree}".format(**row),
+                  *(f"({name} is wrong)" for name in row if row[name] == "wrong"), flush=True)
             rows.append(row)
             groups[instance.group].append(row["ratio"])
     write_csv(options.results / "peers.csv", rows)
