@@ -89,7 +89,7 @@ def plot_sweep(results: Path) -> None:
                           label=name, linewidth=1)
         axes.set(xscale="log", yscale="log", xlabel="epsilon", title=title)
     panels[1].set_yscale("symlog", linthresh=1e-5)
-    panels[1].set_ylim(-2e-6, 1)
+    panels[1].set(ylim=(-2e-6, 1), yticks=[0, *(10.0 ** -power for power in range(6))])
     # The legend hangs from an empty strip of its own, which the layout then leaves room for.
     figure.supxlabel("\n\n")
     figure.legend(*panels[1].get_legend_handles_labels(), loc="lower center", ncol=4,

@@ -86,7 +86,9 @@ Verdict judge(const Fields& claim, const std::vector<Row>& rows, Source source) 
   if (finding.number) {
     const Printed figure(printed);
     holds = at_most ? *finding.number <= figure.value() : figure.excess_of(*finding.number) == 0;
-    verdict.found = printed.find('e') == std::string::npos ? fixed(finding.number, figure.places())
+    // Our times would round to nothing at the paper's two decimals.
+    const int places = figure.places() + (reason && figure.places() > 0 ? 1 : 0);
+    verdict.found = printed.find('e') == std::string::npos ? fixed(finding.number, places)
                                                            : scientific(finding.number);
     verdict.remark = finding.text;
   }
