@@ -34,11 +34,7 @@ constexpr std::size_t kWorkBeforeCbc = 20'000;
 double most_loss(const IntegerProblem& problem, double worst_loss) {
   double total = 0;
   for (const Subsystem& subsystem : problem.problem().subsystems()) {
-    double weakest = 1;
-    for (const Component& component : subsystem.components) {
-      if (component.reliability.works() > 0)
-        weakest = std::min(weakest, component.reliability.works());
-    }
+    const double weakest = least_positive_reliability(subsystem);
     // 1/r - 1 is above -ln r, but overflows long before it does.
     const double loss = weakest > 0.5 ? 1 / weakest - 1 + 1e-15 : -std::log(weakest);
     total += std::min(worst_loss, subsystem.required * loss);

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "p6/grid.hpp"
+#include "problem/loss.hpp"
 #include "problem/names.hpp"
 #include "problem/reject.hpp"
 
@@ -73,9 +74,7 @@ void require_room(const Problem& problem, Form form, double L, double epsilon, i
 double least_reliability(const Problem& problem) {
   double least = 1 - kMargin;
   for (const Subsystem& subsystem : problem.subsystems()) {
-    for (const Component& component : subsystem.components) {
-      if (component.reliability.works() > 0) least = std::min(least, component.reliability.works());
-    }
+    least = std::min(least, least_positive_reliability(subsystem));
   }
   return least;
 }

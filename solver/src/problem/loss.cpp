@@ -1,10 +1,19 @@
 #include "problem/loss.hpp"
 
+#include <algorithm>
 #include <numeric>
 
 #include "rap/design.hpp"
 
 namespace rap {
+
+double least_positive_reliability(const Subsystem& subsystem) {
+  double least = 1;
+  for (const Component& component : subsystem.components) {
+    if (component.reliability.works() > 0) least = std::min(least, component.reliability.works());
+  }
+  return least;
+}
 
 void Tally::add(const Probability& unit, int count) {
   for (; count > 0; --count) {

@@ -8,7 +8,7 @@
 #include <numbers>
 #include <vector>
 
-#include "rap/decimal.hpp"
+#include "rap/catalog.hpp"
 
 namespace rap {
 
@@ -41,6 +41,9 @@ inline double loss_at(double strength) {
   return strength > std::numbers::ln2 ? minus_log_complement(std::exp(-strength))
                                       : -std::log(-std::expm1(-strength));
 }
+
+/// The least reliability above 0 among a subsystem's components; 1 if there is none.
+double least_positive_reliability(const Subsystem& subsystem);
 
 /// The chance that at least `required` of a growing set of units work. Sums only positive terms.
 class Tally {
