@@ -36,14 +36,7 @@ class Algorithm {
   Result run() {
     Status status = Status::infeasible;
     try {
-      if (!problem_.plainly_infeasible()) status = iterate();
-      if (status == Status::infeasible && L_ > r_min_) {
-        result_.notes.push_back(fmt::format(
-            "no design has every subsystem at L = {} or above; started again from r_min = {}", L_,
-            r_min_));
-        L_ = r_min_;
-        status = iterate();
-      }
+      if (!problem_.plainly_infeasible()) status = iterate_from_a_feasible_L();
     } catch (const Stopped& stopped) {
       status = stopped.reason;
     }
@@ -59,6 +52,16 @@ class Algorithm {
   }
 
  private:
+  Status iterate_from_a_feasible_L() {
+    const Status status = iterate();
+    if (status != Status::infeasible || L_ <= r_min_) return status;
+    result_.notes.push_back(fmt::format(
+        "no design has every subsystem at L = {} or above; started again from r_min = {}", L_,
+        r_min_));
+    L_ = r_min_;
+    return iterate();
+  }
+
   Status iterate() {
     Status status = Status::bounded;
     // The start that the paper suggests: a coarse P6 with U = V = {0}.
