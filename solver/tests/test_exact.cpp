@@ -157,6 +157,21 @@ TEST_CASE("larger k-out-of-n subsystems, stock and constraints agree with CBC") 
   }
 }
 
+TEST_CASE("many equalities, which the search hands over, give the knapsack's optimum") {
+  const Catalog catalog = generate_catalog({.family = Family::split, .subsystems = 30});
+  const auto name = [](int k) {
+    return std::to_string(k % 120 / 4 + 1) + "." + std::to_string(k % 4 + 1);
+  };
+  std::string lines;
+  for (int k = 0; k < 40; ++k) lines += name(7 * k) + " - " + name(7 * k + 53) + " = 0\n";
+  const Problem problem(catalog, {.limits = {{"cost", 270}, {"weight", 270}},
+                                  .max_units = 4,
+                                  .constraints = parse_constraints(lines, "rules", catalog)});
+  const Result result = solve_exact(problem);
+  CHECK(result.status == Status::optimal);
+  CHECK(close(loss_of(result), loss_on_cbc(problem), 1e-8));
+}
+
 TEST_CASE("beside a subsystem that cannot improve, a huge budget is not spent for nothing") {
   Catalog catalog = generate_catalog({.options = 8});
   catalog.subsystems[0].max_units = 1;
