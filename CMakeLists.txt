@@ -14,8 +14,17 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
 endif()
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF) # There are none, and scanning needs a tool that Clang may lack.
+# Most compile time goes on libraries' headers and templates, so a target is compiled in few pieces.
+if(NOT DEFINED CMAKE_UNITY_BUILD)
+  set(CMAKE_UNITY_BUILD ON)
+  set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+endif()
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 include(GNUInstallDirs)
+
+# For code that no solve waits on: it compiles in half the time, and runs as fast.
+set(RAP_LIGHT_OPTIMISATION $<$<CONFIG:Release>:-O1>)
 
 # Fused multiply-add would make results, and so ties, differ between processors.
 add_compile_options(-ffp-contract=off -fopenmp-simd -Wall -Wextra -Wpedantic -Wshadow

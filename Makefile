@@ -84,11 +84,13 @@ bench-forms: programs ## Time Table 2 in both forms
 	  printf "extended %.2f s, literal %.1f s, ratio %.0f\n", sum[1], sum[2], sum[2] / sum[1] }'
 
 bench-peers: ## Time the exact method beside CBC and HiGHS
-	$(call build,bench plots peers,-DRAP_BUILD_BENCHMARKS=ON,rap_programs rap-bench-peer)
-	@$(PYTHON) scripts/bench_peers.py $(BUILD)/bin "$$RESULTS"
+	$(call build,bench peers,-DRAP_BUILD_BENCHMARKS=ON,rap_programs rap-bench-peer)
+	@$(PYTHON) -m venv $(BUILD)/peers
+	@$(BUILD)/peers/bin/pip install --quiet --requirement scripts/peers-requirements.txt
+	@$(BUILD)/peers/bin/python scripts/bench_peers.py $(BUILD)/bin "$$RESULTS"
 
 bench-scale: ## Measure the exact method's time and memory on large systems
-	$(call build,plots peers,,rap_programs)
+	$(call build,plots scale,,rap_programs)
 	@$(PYTHON) scripts/bench_scale.py $(BUILD)/bin "$$RESULTS"
 
 fuzz: ## Fuzz the catalog and constraint parsers for FUZZ_SECONDS each

@@ -11,10 +11,12 @@ packages_of() {
     test) echo doctest-dev python3-pytest coinor-cbc glpk-utils ;;
     lint) echo git clang-format clang-tidy shellcheck flake8 mypy ;;
     bench) echo libbenchmark-dev ;;
-    peers) echo python3-scipy time ;;
+    peers) echo python3-venv ;;
+    scale) echo time ;;
     plots) echo python3-matplotlib ;;
     tex) echo texlive-latex-base texlive-latex-recommended ;;
     fuzz) echo clang libclang-rt-dev ;;
+    root) echo git debootstrap debian-archive-keyring ;;
     package) echo dpkg-dev file ;;
     slurm) echo slurm-wlm munge ;;
     *) echo "unknown package group: $1" >&2 && return 2 ;;
@@ -48,4 +50,6 @@ echo "Installing with apt-get (INSTALL_PACKAGES=0 opts out): ${missing[*]}" >&2
 apt=(env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=120)
 ((EUID == 0)) || apt=(sudo "${apt[@]}")
 "${apt[@]}" update || echo "Could not update every package list; trying anyway." >&2
+# Where there is no such package, as in Ubuntu 22.04, clang itself brings its runtime.
+apt-cache show libclang-rt-dev >/dev/null 2>&1 || read -ra missing <<<"${missing[*]/libclang-rt-dev/}"
 "${apt[@]}" install --no-install-recommends "${missing[@]}" >/dev/null

@@ -12,7 +12,6 @@ files '*.py' | xargs -0 "$python" -m flake8 --max-line-length=100
 
 # Most of clang-tidy's time goes on system headers, so it reads each target as one unit.
 cmake -S . -B "$build" --log-level=WARNING -DCMAKE_EXPORT_COMPILE_COMMANDS=ON \
-  -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 \
   -DRAP_BUILD_TESTS=ON -DRAP_BUILD_BENCHMARKS=ON -DRAP_BUILD_FUZZERS=ON >/dev/null
 cmake --build "$build" --target rap_commit >/dev/null
 {

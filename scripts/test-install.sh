@@ -31,5 +31,15 @@ run_example() {
   "$1/example" | grep 'optimal: 0.648'
 }
 run_example found -DCMAKE_PREFIX_PATH="$scratch/installed"
-run_example fetched -DRAP_GIT_URL="file://$root" -DRAP_GIT_TAG="$(git -C "$root" rev-parse HEAD)" \
-  -DCMAKE_UNITY_BUILD=ON
+run_example fetched -DRAP_GIT_URL="file://$root" -DRAP_GIT_TAG="$(git -C "$root" rev-parse HEAD)"
+
+# Where CBC is absent, a project that can do without rap must be able to go on.
+mkdir optional
+cat >optional/CMakeLists.txt <<'END'
+cmake_minimum_required(VERSION 3.22)
+project(optional CXX)
+find_package(rap QUIET)
+message(STATUS "rap found: ${rap_FOUND}")
+END
+PKG_CONFIG_LIBDIR=$scratch/optional cmake -S optional -B optional/build \
+  -DCMAKE_PREFIX_PATH="$scratch/installed" | grep 'rap found: 0'

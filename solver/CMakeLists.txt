@@ -1,6 +1,10 @@
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(RAP_CBC REQUIRED IMPORTED_TARGET cbc)
-pkg_check_modules(RAP_GMP REQUIRED IMPORTED_TARGET gmpxx)
+set(modules)
+# rap-config.cmake names the same modules.
+foreach(module cbc gmpxx)
+  pkg_check_modules(RAP_${module} REQUIRED IMPORTED_TARGET ${module})
+  list(APPEND modules PkgConfig::RAP_${module})
+endforeach()
 find_package(Boost 1.71 REQUIRED CONFIG)
 find_package(fmt REQUIRED)
 find_package(Iconv REQUIRED)
@@ -18,7 +22,7 @@ target_include_directories(rap
          $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
   PRIVATE src)
 target_link_libraries(rap PRIVATE
-  PkgConfig::RAP_CBC PkgConfig::RAP_GMP fmt::fmt Iconv::Iconv Threads::Threads
+  ${modules} fmt::fmt Iconv::Iconv Threads::Threads
   $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
 # The library with its private headers, for this project's own programs and tests.
@@ -30,6 +34,7 @@ if(RAP_BUILD_PROGRAMS)
   find_package(Boost REQUIRED CONFIG COMPONENTS program_options)
   add_library(rap_command_line STATIC cli/command_line.cpp)
   target_include_directories(rap_command_line PUBLIC cli)
+  target_compile_options(rap_command_line PUBLIC ${RAP_LIGHT_OPTIMISATION})
   target_compile_definitions(rap_command_line PRIVATE RAP_VERSION="${PROJECT_VERSION}")
   target_link_libraries(rap_command_line PUBLIC rap_internal Boost::program_options)
 

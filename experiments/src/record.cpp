@@ -62,7 +62,7 @@ Json load(const std::filesystem::path& file) {
 Problem problem_of(const Json& inputs, const std::filesystem::path& instances) {
   const std::filesystem::path file = instances / inputs.at("catalog").get<std::string>();
   const std::string bytes = io::read_file(file);
-  if (sha256(bytes) != inputs.at("catalog_sha256"))
+  if (sha256(bytes) != inputs.at("catalog_sha256").get<std::string>())
     reject("{} has changed since the run", file.string());
   Rules rules{.min_units = inputs.at("min_units").get<int>()};
   if (!inputs.at("max_units").is_null()) rules.max_units = inputs["max_units"].get<int>();
@@ -85,7 +85,7 @@ void verify_result(const Problem& problem, const Json& result) {
              expected[key].dump());
     }
   }
-  if (result.at("upper_bound") < evaluation.reliability) reject("the bound is below the design");
+  if (result.at("upper_bound").get<double>() < evaluation.reliability) reject("the bound is below the design");
 }
 
 }  // namespace
@@ -144,7 +144,7 @@ Record read_record(const std::filesystem::path& file, const Group& group, const 
     record.upper_bound = number_at(json["p6"], "upper_bound");
     record.seconds = number_at(json["p6"], "seconds");
     record.exact_seconds = number_at(json.at("exact"), "seconds");
-    if (json["exact"].at("status") == "optimal")
+    if (json["exact"].at("status").get<std::string>() == "optimal")
       record.optimum = number_at(json["exact"], "reliability");
     return record;
   } catch (const Json::exception&) {

@@ -2,6 +2,7 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(rap-tests ${sources})
 target_compile_definitions(rap-tests PRIVATE RAP_INSTANCES="${PROJECT_SOURCE_DIR}/instances"
                                              DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
+target_compile_options(rap-tests PRIVATE ${RAP_LIGHT_OPTIMISATION})
 target_link_libraries(rap-tests PRIVATE rap_internal doctest::doctest)
 set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 

@@ -1,6 +1,6 @@
 // The reliability block diagram: subsystems left to right, folded into rows like lines of text.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <numeric>

@@ -1,7 +1,7 @@
 // Reliability against the first resource, with the second as colour. The vertical scale is the log
 // of the loss, which gives each further nine the same height.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "io/svg.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "io/figures.hpp"
 #include "problem/names.hpp"

@@ -1,6 +1,6 @@
 // CBC's own writers keep few decimals and take no comments.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <iterator>

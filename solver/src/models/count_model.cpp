@@ -1,6 +1,6 @@
 #include "models/count_model.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -1,6 +1,6 @@
 #include "models/knapsack_model.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

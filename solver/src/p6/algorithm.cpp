@@ -1,6 +1,6 @@
 // Algorithm(L, epsilon0, rho, epsilon_min, D) of section 4.4.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

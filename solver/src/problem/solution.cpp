@@ -1,6 +1,6 @@
 #include "problem/solution.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <stdexcept>
