@@ -8,8 +8,12 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
 publish() {
-  cp "$1" "$2/.${1##*/}.partial-$$"
-  mv "$2/.${1##*/}.partial-$$" "$2/${1##*/}"
+  local file partial
+  file=$(realpath -m "$2/${1##*/}")
+  partial=${file%/*}/.${file##*/}.partial-$$
+  cp "$1" "$partial"
+  [[ ! -e $file ]] || chmod --reference="$file" "$partial"
+  mv "$partial" "$file"
 }
 
 # Only what the records still support goes into the report. A failed run is a row of it, and the

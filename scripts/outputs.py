@@ -3,6 +3,7 @@
 import csv
 import io
 import os
+import shutil
 from pathlib import Path
 from typing import Any
 
@@ -18,9 +19,12 @@ matplotlib.rcParams.update({
 
 
 def write_bytes(file: Path, contents: bytes) -> None:
+    file = file.resolve()
     file.parent.mkdir(parents=True, exist_ok=True)
     partial = file.with_name(f".{file.name}.partial-{os.getpid()}")
     partial.write_bytes(contents)
+    if file.exists():
+        shutil.copymode(file, partial)
     partial.replace(file)
 
 

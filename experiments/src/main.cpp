@@ -5,6 +5,7 @@
 #include <thread>
 
 #include "command_line.hpp"
+#include "io/files.hpp"
 #include "problem/names.hpp"
 #include "problem/reject.hpp"
 #include "reports.hpp"
@@ -67,7 +68,7 @@ bool write_tables(const Specification& specification, const Setup& setup) {
                         : specification.shape == Shape::sweep
                             ? sweep_report(specification, rows)
                             : comparison_report(specification, rows);
-  cli::print(publish(report, specification.name, setup));
+  io::print(publish(report, specification.name, setup));
   return !show_faults(specification, rows);
 }
 
@@ -159,7 +160,7 @@ int report(const Arguments& arguments) {
 int verdicts(const Arguments& arguments) {
   const Setup setup = setup_of(arguments);
   create_folder(setup.results);
-  cli::print(publish(verdicts_report(setup),
+  io::print(publish(verdicts_report(setup),
                      setup.form == Form::literal ? "verdicts-literal" : "verdicts", setup));
   return cli::kSuccess;
 }
@@ -181,7 +182,7 @@ int verify(const Arguments& arguments) {
     }
   }
   if (records == 0) reject("{} has no records", setup.results.string());
-  cli::print(
+  io::print(
       fmt::format("{} designs in {} records rechecked in rational arithmetic; {} records wrong\n",
                   designs, records, wrong));
   return wrong == 0 ? cli::kSuccess : cli::kNoAnswer;

@@ -4,6 +4,7 @@
 
 #include "configurations/lister.hpp"
 #include "flags.hpp"
+#include "io/files.hpp"
 #include "io/json.hpp"
 #include "milp/cbc.hpp"
 #include "models/knapsack_model.hpp"
@@ -25,7 +26,7 @@ int report_timing(Run run) {
     runs.push_back(run());
   const Timed first = runs.front();
   std::ranges::sort(runs, {}, &Timed::seconds);
-  print(io::dump({{"status", to_string(first.status)},
+  io::print(io::dump({{"status", to_string(first.status)},
                   {"loss", first.loss},
                   {"first_seconds", first.seconds},
                   {"seconds", runs[(runs.size() - 1) / 2].seconds}}));
@@ -63,7 +64,7 @@ int print_knapsack(const Arguments& arguments) {
   std::vector<Amount> capacities;
   for (std::size_t i = 0; i < menu.stages(); ++i) ends.push_back(menu.end(i));
   for (const auto& row : problem.rows()) capacities.push_back(row.capacity);
-  print(io::Json{{"ends", ends},
+  io::print(io::Json{{"ends", ends},
                  {"capacities", capacities},
                  {"loss", menu.points().loss},
                  {"uses", menu.points().uses}}

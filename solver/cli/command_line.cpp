@@ -25,7 +25,6 @@ constexpr unsigned kHelpWidth = 100;
 
 std::atomic<bool> interrupted = false;
 std::atomic<std::time_t> interrupted_at = 0;
-int standard_output = STDOUT_FILENO;
 
 void on_interrupt(int signal) {
   // A wrapper such as `timeout` passes one Ctrl-C on twice, so a prompt repeat does not count.
@@ -151,11 +150,11 @@ int dispatch(const Program& program, std::vector<std::string> words) {
   }
   const auto command = std::ranges::find(program.commands, words.front(), &Command::name);
   if (asks("--help") || asks("-h") || words.front() == "help") {
-    print(command == program.commands.end() ? help(program) : help(program, *command));
+    io::print(command == program.commands.end() ? help(program) : help(program, *command));
     return kSuccess;
   }
   if (asks("--version")) {
-    print(fmt::format("{} {} (CBC {})\n", program.name, RAP_VERSION, cbc_version()));
+    io::print(fmt::format("{} {} (CBC {})\n", program.name, RAP_VERSION, cbc_version()));
     return kSuccess;
   }
   if (command == program.commands.end())
@@ -225,8 +224,7 @@ std::string Arguments::choice(std::string_view flag,
 
 int run(const Program& program, std::span<char*> words) {
   // CBC prints some messages whatever its log level, and they must not end up among the results.
-  standard_output = dup(STDOUT_FILENO);
-  dup2(STDERR_FILENO, STDOUT_FILENO);
+  io::divert_standard_output();
   // A file-size limit should be an error like a full disk, not a silent death.
   std::signal(SIGXFSZ, SIG_IGN);
   try {
@@ -244,15 +242,6 @@ const std::atomic<bool>& catch_interrupts() {
   std::signal(SIGINT, on_interrupt);
   std::signal(SIGTERM, on_interrupt);
   return interrupted;
-}
-
-void print(std::string_view text) {
-  while (!text.empty()) {
-    const ssize_t written = write(standard_output, text.data(), text.size());
-    if (written < 0)
-      reject("standard output: cannot write: {}", std::generic_category().message(errno));
-    text.remove_prefix(static_cast<std::size_t>(written));
-  }
 }
 
 }  // namespace rap::cli

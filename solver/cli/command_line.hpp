@@ -68,7 +68,4 @@ int run(const Program& program, std::span<char*> words);
 /// From now on the first Ctrl-C or SIGTERM sets the flag, and a later one ends the process.
 const std::atomic<bool>& catch_interrupts();
 
-/// Writes to the real standard output, which run() hides from libraries that print by themselves.
-void print(std::string_view text);
-
 }  // namespace rap::cli

@@ -19,7 +19,7 @@ void show_notes(const std::vector<std::string>& notes) {
 
 template <typename Document>
 void print_as(const std::string& format, const Problem& problem, const Document& document) {
-  print(format == "json"  ? to_json(problem, document)
+  io::print(format == "json"  ? to_json(problem, document)
         : format == "csv" ? to_csv(problem, document)
                           : to_text(problem, document));
 }
@@ -104,7 +104,7 @@ int frontier(const Arguments& arguments) {
       problem, arguments.has("resource") ? arguments.all("resource") : problem.catalog().resources,
       exact_options(arguments));
   show_notes(frontier.notes);
-  print(json ? to_json(problem, frontier) : to_csv(problem, frontier));
+  io::print(json ? to_json(problem, frontier) : to_csv(problem, frontier));
   if (frontier.points.empty()) return kNoAnswer;
   if (const auto file = arguments.text("svg")) io::write_file(*file, to_svg(problem, frontier));
   return kSuccess;
@@ -114,17 +114,22 @@ void deliver(const Arguments& arguments, const std::string& text) {
   if (const std::string file = arguments.text("output").value_or("-"); file != "-") {
     io::write_file(file, text);
   } else {
-    print(text);
+    io::print(text);
   }
 }
 
-int export_model(const Arguments& arguments) {
+int export_command(const Arguments& arguments) {
   const bool mps = arguments.has("format")
                        ? arguments.choice("format", {"lp", "mps"}) == "mps"
                        : arguments.text("output").value_or("").ends_with(".mps");
   const Problem problem = load_problem(arguments).problem;
-  deliver(arguments,
-          export_p6(problem, p6_options(arguments), mps ? ModelFormat::mps : ModelFormat::lp));
+  const ExportedModel model =
+      export_model(problem, p6_options(arguments), mps ? ModelFormat::mps : ModelFormat::lp);
+  deliver(arguments, model.text);
+  if (model.objective_scale != 1) {
+    show_notes({fmt::format("note: objective scale: {:.0f}; divide a solver's value by it",
+                            model.objective_scale)});
+  }
   return kSuccess;
 }
 
@@ -203,7 +208,7 @@ Program describe_program() {
         {problem_flags(),
          p6_flags(false),
          {"Output", {{"format", "FORMAT", "lp (default) or mps"}, output}}},
-        export_model},
+        export_command},
        {"generate",
         "",
         0,

@@ -103,16 +103,39 @@ def test_cbc_and_glpsol_solve_an_export_to_our_value(rap, tmp_path, odd_catalog,
     words = [*(odd_catalog if odd else [*rap.gearbox, "--no-mixing"]), "--form", form,
              "--lower-bound=0.95", "--epsilon=0.01", "--tangents=3"]
     value = rap.json("solve", *words, "--method=p6", "--epsilon-min=0.01")["iterations"][0]
-    model, answer = tmp_path / f"p6.{kind}", tmp_path / "answer"
-    rap("export", *words, "--output", model)
+    model = tmp_path / f"p6.{kind}"
+    assert rap("export", *words, "--output", model).stderr == ""
+    assert "objective scale: 1\n" in model.read_text()
+    for found in values_from_other_solvers(model):
+        assert math.exp(-found) == pytest.approx(value["exp_objective"], abs=1e-7)
+
+
+@pytest.mark.parametrize("form, catalog, cost, weight, lower_bound, epsilon", [
+    ("extended", "fyffe", 330, 500, 0.99999, 3e-7), ("extended", "fyffe", 250, 380, 0.9999, 3e-6),
+    ("extended", "fyffe", 330, 500, 0.9, 1e-6), ("literal", "gearbox", 150, 400, 0.9999996, 1e-7)])
+def test_an_export_of_a_reliable_system_is_scaled(rap, tmp_path, form, catalog, cost, weight,
+                                                  lower_bound, epsilon):
+    words = [getattr(rap, catalog)[0], f"--limit=cost={cost}", f"--limit=weight={weight}",
+             f"--lower-bound={lower_bound}", f"--epsilon={epsilon}"]
+    value = rap.json("solve", *words, "--method=p6", f"--epsilon-min={epsilon}")["iterations"][0]
+    model = tmp_path / "p6.lp"
+    note = rap("export", *words, "--form", form, "--output", model).stderr
+    scale = re.search(r"objective scale: (\d+)", model.read_text())
+    assert scale[0] in note
+    for found in values_from_other_solvers(model):
+        assert found / float(scale[1]) == pytest.approx(-math.log(value["exp_objective"]),
+                                                        rel=1e-5, abs=1e-14)
+
+
+def values_from_other_solvers(model):
+    answer = model.with_name("answer")
     for command, pattern in [
             (["cbc", model, "-increment", "0", "-preprocess", "off", "-solve", "-solution"],
              r"Optimal - objective value (\S+)"),
-            (["glpsol", "--lp" if kind == "lp" else "--freemps", model, "--output"],
+            (["glpsol", "--lp" if model.suffix == ".lp" else "--freemps", model, "--output"],
              r"INTEGER OPTIMAL\s+Objective:\s+objective = (\S+)")]:
         subprocess.run([*command, answer], check=True, capture_output=True)
-        found = float(re.search(pattern, answer.read_text())[1])
-        assert math.exp(-found) == pytest.approx(value["exp_objective"], abs=1e-7)
+        yield float(re.search(pattern, answer.read_text())[1])
 
 
 @pytest.mark.parametrize("kind", ["json", "csv"])

@@ -41,8 +41,18 @@ Result solve_p6(const Problem& problem, const P6Options& options = {});
 
 enum class ModelFormat { lp, mps };
 
-/// The text of one P6, for the options' L and epsilon. It minimises, so its optimal value is minus
-/// P6's. Throws InputError as solve_p6 does, and when the extended form cannot be listed.
+struct ExportedModel {
+  std::string text;
+  /// The model minimises, and its optimal value is minus P6's times this power of ten. It is above
+  /// 1 where the costs would otherwise fall below solvers' tolerances.
+  double objective_scale = 1;
+};
+
+/// One P6, for the options' L and epsilon. Throws InputError as solve_p6 does, and when the
+/// extended form cannot be listed.
+ExportedModel export_model(const Problem& problem, const P6Options& options, ModelFormat format);
+
+/// The text alone, whose opening comment states the scale.
 std::string export_p6(const Problem& problem, const P6Options& options, ModelFormat format);
 
 /// Throws InputError unless `name` is "extended" or "literal".

@@ -186,6 +186,14 @@ Outcome search(const IntegerProblem& problem, Watch& watch, double worst_loss) {
   return outcome;
 }
 
+double bound_on_loss(const IntegerProblem& problem, Watch& watch) {
+  Outcome outcome;
+  const ListingLimits limits;
+  const std::optional<Dual> dual =
+      solve_dual(problem, limits, most_loss(problem, limits.worst_loss), outcome, watch);
+  return dual ? dual->bound : kInfinity;
+}
+
 Result report(const Problem& problem, Outcome outcome, Watch& watch) {
   Result result;
   if (outcome.status == Status::infeasible) {

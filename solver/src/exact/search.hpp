@@ -11,6 +11,9 @@ namespace rap::exact {
 Outcome search(const IntegerProblem& problem, Watch& watch,
                double worst_loss = std::numeric_limits<double>::max());
 
+/// The bound from the dual prices alone: quick, and close to the least loss.
+double bound_on_loss(const IntegerProblem& problem, Watch& watch);
+
 /// An outcome as the library reports it: its design checked, or its infeasibility explained.
 Result report(const Problem& problem, Outcome outcome, Watch& watch);
 

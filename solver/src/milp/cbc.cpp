@@ -8,6 +8,7 @@
 #include <CbcModel.hpp>
 #include <CbcSolver.hpp>
 #include <ClpEventHandler.hpp>
+#include <ClpSolve.hpp>
 #include <CoinError.hpp>
 #include <OsiClpSolverInterface.hpp>
 #include <algorithm>
@@ -82,15 +83,15 @@ class LpEvents : public ClpEventHandler {
   Stopper* stopper_;
 };
 
-void load(const Model& model, double cost_scale, OsiClpSolverInterface& solver) {
+void load(const Model& model, OsiClpSolverInterface& solver) {
   const double infinity = solver.getInfinity();
   std::vector<double> lower, upper, costs, row_lower, row_upper, elements;
   std::vector<int> indices, lengths;
   std::vector<CoinBigIndex> starts;
   for (const Model::Column& column : model.columns) {
-    lower.push_back(std::max(column.lower / column.unit, -infinity));
-    upper.push_back(std::min(column.upper / column.unit, infinity));
-    costs.push_back(column.cost * column.unit * cost_scale);
+    lower.push_back(std::max(column.lower, -infinity));
+    upper.push_back(std::min(column.upper, infinity));
+    costs.push_back(column.cost);
   }
   // Clp can fail an assertion when one row has every column, so there is one that no row has.
   lower.push_back(0);
@@ -99,18 +100,12 @@ void load(const Model& model, double cost_scale, OsiClpSolverInterface& solver) 
   for (const Model::Row& row : model.rows) {
     starts.push_back(static_cast<CoinBigIndex>(elements.size()));
     lengths.push_back(static_cast<int>(row.terms.size()));
-    double largest = 0;
     for (const Term& term : row.terms) {
       indices.push_back(term.variable);
-      elements.push_back(term.coefficient *
-                         model.columns[static_cast<std::size_t>(term.variable)].unit);
-      largest = std::max(largest, std::abs(elements.back()));
+      elements.push_back(term.coefficient);
     }
-    // A row of tiny coefficients would drown in the tolerance.
-    const double scale = largest > 0 && largest < 1 ? 1 / largest : 1;
-    for (double& element : std::span(elements).last(row.terms.size())) element *= scale;
-    row_lower.push_back(row.sense == Sense::at_most ? -infinity : row.bound * scale);
-    row_upper.push_back(row.sense == Sense::at_least ? infinity : row.bound * scale);
+    row_lower.push_back(row.sense == Sense::at_most ? -infinity : row.bound);
+    row_upper.push_back(row.sense == Sense::at_least ? infinity : row.bound);
   }
   starts.push_back(static_cast<CoinBigIndex>(elements.size()));
   const CoinPackedMatrix matrix(false, static_cast<int>(costs.size()),
@@ -141,7 +136,11 @@ std::vector<const char*> arguments(const Settings& settings) {
 Answer run(const Model& model, const Settings& settings, Stopper& stopper) {
   OsiClpSolverInterface solver;
   solver.messageHandler()->setLogLevel(0);
-  load(model, settings.cost_scale, solver);
+  // Or Clp takes SIGINT for itself during a first LP, and puts the handler back without its flags.
+  ClpSolve lp_options;
+  lp_options.setSpecialOption(2, 1);
+  solver.setSolveOptions(lp_options);
+  load(rescaled(model, settings.cost_scale), solver);
   const LpEvents lp_events(stopper);
   solver.getModelPtr()->passInEventHandler(&lp_events);
 

@@ -29,7 +29,7 @@ struct Model {
     double upper;
     bool integer;
     double cost = 0;
-    /// Its typical size. CBC works in multiples of this, as its tolerances are absolute.
+    /// Its typical size.
     double unit = 1;
   };
   struct Row {
@@ -73,6 +73,10 @@ struct Model {
     return static_cast<Variable>(columns.size() - 1);
   }
 };
+
+/// The same model for solvers, whose tolerances are absolute: each column counts in its `unit`, no
+/// row has only tiny coefficients, and the objective is multiplied by `cost_scale`.
+Model rescaled(Model model, double cost_scale);
 
 /// CPLEX LP format, with numbers that round-trip.
 std::string to_lp(const Model& model);

@@ -60,9 +60,8 @@ std::optional<std::string> stock_shortage(const Problem& problem) {
   return std::nullopt;
 }
 
-std::vector<std::string> explain(const Problem& problem, double seconds) {
+std::vector<std::string> explain(const Problem& problem, Watch watch) {
   if (const auto shortage = stock_shortage(problem)) return {*shortage};
-  Watch watch({.time_limit = seconds});
   const IntegerProblem integers(problem, kCap);
   std::vector<std::string> notes;
   std::vector<std::string> limits;
@@ -120,7 +119,7 @@ Result without_working_design(const Problem& problem, Watch& watch) {
     }
   }
   if (result.status == Status::infeasible) {
-    result.notes = explain(problem, std::clamp(watch.seconds_left(), 1e-3, kExplanationSeconds));
+    result.notes = explain(problem, watch.aside(kExplanationSeconds));
   }
   return result;
 }

@@ -1,11 +1,28 @@
+#include <algorithm>
+#include <cmath>
+
+#include "exact/search.hpp"
 #include "p6/forms.hpp"
 #include "p6/parameters.hpp"
 #include "problem/names.hpp"
 #include "problem/reject.hpp"
 
 namespace rap {
+namespace {
 
-std::string export_p6(const Problem& problem, const P6Options& options, ModelFormat format) {
+/// Solvers overlook differences near 1e-7. Those that matter in P6 are a share of what a subsystem
+/// loses at the optimum, or of a cell if that is wider.
+double objective_scale(const IntegerProblem& problem, double epsilon, Watch& watch) {
+  constexpr double kSafeSize = 1e-5;
+  if (epsilon / 10 >= kSafeSize) return 1;
+  const auto subsystems = static_cast<double>(problem.stages().size());
+  const double size = std::max(exact::bound_on_loss(problem, watch) / subsystems, epsilon / 10);
+  return size >= kSafeSize ? 1 : std::pow(10, std::ceil(-std::log10(size)));
+}
+
+}  // namespace
+
+ExportedModel export_model(const Problem& problem, const P6Options& options, ModelFormat format) {
   p6::validate(problem, options);
   const double L = options.lower_bound.value_or(p6::least_reliability(problem));
   const double epsilon = options.epsilon.value_or(p6::fitted_epsilon(L));
@@ -19,12 +36,20 @@ std::string export_p6(const Problem& problem, const P6Options& options, ModelFor
                                            : p6::extended_form(integers, grid, watch);
   if (!program) reject("too many configurations to list; export the literal form");
 
-  std::vector<std::string>& comments = program->model.comments;
+  milp::Model& model = program->model;
+  const double scale = objective_scale(integers, epsilon, watch);
+  std::vector<std::string>& comments = model.comments;
+  if (scale != 1) model = milp::rescaled(std::move(model), scale);
+  if (scale != 1 && options.form == Form::literal) {
+    comments.push_back(fmt::format("alpha_i counts in units of {}; t_i and y_i_k, of epsilon.",
+                                   grid.span()));
+  }
   comments.insert(
       comments.begin(),
       {fmt::format("P6 of Billionnet (2008), {} form", to_string(options.form)),
        fmt::format("L = {}, epsilon = {}, D = {}", L, epsilon, grid.tangents()),
-       "This file MINIMISES minus P6's objective: the bound is exp(-optimal value).",
+       fmt::format("objective scale: {:.0f}", scale),
+       "This file MINIMISES minus P6's objective: the bound is exp(-optimal value / scale).",
        "Give cbc the options -increment 0 -preprocess off, or it may stop short.",
        options.form == Form::literal ? "x_i_j counts component j of subsystem i."
                                      : "w_i_c chooses configuration c for subsystem i."});
@@ -36,7 +61,11 @@ std::string export_p6(const Problem& problem, const P6Options& options, ModelFor
           fmt::format("  component {} is {}", j + 1, quote(subsystem.components[j].name)));
     }
   }
-  return format == ModelFormat::lp ? milp::to_lp(program->model) : milp::to_mps(program->model);
+  return {format == ModelFormat::lp ? milp::to_lp(model) : milp::to_mps(model), scale};
+}
+
+std::string export_p6(const Problem& problem, const P6Options& options, ModelFormat format) {
+  return export_model(problem, options, format).text;
 }
 
 }  // namespace rap

@@ -37,6 +37,10 @@ void Watch::require(std::size_t bytes) const {
   if (held_ + bytes > memory_limit_) throw Stopped{Status::memory_limit};
 }
 
+Watch Watch::aside(double seconds) const {
+  return Watch({std::clamp(seconds_left(), 1e-3, seconds), control_.interrupt});
+}
+
 Watch Watch::helper() const {
   Watch copy = *this;
   copy.control_.on_progress = nullptr;

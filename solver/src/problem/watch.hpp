@@ -73,6 +73,9 @@ class Watch {
   /// For a thread that helps this solve: the same limits, half the memory, and no progress.
   [[nodiscard]] Watch helper() const;
 
+  /// For a side job: the same interrupt, and at most `seconds` of the time that is left.
+  [[nodiscard]] Watch aside(double seconds) const;
+
   [[nodiscard]] std::size_t work() const { return work_; }
   [[nodiscard]] double seconds() const { return clock_.seconds(); }
   [[nodiscard]] double seconds_left() const { return control_.time_limit - seconds(); }
