@@ -12,3 +12,9 @@ rap_add_pytest(test_rap_command.py)
 rap_add_pytest(test_release.py)
 rap_add_pytest(test_tutorial.py)
 rap_add_pytest(test_writing_files.py)
+
+add_executable(rap-release-program release-0.1.0/program.cpp)
+target_compile_options(rap-release-program PRIVATE -O0)
+target_link_libraries(rap-release-program PRIVATE rap::rap)
+add_test(NAME release-program COMMAND rap-release-program
+         WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/release-0.1.0)

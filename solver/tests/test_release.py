@@ -1,0 +1,70 @@
+"""Holds the commands to what release 0.1.0 printed. More keys, columns and notes may appear."""
+
+import csv
+import io
+import json
+import subprocess
+from pathlib import Path
+
+import pytest
+
+FROZEN = Path(__file__).parent / "release-0.1.0"
+COMMANDS = [json.loads(line) for line in (FROZEN / "commands.jsonl").read_text().splitlines()]
+# These depend on the machine or on CBC's version.
+UNSTABLE = {"seconds", "nodes"}
+
+
+def assert_within(old, new):
+    if isinstance(old, dict):
+        for key in old:
+            assert key in new
+            if key == "notes":
+                assert set(old[key]) <= set(new[key])
+            elif key == "resources":
+                assert old[key] == new[key]
+            elif key not in UNSTABLE:
+                assert_within(old[key], new[key])
+    elif isinstance(old, list):
+        assert len(old) == len(new)
+        for pair in zip(old, new):
+            assert_within(*pair)
+    else:
+        assert new == (pytest.approx(old, rel=1e-9, abs=1e-12) if isinstance(old, float) else old)
+
+
+def without_comments(model):
+    return [line for line in model.splitlines() if not line.startswith("\\")]
+
+
+@pytest.mark.parametrize("frozen", COMMANDS, ids=lambda frozen: frozen["command"])
+def test_a_released_command_gives_the_released_answer(rap, monkeypatch, frozen):
+    monkeypatch.chdir(FROZEN)
+    old, new = frozen["output"], rap(*frozen["command"].split(), status=frozen["status"]).stdout
+    if isinstance(old, dict):
+        assert_within(old, json.loads(new))
+    elif frozen["command"].startswith("export"):
+        assert without_comments(old) == without_comments(new)
+    else:
+        assert new.startswith(old.splitlines()[0])
+        assert_within(*(list(csv.DictReader(io.StringIO(text))) for text in (old, new)))
+
+
+@pytest.mark.parametrize("line", (FROZEN / "flags.txt").read_text().splitlines())
+def test_every_released_flag_is_still_offered(rap, line):
+    program, command, *flags = line.replace(":", "").split()
+    offered = subprocess.check_output([rap.program.with_name(program), command, "--help"],
+                                      text=True)
+    assert set(flags) <= set(offered.split())
+
+
+def test_every_released_make_target_and_variable_is_still_heeded():
+    targets = ("programs help table1 table2 table3 table4 table5 sweep tables verdicts report "
+               "verify submit slurm-test test lint bench bench-forms bench-peers bench-scale fuzz "
+               "package clean").split()
+    variables = ("BUILD FORM JOBS PYTHON SHARDS FUZZ_SECONDS TIME_LIMIT TABLE CMAKE_OPTIONS "
+                 "CTEST_OPTIONS").split()
+    plan = subprocess.check_output(
+        ["make", "--dry-run", "-C", FROZEN.parents[2], *targets, "RESUME=1",
+         *(f"{name}=<{name}>" for name in variables)], text=True)
+    assert all(f"<{name}>" in plan for name in variables)
+    assert "--resume" in plan and '"$RESULTS"' in plan
