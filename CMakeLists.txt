@@ -23,7 +23,7 @@ endif()
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 include(GNUInstallDirs)
 
-# For code that no solve waits on: it compiles in half the time, and runs as fast.
+# For code outside the search, which then compiles in half the time.
 set(RAP_LIGHT_OPTIMISATION $<$<CONFIG:Release>:-O1>)
 
 # Fused multiply-add would make results, and so ties, differ between processors.

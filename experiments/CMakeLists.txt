@@ -7,11 +7,11 @@ add_custom_target(rap_commit
           -P ${PROJECT_SOURCE_DIR}/scripts/cmake/write_commit.cmake
   BYPRODUCTS commit.hpp VERBATIM)
 
-file(GLOB sources CONFIGURE_DEPENDS src/*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
 add_executable(rap-experiment ${sources})
 add_dependencies(rap-experiment rap_commit)
-set_source_files_properties(src/provenance.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-target_include_directories(rap-experiment PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+set_source_files_properties(src/records/provenance.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+target_include_directories(rap-experiment PRIVATE src ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(rap-experiment PRIVATE rap_command_line PkgConfig::RAP_MD)
 
 # The program finds its data by a relative path, which links make valid in the build folder too.

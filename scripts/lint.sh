@@ -10,6 +10,17 @@ files '*.py' | xargs -0 "$python" -m flake8 --max-line-length=100
 "$python" -m mypy --strict --ignore-missing-imports --no-site-packages --cache-dir="$build/mypy" \
   scripts
 
+# Dependencies point one way. Usage: forbid INCLUDE FILES...
+forbid() {
+  if git grep --untracked -nP "^#include \"($1)" -- "${@:2}"; then
+    echo "These includes go against the layout in docs/developing.md." >&2 && exit 1
+  fi
+}
+forbid '(?!rap/|support/|run/|records/|report/)\w+/' experiments solver/cli
+forbid '(?!support/|rap/(error|sizes))' solver/src/support
+forbid 'report/' experiments/src/run experiments/src/records
+forbid 'run/' experiments/src/report experiments/src/records
+
 # Most of clang-tidy's time goes on system headers, so it reads each target as one unit.
 cmake -S . -B "$build" --log-level=WARNING -DCMAKE_EXPORT_COMPILE_COMMANDS=ON \
   -DRAP_BUILD_TESTS=ON -DRAP_BUILD_BENCHMARKS=ON -DRAP_BUILD_FUZZERS=ON >/dev/null

@@ -11,19 +11,31 @@ find_package(Iconv REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(Threads REQUIRED)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
-add_library(rap STATIC ${sources})
+add_library(rap STATIC)
 add_library(rap::rap ALIAS rap)
-set_target_properties(rap PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_compile_features(rap PUBLIC cxx_std_20)
-target_compile_options(rap PRIVATE -fno-semantic-interposition)
-target_include_directories(rap
-  PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
-         $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
-  PRIVATE src)
-target_link_libraries(rap PRIVATE
-  ${modules} fmt::fmt Iconv::Iconv Threads::Threads
-  $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+target_include_directories(rap PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+                                      $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+set(dependencies ${modules} fmt::fmt Iconv::Iconv Threads::Threads)
+target_link_libraries(rap PRIVATE ${dependencies})
+
+# Some folders of src/, compiled as one piece of the library.
+function(rap_add_part name)
+  list(TRANSFORM ARGN REPLACE "(.+)" "src/\\1/*.cpp" OUTPUT_VARIABLE patterns)
+  file(GLOB sources CONFIGURE_DEPENDS ${patterns})
+  add_library(${name} OBJECT ${sources})
+  set_target_properties(${name} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  target_compile_options(${name} PRIVATE -fno-semantic-interposition)
+  target_include_directories(${name} PRIVATE include src)
+  target_link_libraries(${name} PRIVATE ${dependencies} Boost::headers nlohmann_json::nlohmann_json)
+  target_sources(rap PRIVATE $<TARGET_OBJECTS:${name}>)
+endfunction()
+
+rap_add_part(rap_search problem configurations exact questions)
+rap_add_part(rap_models p6 models milp generate)
+rap_add_part(rap_files support read write)
+target_compile_options(rap_models PRIVATE ${RAP_LIGHT_OPTIMISATION})
+target_compile_options(rap_files PRIVATE ${RAP_LIGHT_OPTIMISATION})
 
 # The library with its private headers, for this project's own programs and tests.
 add_library(rap_internal INTERFACE)

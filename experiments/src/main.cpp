@@ -5,10 +5,12 @@
 #include <thread>
 
 #include "command_line.hpp"
-#include "io/files.hpp"
-#include "problem/names.hpp"
-#include "problem/reject.hpp"
-#include "reports.hpp"
+#include "report/reports.hpp"
+#include "report/verify.hpp"
+#include "run/solving.hpp"
+#include "support/files.hpp"
+#include "support/reject.hpp"
+#include "support/text.hpp"
 
 namespace rap::experiment {
 namespace {
@@ -68,7 +70,7 @@ bool write_tables(const Specification& specification, const Setup& setup) {
                         : specification.shape == Shape::sweep
                             ? sweep_report(specification, rows)
                             : comparison_report(specification, rows);
-  io::print(publish(report, specification.name, setup));
+  print(publish(report, specification.name, setup));
   return !show_faults(specification, rows);
 }
 
@@ -160,8 +162,8 @@ int report(const Arguments& arguments) {
 int verdicts(const Arguments& arguments) {
   const Setup setup = setup_of(arguments);
   create_folder(setup.results);
-  io::print(publish(verdicts_report(setup),
-                     setup.form == Form::literal ? "verdicts-literal" : "verdicts", setup));
+  print(publish(verdicts_report(setup),
+                setup.form == Form::literal ? "verdicts-literal" : "verdicts", setup));
   return cli::kSuccess;
 }
 
@@ -182,9 +184,8 @@ int verify(const Arguments& arguments) {
     }
   }
   if (records == 0) reject("{} has no records", setup.results.string());
-  io::print(
-      fmt::format("{} designs in {} records rechecked in rational arithmetic; {} records wrong\n",
-                  designs, records, wrong));
+  print(fmt::format("{} designs in {} records rechecked in rational arithmetic; {} records wrong\n",
+                    designs, records, wrong));
   return wrong == 0 ? cli::kSuccess : cli::kNoAnswer;
 }
 

@@ -4,10 +4,10 @@
 
 #include "configurations/lister.hpp"
 #include "flags.hpp"
-#include "io/files.hpp"
-#include "io/json.hpp"
 #include "milp/cbc.hpp"
 #include "models/knapsack_model.hpp"
+#include "support/files.hpp"
+#include "support/json.hpp"
 
 namespace rap::cli {
 namespace {
@@ -26,10 +26,10 @@ int report_timing(Run run) {
     runs.push_back(run());
   const Timed first = runs.front();
   std::ranges::sort(runs, {}, &Timed::seconds);
-  io::print(io::dump({{"status", to_string(first.status)},
-                  {"loss", first.loss},
-                  {"first_seconds", first.seconds},
-                  {"seconds", runs[(runs.size() - 1) / 2].seconds}}));
+  print(dump({{"status", to_string(first.status)},
+              {"loss", first.loss},
+              {"first_seconds", first.seconds},
+              {"seconds", runs[(runs.size() - 1) / 2].seconds}}));
   return kSuccess;
 }
 
@@ -64,10 +64,10 @@ int print_knapsack(const Arguments& arguments) {
   std::vector<Amount> capacities;
   for (std::size_t i = 0; i < menu.stages(); ++i) ends.push_back(menu.end(i));
   for (const auto& row : problem.rows()) capacities.push_back(row.capacity);
-  io::print(io::Json{{"ends", ends},
-                 {"capacities", capacities},
-                 {"loss", menu.points().loss},
-                 {"uses", menu.points().uses}}
+  print(Json{{"ends", ends},
+             {"capacities", capacities},
+             {"loss", menu.points().loss},
+             {"uses", menu.points().uses}}
             .dump());
   return kSuccess;
 }

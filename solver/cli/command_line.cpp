@@ -10,11 +10,11 @@
 #include <ctime>
 #include <sstream>
 
-#include "io/encoding.hpp"
-#include "io/files.hpp"
-#include "problem/names.hpp"
-#include "problem/reject.hpp"
 #include "rap/p6.hpp"
+#include "support/encoding.hpp"
+#include "support/files.hpp"
+#include "support/reject.hpp"
+#include "support/text.hpp"
 
 namespace rap::cli {
 namespace {
@@ -72,7 +72,7 @@ void store(const Command& command, const po::option& option, Arguments& argument
 /// Adds the flags of an INI file. The command line wins, key by key for NAME=VALUE flags.
 void add_config(const Command& command, const std::string& file, Arguments& arguments) {
   std::vector<std::string> notes;
-  std::istringstream lines(io::decode(io::read_file(file), file, notes));
+  std::istringstream lines(decode(read_file(file), file, notes));
   const po::options_description known = describe(command);
   Arguments configured;
   std::size_t number = 0;
@@ -150,11 +150,11 @@ int dispatch(const Program& program, std::vector<std::string> words) {
   }
   const auto command = std::ranges::find(program.commands, words.front(), &Command::name);
   if (asks("--help") || asks("-h") || words.front() == "help") {
-    io::print(command == program.commands.end() ? help(program) : help(program, *command));
+    print(command == program.commands.end() ? help(program) : help(program, *command));
     return kSuccess;
   }
   if (asks("--version")) {
-    io::print(fmt::format("{} {} (CBC {})\n", program.name, RAP_VERSION, cbc_version()));
+    print(fmt::format("{} {} (CBC {})\n", program.name, RAP_VERSION, cbc_version()));
     return kSuccess;
   }
   if (command == program.commands.end())
@@ -224,7 +224,7 @@ std::string Arguments::choice(std::string_view flag,
 
 int run(const Program& program, std::span<char*> words) {
   // CBC prints some messages whatever its log level, and they must not end up among the results.
-  io::divert_standard_output();
+  divert_standard_output();
   // A file-size limit should be an error like a full disk, not a silent death.
   std::signal(SIGXFSZ, SIG_IGN);
   try {

@@ -1,10 +1,8 @@
 #include "flags.hpp"
 
-#include <cmath>
-
-#include "io/figures.hpp"
-#include "problem/names.hpp"
-#include "problem/reject.hpp"
+#include "rap/output.hpp"
+#include "support/reject.hpp"
+#include "support/text.hpp"
 
 namespace rap::cli {
 namespace {
@@ -20,12 +18,7 @@ Limit parse_limit(const std::string& text) {
   }
 }
 
-void show_progress(const Progress& progress) {
-  const auto text = [](double reliability) { return io::reliability_text(-std::log(reliability)); };
-  fmt::print(stderr, "{:5.0f} s  best {}  bound {}\n", progress.seconds,
-             progress.reliability ? text(*progress.reliability) : "none yet",
-             text(progress.upper_bound));
-}
+void show_progress(const Progress& progress) { fmt::print(stderr, "{}", to_text(progress)); }
 
 }  // namespace
 

@@ -3,9 +3,9 @@
 // The flags that several commands of `rap` take, and what they turn into.
 
 #include "command_line.hpp"
-#include "problem/watch.hpp"
 #include "rap/exact.hpp"
 #include "rap/p6.hpp"
+#include "support/stopwatch.hpp"
 
 namespace rap::cli {
 

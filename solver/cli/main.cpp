@@ -5,10 +5,10 @@
 #include <csignal>
 
 #include "flags.hpp"
-#include "io/files.hpp"
-#include "problem/names.hpp"
-#include "problem/reject.hpp"
 #include "rap/rap.hpp"
+#include "support/files.hpp"
+#include "support/reject.hpp"
+#include "support/text.hpp"
 
 namespace rap::cli {
 namespace {
@@ -19,7 +19,7 @@ void show_notes(const std::vector<std::string>& notes) {
 
 template <typename Document>
 void print_as(const std::string& format, const Problem& problem, const Document& document) {
-  io::print(format == "json"  ? to_json(problem, document)
+  print(format == "json"  ? to_json(problem, document)
         : format == "csv" ? to_csv(problem, document)
                           : to_text(problem, document));
 }
@@ -71,7 +71,7 @@ int solve(const Arguments& arguments) {
   if (format != "text" || isatty(STDERR_FILENO) == 0) show_notes(result.notes);
   print_as(format, problem, result);
   if (const auto file = arguments.text("svg"); file && result.solution) {
-    io::write_file(*file, to_svg(problem, *result.solution));
+    write_file(*file, to_svg(problem, *result.solution));
   }
   if (result.status == Status::failed) return kInternalFailure;
   return result.solution ? kSuccess : kNoAnswer;
@@ -92,8 +92,7 @@ int evaluate(const Arguments& arguments) {
     appraisal.best.notes.push_back(fmt::format("no optimum to compare with: {}", error.what()));
   }
   print_as(format, problem, appraisal);
-  if (const auto file = arguments.text("svg"))
-    io::write_file(*file, to_svg(problem, appraisal.given));
+  if (const auto file = arguments.text("svg")) write_file(*file, to_svg(problem, appraisal.given));
   return appraisal.given.evaluation.feasible() ? kSuccess : kNoAnswer;
 }
 
@@ -104,17 +103,17 @@ int frontier(const Arguments& arguments) {
       problem, arguments.has("resource") ? arguments.all("resource") : problem.catalog().resources,
       exact_options(arguments));
   show_notes(frontier.notes);
-  io::print(json ? to_json(problem, frontier) : to_csv(problem, frontier));
+  print(json ? to_json(problem, frontier) : to_csv(problem, frontier));
   if (frontier.points.empty()) return kNoAnswer;
-  if (const auto file = arguments.text("svg")) io::write_file(*file, to_svg(problem, frontier));
+  if (const auto file = arguments.text("svg")) write_file(*file, to_svg(problem, frontier));
   return kSuccess;
 }
 
 void deliver(const Arguments& arguments, const std::string& text) {
   if (const std::string file = arguments.text("output").value_or("-"); file != "-") {
-    io::write_file(file, text);
+    write_file(file, text);
   } else {
-    io::print(text);
+    print(text);
   }
 }
 

@@ -2,11 +2,11 @@
 #include <future>
 
 #include "configurations/lister.hpp"
-#include "io/csv.hpp"
-#include "io/files.hpp"
 #include "milp/cbc.hpp"
 #include "models/knapsack_model.hpp"
 #include "support.hpp"
+#include "support/csv.hpp"
+#include "support/files.hpp"
 
 namespace rap::test {
 namespace {
@@ -60,9 +60,9 @@ double loss_by_table(const Problem& problem, int max_units) {
 }
 
 TEST_CASE("all 52 known optima") {
-  const std::string text = io::read_file(RAP_INSTANCES "/computed/optima.csv");
+  const std::string text = read_file(RAP_INSTANCES "/computed/optima.csv");
   int rows = 0;
-  for (io::CsvReader row = io::find_header(text, "optima", {"catalog"}); row.next(); ++rows) {
+  for (CsvReader row = find_header(text, "optima", {"catalog"}); row.next(); ++rows) {
     CAPTURE(row.line());
     const Result result = solve_exact({instance(row.cells()[0]),
                                        {.limits = {{"cost", Decimal::parse(row.cell(1))},

@@ -1,8 +1,8 @@
-#include "io/csv.hpp"
-#include "io/files.hpp"
 #include "p6/grid.hpp"
 #include "p6/parameters.hpp"
 #include "support.hpp"
+#include "support/csv.hpp"
+#include "support/files.hpp"
 
 namespace rap::test {
 namespace {
@@ -23,9 +23,9 @@ TEST_CASE("rounding neither adds a cell nor drops an iteration") {
 }
 
 TEST_CASE("both forms give the independently computed values of P6") {
-  const std::string text = io::read_file(RAP_INSTANCES "/computed/p6-values.csv");
+  const std::string text = read_file(RAP_INSTANCES "/computed/p6-values.csv");
   int rows = 0;
-  for (io::CsvReader row = io::find_header(text, "values", {"catalog"}); row.next(); ++rows) {
+  for (CsvReader row = find_header(text, "values", {"catalog"}); row.next(); ++rows) {
     const auto number = [&](std::size_t column) { return Decimal::parse(row.cell(column)); };
     const Problem problem(instance(row.cells()[0]),
                           {.limits = {{"cost", number(1)}, {"weight", number(2)}}});

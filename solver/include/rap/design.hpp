@@ -36,4 +36,7 @@ double subsystem_loss(const Subsystem& subsystem, const std::vector<int>& counts
 /// and count. Throws InputError with the file, line and cause.
 Design read_design(const std::filesystem::path& file, const Catalog& catalog);
 
+/// As read_design, from the bytes of a file. `source` names it in messages.
+Design parse_design(std::string bytes, const std::string& source, const Catalog& catalog);
+
 }  // namespace rap

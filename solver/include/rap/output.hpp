@@ -33,6 +33,9 @@ std::string to_text(const Problem& problem, const Appraisal& appraisal);
 std::string to_json(const Problem& problem, const Appraisal& appraisal);
 std::string to_csv(const Problem& problem, const Appraisal& appraisal);
 
+/// One line, for following a long solve.
+std::string to_text(const Progress& progress);
+
 /// A catalog that read_catalog reads back.
 std::string to_csv(const Catalog& catalog);
 

@@ -39,6 +39,13 @@ struct P6Options {
 /// on a model too large to hold, and on k-out-of-n subsystems, which P6 cannot express.
 Result solve_p6(const Problem& problem, const P6Options& options = {});
 
+/// Throws InputError, without solving, if P6 cannot express the problem or an option is out of
+/// range.
+void validate_p6(const Problem& problem, const P6Options& options);
+
+/// What P6 takes for ln(L + k epsilon + t): the least of cell k's D tangents, as in section 4.2.
+double p6_logarithm(double L, double epsilon, int D, int k, double t);
+
 enum class ModelFormat { lp, mps };
 
 struct ExportedModel {

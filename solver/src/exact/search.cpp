@@ -11,12 +11,8 @@
 #include "exact/on_cbc.hpp"
 #include "exact/stage_loop.hpp"
 #include "exact/window.hpp"
-#include "models/infeasibility.hpp"
-#include "problem/solution.hpp"
-#include "rap/exact.hpp"
 
-namespace rap {
-namespace exact {
+namespace rap::exact {
 namespace {
 
 /// Of the optimal loss: what leaving out units of negligible effect may cost in all.
@@ -194,29 +190,4 @@ double bound_on_loss(const IntegerProblem& problem, Watch& watch) {
   return dual ? dual->bound : kInfinity;
 }
 
-Result report(const Problem& problem, Outcome outcome, Watch& watch) {
-  Result result;
-  if (outcome.status == Status::infeasible) {
-    result = without_working_design(problem, watch);
-  } else {
-    result.status = outcome.status;
-    result.upper_bound = std::min(1.0, std::nextafter(std::exp(-outcome.lower_bound), 2));
-  }
-  if (outcome.design) {
-    result.solution = certify(problem, std::move(*outcome.design), outcome.loss);
-    const double reliability = result.solution->evaluation.reliability;
-    result.upper_bound =
-        result.status == Status::optimal ? reliability : std::max(result.upper_bound, reliability);
-  }
-  result.seconds = watch.seconds();
-  return result;
-}
-
-}  // namespace exact
-
-Result solve_exact(const Problem& problem, const ExactOptions& options) {
-  Watch watch(options.control, options.memory_limit);
-  return exact::report(problem, exact::search(IntegerProblem(problem), watch), watch);
-}
-
-}  // namespace rap
+}  // namespace rap::exact

@@ -14,7 +14,4 @@ Outcome search(const IntegerProblem& problem, Watch& watch,
 /// The bound from the dual prices alone: quick, and close to the least loss.
 double bound_on_loss(const IntegerProblem& problem, Watch& watch);
 
-/// An outcome as the library reports it: its design checked, or its infeasibility explained.
-Result report(const Problem& problem, Outcome outcome, Watch& watch);
-
 }  // namespace rap::exact

@@ -9,7 +9,7 @@
 #include <random>
 #include <set>
 
-#include "problem/reject.hpp"
+#include "support/reject.hpp"
 
 namespace rap {
 namespace {

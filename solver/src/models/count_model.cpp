@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "problem/names.hpp"
+#include "support/text.hpp"
 
 namespace rap {
 namespace {

@@ -7,8 +7,8 @@
 
 #include "milp/cbc.hpp"
 #include "models/count_model.hpp"
-#include "problem/names.hpp"
 #include "problem/solution.hpp"
+#include "support/text.hpp"
 
 namespace rap {
 namespace {

@@ -179,7 +179,7 @@ class Algorithm {
 }  // namespace p6
 
 Result solve_p6(const Problem& problem, const P6Options& options) {
-  p6::validate(problem, options);
+  validate_p6(problem, options);
   return p6::Algorithm(problem, options).run();
 }
 

@@ -4,8 +4,8 @@
 #include "exact/search.hpp"
 #include "p6/forms.hpp"
 #include "p6/parameters.hpp"
-#include "problem/names.hpp"
-#include "problem/reject.hpp"
+#include "support/reject.hpp"
+#include "support/text.hpp"
 
 namespace rap {
 namespace {
@@ -23,7 +23,7 @@ double objective_scale(const IntegerProblem& problem, double epsilon, Watch& wat
 }  // namespace
 
 ExportedModel export_model(const Problem& problem, const P6Options& options, ModelFormat format) {
-  p6::validate(problem, options);
+  validate_p6(problem, options);
   const double L = options.lower_bound.value_or(p6::least_reliability(problem));
   const double epsilon = options.epsilon.value_or(p6::fitted_epsilon(L));
   p6::require_room(problem, options.form, L, epsilon, options.tangents);
@@ -41,8 +41,8 @@ ExportedModel export_model(const Problem& problem, const P6Options& options, Mod
   std::vector<std::string>& comments = model.comments;
   if (scale != 1) model = milp::rescaled(std::move(model), scale);
   if (scale != 1 && options.form == Form::literal) {
-    comments.push_back(fmt::format("alpha_i counts in units of {}; t_i and y_i_k, of epsilon.",
-                                   grid.span()));
+    comments.push_back(
+        fmt::format("alpha_i counts in units of {}; t_i and y_i_k, of epsilon.", grid.span()));
   }
   comments.insert(
       comments.begin(),

@@ -83,3 +83,7 @@ double Grid::phi(double log_q) const {
 }
 
 }  // namespace rap::p6
+
+double rap::p6_logarithm(double L, double epsilon, int D, int k, double t) {
+  return p6::Grid(L, epsilon, D, Approximation::tangents).least_f(k, t);
+}

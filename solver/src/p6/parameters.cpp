@@ -4,8 +4,8 @@
 
 #include "p6/grid.hpp"
 #include "problem/loss.hpp"
-#include "problem/names.hpp"
-#include "problem/reject.hpp"
+#include "support/reject.hpp"
+#include "support/text.hpp"
 
 namespace rap {
 
@@ -31,33 +31,6 @@ void require_fraction(std::optional<double> value, std::string_view name) {
 }
 
 }  // namespace
-
-void validate(const Problem& problem, const P6Options& options) {
-  require_fraction(options.lower_bound, "the lower bound L");
-  require_fraction(options.epsilon, "epsilon");
-  require_fraction(options.rho, "rho");
-  require_fraction(options.epsilon_min, "epsilon-min");
-  if (options.epsilon && options.epsilon_min && *options.epsilon_min > *options.epsilon) {
-    reject("epsilon-min ({}) is above epsilon ({}), which leaves no iteration",
-           *options.epsilon_min, *options.epsilon);
-  }
-  if (options.tangents < 1 || options.tangents > kMostTangents) {
-    reject("the number of tangents must be between 1 and {}", kMostTangents);
-  }
-  if (std::min(least_reliability(problem), options.lower_bound.value_or(1)) < kLeastL) {
-    reject(
-        "P6 cannot work with a reliability or lower bound between 0 and {}: its tangents are too "
-        "steep for CBC; use the exact method",
-        kLeastL);
-  }
-  for (const Subsystem& subsystem : problem.subsystems()) {
-    if (subsystem.required > 1) {
-      reject(
-          "P6 cannot express k-out-of-n, and subsystem {} has required = {}; use the exact method",
-          quote(subsystem.name), subsystem.required);
-    }
-  }
-}
 
 void require_room(const Problem& problem, Form form, double L, double epsilon, int D) {
   const double cells = Grid::count_cells(L, epsilon);
@@ -102,4 +75,33 @@ double fitted_epsilon(double L) {
 }
 
 }  // namespace p6
+
+void validate_p6(const Problem& problem, const P6Options& options) {
+  using namespace p6;
+  require_fraction(options.lower_bound, "the lower bound L");
+  require_fraction(options.epsilon, "epsilon");
+  require_fraction(options.rho, "rho");
+  require_fraction(options.epsilon_min, "epsilon-min");
+  if (options.epsilon && options.epsilon_min && *options.epsilon_min > *options.epsilon) {
+    reject("epsilon-min ({}) is above epsilon ({}), which leaves no iteration",
+           *options.epsilon_min, *options.epsilon);
+  }
+  if (options.tangents < 1 || options.tangents > kMostTangents) {
+    reject("the number of tangents must be between 1 and {}", kMostTangents);
+  }
+  if (std::min(least_reliability(problem), options.lower_bound.value_or(1)) < kLeastL) {
+    reject(
+        "P6 cannot work with a reliability or lower bound between 0 and {}: its tangents are too "
+        "steep for CBC; use the exact method",
+        kLeastL);
+  }
+  for (const Subsystem& subsystem : problem.subsystems()) {
+    if (subsystem.required > 1) {
+      reject(
+          "P6 cannot express k-out-of-n, and subsystem {} has required = {}; use the exact method",
+          quote(subsystem.name), subsystem.required);
+    }
+  }
+}
+
 }  // namespace rap

@@ -9,9 +9,6 @@ namespace rap::p6 {
 /// L stays this far below 1, and this far (relatively) below the reliability that raised it.
 inline constexpr double kMargin = 1e-9;
 
-/// Throws InputError if P6 cannot express the problem, or an option is out of range.
-void validate(const Problem& problem, const P6Options& options);
-
 /// Throws InputError if this P6 would not fit in memory.
 void require_room(const Problem& problem, Form form, double L, double epsilon, int D);
 

@@ -7,9 +7,9 @@
 #include <cmath>
 #include <numbers>
 
-#include "problem/names.hpp"
-#include "problem/reject.hpp"
 #include "rap/design.hpp"
+#include "support/reject.hpp"
+#include "support/text.hpp"
 
 namespace rap {
 namespace {

@@ -5,8 +5,8 @@
 #include <charconv>
 #include <cmath>
 
-#include "problem/names.hpp"
-#include "problem/reject.hpp"
+#include "support/reject.hpp"
+#include "support/text.hpp"
 
 namespace rap {
 namespace {

@@ -5,8 +5,8 @@
 #include <numeric>
 
 #include "problem/loss.hpp"
-#include "problem/names.hpp"
-#include "problem/reject.hpp"
+#include "support/reject.hpp"
+#include "support/text.hpp"
 
 namespace rap {
 namespace {

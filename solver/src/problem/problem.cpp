@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "problem/names.hpp"
-#include "problem/reject.hpp"
+#include "support/reject.hpp"
+#include "support/text.hpp"
 
 namespace rap {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "problem/reject.hpp"
+#include "support/reject.hpp"
 
 namespace rap {
 namespace {

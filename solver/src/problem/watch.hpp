@@ -1,24 +1,14 @@
 #pragma once
 
 #include <algorithm>
-#include <chrono>
 #include <cstddef>
 #include <limits>
 #include <optional>
 
 #include "rap/result.hpp"
+#include "support/stopwatch.hpp"
 
 namespace rap {
-
-class Stopwatch {
- public:
-  [[nodiscard]] double seconds() const {
-    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
-  }
-
- private:
-  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
-};
 
 /// Thrown by a Watch to unwind a search, whose owner then reports what it has.
 struct Stopped {

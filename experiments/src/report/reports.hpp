@@ -1,0 +1,27 @@
+#pragma once
+
+#include "report/rows.hpp"
+#include "report/sheet.hpp"
+
+namespace rap::experiment {
+
+/// Our figures beside the paper's, with its summary: Tables 1, 2, 4 and 5.
+Report comparison_report(const Specification& specification, const std::vector<Row>& rows);
+/// The methods in the literature, and how many optima each reached: Table 3.
+Report methods_report(const Specification& specification, const Setup& setup);
+/// Gap, distance and time for each choice of parameters.
+Report sweep_report(const Specification& specification, const std::vector<Row>& rows);
+/// Each of the paper's claims, against its own rows and against our records.
+Report verdicts_report(const Setup& setup);
+
+/// The columns that every table of runs has, and one row's cells under them.
+std::vector<std::string> run_columns();
+std::vector<std::string> run_cells(const Row& row);
+
+/// The form, the time limit and the origin of the data, as sentences for a caption.
+std::string conditions(const std::vector<Row>& rows);
+
+/// Writes NAME.csv and NAME.tex into the results, and returns the text for the terminal.
+std::string publish(const Report& report, const std::string& name, const Setup& setup);
+
+}  // namespace rap::experiment

@@ -1,0 +1,60 @@
+#include "report/verify.hpp"
+
+#include "rap/output.hpp"
+#include "records/provenance.hpp"
+#include "records/record.hpp"
+#include "support/files.hpp"
+#include "support/reject.hpp"
+
+namespace rap::experiment {
+namespace {
+
+Problem problem_of(const Json& inputs, const std::filesystem::path& instances) {
+  const std::filesystem::path file = instances / inputs.at("catalog").get<std::string>();
+  const std::string bytes = read_file(file);
+  if (sha256(bytes) != inputs.at("catalog_sha256").get<std::string>())
+    reject("{} has changed since the run", file.string());
+  Rules rules{.min_units = inputs.at("min_units").get<int>()};
+  if (!inputs.at("max_units").is_null()) rules.max_units = inputs["max_units"].get<int>();
+  for (const auto& limit : inputs.at("limits").items()) {
+    rules.limits.push_back({limit.key(), Decimal::parse(limit.value().get<std::string>())});
+  }
+  return {parse_catalog(bytes, file.string()), std::move(rules)};
+}
+
+void verify_result(const Problem& problem, const Json& result) {
+  Result rechecked;
+  Design design = parse_design(result.at("design").dump(), "its design", problem.catalog());
+  const Evaluation evaluation = check(problem, design);
+  if (!evaluation.feasible()) reject("the design is infeasible: {}", evaluation.violations.front());
+  rechecked.solution = {std::move(design), evaluation};
+  const Json expected = Json::parse(to_json(problem, rechecked));
+  for (const char* key : {"reliability", "unreliability", "resources"}) {
+    if (result.at(key) != expected[key]) {
+      reject("it records {} {}, but the design has {}", key, result[key].dump(),
+             expected[key].dump());
+    }
+  }
+  if (result.at("upper_bound").get<double>() < evaluation.reliability)
+    reject("the bound is below the design");
+}
+
+}  // namespace
+
+int verify_record(const std::filesystem::path& file, const std::filesystem::path& instances) {
+  try {
+    const Json record = load_record(file);
+    const Problem problem = problem_of(record.at("inputs"), instances);
+    int designs = 0;
+    for (const char* method : {"p6", "exact"}) {
+      if (!record.contains(method) || record[method].at("reliability").is_null()) continue;
+      verify_result(problem, record[method]);
+      ++designs;
+    }
+    return designs;
+  } catch (const Json::exception& error) {
+    reject("the record is damaged: {}", error.what());
+  }
+}
+
+}  // namespace rap::experiment

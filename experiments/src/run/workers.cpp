@@ -1,0 +1,162 @@
+#include "run/workers.hpp"
+
+#include <fmt/format.h>
+#include <poll.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+#ifdef __linux__
+#include <sys/prctl.h>
+#endif
+
+#include <array>
+#include <csignal>
+#include <cstring>
+#include <fstream>
+#include <list>
+#include <system_error>
+
+#include "support/stopwatch.hpp"
+
+namespace rap::experiment {
+namespace {
+
+constexpr int kThrew = 70;
+constexpr int kOutOfMemory = 71;
+constexpr int kPollMilliseconds = 50;
+
+[[noreturn]] void be_worker(const Task& task, int pipe, pid_t parent) {
+  die_with_parent();
+  if (getppid() != parent) _exit(kThrew);
+  // Ctrl-C reaches the whole process group; the parent alone decides what follows.
+  std::signal(SIGINT, SIG_IGN);
+  std::signal(SIGTERM, SIG_DFL);
+  int status = 0;
+  std::string output;
+  try {
+    output = task.work();
+  } catch (const std::bad_alloc&) {
+    _exit(kOutOfMemory);
+  } catch (const std::exception& error) {
+    output = error.what();
+    status = kThrew;
+  }
+  for (std::string_view rest = output; !rest.empty();) {
+    const ssize_t written = write(pipe, rest.data(), rest.size());
+    if (written < 0) _exit(kThrew);
+    rest.remove_prefix(static_cast<std::size_t>(written));
+  }
+  _exit(status);
+}
+
+class Worker {
+ public:
+  explicit Worker(const Task& task) : task_(task) {
+    std::array<int, 2> ends{};
+    if (pipe(ends.data()) != 0) throw std::system_error(errno, std::generic_category(), "pipe");
+    const pid_t parent = getpid();
+    pid_ = fork();
+    if (pid_ < 0) throw std::system_error(errno, std::generic_category(), "fork");
+    if (pid_ == 0) be_worker(task, ends[1], parent);
+    close(ends[1]);
+    pipe_ = ends[0];
+  }
+  Worker(const Worker&) = delete;
+  Worker& operator=(const Worker&) = delete;
+  ~Worker() {
+    close(pipe_);
+    if (pid_ == 0) return;
+    kill(pid_, SIGKILL);
+    waitpid(pid_, nullptr, 0);
+  }
+
+  [[nodiscard]] int pipe_end() const { return pipe_; }
+
+  /// Returns false once the worker has closed its end.
+  bool read_some() {
+    std::array<char, 1 << 14> buffer{};
+    const ssize_t got = read(pipe_, buffer.data(), buffer.size());
+    if (got > 0) ending_.output.append(buffer.data(), static_cast<std::size_t>(got));
+    return got > 0;
+  }
+
+  void enforce(std::size_t memory_bytes) {
+    if (!ending_.failure.empty()) return;
+    std::size_t size = 0;
+    std::size_t resident_pages = 0;
+    std::ifstream(fmt::format("/proc/{}/statm", pid_)) >> size >> resident_pages;
+    if (resident_pages * static_cast<std::size_t>(getpagesize()) > memory_bytes) {
+      stop("out_of_memory", fmt::format("took more than {} MiB", memory_bytes >> 20));
+    } else if (clock_.seconds() > task_.deadline_seconds) {
+      stop("hung", fmt::format("still running after {:.0f} s", clock_.seconds()));
+    }
+  }
+
+  void finish() {
+    int status = 0;
+    rusage usage{};
+    wait4(pid_, &status, 0, &usage);
+    pid_ = 0;
+    const auto seconds = [](const timeval& time) {
+      return static_cast<double>(time.tv_sec) + static_cast<double>(time.tv_usec) / 1e6;
+    };
+    ending_.wall_seconds = clock_.seconds();
+    ending_.cpu_seconds = seconds(usage.ru_utime) + seconds(usage.ru_stime);
+    ending_.peak_memory_kib = usage.ru_maxrss;
+    if (!ending_.failure.empty()) {
+      ending_.output = why_stopped_;
+    } else if (WIFSIGNALED(status)) {
+      ending_.failure = "crashed";
+      ending_.output = strsignal(WTERMSIG(status));
+    } else if (WEXITSTATUS(status) != 0) {
+      ending_.failure = WEXITSTATUS(status) == kOutOfMemory ? "out_of_memory" : "crashed";
+    }
+    task_.on_end(ending_);
+  }
+
+ private:
+  void stop(const std::string& failure, const std::string& why) {
+    ending_.failure = failure;
+    why_stopped_ = why;
+    kill(pid_, SIGKILL);
+  }
+
+  const Task& task_;
+  Stopwatch clock_;
+  pid_t pid_ = 0;
+  int pipe_ = -1;
+  Ending ending_;
+  std::string why_stopped_;
+};
+
+}  // namespace
+
+void die_with_parent() {
+#ifdef __linux__
+  prctl(PR_SET_PDEATHSIG, SIGKILL);
+#endif
+}
+
+bool run_in_workers(const std::vector<Task>& tasks, const WorkerLimits& limits,
+                    const std::atomic<bool>& interrupt) {
+  std::list<Worker> workers;
+  for (auto next = tasks.begin(); next != tasks.end() || !workers.empty();) {
+    while (next != tasks.end() && workers.size() < limits.jobs) workers.emplace_back(*next++);
+    std::vector<pollfd> pipes;
+    for (const Worker& worker : workers) pipes.push_back({worker.pipe_end(), POLLIN, 0});
+    poll(pipes.data(), pipes.size(), kPollMilliseconds);
+    if (interrupt) return false;
+    auto worker = workers.begin();
+    for (const pollfd& pipe : pipes) {
+      if (pipe.revents != 0 && !worker->read_some()) {
+        worker->finish();
+        worker = workers.erase(worker);
+      } else {
+        (worker++)->enforce(limits.memory_bytes);
+      }
+    }
+  }
+  return true;
+}
+
+}  // namespace rap::experiment

@@ -1,0 +1,26 @@
+#include "questions/report.hpp"
+
+#include "models/infeasibility.hpp"
+#include "problem/solution.hpp"
+
+namespace rap {
+
+Result report(const Problem& problem, exact::Outcome outcome, Watch& watch) {
+  Result result;
+  if (outcome.status == Status::infeasible) {
+    result = without_working_design(problem, watch);
+  } else {
+    result.status = outcome.status;
+    result.upper_bound = std::min(1.0, std::nextafter(std::exp(-outcome.lower_bound), 2));
+  }
+  if (outcome.design) {
+    result.solution = certify(problem, std::move(*outcome.design), outcome.loss);
+    const double reliability = result.solution->evaluation.reliability;
+    result.upper_bound =
+        result.status == Status::optimal ? reliability : std::max(result.upper_bound, reliability);
+  }
+  result.seconds = watch.seconds();
+  return result;
+}
+
+}  // namespace rap

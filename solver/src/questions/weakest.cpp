@@ -1,0 +1,46 @@
+// Max-min reliability, by bisection on the loss that any one subsystem may have.
+
+#include <algorithm>
+
+#include "exact/search.hpp"
+#include "questions/report.hpp"
+#include "rap/exact.hpp"
+
+namespace rap {
+namespace {
+
+double worst_loss(const Problem& problem, const Design& design) {
+  double worst = 0;
+  for (std::size_t i = 0; i < design.size(); ++i) {
+    worst = std::max(worst, subsystem_loss(problem.subsystems()[i], design[i]));
+  }
+  return worst;
+}
+
+}  // namespace
+
+Result solve_weakest(const Problem& problem, const ExactOptions& options) {
+  Watch watch(options.control, options.memory_limit);
+  const IntegerProblem integers(problem);
+  exact::Outcome best = exact::search(integers, watch);
+  // The most reliable design loses no more than n times the best possible worst loss.
+  double too_low = best.lower_bound / static_cast<double>(problem.subsystems().size());
+  // Halving alone would never end, so every other step asks for any improvement at all.
+  for (bool halve = true; best.design && best.status == Status::optimal; halve = !halve) {
+    const double worst = worst_loss(problem, *best.design);
+    const double just_better = worst * (1 - kOptimalityTolerance / 10);
+    if (worst == 0 || just_better <= too_low) break;
+    const double allowed = halve ? std::sqrt(too_low) * std::sqrt(just_better) : just_better;
+    exact::Outcome outcome = exact::search(integers, watch, allowed);
+    if (outcome.design) {
+      best = std::move(outcome);
+    } else if (outcome.status == Status::infeasible) {
+      too_low = std::max(too_low, halve ? allowed : worst);
+    } else {
+      best.status = outcome.status;
+    }
+  }
+  return report(problem, std::move(best), watch);
+}
+
+}  // namespace rap

@@ -1,0 +1,95 @@
+#include "support/text.hpp"
+
+#include <algorithm>
+#include <array>
+
+namespace rap {
+
+std::string_view trim(std::string_view text) {
+  static constexpr std::array<std::string_view, 9> kSpaces{
+      " ", "\t", "\r", "\n", "\u00a0", "\u202f", "\u200b", "\u3000", "\ufeff"};
+  const auto printable = [](char c) { return c > ' ' && c <= '~'; };
+  std::size_t before = std::string_view::npos;
+  while (!text.empty() && text.size() != before &&
+         !(printable(text.front()) && printable(text.back()))) {
+    before = text.size();
+    for (const std::string_view space : kSpaces) {
+      if (text.starts_with(space)) text.remove_prefix(space.size());
+      if (text.ends_with(space)) text.remove_suffix(space.size());
+    }
+  }
+  return text;
+}
+
+std::string lower_case(std::string_view text) {
+  std::string lower(text);
+  for (char& c : lower) {
+    if (c >= 'A' && c <= 'Z') c = static_cast<char>(c - 'A' + 'a');
+  }
+  return lower;
+}
+
+std::string name_key(std::string_view name) {
+  std::string key = lower_case(trim(name));
+  std::erase_if(key, [](char c) { return c == ' ' || c == '_' || c == '-' || c == '\n'; });
+  return key;
+}
+
+std::string quote(std::string_view text) {
+  constexpr std::size_t kLongest = 60;
+  std::string quoted = "'";
+  for (const char c : text) {
+    const auto byte = static_cast<unsigned char>(c);
+    if (quoted.size() > kLongest && (byte & 0xC0) != 0x80) return quoted + "...'";
+    quoted += byte < ' ' || byte == 0x7F ? ' ' : c;
+  }
+  return quoted + "'";
+}
+
+std::string join(std::span<const std::string> parts, std::string_view separator) {
+  std::string joined;
+  for (std::size_t k = 0; k < parts.size(); ++k) {
+    if (k > 0) joined += separator;
+    joined += parts[k];
+  }
+  return joined;
+}
+
+std::string printable(std::string_view name) {
+  std::string text(name);
+  std::ranges::replace_if(
+      text, [](unsigned char c) { return c < ' ' || c == 0x7F; }, ' ');
+  // U+FFFE and U+FFFF are not characters, and XML refuses them.
+  for (const std::string_view unfit : {"\xEF\xBF\xBE", "\xEF\xBF\xBF"}) {
+    for (std::size_t at = 0; (at = text.find(unfit, at)) != std::string::npos;)
+      text.replace(at, 3, "?");
+  }
+  return text;
+}
+
+std::size_t display_width(std::string_view text) {
+  std::size_t width = 0;
+  for (const unsigned char byte : text) width += (byte & 0xC0) == 0x80 ? 0 : byte >= 0xE3 ? 2 : 1;
+  return width;
+}
+
+std::vector<std::string> wrap(std::string_view text, std::size_t columns, std::size_t most_lines) {
+  std::vector<std::string> lines;
+  for (text = trim(text); !text.empty() && lines.size() < most_lines;) {
+    const bool last = lines.size() + 1 == most_lines;
+    // The longest prefix that fits. Continuation bytes have no width, so no character is split.
+    const std::size_t room = last && display_width(text) > columns ? columns - 1 : columns;
+    std::size_t end = 0;
+    while (end < text.size() && display_width(text.substr(0, end + 1)) <= room) ++end;
+    if (const std::size_t space = text.rfind(' ', end);
+        !last && end < text.size() && space != std::string_view::npos) {
+      end = space;
+    }
+    lines.emplace_back(text.substr(0, end));
+    text = trim(text.substr(end));
+  }
+  if (!text.empty()) lines.back() += "…";
+  return lines;
+}
+
+}  // namespace rap

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace rap {
+
+/// Without the spaces around it, no-break and zero-width ones included.
+std::string_view trim(std::string_view text);
+std::string lower_case(std::string_view text);
+/// The form in which column names are compared: "Max Units" and "max_units" agree.
+std::string name_key(std::string_view name);
+/// A user's text, quoted for a message: short, and with no control characters.
+std::string quote(std::string_view text);
+std::string join(std::span<const std::string> parts, std::string_view separator);
+
+/// A name on one line, with no control characters.
+std::string printable(std::string_view name);
+
+/// Columns that a UTF-8 text takes up, counting East Asian characters twice.
+std::size_t display_width(std::string_view text);
+
+/// Breaks text into lines of at most `columns`, at spaces where it can. Cuts it short, with an
+/// ellipsis, after `most_lines`.
+std::vector<std::string> wrap(std::string_view text, std::size_t columns, std::size_t most_lines);
+
+}  // namespace rap

@@ -1,0 +1,105 @@
+#include <algorithm>
+#include <cmath>
+
+#include "support/json.hpp"
+#include "write/figures.hpp"
+
+namespace rap {
+namespace output {
+namespace {
+
+Json number_or_null(std::optional<double> value) { return value ? Json(*value) : Json(); }
+
+Json amount_json(const Decimal& amount) {
+  return Json::parse(amount.to_string());  // A whole number stays one.
+}
+
+/// The keys are the same with and without a design.
+void add_solution(Json& object, const Problem& problem, const Solution* solution) {
+  for (const char* key :
+       {"reliability", "unreliability", "log_reliability", "weakest_reliability"}) {
+    object[key] = nullptr;
+  }
+  object["resources"] = Json::object();
+  object["design"] = Json::array();
+  if (solution == nullptr) return;
+  const Evaluation& evaluation = solution->evaluation;
+  object["reliability"] = evaluation.reliability;
+  object["unreliability"] = evaluation.unreliability;
+  object["log_reliability"] = evaluation.log_reliability;
+  object["weakest_reliability"] =
+      std::exp(-std::ranges::max(subsystem_losses(problem, solution->design)));
+  for (std::size_t r = 0; r < evaluation.resources.size(); ++r) {
+    object["resources"][problem.catalog().resources[r]] = amount_json(evaluation.resources[r]);
+  }
+  Json& design = object["design"];
+  for (const Entry& entry : entries_of(problem, solution->design)) {
+    design.push_back({{"subsystem", entry.subsystem->name},
+                      {"component", entry.component->name},
+                      {"count", entry.count}});
+  }
+}
+
+Json iteration_json(const Iteration& iteration) {
+  return {{"L", iteration.L},
+          {"epsilon", iteration.epsilon},
+          {"tangents", iteration.tangents},
+          {"form", iteration.form},
+          {"exp_objective", number_or_null(iteration.exp_objective)},
+          {"reliability", number_or_null(iteration.reliability)},
+          {"variables", iteration.variables},
+          {"constraints", iteration.constraints},
+          {"nonzeros", iteration.nonzeros},
+          {"nodes", iteration.nodes},
+          {"seconds", iteration.seconds}};
+}
+
+Json result_json(const Problem& problem, const Result& result) {
+  Json object{{"status", to_string(result.status)},
+              {"reliability", nullptr},
+              {"unreliability", nullptr},
+              {"upper_bound", result.upper_bound},
+              {"gap", nullptr}};
+  if (result.solution) object["gap"] = result.upper_bound - result.solution->evaluation.reliability;
+  add_solution(object, problem, result.solution ? &*result.solution : nullptr);
+  object["seconds"] = result.seconds;
+  for (const Iteration& iteration : result.iterations)
+    object["iterations"].push_back(iteration_json(iteration));
+  object["notes"] = result.notes;
+  return object;
+}
+
+}  // namespace
+}  // namespace output
+
+std::string to_json(const Problem& problem, const Result& result) {
+  return dump(output::result_json(problem, result));
+}
+
+std::string to_json(const Problem& problem, const Frontier& frontier) {
+  Json object{{"status", to_string(frontier.status)},
+              {"axes", Json::array()},
+              {"seconds", frontier.seconds},
+              {"notes", frontier.notes}};
+  for (const std::size_t r : frontier.resources)
+    object["axes"].push_back(problem.catalog().resources[r]);
+  Json& points = object["points"] = Json::array();
+  for (const Solution& point : frontier.points)
+    output::add_solution(points.emplace_back(), problem, &point);
+  return dump(object);
+}
+
+std::string to_json(const Problem& problem, const Appraisal& appraisal) {
+  const Evaluation& given = appraisal.given.evaluation;
+  Json object{{"feasible", given.feasible()}, {"violations", given.violations}};
+  output::add_solution(object, problem, &appraisal.given);
+  object["optimum"] = nullptr;
+  if (appraisal.best.solution && appraisal.best.status == Status::optimal) {
+    object["optimum"] = appraisal.best.solution->evaluation.reliability;
+  }
+  object["shortfall"] = output::number_or_null(output::shortfall(appraisal));
+  object["best"] = output::result_json(problem, appraisal.best);
+  return dump(object);
+}
+
+}  // namespace rap
