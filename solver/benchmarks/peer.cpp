@@ -62,7 +62,7 @@ int print_knapsack(const Arguments& arguments) {
   const Menu menu = undominated_configurations(problem);
   std::vector<std::size_t> ends;
   std::vector<Amount> capacities;
-  for (std::size_t i = 0; i < menu.stages(); ++i) ends.push_back(menu.end(i));
+  for (std::size_t i = 0; i < menu.subsystems(); ++i) ends.push_back(menu.end(i));
   for (const auto& row : problem.rows()) capacities.push_back(row.capacity);
   print(Json{{"ends", ends},
              {"capacities", capacities},

@@ -46,61 +46,61 @@ std::pair<double, double> failing_states(int units, int required, double log_odd
 // For k-out-of-n. By Maclaurin's inequality, the chance of failure is at least what it would be if
 // the odds of every unit were their geometric mean. That is log-convex in the counts; its tangent,
 // taken at the best single component, gives the weights. Returns the offset.
-double set_voting_weights(std::span<Offer> offers, int units, int required) {
+double set_voting_weights(std::span<PricedComponent> components, int units, int required) {
   double least_cost = kInfinity;
   double offset = 0;
   double share = 0;
-  for (const Offer& offer : offers) {
-    const double odds = log_odds(offer.strength);
+  for (const PricedComponent& component : components) {
+    const double odds = log_odds(component.strength);
     const auto [log_sum, working] = failing_states(units, required, odds);
-    const double cost =
-        loss_at(std::max(units * offer.strength - log_sum, kLeastFailure)) + units * offer.price;
+    const double cost = loss_at(std::max(units * component.strength - log_sum, kLeastFailure)) +
+                        units * component.price;
     if (cost >= least_cost) continue;
     least_cost = cost;
     offset = log_sum - working * odds;
     offset -= 1e-11 * (1 + std::abs(log_sum) + working * std::abs(odds));
     share = working / units;
   }
-  for (Offer& offer : offers) {
-    offer.weight =
-        (std::max(offer.strength, 1e-9) - share * log_odds(offer.strength)) * (1 + 1e-11);
+  for (PricedComponent& component : components) {
+    component.weight =
+        (std::max(component.strength, 1e-9) - share * log_odds(component.strength)) * (1 + 1e-11);
   }
   return offset;
 }
 
 /// Returns the least of them.
-double set_reduced(std::span<Offer> offers, double mu) {
+double set_reduced(std::span<PricedComponent> components, double mu) {
   double least = kInfinity;
-  for (Offer& offer : offers) {
-    const double gain = mu * offer.weight;
-    offer.reduced = offer.price - gain - kRounding * (offer.magnitude + gain);
-    least = std::min(least, offer.reduced);
+  for (PricedComponent& component : components) {
+    const double gain = mu * component.weight;
+    component.reduced = component.price - gain - kRounding * (component.magnitude + gain);
+    least = std::min(least, component.reduced);
   }
   return least;
 }
 
-void sort_by_reduced(std::span<Offer> offers) {
-  std::ranges::sort(offers, [](const Offer& a, const Offer& b) {
-    return a.reduced != b.reduced ? a.reduced < b.reduced : a.component < b.component;
+void sort_by_reduced(std::span<PricedComponent> components) {
+  std::ranges::sort(components, [](const PricedComponent& a, const PricedComponent& b) {
+    return a.reduced != b.reduced ? a.reduced < b.reduced : a.index < b.index;
   });
 }
 
-/// The best slope when stock keeps the best offers from filling the subsystem: bisects for the
-/// weight at which the cheapest units in stock have that very weight. Leaves the offers fitted.
-double slope_within_stock(std::span<Offer> offers, int units, double offset) {
+/// The best slope when stock keeps the best components from filling the subsystem: bisects for the
+/// weight at which the cheapest units in stock have that very weight. Leaves the components fitted.
+double slope_within_stock(std::span<PricedComponent> components, int units, double offset) {
   double low = 0;
-  double high = units * std::ranges::max(offers, {}, &Offer::weight).weight;
+  double high = units * std::ranges::max(components, {}, &PricedComponent::weight).weight;
   double mu = 0;
   for (int step = 0; step < 14; ++step) {
     const double middle = (low + high) / 2;
     mu = slope_at(middle - offset);
-    set_reduced(offers, mu);
-    sort_by_reduced(offers);
+    set_reduced(components, mu);
+    sort_by_reduced(components);
     double weight = 0;
     int left = units;
-    for (const Offer& offer : offers) {
-      weight += std::min(left, offer.most) * offer.weight;
-      left -= std::min(left, offer.most);
+    for (const PricedComponent& component : components) {
+      weight += std::min(left, component.most) * component.weight;
+      left -= std::min(left, component.most);
     }
     (weight > middle ? low : high) = middle;
   }
@@ -109,17 +109,18 @@ double slope_within_stock(std::span<Offer> offers, int units, double offset) {
 
 }  // namespace
 
-void LinearBound::prepare(std::span<Offer> offers, int required) {
+void LinearBound::prepare(std::span<PricedComponent> components, int required) {
   required_ = required;
   if (required > 1) return;
-  for (Offer& offer : offers) offer.weight = offer.strength;
-  find_hull(offers);
+  for (PricedComponent& component : components) component.weight = component.strength;
+  find_hull(components);
 }
 
 // The lower convex hull of (weight, price), from the cheapest component to the weightiest.
-void LinearBound::find_hull(std::span<const Offer> offers) {
+void LinearBound::find_hull(std::span<const PricedComponent> components) {
   hull_.clear();
-  for (const Offer& offer : offers) hull_.emplace_back(offer.weight, offer.price);
+  for (const PricedComponent& component : components)
+    hull_.emplace_back(component.weight, component.price);
   std::ranges::sort(hull_);
   std::size_t size = 0;
   for (const auto& [weight, price] : hull_) {
@@ -148,21 +149,21 @@ double LinearBound::slope_on_hull(int units, double offset) const {
   }
 }
 
-double LinearBound::fit(std::span<Offer> offers, int units, double cap) {
+double LinearBound::fit(std::span<PricedComponent> components, int units, double cap) {
   double offset = 0;
   if (required_ > 1) {
-    offset = set_voting_weights(offers, units, required_);
-    find_hull(offers);
+    offset = set_voting_weights(components, units, required_);
+    find_hull(components);
   }
   const auto constant = [&](double mu) {
     return tangent_intercept(mu) * (1 - kRounding) + mu * offset - 2 * kLeastFailure;
   };
   const double mu = slope_on_hull(units, offset);
   const double unlimited = constant(mu);
-  if (unlimited + units * set_reduced(offers, mu) > cap) return kInfinity;
-  sort_by_reduced(offers);
-  return offers.front().most < units ? constant(slope_within_stock(offers, units, offset))
-                                     : unlimited;
+  if (unlimited + units * set_reduced(components, mu) > cap) return kInfinity;
+  sort_by_reduced(components);
+  return components.front().most < units ? constant(slope_within_stock(components, units, offset))
+                                         : unlimited;
 }
 
 }  // namespace rap

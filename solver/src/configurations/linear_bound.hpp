@@ -12,9 +12,9 @@ namespace rap {
 /// Covers the rounding of a short sum, relative to the size of its terms.
 inline constexpr double kRounding = 1e-14;
 
-/// A component on offer to one subsystem, at some prices.
-struct Offer {
-  int component;
+/// A component of the subsystem in hand, at some prices.
+struct PricedComponent {
+  int index;  ///< Within its subsystem.
   int most;
   double strength;
   double size;
@@ -29,28 +29,28 @@ struct Offer {
 /// it is fitted to one number of units at a time.
 class LinearBound {
  public:
-  /// Call it when the offers or their prices have changed.
-  void prepare(std::span<Offer> offers, int required);
+  /// Call it when the components or their prices have changed.
+  void prepare(std::span<PricedComponent> components, int required);
 
-  /// Sets the offers' reduced costs, sorts by them, and returns the bound's constant term. Returns
-  /// infinity instead if no configuration of this many units costs `cap` or less.
-  double fit(std::span<Offer> offers, int units, double cap);
+  /// Sets the components' reduced costs, sorts by them, and returns the bound's constant term.
+  /// Returns infinity instead if no configuration of this many units costs `cap` or less.
+  double fit(std::span<PricedComponent> components, int units, double cap);
 
  private:
-  void find_hull(std::span<const Offer> offers);
+  void find_hull(std::span<const PricedComponent> components);
   [[nodiscard]] double slope_on_hull(int units, double offset) const;
 
   int required_ = 1;
   std::vector<std::pair<double, double>> hull_;  // (weight, price), both rising.
 };
 
-/// The least that `units` units add to the bound, from offers sorted by fit().
-inline double least_reduced(std::span<const Offer> offers, int units) {
+/// The least that `units` units add to the bound, from components sorted by fit().
+inline double least_reduced(std::span<const PricedComponent> components, int units) {
   double sum = 0;
-  for (const Offer& offer : offers) {
-    if (units <= offer.most) return sum + units * offer.reduced;
-    sum += offer.most * offer.reduced;
-    units -= offer.most;
+  for (const PricedComponent& component : components) {
+    if (units <= component.most) return sum + units * component.reduced;
+    sum += component.most * component.reduced;
+    units -= component.most;
   }
   return kInfinity;
 }

@@ -24,76 +24,76 @@ Lister::Lister(const IntegerProblem& problem, const ListingLimits& limits, Watch
       least_strength_(std::min(kPerfectStrength, loss_at(limits.worst_loss)) * (1 - 1e-12)),
       ample_strength_(std::min(kPerfectStrength, loss_at(limits.negligible_loss))),
       watch_(watch),
-      pareto_(tie_tolerance(problem.stages().size()), watch),
+      pareto_(tie_tolerance(problem.subsystems().size()), watch),
       rows_(problem.rows().size()),
       room_(rows_),
       least_amount_(rows_),
       found_(rows_) {}
 
-void Lister::open(std::size_t stage) {
-  subsystem_ = &problem_.problem().subsystems()[stage];
-  stage_ = &problem_.stages()[stage];
-  offers_.clear();
+void Lister::open(std::size_t subsystem) {
+  subsystem_ = &problem_.problem().subsystems()[subsystem];
+  range_ = &problem_.subsystems()[subsystem];
+  components_.clear();
   for (std::size_t j = 0; j < subsystem_->components.size(); ++j) {
-    const IntegerProblem::Option& option = problem_.options()[stage_->first + j];
-    if (option.most == 0 || option.dominated) continue;
-    offers_.push_back({static_cast<int>(j), option.most, option.strength, option.size,
-                       problem_.amounts(stage_->first + j).data()});
+    const IntegerComponent& whole = problem_.components()[range_->first + j];
+    if (whole.most == 0 || whole.dominated) continue;
+    components_.push_back({static_cast<int>(j), whole.most, whole.strength, whole.size,
+                           problem_.amounts(range_->first + j).data()});
   }
-  watch_.tick(offers_.size());
+  watch_.tick(components_.size());
   weakest_.strength = kInfinity;
   strongest_ = 0;
-  for (const Offer& offer : offers_) {
-    if (offer.strength < weakest_.strength) weakest_ = offer;
-    strongest_ = std::max(strongest_, offer.strength);
+  for (const PricedComponent& component : components_) {
+    if (component.strength < weakest_.strength) weakest_ = component;
+    strongest_ = std::max(strongest_, component.strength);
   }
   for (std::size_t r = 0; r < rows_; ++r) {
-    room_[r] = problem_.room(stage, r);
+    room_[r] = problem_.room(subsystem, r);
     least_amount_[r] = kMaxAmount;
-    for (const Offer& offer : offers_)
-      least_amount_[r] = std::min(least_amount_[r], offer.amounts[r]);
+    for (const PricedComponent& component : components_)
+      least_amount_[r] = std::min(least_amount_[r], component.amounts[r]);
   }
   parts_.clear();
-  uses_.assign((offers_.size() + 1) * rows_, 0);
+  uses_.assign((components_.size() + 1) * rows_, 0);
 }
 
-void Lister::sample(std::size_t stage, Menu& menu) {
+void Lister::sample(std::size_t subsystem, Menu& menu) {
   constexpr int kEveryCount = 6;
-  open(stage);
-  for (const Offer& offer : offers_) {
-    int most = std::min(offer.most, stage_->most);
+  open(subsystem);
+  for (const PricedComponent& component : components_) {
+    int most = std::min(component.most, range_->most);
     for (std::size_t r = 0; r < rows_; ++r) {
-      if (offer.amounts[r] > 0 && offer.amounts[r] * most > room_[r]) {
-        most = static_cast<int>(std::max<Amount>(room_[r] / offer.amounts[r], 0));
+      if (component.amounts[r] > 0 && component.amounts[r] * most > room_[r]) {
+        most = static_cast<int>(std::max<Amount>(room_[r] / component.amounts[r], 0));
       }
     }
-    for (int count = stage_->least; count <= most;) {
-      for (std::size_t r = 0; r < rows_; ++r) uses_[r] = count * offer.amounts[r];
-      const double loss = subsystem_->required == 1 ? loss_at(count * offer.strength)
-                                                    : tally_loss(offer.component, count);
+    for (int count = range_->least; count <= most;) {
+      for (std::size_t r = 0; r < rows_; ++r) uses_[r] = count * component.amounts[r];
+      const double loss = subsystem_->required == 1 ? loss_at(count * component.strength)
+                                                    : tally_loss(component.index, count);
       if (loss <= limits_.worst_loss && fits_within(uses_.data(), room_.data(), rows_)) {
-        const Part part{offer.component, count};
-        menu.add(loss, count * offer.size, uses_.data(), {&part, 1});
+        const Part part{component.index, count};
+        menu.add(loss, count * component.size, uses_.data(), {&part, 1});
       }
-      const bool dense = count == most || count - stage_->least + 1 < kEveryCount;
+      const bool dense = count == most || count - range_->least + 1 < kEveryCount;
       count = dense ? count + 1 : std::min(most, count + count / 2);
     }
   }
 }
 
-void Lister::list(std::size_t stage, std::span<const double> prices, double cap, Menu& menu) {
+void Lister::list(std::size_t subsystem, std::span<const double> prices, double cap, Menu& menu) {
   improving_ = false;
   cap_ = cap;
-  search(stage, prices);
+  search(subsystem, prices);
   keep_undominated(menu);
 }
 
-double Lister::cheapest(std::size_t stage, std::span<const double> prices, double known,
+double Lister::cheapest(std::size_t subsystem, std::span<const double> prices, double known,
                         Menu& menu) {
   improving_ = true;
   best_ = known;
   cap_ = just_below(known);
-  search(stage, prices);
+  search(subsystem, prices);
   constexpr std::size_t kKept = 4;
   for (std::size_t k = found_.count() - std::min(kKept, found_.count()); k < found_.count(); ++k) {
     menu.add(found_, k);
@@ -101,8 +101,8 @@ double Lister::cheapest(std::size_t stage, std::span<const double> prices, doubl
   return best_;
 }
 
-void Lister::search(std::size_t stage, std::span<const double> prices) {
-  open(stage);
+void Lister::search(std::size_t subsystem, std::span<const double> prices) {
+  open(subsystem);
   for (std::size_t r = 0; improving_ && r < rows_; ++r) {
     // A limit that the search enforced itself would get no price, and so give it no bound.
     if (problem_.rows()[r].resource) room_[r] = kMaxAmount;
@@ -111,43 +111,43 @@ void Lister::search(std::size_t stage, std::span<const double> prices) {
   next_filter_ = kFirstFilter;
   if (strongest_ == 0) return;
   least_price_ = kInfinity;
-  for (Offer& offer : offers_) {
+  for (PricedComponent& component : components_) {
     for (std::size_t r = 0; r < rows_; ++r) {
-      const double term = prices[r] * static_cast<double>(offer.amounts[r]);
-      offer.price += term;
-      offer.magnitude += std::abs(term);
+      const double term = prices[r] * static_cast<double>(component.amounts[r]);
+      component.price += term;
+      component.magnitude += std::abs(term);
     }
-    least_price_ = std::min(least_price_, offer.price - kRounding * offer.magnitude);
+    least_price_ = std::min(least_price_, component.price - kRounding * component.magnitude);
   }
-  bound_.prepare(offers_, subsystem_->required);
+  bound_.prepare(components_, subsystem_->required);
 
   // The loss is at least the chance that the strongest units all fail.
   const double best_fails = std::exp(-strongest_) * (1 - kRounding * kPerfectStrength);
-  double least_loss = std::exp(-strongest_ * (stage_->least - 1)) * (1 - 1e-9);
-  for (int units = stage_->least; units <= stage_->most; ++units) {
+  double least_loss = std::exp(-strongest_ * (range_->least - 1)) * (1 - 1e-9);
+  for (int units = range_->least; units <= range_->most; ++units) {
     least_loss *= best_fails;
-    watch_.tick(offers_.size() * static_cast<std::size_t>(subsystem_->required));
-    above_least_units_ = units > stage_->least && !stage_->rewarded;
+    watch_.tick(components_.size() * static_cast<std::size_t>(subsystem_->required));
+    above_least_units_ = units > range_->least && !range_->rewarded;
     if (units * least_price_ > cap_ || !has_room(uses_.data(), units) || has_spare_unit(0, units)) {
-      if (stage_->rewarded) continue;
+      if (range_->rewarded) continue;
       break;
     }
     if (least_loss - kLeastFailure + units * least_price_ > cap_) continue;
-    const double bound = bound_.fit(offers_, units, cap_);
+    const double bound = bound_.fit(components_, units, cap_);
     if (bound < kInfinity) branch(0, units, {bound, 0, 0, 0});
   }
 }
 
 void Lister::branch(std::size_t from, int left, const Partial& partial) {
-  for (std::size_t position = from; position < offers_.size(); ++position) {
-    const Offer& offer = offers_[position];
-    const double least = least_reduced(std::span(offers_).subspan(position), left);
+  for (std::size_t position = from; position < components_.size(); ++position) {
+    const PricedComponent& component = components_[position];
+    const double least = least_reduced(std::span(components_).subspan(position), left);
     if (least == kInfinity || partial.bound + least > cap_) return;
-    if (left <= offer.most) extend(position, left, 0, partial);
-    if (position + 1 == offers_.size() || !problem_.problem().mixing()) continue;
-    for (int count = std::min(left - 1, offer.most); count > 0; --count) {
-      const double rest = least_reduced(std::span(offers_).subspan(position + 1), left - count);
-      if (partial.bound + count * offer.reduced + rest > cap_) break;
+    if (left <= component.most) extend(position, left, 0, partial);
+    if (position + 1 == components_.size() || !problem_.problem().mixing()) continue;
+    for (int count = std::min(left - 1, component.most); count > 0; --count) {
+      const double rest = least_reduced(std::span(components_).subspan(position + 1), left - count);
+      if (partial.bound + count * component.reduced + rest > cap_) break;
       if (partial.price + left * least_price_ > cap_) return;
       extend(position, count, left - count, partial);
     }
@@ -156,17 +156,18 @@ void Lister::branch(std::size_t from, int left, const Partial& partial) {
 
 void Lister::extend(std::size_t position, int count, int left, const Partial& partial) {
   watch_.tick();
-  const Offer& offer = offers_[position];
+  const PricedComponent& component = components_[position];
   const Amount* before = uses_.data() + parts_.size() * rows_;
   Amount* use = uses_.data() + (parts_.size() + 1) * rows_;
-  for (std::size_t r = 0; r < rows_; ++r) use[r] = before[r] + count * offer.amounts[r];
-  const Partial next{partial.bound + count * offer.reduced, partial.price + count * offer.price,
-                     partial.strength + count * offer.strength, partial.size + count * offer.size};
+  for (std::size_t r = 0; r < rows_; ++r) use[r] = before[r] + count * component.amounts[r];
+  const Partial next{
+      partial.bound + count * component.reduced, partial.price + count * component.price,
+      partial.strength + count * component.strength, partial.size + count * component.size};
   if (!has_room(use, left) || next.strength + left * strongest_ < least_strength_) return;
 
-  parts_.push_back({offer.component, count});
+  parts_.push_back({component.index, count});
   if (left == 0) {
-    accept(subsystem_->required == 1 ? loss_at(next.strength) : tally_loss(offer.component, 0),
+    accept(subsystem_->required == 1 ? loss_at(next.strength) : tally_loss(component.index, 0),
            next, use);
   } else if (!has_spare_unit(next.strength, left)) {
     branch(position + 1, left, next);
@@ -189,7 +190,7 @@ bool Lister::has_spare_unit(double strength, int left) const {
   if (!above_least_units_) return false;
   if (strength + (left - 1) * weakest_.strength < ample_strength_) return false;
   return subsystem_->required == 1 ||
-         tally_loss(weakest_.component, left - 1) <= limits_.negligible_loss;
+         tally_loss(weakest_.index, left - 1) <= limits_.negligible_loss;
 }
 
 // The k-out-of-n loss of the parts so far and `count` more units of `component`.
@@ -233,10 +234,10 @@ Menu list_within(const IntegerProblem& problem, const ListingLimits& limits, Wat
   Lister lister(problem, limits, watch);
   const std::vector<double> free(problem.rows().size());
   Menu menu(problem.rows().size());
-  for (std::size_t stage = 0; stage < problem.stages().size(); ++stage) {
+  for (std::size_t subsystem = 0; subsystem < problem.subsystems().size(); ++subsystem) {
     const Watch::Allowance allowance(watch, work_each);
-    lister.list(stage, free, kInfinity, menu);
-    menu.close_stage();
+    lister.list(subsystem, free, kInfinity, menu);
+    menu.close_subsystem();
     watch.require(2 * menu.bytes());
     if (menu.count() > most) throw OutOfWork{};
   }

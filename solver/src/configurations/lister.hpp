@@ -27,14 +27,14 @@ class Lister {
   Lister(const IntegerProblem& problem, const ListingLimits& limits, Watch& watch);
 
   /// Adds the undominated configurations whose priced cost is at most `cap`.
-  void list(std::size_t stage, std::span<const double> prices, double cap, Menu& menu);
+  void list(std::size_t subsystem, std::span<const double> prices, double cap, Menu& menu);
 
   /// The least priced cost, given that `known` can be had, and with the resource limits left to the
   /// prices. The last few improvements on the way are added.
-  double cheapest(std::size_t stage, std::span<const double> prices, double known, Menu& menu);
+  double cheapest(std::size_t subsystem, std::span<const double> prices, double known, Menu& menu);
 
   /// Adds a spread of configurations of one component each.
-  void sample(std::size_t stage, Menu& menu);
+  void sample(std::size_t subsystem, Menu& menu);
 
  private:
   struct Partial {
@@ -44,8 +44,8 @@ class Lister {
     double size;
   };
 
-  void open(std::size_t stage);
-  void search(std::size_t stage, std::span<const double> prices);
+  void open(std::size_t subsystem);
+  void search(std::size_t subsystem, std::span<const double> prices);
   void branch(std::size_t from, int left, const Partial& partial);
   void extend(std::size_t position, int count, int left, const Partial& partial);
   [[nodiscard]] bool has_room(const Amount* use, int left) const;
@@ -64,13 +64,13 @@ class Lister {
 
   // The subsystem in hand.
   const Subsystem* subsystem_ = nullptr;
-  const IntegerProblem::Stage* stage_ = nullptr;
-  std::vector<Offer> offers_;
+  const IntegerSubsystem* range_ = nullptr;
+  std::vector<PricedComponent> components_;
   LinearBound bound_;
   std::vector<Amount> room_;
   std::vector<Amount> least_amount_;
   double least_price_ = 0;
-  Offer weakest_{};
+  PricedComponent weakest_{};
   double strongest_ = 0;
 
   // The search in hand.

@@ -28,12 +28,13 @@ class Menu {
     add(from.loss[item], from.size[item], from.use(item), other.parts(item));
   }
   /// Ends one subsystem's configurations; those added next belong to the next.
-  void close_stage() { ends_.push_back(points_.count()); }
+  void close_subsystem() { ends_.push_back(points_.count()); }
   /// Adds every subsystem of `other` after this menu's own.
   void append(const Menu& other) {
-    for (std::size_t stage = 0; stage < other.stages(); ++stage) {
-      for (std::size_t item = other.begin(stage); item < other.end(stage); ++item) add(other, item);
-      close_stage();
+    for (std::size_t subsystem = 0; subsystem < other.subsystems(); ++subsystem) {
+      for (std::size_t item = other.begin(subsystem); item < other.end(subsystem); ++item)
+        add(other, item);
+      close_subsystem();
     }
   }
   void reserve(std::size_t items) {
@@ -48,11 +49,11 @@ class Menu {
 
   [[nodiscard]] const Points& points() const { return points_; }
   [[nodiscard]] std::size_t count() const { return points_.count(); }
-  [[nodiscard]] std::size_t stages() const { return ends_.size(); }
-  [[nodiscard]] std::size_t begin(std::size_t stage) const {
-    return stage == 0 ? 0 : ends_[stage - 1];
+  [[nodiscard]] std::size_t subsystems() const { return ends_.size(); }
+  [[nodiscard]] std::size_t begin(std::size_t subsystem) const {
+    return subsystem == 0 ? 0 : ends_[subsystem - 1];
   }
-  [[nodiscard]] std::size_t end(std::size_t stage) const { return ends_[stage]; }
+  [[nodiscard]] std::size_t end(std::size_t subsystem) const { return ends_[subsystem]; }
   [[nodiscard]] std::span<const Part> parts(std::size_t item) const {
     const std::uint64_t tag = points_.tag[item];
     return {parts_.data() + (tag >> kLengthBits), tag % (1 << kLengthBits)};

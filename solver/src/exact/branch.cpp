@@ -14,10 +14,10 @@ Amount units_at_prices(const Branch& branch) {
     return priced_cost(menu.points(), item, branch.dual.prices);
   };
   Amount units = 0;
-  for (std::size_t stage = 0; stage < menu.stages(); ++stage) {
-    if (menu.begin(stage) == menu.end(stage)) continue;
-    std::size_t best = menu.begin(stage);
-    for (std::size_t item = best + 1; item < menu.end(stage); ++item) {
+  for (std::size_t subsystem = 0; subsystem < menu.subsystems(); ++subsystem) {
+    if (menu.begin(subsystem) == menu.end(subsystem)) continue;
+    std::size_t best = menu.begin(subsystem);
+    for (std::size_t item = best + 1; item < menu.end(subsystem); ++item) {
       if (cost(item) < cost(best)) best = item;
     }
     units += menu.units(best);

@@ -12,7 +12,7 @@ namespace {
 /// The menu's items that the dual prices do not rule out, cheapest first in each subsystem.
 struct Shortlist {
   std::vector<std::pair<double, std::size_t>> items;  // (reduced cost, item)
-  std::vector<Core::Stage> open;                      // The subsystems with two or more.
+  std::vector<Core::Open> open;                       // The subsystems with two or more.
   std::vector<std::size_t> cheapest;
   std::vector<Amount> left;  // Of each capacity, after the subsystems with one.
   double fixed_loss = 0;
@@ -23,10 +23,10 @@ std::optional<Shortlist> make_shortlist(const IntegerProblem& problem, const Men
                                         const Dual& dual, double window) {
   const Points& points = menu.points();
   Shortlist list;
-  list.cheapest.reserve(menu.stages());
+  list.cheapest.reserve(menu.subsystems());
   for (const auto& row : problem.rows()) list.left.push_back(row.capacity);
   Sum fixed_loss;
-  for (std::size_t i = 0; i < menu.stages(); ++i) {
+  for (std::size_t i = 0; i < menu.subsystems(); ++i) {
     const std::size_t first = list.items.size();
     for (std::size_t item = menu.begin(i); item < menu.end(i); ++item) {
       const double reduced = priced_cost(points, item, dual.prices) - dual.cheapest[i];
@@ -48,7 +48,7 @@ std::optional<Shortlist> make_shortlist(const IntegerProblem& problem, const Men
     }
   }
   list.fixed_loss = fixed_loss.value();
-  std::ranges::sort(list.open, [](const Core::Stage& a, const Core::Stage& b) {
+  std::ranges::sort(list.open, [](const Core::Open& a, const Core::Open& b) {
     return std::pair(a.second_reduced, a.subsystem) < std::pair(b.second_reduced, b.subsystem);
   });
   return list;
@@ -59,9 +59,9 @@ std::vector<std::size_t> binding_rows(const Points& points, const Shortlist& lis
   std::vector<std::size_t> rows;
   for (std::size_t r = 0; r < points.rows; ++r) {
     Amount total = 0;
-    for (const Core::Stage& stage : list.open) {
+    for (const Core::Open& open : list.open) {
       Amount most = -kMaxAmount;
-      for (std::size_t k = stage.first; k < stage.last; ++k) {
+      for (std::size_t k = open.first; k < open.last; ++k) {
         most = std::max(most, points.use(list.items[k].second)[r]);
       }
       total = capped_sum(total, most);
@@ -75,10 +75,10 @@ std::vector<std::size_t> binding_rows(const Points& points, const Shortlist& lis
 std::vector<double> spread_of_changes(const Core& core) {
   const std::size_t rows = core.candidates.rows;
   std::vector<double> factor(rows * rows);
-  const auto changes = static_cast<double>(core.candidates.count() - core.stages.size());
-  for (const Core::Stage& stage : core.stages) {
-    const Amount* base = core.candidates.use(stage.first);
-    for (std::size_t k = stage.first + 1; k < stage.last; ++k) {
+  const auto changes = static_cast<double>(core.candidates.count() - core.open.size());
+  for (const Core::Open& open : core.open) {
+    const Amount* base = core.candidates.use(open.first);
+    for (std::size_t k = open.first + 1; k < open.last; ++k) {
       const Amount* use = core.candidates.use(k);
       for (std::size_t r = 0; r < rows; ++r) {
         for (std::size_t c = 0; c <= r && use[r] != base[r]; ++c) {
@@ -127,9 +127,9 @@ void spread_prices(Core& core, double window) {
   }
 }
 
-RAP_VECTORISED void price_stage(Core& core, const Core::Stage& stage, Lanes& __restrict least) {
+RAP_VECTORISED void price_candidates(Core& core, const Core::Open& open, Lanes& __restrict least) {
   least.at.fill(kInfinity);
-  for (std::size_t k = stage.first; k < stage.last; ++k) {
+  for (std::size_t k = open.first; k < open.last; ++k) {
     Lanes& cost = core.reduced[k];
     price_in_lanes(core.candidates, k, core.prices, cost);
 #pragma omp simd
@@ -137,7 +137,7 @@ RAP_VECTORISED void price_stage(Core& core, const Core::Stage& stage, Lanes& __r
       least.at[lane] = cost.at[lane] < least.at[lane] ? cost.at[lane] : least.at[lane];
     }
   }
-  for (std::size_t k = stage.first; k < stage.last; ++k) {
+  for (std::size_t k = open.first; k < open.last; ++k) {
     Lanes& cost = core.reduced[k];
 #pragma omp simd
     for (std::size_t lane = 0; lane < kPriceLanes; ++lane) cost.at[lane] -= least.at[lane];
@@ -146,7 +146,7 @@ RAP_VECTORISED void price_stage(Core& core, const Core::Stage& stage, Lanes& __r
 
 /// Returns false if some lane's bound is already above the ceiling.
 bool set_allowance(Core& core, double ceiling, const std::vector<double>& magnitudes) {
-  const double margin = kBoundMargin + 3e-16 * static_cast<double>(core.stages.size());
+  const double margin = kBoundMargin + 3e-16 * static_cast<double>(core.open.size());
   Lanes magnitude;
   core.allowance.at.fill(ceiling - core.fixed_loss);
   magnitude.at.fill(ceiling);
@@ -196,14 +196,14 @@ std::optional<Core> find_core(const IntegerProblem& problem, const Menu& menu, c
   for (const std::size_t r : rows) prices[r] = dual.prices[r];
   std::vector<Amount> use(rows.size());
   core.candidates.reserve(list->items.size());
-  for (const Core::Stage& stage : list->open) {
-    const std::span items(list->items.data() + stage.first, stage.last - stage.first);
+  for (const Core::Open& open : list->open) {
+    const std::span items(list->items.data() + open.first, open.last - open.first);
     if (prices != dual.prices) {
       for (auto& [cost, item] : items) cost = priced_cost(points, item, prices);
       std::ranges::sort(items);
     }
     const std::size_t first = core.candidates.count();
-    core.stages.push_back({stage.subsystem, first, first + items.size(), stage.second_reduced});
+    core.open.push_back({open.subsystem, first, first + items.size(), open.second_reduced});
     for (const auto& [cost, item] : items) {
       for (std::size_t r = 0; r < rows.size(); ++r) use[r] = points.use(item)[rows[r]];
       core.candidates.push(points.loss[item], points.size[item], item, use.data());
@@ -212,9 +212,9 @@ std::optional<Core> find_core(const IntegerProblem& problem, const Menu& menu, c
 
   if (!rows.empty()) spread_prices(core, window);
   core.reduced.resize(core.candidates.count());
-  core.least.resize(core.stages.size());
-  for (std::size_t k = 0; k < core.stages.size(); ++k)
-    price_stage(core, core.stages[k], core.least[k]);
+  core.least.resize(core.open.size());
+  for (std::size_t k = 0; k < core.open.size(); ++k)
+    price_candidates(core, core.open[k], core.least[k]);
   watch.tick(4 * core.candidates.count());
   if (!set_allowance(core, ceiling, magnitudes)) return std::nullopt;
   return core;

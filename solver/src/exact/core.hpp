@@ -33,7 +33,8 @@ struct alignas(64) Lanes {
 /// What is left to decide among the designs whose loss is at most some ceiling: the subsystems that
 /// still have a choice, and the rows that can still bind.
 struct Core {
-  struct Stage {
+  /// A subsystem that still has a choice.
+  struct Open {
     std::size_t subsystem;
     std::size_t first;  ///< Into `candidates`, by rising lane 0 of `reduced`.
     std::size_t last;
@@ -42,17 +43,16 @@ struct Core {
 
   explicit Core(std::size_t rows) : candidates(rows) {}
 
-  std::vector<Stage> stages;   ///< By rising second_reduced.
+  std::vector<Open> open;      ///< By rising second_reduced.
   Points candidates;           ///< Tagged with their item in the menu.
-  std::vector<Lanes> reduced;  ///< Per candidate: its priced cost above its stage's least.
-  std::vector<Lanes> least;    ///< Per stage: that least priced cost.
+  std::vector<Lanes> reduced;  ///< Per candidate: its priced cost above its subsystem's least.
+  std::vector<Lanes> least;    ///< Per subsystem: that least priced cost.
   std::vector<Lanes> prices;   ///< Per row.
   Lanes allowance;  ///< A design within the ceiling has reduced costs summing to no more.
   std::vector<Amount> capacities;
   double fixed_loss = 0;
   double fixed_size = 0;
-  std::vector<std::size_t>
-      items;  ///< Per subsystem: its item in the menu, final if not in `stages`.
+  std::vector<std::size_t> items;  ///< Per subsystem: its item in the menu, final if not in `open`.
 };
 
 /// `menu` must hold every undominated configuration within ceiling - dual.bound of its subsystem's

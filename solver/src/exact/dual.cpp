@@ -9,7 +9,7 @@
 #include "exact/master.hpp"
 #include "exact/pool.hpp"
 #include "exact/pricing.hpp"
-#include "exact/stage_loop.hpp"
+#include "exact/subsystem_loop.hpp"
 
 namespace rap::exact {
 namespace {
@@ -24,8 +24,8 @@ class DualSolver {
         most_loss_(most_loss),
         outcome_(outcome),
         watch_(watch),
-        stages_(problem, limits, watch),
-        pool_(problem.stages().size(), problem.rows().size()),
+        subsystems_(problem, limits, watch),
+        pool_(problem.subsystems().size(), problem.rows().size()),
         // At this price, exceeding a capacity by one step costs more than any design loses.
         master_(problem, 4 * most_loss + 1),
         use_(problem.rows().size()) {}
@@ -34,7 +34,7 @@ class DualSolver {
     if (!seed_pool()) return std::nullopt;
     Dual best;
     for (int pass = 0; pass < kMostPasses; ++pass) {
-      Dual dual{settle_prices(), std::vector<double>(problem_.stages().size())};
+      Dual dual{settle_prices(), std::vector<double>(problem_.subsystems().size())};
       if (outcome_.loss == 0) return Dual{std::vector<double>(use_.size()), dual.cheapest, 0};
       const bool pool_grew = price_fully(dual);
       if (dual.bound > most_loss_) return std::nullopt;
@@ -46,13 +46,13 @@ class DualSolver {
 
  private:
   bool seed_pool() {
-    Menu menu = stages_.run([&](Lister& lister, std::size_t stage, Menu& found) {
+    Menu menu = subsystems_.run([&](Lister& lister, std::size_t subsystem, Menu& found) {
       const std::size_t before = found.count();
-      lister.sample(stage, found);
-      if (found.count() == before) lister.cheapest(stage, master_.prices(), kInfinity, found);
+      lister.sample(subsystem, found);
+      if (found.count() == before) lister.cheapest(subsystem, master_.prices(), kInfinity, found);
     });
-    for (std::size_t stage = 0; stage < menu.stages(); ++stage) {
-      if (menu.begin(stage) == menu.end(stage)) return false;
+    for (std::size_t subsystem = 0; subsystem < menu.subsystems(); ++subsystem) {
+      if (menu.begin(subsystem) == menu.end(subsystem)) return false;
     }
     grow_pool(std::move(menu));
     return true;
@@ -110,8 +110,9 @@ class DualSolver {
 
   /// Completes `dual` over all configurations. Returns whether any beat those of the pool.
   bool price_fully(Dual& dual) {
-    Menu better = stages_.run([&](Lister& lister, std::size_t stage, Menu& found) {
-      dual.cheapest[stage] = lister.cheapest(stage, dual.prices, pool_.cost(stage), found);
+    Menu better = subsystems_.run([&](Lister& lister, std::size_t subsystem, Menu& found) {
+      dual.cheapest[subsystem] =
+          lister.cheapest(subsystem, dual.prices, pool_.cost(subsystem), found);
     });
     Sum bound;
     double magnitude = 0;
@@ -133,7 +134,7 @@ class DualSolver {
   double most_loss_;
   Outcome& outcome_;
   Watch& watch_;
-  StageLoop stages_;
+  SubsystemLoop subsystems_;
   Pool pool_;
   Master master_;
   std::vector<double> use_;

@@ -8,8 +8,8 @@
 namespace rap::exact {
 namespace {
 
-/// Writes the candidates of `stage` that no lane rules out after `state`, and returns how many.
-RAP_VECTORISED std::size_t affordable(const Core& core, const Core::Stage& stage,
+/// Writes the candidates of `open` that no lane rules out after `state`, and returns how many.
+RAP_VECTORISED std::size_t affordable(const Core& core, const Core::Open& open,
                                       const Points& states, std::size_t state,
                                       const Lanes& allowance, std::uint32_t* __restrict out) {
   Lanes left;
@@ -19,7 +19,7 @@ RAP_VECTORISED std::size_t affordable(const Core& core, const Core::Stage& stage
     left.at[lane] = allowance.at[lane] - left.at[lane];
   }
   std::size_t count = 0;
-  for (std::size_t k = stage.first; k < stage.last && core.reduced[k].at[0] <= left.at[0]; ++k) {
+  for (std::size_t k = open.first; k < open.last && core.reduced[k].at[0] <= left.at[0]; ++k) {
     const Lanes& reduced = core.reduced[k];
     std::int64_t over = 0;
 #pragma omp simd reduction(| : over)
@@ -41,18 +41,18 @@ std::optional<Meeting::Found> Meeting::solve(const Core& core, double to_beat) {
   const std::size_t rows = core.candidates.rows;
   children_.rows = rows;
   trail_.clear();
-  least_use_.assign(core.stages.size() * rows, kMaxAmount);
-  for (std::size_t stage = 0; stage < core.stages.size(); ++stage) {
-    for (std::size_t k = core.stages[stage].first; k < core.stages[stage].last; ++k) {
+  least_use_.assign(core.open.size() * rows, kMaxAmount);
+  for (std::size_t open = 0; open < core.open.size(); ++open) {
+    for (std::size_t k = core.open[open].first; k < core.open[open].last; ++k) {
       for (std::size_t r = 0; r < rows; ++r) {
-        Amount& least = least_use_[stage * rows + r];
+        Amount& least = least_use_[open * rows + r];
         least = std::min(least, core.candidates.use(k)[r]);
       }
     }
   }
   if (!start(core, flexible_) || !start(core, stiff_)) return std::nullopt;
 
-  for (std::size_t first = 0, last = core.stages.size(); first < last;) {
+  for (std::size_t first = 0, last = core.open.size(); first < last;) {
     if (flexible_.states.count() < stiff_.states.count()) {
       advance(core, first++, flexible_);
     } else {
@@ -82,11 +82,11 @@ bool Meeting::start(const Core& core, Half& half) const {
   return true;
 }
 
-void Meeting::advance(const Core& core, std::size_t stage, Half& half) {
-  const Core::Stage& choices = core.stages[stage];
+void Meeting::advance(const Core& core, std::size_t open, Half& half) {
+  const Core::Open& choices = core.open[open];
   const Points& candidates = core.candidates;
   const std::size_t rows = candidates.rows;
-  for (std::size_t r = 0; r < rows; ++r) half.corner[r] += least_use_[stage * rows + r];
+  for (std::size_t r = 0; r < rows; ++r) half.corner[r] += least_use_[open * rows + r];
 
   Points& states = half.states;
   children_.clear();
@@ -106,7 +106,7 @@ void Meeting::advance(const Core& core, std::size_t stage, Half& half) {
     }
   }
 
-  // A stage's first candidate is the default, which needs no link.
+  // A subsystem's first candidate is the default, which needs no link.
   states.clear();
   for (const std::uint32_t child : pareto_.survivors(children_, Pareto::Filter::if_it_pays)) {
     const std::uint64_t tag = children_.tag[child];
@@ -117,7 +117,7 @@ void Meeting::advance(const Core& core, std::size_t stage, Half& half) {
   }
   require_memory(children_.capacity());
   for (std::size_t lane = 0; lane < kPriceLanes; ++lane) {
-    half.allowance.at[lane] += core.least[stage].at[lane];
+    half.allowance.at[lane] += core.least[open].at[lane];
   }
 }
 
@@ -158,12 +158,12 @@ std::optional<Meeting::Found> Meeting::join(const Core& core, const Points& many
 
   Found found{core.fixed_loss + many.loss[best->first] + few.loss[best->second],
               core.fixed_size + best_size, core.items};
-  for (const Core::Stage& stage : core.stages) {
-    found.items[stage.subsystem] = core.candidates.tag[stage.first];
+  for (const Core::Open& open : core.open) {
+    found.items[open.subsystem] = core.candidates.tag[open.first];
   }
   const auto choose = [&](std::uint32_t k) {
-    const auto stage = std::ranges::upper_bound(core.stages, k, {}, &Core::Stage::last);
-    found.items[stage->subsystem] = core.candidates.tag[k];
+    const auto open = std::ranges::upper_bound(core.open, k, {}, &Core::Open::last);
+    found.items[open->subsystem] = core.candidates.tag[k];
   };
   trail_.walk(static_cast<std::uint32_t>(many.tag[best->first]), choose);
   trail_.walk(static_cast<std::uint32_t>(few.tag[best->second]), choose);

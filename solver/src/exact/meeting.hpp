@@ -25,15 +25,16 @@ class Meeting {
   std::optional<Found> solve(const Core& core, double to_beat);
 
  private:
-  /// Partial designs over the stages taken so far from one end.
+  /// Partial designs over the subsystems taken so far from one end.
   struct Half {
     Points states{0};
-    Lanes allowance;             // On a state's priced cost.
-    std::vector<Amount> corner;  // The most a state may use, given the least of the other stages.
+    Lanes allowance;  // On a state's priced cost.
+    std::vector<Amount>
+        corner;  // The most a state may use, given the least of the other subsystems.
   };
 
   bool start(const Core& core, Half& half) const;
-  void advance(const Core& core, std::size_t stage, Half& half);
+  void advance(const Core& core, std::size_t open, Half& half);
   std::optional<Found> join(const Core& core, const Points& many, const Points& few,
                             double to_beat);
   void require_memory(std::size_t children) const;
@@ -46,7 +47,7 @@ class Meeting {
   Half flexible_;
   Half stiff_;
   Points children_{0};
-  std::vector<Amount> least_use_;  // Per stage and row.
+  std::vector<Amount> least_use_;  // Per subsystem and row.
   std::vector<std::uint32_t> indices_;
 };
 

@@ -9,8 +9,8 @@ namespace rap::exact {
 
 void drop_spare_units(const IntegerProblem& problem, double negligible_loss, Outcome& outcome) {
   if (!outcome.design) return;
-  for (std::size_t i = 0; i < problem.stages().size(); ++i) {
-    if (problem.stages()[i].rewarded) continue;
+  for (std::size_t i = 0; i < problem.subsystems().size(); ++i) {
+    if (problem.subsystems()[i].rewarded) continue;
     const Subsystem& subsystem = problem.problem().subsystems()[i];
     std::vector<int>& counts = (*outcome.design)[i];
     const auto still_ample = [&] {

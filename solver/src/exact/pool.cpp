@@ -36,10 +36,10 @@ RAP_VECTORISED void pick_in_block(std::span<const double> block, std::span<const
 
 }  // namespace
 
-Pool::Pool(std::size_t stages, std::size_t rows)
+Pool::Pool(std::size_t subsystems, std::size_t rows)
     : rows_(rows),
-      blocks_((stages + kLanes - 1) / kLanes),
-      filled_(stages),
+      blocks_((subsystems + kLanes - 1) / kLanes),
+      filled_(subsystems),
       picks_(blocks_.size() * kLanes),
       costs_(blocks_.size() * kLanes) {}
 
@@ -105,7 +105,7 @@ Menu Pool::configurations(std::span<const std::int64_t> slots) const {
     const Menu* menu = menus_.data();
     for (; slot >= menu->end(i) - menu->begin(i); ++menu) slot -= menu->end(i) - menu->begin(i);
     chosen.add(*menu, menu->begin(i) + slot);
-    chosen.close_stage();
+    chosen.close_subsystem();
   }
   return chosen;
 }

@@ -14,9 +14,9 @@ class Pool {
   /// Subsystems per block.
   static constexpr std::size_t kLanes = 16;
 
-  Pool(std::size_t stages, std::size_t rows);
+  Pool(std::size_t subsystems, std::size_t rows);
 
-  /// Takes in a menu with one stage per subsystem.
+  /// Takes in a menu with every subsystem in it.
   void add(Menu menu);
 
   /// Picks each subsystem's cheapest configuration, of which it must have one. Returns the loss of
@@ -26,7 +26,7 @@ class Pool {
   /// The slot of each subsystem's last pick. Slots keep their meaning as the pool grows.
   [[nodiscard]] const std::vector<std::int64_t>& picks() const { return picks_; }
   /// The priced cost of a subsystem's last pick.
-  [[nodiscard]] double cost(std::size_t stage) const { return costs_[stage]; }
+  [[nodiscard]] double cost(std::size_t subsystem) const { return costs_[subsystem]; }
   /// One configuration per subsystem: those in the given slots.
   [[nodiscard]] Menu configurations(std::span<const std::int64_t> slots) const;
 

@@ -9,7 +9,7 @@
 #include "exact/branch.hpp"
 #include "exact/meeting.hpp"
 #include "exact/on_cbc.hpp"
-#include "exact/stage_loop.hpp"
+#include "exact/subsystem_loop.hpp"
 #include "exact/window.hpp"
 
 namespace rap::exact {
@@ -39,7 +39,7 @@ double most_loss(const IntegerProblem& problem, double worst_loss) {
 }
 
 std::size_t allowed_work(const IntegerProblem& problem, std::size_t per_component) {
-  return per_component * (problem.options().size() + 500);
+  return per_component * (problem.components().size() + 500);
 }
 
 class Search {
@@ -48,10 +48,10 @@ class Search {
       : problem_(problem),
         limits_{.worst_loss = worst_loss},
         most_loss_(most_loss(problem, worst_loss)),
-        stages_(problem.stages().size()),
+        subsystems_(problem.subsystems().size()),
         outcome_(outcome),
         watch_(watch),
-        meeting_(tie_tolerance(stages_), watch) {}
+        meeting_(tie_tolerance(subsystems_), watch) {}
 
   Status run() {
     if (problem_.plainly_infeasible()) return Status::infeasible;
@@ -59,7 +59,7 @@ class Search {
     if (!dual) return Status::infeasible;
     branches_.push_back({problem_, std::move(*dual)});
     Window window = first_window();
-    limits_.negligible_loss = kNegligibleShare * floor_ / static_cast<double>(stages_);
+    limits_.negligible_loss = kNegligibleShare * floor_ / static_cast<double>(subsystems_);
     if (outcome_.loss > floor_ * (1 + kCeilingSlack)) return raise_ceiling(window);
     // The design in hand is optimal already, and only ties are left to break.
     try {
@@ -104,7 +104,8 @@ class Search {
     for (const Branch& branch : branches_) floor_ = std::clamp(branch.dual.bound, 0.0, floor_);
     prove(floor_);
     // The gap is a share of one subsystem's loss, and smaller the more components can close it.
-    const double choices = static_cast<double>(std::max(stages_, problem_.options().size() / 4));
+    const double choices =
+        static_cast<double>(std::max(subsystems_, problem_.components().size() / 4));
     return Window(std::max({floor_ / choices / choices, kCeilingSlack * floor_, kLeastFailure}));
   }
 
@@ -118,7 +119,7 @@ class Search {
         find_core(branch.problem, branch.menu, branch.dual, ceiling, watch_);
     const auto found =
         core ? meeting_.solve(*core, outcome_.loss * (1 + kCeilingSlack)) : std::nullopt;
-    if (found && (found->loss * (1 + 4 * tie_tolerance(stages_)) < outcome_.loss ||
+    if (found && (found->loss * (1 + 4 * tie_tolerance(subsystems_)) < outcome_.loss ||
                   found->size < outcome_.size)) {
       outcome_.design = branch.menu.design(problem_.problem(), found->items);
       outcome_.loss = found->loss;
@@ -130,9 +131,9 @@ class Search {
   void list(Branch& branch, double window) {
     const Dual& dual = branch.dual;
     // While the menu is short, a pass costs the same however far it looks ahead.
-    const double ahead = window * (branch.menu.count() < 3 * stages_ ? 8 : 1.5);
+    const double ahead = window * (branch.menu.count() < 3 * subsystems_ ? 8 : 1.5);
     branch.listed_window = std::min(ahead, outcome_.loss * (1 + 2 * kCeilingSlack) - dual.bound);
-    branch.menu = StageLoop(branch.problem, limits_, watch_)
+    branch.menu = SubsystemLoop(branch.problem, limits_, watch_)
                       .run([&](Lister& lister, std::size_t i, Menu& found) {
                         lister.list(i, dual.prices, dual.cheapest[i] + branch.listed_window, found);
                       });
@@ -142,7 +143,7 @@ class Search {
   const IntegerProblem& problem_;
   ListingLimits limits_;
   double most_loss_;
-  std::size_t stages_;
+  std::size_t subsystems_;
   Outcome& outcome_;
   Watch& watch_;
   Meeting meeting_;

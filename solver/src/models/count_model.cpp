@@ -13,7 +13,7 @@ void forbid_mixing(milp::Model& model, const IntegerProblem& problem, std::size_
                    const milp::Expression& units) {
   milp::Expression kinds;
   for (std::size_t j = 0; j < units.size(); ++j) {
-    const double most = problem.options()[problem.stages()[i].first + j].most;
+    const double most = problem.components()[problem.subsystems()[i].first + j].most;
     const milp::Variable used = model.add_integer(fmt::format("used_{}_{}", i + 1, j + 1), 1);
     model.add_row(fmt::format("if_used_{}_{}", i + 1, j + 1), {units[j], {-most, used}},
                   Sense::at_most, 0);
@@ -29,15 +29,15 @@ void add_counts(milp::Model& model, const IntegerProblem& problem) {
   std::vector<milp::Expression> units(subsystems.size());
   for (std::size_t i = 0; i < subsystems.size(); ++i) {
     for (std::size_t j = 0; j < subsystems[i].components.size(); ++j) {
-      const int most = problem.options()[problem.stages()[i].first + j].most;
+      const int most = problem.components()[problem.subsystems()[i].first + j].most;
       units[i].push_back({1, model.add_integer(fmt::format("x_{}_{}", i + 1, j + 1), most)});
     }
   }
   for (std::size_t row = 0; row < problem.rows().size(); ++row) {
     milp::Expression use;
-    for (std::size_t option = 0; option < problem.options().size(); ++option) {
-      use.push_back(
-          {static_cast<double>(problem.amounts(option)[row]), static_cast<milp::Variable>(option)});
+    for (std::size_t component = 0; component < problem.components().size(); ++component) {
+      use.push_back({static_cast<double>(problem.amounts(component)[row]),
+                     static_cast<milp::Variable>(component)});
     }
     add_capacity_row(model, problem, row, std::move(use));
   }

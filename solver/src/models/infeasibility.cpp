@@ -33,9 +33,9 @@ Smallest smallest_design(const Problem& problem, std::optional<std::size_t> reso
   milp::Model model;
   add_counts(model, integers);
   if (resource) model.rows.erase(model.rows.begin());  // The tracked row has no real capacity.
-  for (std::size_t option = 0; option < integers.options().size(); ++option) {
-    model.columns[option].cost = resource ? static_cast<double>(integers.amounts(option)[0])
-                                          : integers.options()[option].size * 1e6;
+  for (std::size_t component = 0; component < integers.components().size(); ++component) {
+    model.columns[component].cost = resource ? static_cast<double>(integers.amounts(component)[0])
+                                             : integers.components()[component].size * 1e6;
   }
   const milp::Answer answer = milp::solve(model, {}, watch);
   if (answer.status != Status::optimal) return {answer.status, std::nullopt};

@@ -10,9 +10,9 @@ namespace rap {
 
 milp::Model knapsack_model(const IntegerProblem& problem, const Menu& menu) {
   milp::Model model;
-  std::vector<milp::Expression> choices(menu.stages());
+  std::vector<milp::Expression> choices(menu.subsystems());
   std::vector<milp::Expression> uses(problem.rows().size());
-  for (std::size_t i = 0; i < menu.stages(); ++i) {
+  for (std::size_t i = 0; i < menu.subsystems(); ++i) {
     for (std::size_t item = menu.begin(i); item < menu.end(i); ++item) {
       const milp::Variable chosen =
           model.add_integer(fmt::format("w_{}_{}", i + 1, item - menu.begin(i) + 1), 1);
@@ -23,7 +23,7 @@ milp::Model knapsack_model(const IntegerProblem& problem, const Menu& menu) {
       }
     }
   }
-  for (std::size_t i = 0; i < menu.stages(); ++i) {
+  for (std::size_t i = 0; i < menu.subsystems(); ++i) {
     // Solvers disagree about empty rows, so infeasibility is spelled out.
     if (choices[i].empty())
       choices[i].push_back({1, model.add_integer(fmt::format("none_{}", i + 1), 0)});
@@ -36,7 +36,7 @@ milp::Model knapsack_model(const IntegerProblem& problem, const Menu& menu) {
 
 void add_unit_count(milp::Model& model, const IntegerProblem& problem, const Menu& menu) {
   double most = 0;
-  for (const IntegerProblem::Stage& stage : problem.stages()) most += stage.most;
+  for (const IntegerSubsystem& subsystem : problem.subsystems()) most += subsystem.most;
   const milp::Variable count = model.add_integer("units", most);
   milp::Expression terms{{-1, count}};
   for (std::size_t item = 0; item < menu.count(); ++item) {
@@ -49,7 +49,7 @@ void add_unit_count(milp::Model& model, const IntegerProblem& problem, const Men
 Design read_choices(const IntegerProblem& problem, const Menu& menu,
                     const std::vector<double>& values) {
   std::vector<std::size_t> items;
-  for (std::size_t i = 0; i < menu.stages(); ++i) {
+  for (std::size_t i = 0; i < menu.subsystems(); ++i) {
     const double* best =
         std::max_element(values.data() + menu.begin(i), values.data() + menu.end(i));
     items.push_back(static_cast<std::size_t>(best - values.data()));

@@ -109,7 +109,7 @@ class Algorithm {
         (answer.status == Status::infeasible && result_.solution)) {
       return fail("CBC could not solve P6");
     }
-    const double rounding = kRoundingOfAlpha * static_cast<double>(problem_.stages().size());
+    const double rounding = kRoundingOfAlpha * static_cast<double>(problem_.subsystems().size());
     double log_bound = -answer.bound + kMargin * scale + rounding;
     if (!answer.values.empty()) {
       Design design = program.read_design(answer.values);

@@ -15,7 +15,7 @@ namespace {
 double objective_scale(const IntegerProblem& problem, double epsilon, Watch& watch) {
   constexpr double kSafeSize = 1e-5;
   if (epsilon / 10 >= kSafeSize) return 1;
-  const auto subsystems = static_cast<double>(problem.stages().size());
+  const auto subsystems = static_cast<double>(problem.subsystems().size());
   const double size = std::max(exact::bound_on_loss(problem, watch) / subsystems, epsilon / 10);
   return size >= kSafeSize ? 1 : std::pow(10, std::ceil(-std::log10(size)));
 }

@@ -7,9 +7,9 @@
 namespace rap::p6 {
 namespace {
 
-double log_failure(const IntegerProblem& problem, std::size_t stage, std::size_t component,
+double log_failure(const IntegerProblem& problem, std::size_t subsystem, std::size_t component,
                    int count) {
-  return -count * problem.options()[problem.stages()[stage].first + component].strength;
+  return -count * problem.components()[problem.subsystems()[subsystem].first + component].strength;
 }
 
 }  // namespace
@@ -22,7 +22,7 @@ std::optional<Program> extended_form(const IntegerProblem& problem, const Grid& 
   if (!menu) return std::nullopt;
   Program program{knapsack_model(problem, *menu), {}};
   add_unit_count(program.model, problem, *menu);
-  for (std::size_t i = 0; i < menu->stages(); ++i) {
+  for (std::size_t i = 0; i < menu->subsystems(); ++i) {
     for (std::size_t item = menu->begin(i); item < menu->end(i); ++item) {
       watch.tick(static_cast<std::size_t>(grid.tangents()));
       double log_q = 0;

@@ -30,8 +30,8 @@ Expression below_tangent(Variable left, const std::vector<Cell>& cells, LineOf l
 }
 
 void add_subsystem(milp::Model& model, const IntegerProblem& problem, const Grid& grid,
-                   std::size_t stage) {
-  const std::size_t i = stage + 1;
+                   std::size_t subsystem) {
+  const std::size_t i = subsystem + 1;
   const double epsilon = grid.epsilon();
   const Variable alpha = model.add_free(fmt::format("alpha_{}", i), grid.span());
   const Variable beta = model.add_free(fmt::format("beta_{}", i), 1);
@@ -57,11 +57,11 @@ void add_subsystem(milp::Model& model, const IntegerProblem& problem, const Grid
   }
 
   Expression log_failure{{-1, beta}};
-  const std::size_t first = problem.stages()[stage].first;
-  for (std::size_t j = 0; j < problem.problem().subsystems()[stage].components.size(); ++j) {
+  const std::size_t first = problem.subsystems()[subsystem].first;
+  for (std::size_t j = 0; j < problem.problem().subsystems()[subsystem].components.size(); ++j) {
     // Strength is -ln(1 - r_ij), kept finite at r_ij = 1.
     log_failure.push_back(
-        {-problem.options()[first + j].strength, static_cast<Variable>(first + j)});
+        {-problem.components()[first + j].strength, static_cast<Variable>(first + j)});
   }
   model.add_row(fmt::format("c6.4_{}", i), log_failure, Sense::at_most, 0);
 
@@ -79,8 +79,8 @@ void add_subsystem(milp::Model& model, const IntegerProblem& problem, const Grid
 Program literal_form(const IntegerProblem& problem, const Grid& grid) {
   Program program;
   add_counts(program.model, problem);  // (6.5), (6.6) and (6.9)
-  for (std::size_t stage = 0; stage < problem.stages().size(); ++stage) {
-    add_subsystem(program.model, problem, grid, stage);
+  for (std::size_t subsystem = 0; subsystem < problem.subsystems().size(); ++subsystem) {
+    add_subsystem(program.model, problem, grid, subsystem);
   }
   program.read_design = [&problem](const std::vector<double>& values) {
     return read_counts(problem, values);

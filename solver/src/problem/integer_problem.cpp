@@ -58,15 +58,15 @@ IntegerProblem::IntegerProblem(const Problem& problem, FreeComponents free,
                                std::span<const std::size_t> tracked)
     : problem_(problem) {
   const std::vector<double> weights = inverse_means(problem.catalog());
-  stages_.reserve(problem.subsystems().size());
+  subsystems_.reserve(problem.subsystems().size());
   for (const Subsystem& subsystem : problem.subsystems()) {
-    stages_.push_back({options_.size(), subsystem.min_units, 0, false});
+    subsystems_.push_back({components_.size(), subsystem.min_units, 0, false});
     for (const Component& component : subsystem.components) {
       double size = 0;
       for (std::size_t r = 0; r < weights.size(); ++r) {
         size += weights[r] * component.amounts[r].to_double();
       }
-      options_.push_back({strength_of(component.reliability), size, 0});
+      components_.push_back({strength_of(component.reliability), size, 0});
     }
   }
 
@@ -79,8 +79,8 @@ IntegerProblem::IntegerProblem(const Problem& problem, FreeComponents free,
     rows += constraint.sense == Sense::equal ? 2 : 1;
   }
   rows_.resize(rows);
-  amounts_.resize(options_.size() * rows);
-  least_use_.resize(stages_.size() * rows);
+  amounts_.resize(components_.size() * rows);
+  least_use_.resize(subsystems_.size() * rows);
 
   std::size_t row = 0;
   for (const std::size_t resource : resources) add_resource_row(resource, row++);
@@ -96,7 +96,7 @@ IntegerProblem::IntegerProblem(const Problem& problem, FreeComponents free,
     for (std::size_t k = row; k < amounts_.size(); k += rows) limiting &= amounts_[k] >= 0;
     if (limiting) limiting_rows.push_back(row);
   }
-  for (std::size_t i = 0; i < stages_.size(); ++i) {
+  for (std::size_t i = 0; i < subsystems_.size(); ++i) {
     bound_units(i, limiting_rows, free);
     mark_dominated(i);
   }
@@ -157,7 +157,7 @@ void IntegerProblem::add_constraint_row(const Constraint& constraint, int sign, 
     return *amount;
   };
   for (const Constraint::Term& term : constraint.terms) {
-    amounts_[(stages_[term.subsystem].first + term.component) * rows_.size() + row] +=
+    amounts_[(subsystems_[term.subsystem].first + term.component) * rows_.size() + row] +=
         whole(term.coefficient, kMaxUnits);
   }
   Amount divisor = 0;
@@ -169,14 +169,14 @@ void IntegerProblem::add_constraint_row(const Constraint& constraint, int sign, 
   rows_[row] = {floor_divide(whole(constraint.bound, 1), divisor), 0, std::nullopt, 1};
 }
 
-void IntegerProblem::bound_units(std::size_t stage, const std::vector<std::size_t>& limiting_rows,
+void IntegerProblem::bound_units(std::size_t i, const std::vector<std::size_t>& limiting_rows,
                                  FreeComponents free) {
-  const Subsystem& subsystem = problem_.subsystems()[stage];
-  Stage& units = stages_[stage];
+  const Subsystem& subsystem = problem_.subsystems()[i];
+  IntegerSubsystem& units = subsystems_[i];
   int total = 0;
   for (std::size_t j = 0; j < subsystem.components.size(); ++j) {
     const Component& component = subsystem.components[j];
-    Option& option = options_[units.first + j];
+    IntegerComponent& whole = components_[units.first + j];
     const std::span<const Amount> amount = amounts(units.first + j);
     Amount most = kMaxAmount;
     if (component.stock) most = *component.stock;
@@ -185,7 +185,7 @@ void IntegerProblem::bound_units(std::size_t stage, const std::vector<std::size_
       if (amount[row] > 0) most = std::clamp<Amount>(rows_[row].capacity / amount[row], 0, most);
     }
     const bool rewarded = std::ranges::any_of(amount, [](Amount a) { return a < 0; });
-    const bool one_is_enough = option.strength == 0 || option.strength >= kPerfectStrength;
+    const bool one_is_enough = whole.strength == 0 || whole.strength >= kPerfectStrength;
     if (most == kMaxAmount && free == FreeComponents::refuse && (rewarded || !one_is_enough)) {
       reject(
           "component {} of subsystem {} is free: it uses no limited resource, so more units "
@@ -194,7 +194,7 @@ void IntegerProblem::bound_units(std::size_t stage, const std::vector<std::size_
     }
     auto needed = static_cast<double>(most);
     if (!rewarded && most > subsystem.min_units) {
-      needed = std::min(needed, saturating_units(subsystem, option.strength));
+      needed = std::min(needed, saturating_units(subsystem, whole.strength));
     }
     if (needed > kMaxUnits && free == FreeComponents::refuse) {
       reject(
@@ -202,48 +202,49 @@ void IntegerProblem::bound_units(std::size_t stage, const std::vector<std::size_
           "limit (--max-units)",
           kMaxUnits, quote(component.name), quote(subsystem.name));
     }
-    option.most = static_cast<int>(std::min<double>(needed, kMaxUnits));
+    whole.most = static_cast<int>(std::min<double>(needed, kMaxUnits));
     units.rewarded |= rewarded;
-    total = problem_.mixing() ? total + option.most : std::max(total, option.most);
+    total = problem_.mixing() ? total + whole.most : std::max(total, whole.most);
   }
   units.most = std::min({total, subsystem.max_units.value_or(kMaxUnits), kMaxUnits});
 }
 
-void IntegerProblem::mark_dominated(std::size_t stage) {
-  const std::vector<Component>& components = problem_.subsystems()[stage].components;
-  const std::size_t first = stages_[stage].first;
+void IntegerProblem::mark_dominated(std::size_t i) {
+  const std::vector<Component>& components = problem_.subsystems()[i].components;
+  const std::size_t first = subsystems_[i].first;
   const auto replaces = [&](std::size_t a, std::size_t b) {
-    return options_[a].size <= options_[b].size && options_[a].strength >= options_[b].strength &&
-           a != b && !options_[a].dominated && !components[a - first].stock &&
+    return components_[a].size <= components_[b].size &&
+           components_[a].strength >= components_[b].strength && a != b &&
+           !components_[a].dominated && !components[a - first].stock &&
            std::ranges::equal(amounts(a), amounts(b), std::less_equal{});
   };
-  // From the last, so that of equal options the first stays.
+  // From the last, so that of equal components the first stays.
   for (std::size_t b = first + components.size(); b-- > first;) {
-    for (std::size_t a = first; a < first + components.size() && !options_[b].dominated; ++a) {
-      options_[b].dominated = replaces(a, b);
+    for (std::size_t a = first; a < first + components.size() && !components_[b].dominated; ++a) {
+      components_[b].dominated = replaces(a, b);
     }
   }
 }
 
 void IntegerProblem::find_least_use(std::size_t row) {
-  std::vector<std::pair<Amount, int>> offers;
+  std::vector<std::pair<Amount, int>> supplies;
   rows_[row].least_use = 0;
-  for (std::size_t i = 0; i < stages_.size(); ++i) {
+  for (std::size_t i = 0; i < subsystems_.size(); ++i) {
     const Subsystem& subsystem = problem_.subsystems()[i];
-    const Stage& stage = stages_[i];
-    offers.clear();
+    const IntegerSubsystem& range = subsystems_[i];
+    supplies.clear();
     for (std::size_t j = 0; j < subsystem.components.size(); ++j) {
       // By stock, not by `most`, so that the figure does not depend on other rows' limits.
-      const Amount amount = amounts(stage.first + j)[row];
-      const int stock = amount < 0 ? options_[stage.first + j].most
+      const Amount amount = amounts(range.first + j)[row];
+      const int stock = amount < 0 ? components_[range.first + j].most
                                    : subsystem.components[j].stock.value_or(kMaxUnits);
-      if (problem_.mixing() || stock >= stage.least) offers.emplace_back(amount, stock);
+      if (problem_.mixing() || stock >= range.least) supplies.emplace_back(amount, stock);
     }
-    std::ranges::sort(offers);
+    std::ranges::sort(supplies);
     Amount least = 0;
     int units = 0;
-    for (const auto& [amount, stock] : offers) {
-      const int wanted = amount < 0 ? stage.most : stage.least;
+    for (const auto& [amount, stock] : supplies) {
+      const int wanted = amount < 0 ? range.most : range.least;
       const int count = std::clamp(wanted - units, 0, stock);
       least = capped_sum(least, capped_product(amount, count));
       units += count;
@@ -257,19 +258,22 @@ IntegerProblem IntegerProblem::with_unit_row(int sign, Amount capacity) const {
   IntegerProblem wider = *this;
   wider.rows_.push_back({capacity, 0, std::nullopt, 1});
   wider.amounts_.clear();
-  for (std::size_t option = 0; option < options_.size(); ++option) {
-    wider.amounts_.insert(wider.amounts_.end(), amounts(option).begin(), amounts(option).end());
+  for (std::size_t component = 0; component < components_.size(); ++component) {
+    wider.amounts_.insert(wider.amounts_.end(), amounts(component).begin(),
+                          amounts(component).end());
     wider.amounts_.push_back(sign);
   }
-  for (Stage& stage : wider.stages_) stage.rewarded |= sign < 0;
-  wider.least_use_.resize(stages_.size() * wider.rows_.size());
+  for (IntegerSubsystem& subsystem : wider.subsystems_) subsystem.rewarded |= sign < 0;
+  wider.least_use_.resize(subsystems_.size() * wider.rows_.size());
   for (std::size_t row = 0; row < wider.rows_.size(); ++row) wider.find_least_use(row);
   return wider;
 }
 
 bool IntegerProblem::plainly_infeasible() const {
   return std::ranges::any_of(rows_, [](const Row& row) { return row.least_use > row.capacity; }) ||
-         std::ranges::any_of(stages_, [](const Stage& stage) { return stage.most < stage.least; });
+         std::ranges::any_of(subsystems_, [](const IntegerSubsystem& subsystem) {
+           return subsystem.most < subsystem.least;
+         });
 }
 
 Decimal IntegerProblem::to_decimal(std::size_t row, Amount steps) const {

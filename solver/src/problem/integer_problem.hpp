@@ -18,6 +18,23 @@ inline constexpr Amount kMaxAmount = Amount{1} << 61;
 /// For sums that only matter while they are below a capacity.
 inline Amount capped_sum(Amount left, Amount right) { return std::min(left + right, kMaxAmount); }
 
+struct IntegerComponent {
+  double strength;
+  /// Use of all resources, each relative to its catalog mean. Ties go to the smaller size.
+  double size;
+  int most;  ///< No design needs more units of it.
+  /// Another component of its subsystem can always take its place, at no loss and no more use.
+  bool dominated = false;
+};
+
+struct IntegerSubsystem {
+  std::size_t first;  ///< Its first component.
+  int least;          ///< Units.
+  int most;
+  /// A constraint rewards more units here, so adding one can help even when it adds no strength.
+  bool rewarded;
+};
+
 /// A Problem as the methods see it. Every limit and constraint is a row "sum <= capacity" in whole
 /// numbers with no common factor, so comparisons are exact and units of measure do not matter.
 class IntegerProblem {
@@ -28,23 +45,6 @@ class IntegerProblem {
     /// The resource and the size of one step of it; a constraint has none.
     std::optional<std::size_t> resource;
     Decimal step;
-  };
-
-  struct Option {
-    double strength;
-    /// Use of all resources, each relative to its catalog mean. Ties go to the smaller size.
-    double size;
-    int most;  ///< No design needs more units of it.
-    /// Another option of its subsystem can always take its place, at no loss and no more use.
-    bool dominated = false;
-  };
-
-  struct Stage {
-    std::size_t first;  ///< Its first option.
-    int least;          ///< Units.
-    int most;
-    /// A constraint rewards more units here, so adding one can help even when it adds no strength.
-    bool rewarded;
   };
 
   /// Whether a component that nothing limits is an error, or is merely capped where more units can
@@ -58,15 +58,15 @@ class IntegerProblem {
 
   [[nodiscard]] const Problem& problem() const { return problem_; }
   [[nodiscard]] const std::vector<Row>& rows() const { return rows_; }
-  [[nodiscard]] const std::vector<Stage>& stages() const { return stages_; }
+  [[nodiscard]] const std::vector<IntegerSubsystem>& subsystems() const { return subsystems_; }
   /// The components of all subsystems, in order.
-  [[nodiscard]] const std::vector<Option>& options() const { return options_; }
-  [[nodiscard]] std::span<const Amount> amounts(std::size_t option) const {
-    return {amounts_.data() + option * rows_.size(), rows_.size()};
+  [[nodiscard]] const std::vector<IntegerComponent>& components() const { return components_; }
+  [[nodiscard]] std::span<const Amount> amounts(std::size_t component) const {
+    return {amounts_.data() + component * rows_.size(), rows_.size()};
   }
   /// The most of a row that one subsystem can take while the others take their least.
-  [[nodiscard]] Amount room(std::size_t stage, std::size_t row) const {
-    return rows_[row].capacity - rows_[row].least_use + least_use_[stage * rows_.size() + row];
+  [[nodiscard]] Amount room(std::size_t subsystem, std::size_t row) const {
+    return rows_[row].capacity - rows_[row].least_use + least_use_[subsystem * rows_.size() + row];
   }
   /// Whether one row alone, or one subsystem's stock, already rules out every design.
   [[nodiscard]] bool plainly_infeasible() const;
@@ -79,15 +79,15 @@ class IntegerProblem {
  private:
   void add_resource_row(std::size_t resource, std::size_t row);
   void add_constraint_row(const Constraint& constraint, int sign, std::size_t row);
-  void bound_units(std::size_t stage, const std::vector<std::size_t>& limiting_rows,
+  void bound_units(std::size_t subsystem, const std::vector<std::size_t>& limiting_rows,
                    FreeComponents free);
-  void mark_dominated(std::size_t stage);
+  void mark_dominated(std::size_t subsystem);
   void find_least_use(std::size_t row);
 
   Problem problem_;
   std::vector<Row> rows_;
-  std::vector<Stage> stages_;
-  std::vector<Option> options_;
+  std::vector<IntegerSubsystem> subsystems_;
+  std::vector<IntegerComponent> components_;
   std::vector<Amount> amounts_;
   std::vector<Amount> least_use_;
 };

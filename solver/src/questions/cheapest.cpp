@@ -15,9 +15,9 @@ namespace {
 /// The steps of row 0 that a design uses.
 Amount steps_used(const IntegerProblem& scale, const Design& design) {
   Amount use = 0;
-  std::size_t option = 0;
+  std::size_t component = 0;
   for (const std::vector<int>& counts : design) {
-    for (const int count : counts) use += count * scale.amounts(option++)[0];
+    for (const int count : counts) use += count * scale.amounts(component++)[0];
   }
   return use;
 }
@@ -25,8 +25,8 @@ Amount steps_used(const IntegerProblem& scale, const Design& design) {
 /// More of row 0 than this is not allowed, or cannot help.
 Amount most_steps(const IntegerProblem& scale) {
   double most = 0;
-  for (std::size_t option = 0; option < scale.options().size(); ++option) {
-    most += static_cast<double>(scale.amounts(option)[0]) * scale.options()[option].most;
+  for (std::size_t component = 0; component < scale.components().size(); ++component) {
+    most += static_cast<double>(scale.amounts(component)[0]) * scale.components()[component].most;
   }
   const Amount capacity = scale.rows()[0].capacity;
   return most < 0x1p53 ? std::min(capacity, static_cast<Amount>(most)) : capacity;

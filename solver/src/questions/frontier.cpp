@@ -21,7 +21,7 @@ class Tracer {
         watch_(watch),
         rows_(problem.rows().size()),
         menu_(list_all(problem, {}, watch)),
-        pareto_(tie_tolerance(problem.stages().size()), watch),
+        pareto_(tie_tolerance(problem.subsystems().size()), watch),
         states_(rows_),
         children_(rows_) {}
 
@@ -34,9 +34,9 @@ class Tracer {
       corner[r] = problem_.rows()[r].capacity - problem_.rows()[r].least_use;
     }
     const std::vector<Amount> slack = corner;
-    for (std::size_t stage = 0; stage < menu_.stages(); ++stage) {
-      for (std::size_t r = 0; r < rows_; ++r) corner[r] += problem_.room(stage, r) - slack[r];
-      advance(stage, corner);
+    for (std::size_t subsystem = 0; subsystem < menu_.subsystems(); ++subsystem) {
+      for (std::size_t r = 0; r < rows_; ++r) corner[r] += problem_.room(subsystem, r) - slack[r];
+      advance(subsystem, corner);
     }
     Points projected(axes);
     for (std::size_t k = 0; k < states_.count(); ++k) {
@@ -46,17 +46,18 @@ class Tracer {
       projected.push(states_.loss[k], size, states_.tag[k], states_.use(k));
     }
     const std::span<const std::uint32_t> survivors = pareto_.survivors(projected);
-    watch_.require(survivors.size() * (64 * menu_.stages() + 4 * problem_.options().size() + 200));
+    watch_.require(survivors.size() *
+                   (64 * menu_.subsystems() + 4 * problem_.components().size() + 200));
     std::vector<Solution> points;
     for (const std::uint32_t k : survivors) points.push_back(solution(projected, k));
     return points;
   }
 
  private:
-  void advance(std::size_t stage, const std::vector<Amount>& corner) {
+  void advance(std::size_t subsystem, const std::vector<Amount>& corner) {
     children_.clear();
     std::size_t next_filter = 1 << 16;
-    for (std::size_t item = menu_.begin(stage); item < menu_.end(stage); ++item) {
+    for (std::size_t item = menu_.begin(subsystem); item < menu_.end(subsystem); ++item) {
       watch_.tick(states_.count());
       watch_.require(states_.bytes() + 2 * trail_.bytes() +
                      (children_.count() + states_.count()) *
@@ -85,8 +86,8 @@ class Tracer {
   }
 
   Solution solution(const Points& points, std::size_t k) {
-    watch_.tick(100 * menu_.stages());
-    std::vector<std::size_t> items(menu_.stages());
+    watch_.tick(100 * menu_.subsystems());
+    std::vector<std::size_t> items(menu_.subsystems());
     auto slot = items.rbegin();
     trail_.walk(static_cast<std::uint32_t>(points.tag[k]),
                 [&](std::uint32_t item) { *slot++ = item; });

@@ -7,14 +7,14 @@
 namespace rap::exact {
 
 /// Runs a listing job over every subsystem, on two threads when there is enough to do.
-class StageLoop {
+class SubsystemLoop {
  public:
-  using Job = std::function<void(Lister& lister, std::size_t stage, Menu& found)>;
+  using Job = std::function<void(Lister& lister, std::size_t subsystem, Menu& found)>;
 
-  StageLoop(const IntegerProblem& problem, const ListingLimits& limits, Watch& watch)
+  SubsystemLoop(const IntegerProblem& problem, const ListingLimits& limits, Watch& watch)
       : problem_(problem), limits_(limits), watch_(watch), lister_(problem, limits, watch) {}
 
-  /// What the job found, with one stage per subsystem. The same with or without the second thread.
+  /// What the job found, with every subsystem in it. The same with or without the second thread.
   Menu run(const Job& job);
 
  private:
