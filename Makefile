@@ -29,7 +29,7 @@ endef
 
 .NOTPARALLEL:
 .PHONY: programs help $(SPECIFICATIONS) tables verdicts report verify submit slurm-test test lint \
-        bench bench-forms bench-peers bench-scale fuzz package clean
+        bench bench-forms bench-peers bench-release bench-scale fuzz package clean
 
 programs: ## Build build/bin/rap and build/bin/rap-experiment (the default)
 	$(call build,,,rap_programs)
@@ -88,6 +88,10 @@ bench-peers: ## Time the exact method beside CBC and HiGHS
 	@$(PYTHON) -m venv $(BUILD)/peers
 	@$(BUILD)/peers/bin/pip install --quiet --requirement scripts/peers-requirements.txt
 	@$(BUILD)/peers/bin/python scripts/bench_peers.py $(BUILD)/bin "$$RESULTS"
+
+bench-release: ## Time compiling and solving beside release 0.1.0
+	@scripts/install-packages.sh build bench plots
+	@$(PYTHON) scripts/bench_release.py "$$RESULTS"
 
 bench-scale: ## Measure the exact method's time and memory on large systems
 	$(call build,plots scale,,rap_programs)

@@ -119,7 +119,7 @@ def main() -> int:
     rows = []
     groups: dict[str, list[float]] = defaultdict(list)
     with tempfile.TemporaryDirectory() as scratch:
-        for instance in Suite(options.programs, Path(scratch)).against_peers():
+        for instance in Suite(options.programs, Path(scratch)).standing():
             row = compare(options.programs / "rap-bench-peer", instance)
             print("{group:16}{instance:16}ours {seconds:9.6f} s  best peer {peer_seconds:7.3f} s "
                   "{ratio:7.0f}x  agree: {agree}".format(**row),

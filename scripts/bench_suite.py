@@ -47,7 +47,7 @@ class Suite:
         limits = [f"--limit={name}={round(budget * total)}" for name, total in totals.items()]
         return Instance(group, f"{family} seed {seed}", [str(catalog), "--max-units=8", *limits])
 
-    def against_peers(self) -> Iterator[Instance]:
+    def standing(self) -> Iterator[Instance]:
         for weight in range(191, 158, -1):
             yield Instance("Table 2", f"weight {weight}", [
                 str(ROOT / "instances/fyffe.csv"), "--limit=cost=130", f"--limit=weight={weight}"])

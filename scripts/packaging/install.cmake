@@ -5,7 +5,7 @@ set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/rap)
 
 install(TARGETS rap_program rap-experiment)
 install(DIRECTORY instances experiments/tables DESTINATION ${CMAKE_INSTALL_DATADIR}/rap)
-install(FILES README.md TYPE DOC)
+install(FILES README.md CHANGELOG.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 
 install(TARGETS rap EXPORT rap-targets)

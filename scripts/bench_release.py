@@ -1,0 +1,70 @@
+"""Compares this checkout with release 0.1.0: the time to compile, and to solve the peer suite."""
+
+import argparse
+import io
+import json
+import os
+import resource
+import statistics
+import subprocess
+import tarfile
+import tempfile
+from collections import defaultdict
+from pathlib import Path
+
+from bench_suite import ROOT, Suite
+from outputs import write_csv
+
+RELEASE = "fd3919a"
+ROUNDS = 3
+
+
+def compile_seconds(source: Path, build: Path) -> float:
+    """The processor time that a first `make table2` spends building."""
+    def make(target: str) -> None:
+        subprocess.run(["cmake", "--build", build, f"--parallel={os.cpu_count()}", "--target",
+                        target], check=True, stdout=subprocess.DEVNULL)
+
+    subprocess.run(["cmake", "-S", source, "-B", build, "-DRAP_BUILD_BENCHMARKS=ON"], check=True,
+                   stdout=subprocess.DEVNULL)
+    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    make("rap_programs")
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    make("rap-bench-peer")
+    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+
+
+def solve_seconds(build: Path, arguments: list[str]) -> float:
+    output = subprocess.check_output([build / "bin/rap-bench-peer", "exact", *arguments])
+    return float(json.loads(output)["seconds"])
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("results", type=Path)
+    results = parser.parse_args().results
+    with tempfile.TemporaryDirectory() as name:
+        scratch = Path(name)
+        archive = subprocess.check_output(["git", "-C", ROOT, "archive", RELEASE])
+        with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+            files.extractall(scratch / "source")
+        old, new = scratch / "old", scratch / "new"
+        times: dict[str, list[tuple[float, float]]] = defaultdict(list)
+        times["compiling"] = [(compile_seconds(scratch / "source", old), compile_seconds(ROOT, new))]
+        for instance in Suite(new / "bin", scratch).standing():
+            # In turns, so that a busy moment does not fall on one side alone.
+            rounds = [[solve_seconds(build, instance.arguments) for build in (old, new)]
+                      for _ in range(1 if instance.group == "Table 2" else ROUNDS)]
+            times[instance.group].append((min(r[0] for r in rounds), min(r[1] for r in rounds)))
+    rows = []
+    for group, pairs in times.items():
+        before, now = (statistics.geometric_mean(side) for side in zip(*pairs))
+        rows.append({"group": group, "release_seconds": before, "seconds": now,
+                     "ratio": now / before})
+        print("{group:18}{release_seconds:11.6f} s then{seconds:11.6f} s now{ratio:7.2f}"
+              .format(**rows[-1]))
+    write_csv(results / "release.csv", rows)
+
+
+if __name__ == "__main__":
+    main()
