@@ -1,7 +1,7 @@
 find_package(PkgConfig REQUIRED)
 set(modules)
 # rap-config.cmake names the same modules.
-foreach(module cbc gmpxx)
+foreach(module cbc gmpxx mpfr)
   pkg_check_modules(RAP_${module} REQUIRED IMPORTED_TARGET ${module})
   list(APPEND modules PkgConfig::RAP_${module})
 endforeach()
@@ -31,7 +31,7 @@ function(rap_add_part name)
   target_sources(rap PRIVATE $<TARGET_OBJECTS:${name}>)
 endfunction()
 
-rap_add_part(rap_search problem configurations exact questions)
+rap_add_part(rap_search problem schemes configurations exact questions)
 rap_add_part(rap_models p6 models milp generate)
 rap_add_part(rap_files support read write)
 target_compile_options(rap_models PRIVATE ${RAP_LIGHT_OPTIMISATION})

@@ -13,22 +13,63 @@
 
 namespace rap {
 
-/// One kind of part that a subsystem may use. Units fail independently.
-struct Component {
-  std::string name;
-  Probability reliability;
-  std::vector<Decimal> amounts;  ///< Per unit, in the order of Catalog::resources.
-  std::optional<int> stock{};    ///< The most units of this component.
+/// How a running unit ages over the mission. Only standby spares need more than its reliability.
+struct Life {
+  double exposure = 0;  ///< -ln(reliability): rate * T, or (T / scale)^shape.
+  double shape = 1;     ///< Weibull's; 1 is a constant rate.
+
+  friend bool operator==(const Life&, const Life&) = default;
 };
 
-/// Units in parallel. The system works when all its subsystems do.
+/// One kind of part that a subsystem may use.
+struct Component {
+  std::string name;
+  Probability reliability;       ///< Or availability, as Catalog::measure says.
+  std::vector<Decimal> amounts;  ///< Per unit, in the order of Catalog::resources.
+  std::optional<int> stock{};    ///< The most units of this component.
+  std::optional<Life> life{};    ///< Without it, the failure rate is constant.
+  /// What `reliability` is: the chance of lasting a mission, or a long-run share of time.
+  enum class Figure {
+    mission,
+    availability,
+    repair,  ///< mtbf / (mtbf + mttr), with each failed unit repaired on its own.
+  } figure = Figure::mission;
+  std::optional<Decimal> capacity{};  ///< Per unit, toward the subsystem's demand.
+  /// Resources whose amount is not known, and stands as 0. See Catalog::gaps.
+  std::vector<std::size_t> unknown_amounts{};
+
+  friend bool operator==(const Component&, const Component&) = default;
+};
+
+/// What the units beyond those required do. Cold and warm subsystems hold one kind of component.
+enum class Standby {
+  active,  ///< They run too.
+  cold,    ///< They wait, and cannot fail meanwhile.
+  warm,    ///< They wait, and fail at `dormancy` times the running rate.
+  best,    ///< The better of active and cold.
+};
+
+/// Throws InputError unless `name` is an enumerator's, or "hot" for active.
+Standby parse_standby(std::string_view name);
+std::string_view to_string(Standby standby);
+
+/// Redundant units that do one job. docs/schemes.md has the formulas.
 struct Subsystem {
   std::string name;
   std::vector<Component> components;
   int required = 1;  ///< Works when at least this many units do: the k of k-out-of-n.
   int min_units = 1;
   std::optional<int> max_units{};
+  Standby standby = Standby::active;
+  std::optional<Decimal> dormancy{};                ///< From 0 to 1; warm standby needs it.
+  std::optional<Probability> switch_reliability{};  ///< Of each change-over to a spare; else 1.
+  Decimal common_cause{};  ///< The beta factor among the units of one component, from 0 to 1.
+  /// In place of `required`: works while the capacities of the working units add up to this.
+  std::optional<Decimal> demand{};
 };
+
+enum class Measure { reliability, availability };
+std::string_view to_string(Measure measure);
 
 /// The parts on offer. Plain data: a Problem validates it.
 struct Catalog {
@@ -38,8 +79,17 @@ struct Catalog {
   std::map<std::string, std::string> ignored_columns{};
   /// What the reader assumed about the file, for showing to the user.
   std::vector<std::string> notes{};
+  /// Those of the notes that bear on what the question is. Every result repeats them.
+  std::vector<std::string> warnings{};
+  /// For each resource with unknown amounts, the error that limiting or minimising it gives.
+  std::map<std::string, std::string> gaps{};
+  /// How the sheet was read, in a sentence.
+  std::string reading{};
 
-  /// The index of a resource, whatever the case of `name`. Throws InputError if there is none.
+  /// Availability if every component's figure is one.
+  [[nodiscard]] Measure measure() const;
+  /// The index of a resource to limit or minimise, whatever the case of `name`. Throws InputError
+  /// if there is none, or if it has gaps.
   [[nodiscard]] std::size_t resource_index(std::string_view name) const;
 };
 

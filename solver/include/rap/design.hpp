@@ -11,13 +11,16 @@ namespace rap {
 /// design[i][j] is the number of units of component j in subsystem i.
 using Design = std::vector<std::vector<int>>;
 
-/// A design's figures, found in rational arithmetic and rounded once.
+/// A design's figures, rounded once from rational arithmetic or, where a subsystem's reliability is
+/// not rational, from at least 20 significant digits of it and of its complement.
 struct Evaluation {
   double reliability = 0;
   double unreliability = 1;             ///< Keeps its digits where the reliability rounds to 1.
   double log_reliability = 0;           ///< Keeps its digits where the reliability underflows.
   std::vector<Decimal> resources;       ///< Use of each resource of the catalog.
   std::vector<std::string> violations;  ///< One sentence per broken rule.
+  /// The resources whose use is unknown, as the catalog lacks an amount of some unit in the design.
+  std::vector<std::size_t> unknown_resources{};
 
   [[nodiscard]] bool feasible() const { return violations.empty(); }
 };
@@ -31,6 +34,16 @@ bool reaches(const Problem& problem, const Design& design, const Probability& ta
 
 /// -ln of a subsystem's reliability, in floating point and accurate at both ends of [0, 1].
 double subsystem_loss(const Subsystem& subsystem, const std::vector<int>& counts);
+
+/// One subsystem's place in a design.
+struct SubsystemFigures {
+  double loss = 0;                    ///< As subsystem_loss gives it.
+  Standby standby = Standby::active;  ///< The kind in use, so never `best`.
+  /// Birnbaum's: the system's reliability with this subsystem working, less that with it failed.
+  double importance = 0;
+};
+
+std::vector<SubsystemFigures> subsystem_figures(const Problem& problem, const Design& design);
 
 /// Reads the JSON or CSV that `rap solve` writes, or any CSV with the columns subsystem, component
 /// and count. Throws InputError with the file, line and cause.

@@ -19,8 +19,17 @@ Result solve_exact(const Problem& problem, const ExactOptions& options = {});
 
 /// The design that reaches `target` with the least of `resource`, and among those the most
 /// reliable. If none reaches it the status is infeasible, and the notes say what can be reached.
+/// Here and below, `resource` may be "units", for their number.
 Result solve_cheapest(const Problem& problem, const Probability& target, std::string_view resource,
                       const ExactOptions& options = {});
+
+/// The design with the least of `resource` plus `failure_cost` times its chance of failure.
+Result solve_least_expected_cost(const Problem& problem, double failure_cost,
+                                 std::string_view resource, const ExactOptions& options = {});
+
+/// What to minimise when the user names nothing: "cost", else the only resource, else "units" where
+/// there is none. Throws InputError if there are several and none is the cost.
+std::string default_resource(const Catalog& catalog);
 
 /// The design whose weakest subsystem is most reliable, and among those the most reliable.
 Result solve_weakest(const Problem& problem, const ExactOptions& options = {});

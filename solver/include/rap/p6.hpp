@@ -36,7 +36,7 @@ struct P6Options {
 };
 
 /// The best design and the lowest bound over all iterations. Throws InputError on bad parameters,
-/// on a model too large to hold, and on k-out-of-n subsystems, which P6 cannot express.
+/// on a model too large to hold, and on any scheme but plain parallel units.
 Result solve_p6(const Problem& problem, const P6Options& options = {});
 
 /// Throws InputError, without solving, if P6 cannot express the problem or an option is out of

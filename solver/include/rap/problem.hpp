@@ -25,6 +25,9 @@ struct Rules {
   std::optional<int> max_units{};
   bool mixing = true;  ///< Whether one subsystem may hold different components.
   std::vector<Constraint> constraints{};
+  /// Adds the resource "units", of which every unit uses 1, unless the catalog has one of that
+  /// name. A limit on "units" does so too.
+  bool count_units = false;
 };
 
 /// A catalog with its rules. Valid once constructed, immutable, and cheap to copy.
@@ -42,6 +45,9 @@ class Problem {
 
   /// This problem with one limit changed or removed.
   [[nodiscard]] Problem with_limit(std::size_t resource, std::optional<Decimal> value) const;
+
+  /// This problem as if its Rules had count_units.
+  [[nodiscard]] Problem with_unit_count() const;
 
  private:
   // The unit limits of the Rules, and `required`, are folded into each subsystem's own.

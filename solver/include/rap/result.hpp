@@ -59,6 +59,7 @@ struct Result {
   double seconds = 0;
   std::vector<Iteration> iterations;  ///< P6 only.
   std::vector<std::string> notes;     ///< Why there is no design, or what the method had to change.
+  std::optional<double> expected_cost{};  ///< Of the design, from solve_least_expected_cost.
 };
 
 struct Progress {

@@ -8,12 +8,6 @@
 
 namespace rap {
 
-/// Some units of one component, which is numbered within its subsystem.
-struct Part {
-  int component;
-  int count;
-};
-
 /// Configurations with their parts, subsystem after subsystem.
 class Menu {
  public:

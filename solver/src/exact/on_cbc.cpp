@@ -36,7 +36,7 @@ std::optional<Status> finish_on_cbc(const IntegerProblem& problem, const Listing
     bool sound = false;
     if (!answer.values.empty()) {
       Design design = read_choices(problem, *menu, answer.values);
-      const double loss = design_loss(problem.problem(), design);
+      const double loss = design_loss(problem, design);
       sound = loss <= ceiling && check(problem.problem(), design).feasible();
       if (sound && loss < outcome.loss) {
         outcome.design = std::move(design);

@@ -11,11 +11,11 @@ void drop_spare_units(const IntegerProblem& problem, double negligible_loss, Out
   if (!outcome.design) return;
   for (std::size_t i = 0; i < problem.subsystems().size(); ++i) {
     if (problem.subsystems()[i].rewarded) continue;
-    const Subsystem& subsystem = problem.problem().subsystems()[i];
     std::vector<int>& counts = (*outcome.design)[i];
+    const double ample = problem.scheme(i).loss(parts_of(counts)) + negligible_loss;
     const auto still_ample = [&] {
-      return std::reduce(counts.begin(), counts.end()) >= subsystem.min_units &&
-             subsystem_loss(subsystem, counts) <= negligible_loss;
+      return std::reduce(counts.begin(), counts.end()) >= problem.subsystems()[i].least &&
+             problem.scheme(i).loss(parts_of(counts)) <= ample;
     };
     for (int& count : counts) {
       for (auto step = static_cast<int>(std::bit_floor(static_cast<unsigned>(count))); step > 0;
@@ -25,7 +25,7 @@ void drop_spare_units(const IntegerProblem& problem, double negligible_loss, Out
       }
     }
   }
-  outcome.loss = design_loss(problem.problem(), *outcome.design);
+  outcome.loss = design_loss(problem, *outcome.design);
 }
 
 }  // namespace rap::exact

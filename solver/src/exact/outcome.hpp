@@ -18,12 +18,16 @@ struct Outcome {
   double size = kInfinity;  ///< Known once the design has won its ties.
   double lower_bound = 0;   ///< On the loss of every design.
 
+  /// Had row r less capacity by c, every design would lose at least dual_bound + prices[r] * c.
+  std::vector<double> prices{};
+  double dual_bound = 0;
+
   void publish(Watch& watch) const {
     watch.publish(design ? std::optional(std::exp(-loss)) : std::nullopt, std::exp(-lower_bound));
   }
 };
 
-/// Removes units from the outcome's design for as long as their subsystem's loss stays negligible.
+/// Removes units from the outcome's design for as long as their effect is negligible.
 void drop_spare_units(const IntegerProblem& problem, double negligible_loss, Outcome& outcome);
 
 }  // namespace rap::exact

@@ -29,11 +29,8 @@ constexpr std::size_t kWorkBeforeCbc = 20'000;
 /// No design that can work at all loses more.
 double most_loss(const IntegerProblem& problem, double worst_loss) {
   double total = 0;
-  for (const Subsystem& subsystem : problem.problem().subsystems()) {
-    const double weakest = least_positive_reliability(subsystem);
-    // 1/r - 1 is above -ln r, but overflows long before it does.
-    const double loss = weakest > 0.5 ? 1 / weakest - 1 + 1e-15 : -std::log(weakest);
-    total += std::min(worst_loss, subsystem.required * loss);
+  for (std::size_t i = 0; i < problem.subsystems().size(); ++i) {
+    total += std::min(worst_loss, problem.scheme(i).most_loss());
   }
   return total * (1 + kOptimalityTolerance);
 }
@@ -57,6 +54,8 @@ class Search {
     if (problem_.plainly_infeasible()) return Status::infeasible;
     std::optional<Dual> dual = solve_dual(problem_, limits_, most_loss_, outcome_, watch_);
     if (!dual) return Status::infeasible;
+    outcome_.prices = dual->prices;
+    outcome_.dual_bound = dual->bound;
     branches_.push_back({problem_, std::move(*dual)});
     Window window = first_window();
     limits_.negligible_loss = kNegligibleShare * floor_ / static_cast<double>(subsystems_);

@@ -47,7 +47,12 @@ void add_counts(milp::Model& model, const IntegerProblem& problem) {
     if (const auto most = subsystems[i].max_units) {
       model.add_row(fmt::format("max_units_{}", i + 1), units[i], Sense::at_most, *most);
     }
-    if (!problem.problem().mixing()) forbid_mixing(model, problem, i, units[i]);
+    if (const auto need = problem.scheme(i).need()) {
+      milp::Expression worth = units[i];
+      for (std::size_t j = 0; j < worth.size(); ++j) worth[j].coefficient = need->worth[j];
+      model.add_row(fmt::format("need_{}", i + 1), worth, Sense::at_least, need->needed);
+    }
+    if (!problem.subsystems()[i].mixes) forbid_mixing(model, problem, i, units[i]);
   }
 }
 

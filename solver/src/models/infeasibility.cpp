@@ -18,51 +18,41 @@ constexpr auto kCap = IntegerProblem::FreeComponents::cap;
 /// The verdict stands without its explanation, which therefore gets only this long.
 constexpr double kExplanationSeconds = 3;
 
-struct Smallest {
-  Status status;
-  std::optional<Solution> solution;
-};
-
-/// The feasible design of least `resource`, or of least size without one, however unreliable.
-Smallest smallest_design(const Problem& problem, std::optional<std::size_t> resource,
-                         Watch& watch) {
-  std::vector<std::size_t> tracked;
-  if (resource) tracked.push_back(*resource);
-  const IntegerProblem integers(problem, kCap, tracked);
-  if (integers.plainly_infeasible()) return {Status::infeasible, std::nullopt};
-  milp::Model model;
-  add_counts(model, integers);
-  if (resource) model.rows.erase(model.rows.begin());  // The tracked row has no real capacity.
-  for (std::size_t component = 0; component < integers.components().size(); ++component) {
-    model.columns[component].cost = resource ? static_cast<double>(integers.amounts(component)[0])
-                                             : integers.components()[component].size * 1e6;
+/// What a subsystem lacks even with all the units that it may have.
+std::optional<std::string> shortage(const IntegerProblem& problem, std::size_t i) {
+  const Subsystem& subsystem = problem.problem().subsystems()[i];
+  const std::optional<Scheme::Need> need = problem.scheme(i).need();
+  const bool mixes = problem.subsystems()[i].mixes;
+  std::vector<std::pair<double, int>> stocks;  // With the worth of one unit.
+  int available = 0;
+  for (const Component& component : subsystem.components) {
+    const int stock = std::min(component.stock.value_or(kMaxUnits), kMaxUnits);
+    available = mixes ? available + stock : std::max(available, stock);
+    stocks.emplace_back(need ? need->worth[stocks.size()] : 0, stock);
   }
-  const milp::Answer answer = milp::solve(model, {}, watch);
-  if (answer.status != Status::optimal) return {answer.status, std::nullopt};
-  Design design = read_counts(integers, answer.values);
-  Evaluation evaluation = check(problem, design);
-  if (!evaluation.feasible()) return {Status::failed, std::nullopt};
-  return {Status::optimal, Solution{std::move(design), std::move(evaluation)}};
-}
-
-std::optional<std::string> stock_shortage(const Problem& problem) {
-  for (const Subsystem& subsystem : problem.subsystems()) {
-    int available = 0;
-    for (const Component& component : subsystem.components) {
-      const int stock = std::min(component.stock.value_or(kMaxUnits), kMaxUnits);
-      available = problem.mixing() ? available + stock : std::max(available, stock);
-    }
-    if (available < subsystem.min_units) {
-      return fmt::format("subsystem {} needs {} units, but its stock allows {}",
-                         quote(subsystem.name), subsystem.min_units, available);
-    }
+  if (available < subsystem.min_units) {
+    return fmt::format("subsystem {} needs {} units, but its stock allows {}",
+                       quote(subsystem.name), subsystem.min_units, available);
   }
-  return std::nullopt;
+  std::ranges::sort(stocks, std::greater{});
+  int left = subsystem.max_units.value_or(kMaxUnits);
+  double most = 0;
+  for (const auto& [worth, stock] : stocks) {
+    const int count = std::min(stock, left);
+    if (mixes) left -= count;
+    if (mixes || count >= subsystem.min_units)
+      most = mixes ? most + worth * count : std::max(most, worth * count);
+  }
+  if (!need || most >= need->needed) return std::nullopt;
+  return fmt::format("subsystem {} cannot meet its demand within its unit limit and stock",
+                     quote(subsystem.name));
 }
 
 std::vector<std::string> explain(const Problem& problem, Watch watch) {
-  if (const auto shortage = stock_shortage(problem)) return {*shortage};
   const IntegerProblem integers(problem, kCap);
+  for (std::size_t i = 0; i < integers.subsystems().size(); ++i) {
+    if (const auto lack = shortage(integers, i)) return {*lack};
+  }
   std::vector<std::string> notes;
   std::vector<std::string> limits;
   Problem unlimited = problem;
@@ -99,18 +89,42 @@ std::vector<std::string> explain(const Problem& problem, Watch watch) {
   return {join(limits, " and ") + " cannot be met together"};
 }
 
-bool has_dead_component(const Subsystem& subsystem) {
-  return std::ranges::any_of(subsystem.components,
-                             [](const Component& c) { return c.reliability.works() == 0; });
+}  // namespace
+
+Smallest smallest_design(const Problem& problem, std::optional<std::size_t> resource,
+                         Watch& watch) {
+  std::vector<std::size_t> tracked;
+  if (resource) tracked.push_back(*resource);
+  const IntegerProblem integers(problem, kCap, tracked);
+  if (integers.plainly_infeasible()) return {Status::infeasible, std::nullopt};
+  milp::Model model;
+  add_counts(model, integers);
+  // A tracked row without a limit has no real capacity.
+  if (resource && !problem.limits()[*resource]) model.rows.erase(model.rows.begin());
+  for (std::size_t component = 0; component < integers.components().size(); ++component) {
+    model.columns[component].cost = resource ? static_cast<double>(integers.amounts(component)[0])
+                                             : integers.components()[component].size * 1e6;
+  }
+  const milp::Answer answer = milp::solve(model, {}, watch);
+  if (answer.status != Status::optimal) return {answer.status, std::nullopt};
+  Design design = read_counts(integers, answer.values);
+  Evaluation evaluation = check(problem, design);
+  if (!evaluation.feasible()) return {Status::failed, std::nullopt};
+  return {Status::optimal, Solution{std::move(design), std::move(evaluation)}};
 }
 
-}  // namespace
+bool may_never_work(const Problem& problem) {
+  return std::ranges::any_of(problem.subsystems(), [](const Subsystem& subsystem) {
+    return std::ranges::any_of(subsystem.components,
+                               [](const Component& c) { return c.reliability.works() == 0; });
+  });
+}
 
 Result without_working_design(const Problem& problem, Watch& watch) {
   Result result;
   result.status = Status::infeasible;
   result.upper_bound = 0;
-  if (std::ranges::any_of(problem.subsystems(), has_dead_component)) {
+  if (may_never_work(problem)) {
     Smallest smallest = smallest_design(problem, std::nullopt, watch);
     result.status = smallest.status;
     if (smallest.solution) {

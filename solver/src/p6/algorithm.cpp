@@ -47,6 +47,7 @@ class Algorithm {
     } else {
       result_.status = status;
     }
+    add_warnings(problem_.problem(), result_.notes);
     result_.seconds = watch_.seconds();
     return std::move(result_);
   }
@@ -137,7 +138,7 @@ class Algorithm {
   }
 
   double keep_if_best(Design design) {
-    const double loss = design_loss(problem_.problem(), design);
+    const double loss = design_loss(problem_, design);
     Solution solution = certify(problem_.problem(), std::move(design), loss);
     const double reliability = solution.evaluation.reliability;
     if (!result_.solution ||

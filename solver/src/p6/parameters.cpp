@@ -4,6 +4,7 @@
 
 #include "p6/grid.hpp"
 #include "problem/loss.hpp"
+#include "schemes/scheme.hpp"
 #include "support/reject.hpp"
 #include "support/text.hpp"
 
@@ -96,10 +97,9 @@ void validate_p6(const Problem& problem, const P6Options& options) {
         kLeastL);
   }
   for (const Subsystem& subsystem : problem.subsystems()) {
-    if (subsystem.required > 1) {
-      reject(
-          "P6 cannot express k-out-of-n, and subsystem {} has required = {}; use the exact method",
-          quote(subsystem.name), subsystem.required);
+    if (const auto scheme = scheme_of(subsystem); !scheme->strengths_add()) {
+      reject("P6 cannot express {}, which subsystem {} has; use the exact method", scheme->name(),
+             quote(subsystem.name));
     }
   }
 }

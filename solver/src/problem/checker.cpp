@@ -1,71 +1,18 @@
 // The exact checker. It reads the catalog and the rules directly and calls nothing that a method
 // calls, so that a fault in a method cannot hide here too.
 
-#include <gmpxx.h>
-
 #include <algorithm>
 #include <cmath>
 #include <numbers>
 
+#include "problem/chance.hpp"
 #include "rap/design.hpp"
 #include "support/reject.hpp"
 #include "support/text.hpp"
 
 namespace rap {
+namespace checker {
 namespace {
-
-mpz_class power_of_ten(long places) {
-  mpz_class power;
-  mpz_ui_pow_ui(power.get_mpz_t(), 10, static_cast<unsigned long>(places));
-  return power;
-}
-
-mpz_class big(std::int64_t value) {
-  if constexpr (sizeof(long) >= sizeof value) return static_cast<long>(value);
-  return mpz_class(std::to_string(value));
-}
-
-/// A probability, numerator / 10^places. Never reduced: a gcd would cost more than it saves.
-struct Chance {
-  mpz_class numerator;
-  long places = 0;
-};
-
-Chance chance_of_failure(const Probability& probability) {
-  Chance chance{big(probability.smaller().mantissa()), -long{probability.smaller().exponent()}};
-  if (!probability.smaller_is_failure()) {
-    chance.numerator = power_of_ten(chance.places) - chance.numerator;
-  }
-  return chance;
-}
-
-Chance subsystem_works(const Subsystem& subsystem, const std::vector<int>& counts) {
-  // exactly[w] / 10^places: exactly w of the units so far work.
-  std::vector<mpz_class> exactly(static_cast<std::size_t>(subsystem.required));
-  exactly[0] = 1;
-  long places = 0;
-  for (std::size_t j = 0; j < counts.size(); ++j) {
-    if (counts[j] == 0) continue;
-    Chance fails = chance_of_failure(subsystem.components[j].reliability);
-    places += fails.places * counts[j];
-    if (exactly.size() == 1) {
-      mpz_ptr base = fails.numerator.get_mpz_t();
-      mpz_pow_ui(base, base, static_cast<unsigned long>(counts[j]));
-      exactly[0] *= fails.numerator;
-      continue;
-    }
-    const mpz_class works = power_of_ten(fails.places) - fails.numerator;
-    for (int unit = 0; unit < counts[j]; ++unit) {
-      for (std::size_t w = exactly.size() - 1; w > 0; --w) {
-        exactly[w] = exactly[w] * fails.numerator + exactly[w - 1] * works;
-      }
-      exactly[0] *= fails.numerator;
-    }
-  }
-  Chance works{power_of_ten(places), places};
-  for (const mpz_class& too_few : exactly) works.numerator -= too_few;
-  return works;
-}
 
 /// By halves, which keeps the factors of like size and the whole product fast.
 Chance series_works(const Problem& problem, const Design& design, std::size_t first,
@@ -169,18 +116,36 @@ void check_units(const Subsystem& subsystem, const std::vector<int>& counts, boo
   if (subsystem.max_units && units > *subsystem.max_units) {
     violate(fmt::format("has {} units and may hold at most {}", units, *subsystem.max_units));
   }
+  const bool waits = subsystem.standby == Standby::cold || subsystem.standby == Standby::warm;
   if (!mixing && kinds > 1) violate("mixes components");
+  if (waits && kinds > 1) {
+    reject("subsystem {} mixes components, for which {} standby has no formula",
+           quote(subsystem.name), to_string(subsystem.standby));
+  }
+  if (!subsystem.demand) return;
+  Total installed;
+  for (std::size_t j = 0; j < counts.size(); ++j) {
+    installed.add(subsystem.components[j].capacity.value_or(0), counts[j]);
+  }
+  if (installed.compare(*subsystem.demand) < 0) {
+    violate(fmt::format("has a capacity of {} for a demand of {}",
+                        installed.leading_digits().to_string(), subsystem.demand->to_string()));
+  }
 }
 
 void check_resources(const Problem& problem, const Design& design, Evaluation& evaluation) {
   for (std::size_t r = 0; r < problem.limits().size(); ++r) {
     Total use;
+    bool known = true;
     for (std::size_t i = 0; i < design.size(); ++i) {
       for (std::size_t j = 0; j < design[i].size(); ++j) {
-        if (design[i][j] > 0)
-          use.add(problem.subsystems()[i].components[j].amounts[r], design[i][j]);
+        if (design[i][j] == 0) continue;
+        const Component& component = problem.subsystems()[i].components[j];
+        use.add(component.amounts[r], design[i][j]);
+        known &= std::ranges::count(component.unknown_amounts, r) == 0;
       }
     }
+    if (!known) evaluation.unknown_resources.push_back(r);
     evaluation.resources.push_back(use.leading_digits());
     if (const auto& limit = problem.limits()[r]; limit && use.compare(*limit) > 0) {
       evaluation.violations.push_back(
@@ -200,8 +165,10 @@ bool holds(const Constraint& constraint, const Design& design) {
 }
 
 }  // namespace
+}  // namespace checker
 
 Evaluation check(const Problem& problem, const Design& design) {
+  using namespace checker;
   require_shape(problem, design);
   Evaluation evaluation;
   for (std::size_t i = 0; i < design.size(); ++i) {
@@ -229,6 +196,7 @@ Evaluation check(const Problem& problem, const Design& design) {
 }
 
 bool reaches(const Problem& problem, const Design& design, const Probability& target) {
+  using namespace checker;
   require_shape(problem, design);
   const Chance works = series_works(problem, design, 0, design.size());
   const Chance allowed = chance_of_failure(target);

@@ -32,14 +32,6 @@ Amount capped_product(Amount amount, int count) {
   return count > 0 && amount > kMaxAmount / count ? kMaxAmount : amount * count;
 }
 
-/// Units of one component past which the chance of failure is below kLeastFailure.
-double saturating_units(const Subsystem& subsystem, double strength) {
-  if (strength == 0 || strength >= kPerfectStrength) return subsystem.min_units;
-  // `required` groups of units, each of which almost surely holds a working one.
-  const double group = std::ceil((kPerfectStrength + std::log(subsystem.required)) / strength);
-  return std::max<double>(subsystem.min_units, group * subsystem.required);
-}
-
 std::vector<double> inverse_means(const Catalog& catalog) {
   std::vector<double> weights(catalog.resources.size());
   for (const Subsystem& subsystem : catalog.subsystems) {
@@ -48,7 +40,10 @@ std::vector<double> inverse_means(const Catalog& catalog) {
         weights[r] += component.amounts[r].to_double();
     }
   }
-  for (double& weight : weights) weight = weight > 0 ? 1 / weight : 0;
+  for (std::size_t r = 0; r < weights.size(); ++r) {
+    const bool known = weights[r] > 0 && !catalog.gaps.contains(catalog.resources[r]);
+    weights[r] = known ? 1 / weights[r] : 0;
+  }
   return weights;
 }
 
@@ -56,11 +51,29 @@ std::vector<double> inverse_means(const Catalog& catalog) {
 
 IntegerProblem::IntegerProblem(const Problem& problem, FreeComponents free,
                                std::span<const std::size_t> tracked)
-    : problem_(problem) {
+    : IntegerProblem(problem, free, tracked, schemes_of(problem)) {}
+
+IntegerProblem IntegerProblem::with_limit(std::size_t resource, const Decimal& limit) const {
+  return {problem_.with_limit(resource, limit), FreeComponents::refuse, {&resource, 1}, schemes_};
+}
+
+std::shared_ptr<const IntegerProblem::Schemes> IntegerProblem::schemes_of(const Problem& problem) {
+  auto schemes = std::make_shared<Schemes>(Schemes{problem, {}});
+  schemes->of.reserve(problem.subsystems().size());
+  for (const Subsystem& subsystem : problem.subsystems())
+    schemes->of.push_back(scheme_of(subsystem));
+  return schemes;
+}
+
+IntegerProblem::IntegerProblem(const Problem& problem, FreeComponents free,
+                               std::span<const std::size_t> tracked,
+                               std::shared_ptr<const Schemes> schemes)
+    : problem_(problem), schemes_(std::move(schemes)) {
   const std::vector<double> weights = inverse_means(problem.catalog());
   subsystems_.reserve(problem.subsystems().size());
   for (const Subsystem& subsystem : problem.subsystems()) {
-    subsystems_.push_back({components_.size(), subsystem.min_units, 0, false});
+    subsystems_.push_back({components_.size(), subsystem.min_units, 0, false,
+                           problem.mixing() && scheme(subsystems_.size()).mixes()});
     for (const Component& component : subsystem.components) {
       double size = 0;
       for (std::size_t r = 0; r < weights.size(); ++r) {
@@ -185,17 +198,18 @@ void IntegerProblem::bound_units(std::size_t i, const std::vector<std::size_t>& 
       if (amount[row] > 0) most = std::clamp<Amount>(rows_[row].capacity / amount[row], 0, most);
     }
     const bool rewarded = std::ranges::any_of(amount, [](Amount a) { return a < 0; });
-    const bool one_is_enough = whole.strength == 0 || whole.strength >= kPerfectStrength;
-    if (most == kMaxAmount && free == FreeComponents::refuse && (rewarded || !one_is_enough)) {
+    const double useful =
+        rewarded || most <= subsystem.min_units
+            ? kInfinity
+            : std::max<double>(subsystem.min_units, scheme(i).most_useful_units(j));
+    const bool few_are_enough = useful == subsystem.min_units || whole.strength >= kPerfectStrength;
+    if (most == kMaxAmount && free == FreeComponents::refuse && (rewarded || !few_are_enough)) {
       reject(
           "component {} of subsystem {} is free: it uses no limited resource, so more units "
           "are always better; set a limit (--limit), a unit limit (--max-units) or its stock",
           quote(component.name), quote(subsystem.name));
     }
-    auto needed = static_cast<double>(most);
-    if (!rewarded && most > subsystem.min_units) {
-      needed = std::min(needed, saturating_units(subsystem, whole.strength));
-    }
+    const double needed = std::min(static_cast<double>(most), useful);
     if (needed > kMaxUnits && free == FreeComponents::refuse) {
       reject(
           "the limits allow more than {} units of component {} in subsystem {}; set a unit "
@@ -204,7 +218,7 @@ void IntegerProblem::bound_units(std::size_t i, const std::vector<std::size_t>& 
     }
     whole.most = static_cast<int>(std::min<double>(needed, kMaxUnits));
     units.rewarded |= rewarded;
-    total = problem_.mixing() ? total + whole.most : std::max(total, whole.most);
+    total = units.mixes ? total + whole.most : std::max(total, whole.most);
   }
   units.most = std::min({total, subsystem.max_units.value_or(kMaxUnits), kMaxUnits});
 }
@@ -213,10 +227,10 @@ void IntegerProblem::mark_dominated(std::size_t i) {
   const std::vector<Component>& components = problem_.subsystems()[i].components;
   const std::size_t first = subsystems_[i].first;
   const auto replaces = [&](std::size_t a, std::size_t b) {
-    return components_[a].size <= components_[b].size &&
-           components_[a].strength >= components_[b].strength && a != b &&
-           !components_[a].dominated && !components[a - first].stock &&
-           std::ranges::equal(amounts(a), amounts(b), std::less_equal{});
+    return components_[a].size <= components_[b].size && a != b && !components_[a].dominated &&
+           !components[a - first].stock &&
+           std::ranges::equal(amounts(a), amounts(b), std::less_equal{}) &&
+           scheme(i).can_replace(a - first, b - first);
   };
   // From the last, so that of equal components the first stays.
   for (std::size_t b = first + components.size(); b-- > first;) {
@@ -238,7 +252,7 @@ void IntegerProblem::find_least_use(std::size_t row) {
       const Amount amount = amounts(range.first + j)[row];
       const int stock = amount < 0 ? components_[range.first + j].most
                                    : subsystem.components[j].stock.value_or(kMaxUnits);
-      if (problem_.mixing() || stock >= range.least) supplies.emplace_back(amount, stock);
+      if (range.mixes || stock >= range.least) supplies.emplace_back(amount, stock);
     }
     std::ranges::sort(supplies);
     Amount least = 0;

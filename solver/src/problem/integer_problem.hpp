@@ -1,11 +1,13 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <span>
 #include <vector>
 
 #include "rap/problem.hpp"
+#include "schemes/scheme.hpp"
 
 namespace rap {
 
@@ -33,6 +35,7 @@ struct IntegerSubsystem {
   int most;
   /// A constraint rewards more units here, so adding one can help even when it adds no strength.
   bool rewarded;
+  bool mixes;
 };
 
 /// A Problem as the methods see it. Every limit and constraint is a row "sum <= capacity" in whole
@@ -56,6 +59,13 @@ class IntegerProblem {
   explicit IntegerProblem(const Problem& problem, FreeComponents free = FreeComponents::refuse,
                           std::span<const std::size_t> tracked = {});
 
+  /// This problem with a limit on one resource, whose row then comes first. It shares the
+  /// schemes, and so what they have computed.
+  [[nodiscard]] IntegerProblem with_limit(std::size_t resource, const Decimal& limit) const;
+
+  [[nodiscard]] const Scheme& scheme(std::size_t subsystem) const {
+    return *schemes_->of[subsystem];
+  }
   [[nodiscard]] const Problem& problem() const { return problem_; }
   [[nodiscard]] const std::vector<Row>& rows() const { return rows_; }
   [[nodiscard]] const std::vector<IntegerSubsystem>& subsystems() const { return subsystems_; }
@@ -77,6 +87,14 @@ class IntegerProblem {
   [[nodiscard]] IntegerProblem with_unit_row(int sign, Amount capacity) const;
 
  private:
+  struct Schemes {
+    Problem owner;  // Of the subsystems that they refer to.
+    std::vector<std::unique_ptr<Scheme>> of;
+  };
+
+  IntegerProblem(const Problem& problem, FreeComponents free, std::span<const std::size_t> tracked,
+                 std::shared_ptr<const Schemes> schemes);
+  static std::shared_ptr<const Schemes> schemes_of(const Problem& problem);
   void add_resource_row(std::size_t resource, std::size_t row);
   void add_constraint_row(const Constraint& constraint, int sign, std::size_t row);
   void bound_units(std::size_t subsystem, const std::vector<std::size_t>& limiting_rows,
@@ -85,6 +103,7 @@ class IntegerProblem {
   void find_least_use(std::size_t row);
 
   Problem problem_;
+  std::shared_ptr<const Schemes> schemes_;
   std::vector<Row> rows_;
   std::vector<IntegerSubsystem> subsystems_;
   std::vector<IntegerComponent> components_;

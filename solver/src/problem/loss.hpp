@@ -6,7 +6,6 @@
 #include <cmath>
 #include <limits>
 #include <numbers>
-#include <vector>
 
 #include "rap/catalog.hpp"
 
@@ -45,18 +44,21 @@ inline double loss_at(double strength) {
 /// The least reliability above 0 among a subsystem's components; 1 if there is none.
 double least_positive_reliability(const Subsystem& subsystem);
 
-/// The chance that at least `required` of a growing set of units work. Sums only positive terms.
-class Tally {
- public:
-  explicit Tally(int required) : exactly_(static_cast<std::size_t>(required)) { exactly_[0] = 1; }
+/// The loss from the chances of failing and of working, whichever has the more digits. They are
+/// long doubles, as a thousand required units can underflow a double on their own.
+inline double loss_from(long double fails, long double works) {
+  if (fails < kLeastFailure) return 0;
+  return fails < 0.5 ? minus_log_complement(static_cast<double>(fails))
+                     : static_cast<double>(-std::log(works));
+}
 
-  void add(const Probability& unit, int count);
-  [[nodiscard]] double loss() const;
+inline bool no_less_likely(const Probability& a, const Probability& b) {
+  return a.works() >= b.works() && a.fails() <= b.fails();
+}
 
- private:
-  // Long doubles: a thousand required units can underflow a double on their own.
-  std::vector<long double> exactly_;
-  long double enough_ = 0;
-};
+/// -ln of a probability, to full precision.
+inline double minus_log(const Probability& chance) {
+  return chance.fails() < 0.5 ? minus_log_complement(chance.fails()) : -std::log(chance.works());
+}
 
 }  // namespace rap

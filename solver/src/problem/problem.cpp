@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "problem/scheme_rules.hpp"
 #include "support/reject.hpp"
 #include "support/text.hpp"
 
@@ -69,6 +70,7 @@ void validate_catalog(const Catalog& catalog) {
       names.emplace_back(component.name);
     }
     require_distinct(names, "components of one subsystem");
+    require_a_formula(subsystem);
   }
   names.clear();
   for (const Subsystem& subsystem : catalog.subsystems) names.emplace_back(subsystem.name);
@@ -93,32 +95,27 @@ void validate_limit(std::string_view resource, const Decimal& value) {
   if (value < 0) reject("the limit on {} is negative", quote(resource));
 }
 
-}  // namespace
+constexpr std::string_view kUnits = "units";
 
-std::size_t Catalog::resource_index(std::string_view name) const {
-  if (const auto same = std::ranges::find(resources, name); same != resources.end()) {
-    return static_cast<std::size_t>(same - resources.begin());
+void count_units(Catalog& catalog) {
+  if (std::ranges::count(catalog.resources, kUnits, name_key) > 0) return;
+  catalog.resources.emplace_back(kUnits);
+  for (Subsystem& subsystem : catalog.subsystems) {
+    for (Component& component : subsystem.components) component.amounts.emplace_back(1);
   }
-  // The header may be quoted whole, unit included.
-  const std::string key = name_key(name.substr(0, name.find_first_of("([", 1)));
-  for (std::size_t r = 0; r < resources.size(); ++r) {
-    if (name_key(resources[r]) == key) return r;
-  }
-  for (const auto& [column, reason] : ignored_columns) {
-    if (name_key(column) == key) reject("{} is not a resource: {}", quote(name), reason);
-  }
-  reject("unknown resource {}; the catalog has {}", quote(name),
-         resources.empty() ? "none" : join(resources, ", "));
 }
 
+}  // namespace
+
 Problem::Problem(Catalog catalog, Rules rules)
-    : limits_(catalog.resources.size()),
-      constraints_(std::move(rules.constraints)),
-      mixing_(rules.mixing) {
+    : constraints_(std::move(rules.constraints)), mixing_(rules.mixing) {
   validate_catalog(catalog);
   validate_constraints(catalog, constraints_);
   if (rules.min_units < 1) reject("the least number of units must be 1 or more");
   for (Subsystem& subsystem : catalog.subsystems) fold_unit_limits(subsystem, rules);
+  const auto limits_units = [](const Limit& limit) { return name_key(limit.resource) == kUnits; };
+  if (rules.count_units || std::ranges::any_of(rules.limits, limits_units)) count_units(catalog);
+  limits_.resize(catalog.resources.size());
   for (const Limit& limit : rules.limits) {
     std::optional<Decimal>& slot = limits_[catalog.resource_index(limit.resource)];
     if (slot) reject("{} has two limits", quote(limit.resource));
@@ -130,8 +127,18 @@ Problem::Problem(Catalog catalog, Rules rules)
 
 Problem Problem::with_limit(std::size_t resource, std::optional<Decimal> value) const {
   if (value) validate_limit(catalog_->resources.at(resource), *value);
+  if (value) static_cast<void>(catalog_->resource_index(catalog_->resources[resource]));
   Problem changed = *this;
   changed.limits_.at(resource) = value;
+  return changed;
+}
+
+Problem Problem::with_unit_count() const {
+  Catalog catalog = *catalog_;
+  count_units(catalog);
+  Problem changed = *this;
+  changed.limits_.resize(catalog.resources.size());
+  changed.catalog_ = std::make_shared<const Catalog>(std::move(catalog));
   return changed;
 }
 

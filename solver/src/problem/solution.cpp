@@ -30,12 +30,32 @@ std::string_view to_string(Status status) {
   return "failed";
 }
 
-double design_loss(const Problem& problem, const Design& design) {
+double design_loss(const IntegerProblem& problem, const Design& design) {
   double loss = 0;
   for (std::size_t i = 0; i < design.size(); ++i) {
-    loss += subsystem_loss(problem.subsystems()[i], design[i]);
+    loss += problem.scheme(i).loss(parts_of(design[i]));
   }
   return loss;
+}
+
+std::vector<SubsystemFigures> subsystem_figures(const Problem& problem, const Design& design) {
+  std::vector<SubsystemFigures> figures;
+  double before = 0;
+  for (std::size_t i = 0; i < problem.subsystems().size(); ++i) {
+    const std::unique_ptr<Scheme> scheme = scheme_of(problem.subsystems()[i]);
+    const std::vector<Part> parts = parts_of(design.at(i));
+    figures.push_back({scheme->loss(parts), scheme->standby_of(parts), std::exp(-before)});
+    before += figures.back().loss;
+  }
+  double after = 0;
+  for (auto figure = figures.rbegin(); figure != figures.rend(); after += (figure++)->loss) {
+    figure->importance *= std::exp(-after);
+  }
+  return figures;
+}
+
+void add_warnings(const Problem& problem, std::vector<std::string>& notes) {
+  notes.insert(notes.end(), problem.catalog().warnings.begin(), problem.catalog().warnings.end());
 }
 
 Solution certify(const Problem& problem, Design design, double loss) {

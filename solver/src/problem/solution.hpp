@@ -1,11 +1,15 @@
 #pragma once
 
+#include "problem/integer_problem.hpp"
 #include "rap/result.hpp"
 
 namespace rap {
 
 /// The sum of subsystem_loss over the system.
-double design_loss(const Problem& problem, const Design& design);
+double design_loss(const IntegerProblem& problem, const Design& design);
+
+/// Appends what the reader warned of.
+void add_warnings(const Problem& problem, std::vector<std::string>& notes);
 
 /// Passes a method's design through the checker. Throws std::logic_error if it is infeasible, or
 /// if the checker does not confirm the `loss` that the method holds for it.

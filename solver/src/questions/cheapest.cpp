@@ -1,10 +1,9 @@
-// The best reliability only rises with a limit, so the least limit that reaches a target is found
-// by bisection.
+// The best reliability only rises with a limit, so the least limit that reaches a target can be
+// bracketed. The log of the loss is nearly linear in the limit, which says where to look.
 
 #include <algorithm>
-#include <array>
 
-#include "exact/search.hpp"
+#include "questions/budget.hpp"
 #include "questions/report.hpp"
 #include "rap/exact.hpp"
 #include "support/reject.hpp"
@@ -12,34 +11,64 @@
 namespace rap {
 namespace {
 
-/// The steps of row 0 that a design uses.
-Amount steps_used(const IntegerProblem& scale, const Design& design) {
-  Amount use = 0;
-  std::size_t component = 0;
-  for (const std::vector<int>& counts : design) {
-    for (const int count : counts) use += count * scale.amounts(component++)[0];
-  }
-  return use;
-}
+/// Between a limit that is too little and one that is enough.
+class Bracket {
+ public:
+  Bracket(const Budget& budget, double wanted_loss)
+      : log_wanted_(std::log(wanted_loss)),
+        too_little_(budget.least() - 1),
+        enough_(budget.most() + 1),
+        most_(budget.most()) {}
 
-/// More of row 0 than this is not allowed, or cannot help.
-Amount most_steps(const IntegerProblem& scale) {
-  double most = 0;
-  for (std::size_t component = 0; component < scale.components().size(); ++component) {
-    most += static_cast<double>(scale.amounts(component)[0]) * scale.components()[component].most;
-  }
-  const Amount capacity = scale.rows()[0].capacity;
-  return most < 0x1p53 ? std::min(capacity, static_cast<Amount>(most)) : capacity;
-}
+  [[nodiscard]] bool is_closed() const { return too_little_ + 1 >= enough_; }
 
-Result out_of_reach(const Problem& problem, const Probability& target, std::size_t resource,
-                    Result best) {
+  void record(Amount limit, bool is_enough, double loss) {
+    const Amount width = enough_ - too_little_;
+    (is_enough ? enough_ : too_little_) = limit;
+    before_ = last_;
+    last_ = {static_cast<double>(limit), std::log(loss) - log_wanted_};
+    const bool progressed = 2 * (enough_ - too_little_) <= width ||
+                            std::abs(last_.excess) < std::abs(before_.excess) / 2;
+    stalls_ = progressed ? 0 : stalls_ + 1;
+  }
+
+  [[nodiscard]] Amount next() const {
+    const bool open = enough_ > most_;
+    const Amount safe =
+        open ? std::min(most_, 2 * (too_little_ + 1)) : too_little_ + (enough_ - too_little_) / 2;
+    const double secant = last_.limit - last_.excess * (last_.limit - before_.limit) /
+                                            (last_.excess - before_.excess);
+    if (stalls_ >= 2 || !std::isfinite(secant) || !std::isfinite(before_.excess)) return safe;
+    const Amount highest = open ? safe : enough_ - 1;
+    const auto guess = static_cast<Amount>(std::clamp(std::ceil(secant), 0.0, 0x1p61));
+    return std::clamp(guess, too_little_ + 1, highest);
+  }
+
+ private:
+  struct Probe {
+    double limit = 0;
+    double excess = kInfinity;  // Of the log of the loss.
+  };
+
+  double log_wanted_;
+  Amount too_little_;
+  Amount enough_;
+  Amount most_;
+  Probe before_;
+  Probe last_;
+  int stalls_ = 0;
+};
+
+Result out_of_reach(const Problem& problem, const Budget& budget, const Probability& target,
+                    exact::Outcome outcome, Watch& watch) {
+  Result best = report(problem, std::move(outcome), watch);
   if (!best.solution) return best;
-  const Evaluation& evaluation = best.solution->evaluation;
-  best.notes.push_back(
+  best.notes.insert(
+      best.notes.begin(),
       fmt::format("the target {} cannot be reached: the most that the limits allow is {}, at {} {}",
-                  target.to_string(), evaluation.reliability, problem.catalog().resources[resource],
-                  evaluation.resources[resource].to_string()));
+                  target.to_string(), best.solution->evaluation.reliability,
+                  budget.problem().catalog().resources[budget.resource()],
+                  budget.amount_of(budget.used_by(best.solution->design)).to_string()));
   best.status = Status::infeasible;
   best.solution.reset();
   return best;
@@ -51,28 +80,28 @@ Result solve_cheapest(const Problem& problem, const Probability& target, std::st
                       const ExactOptions& options) {
   if (target.works() == 0 || target.fails() == 0) reject("the target must lie in (0, 1)");
   Watch watch(options.control, options.memory_limit);
-  const std::array minimised{problem.catalog().resource_index(resource)};
-  const IntegerProblem scale(problem, IntegerProblem::FreeComponents::cap, minimised);
-  const Amount most = most_steps(scale);
+  const Budget budget(problem, resource);
+  const double wanted = minus_log(target);
+  const auto is_enough = [&](const exact::Outcome& outcome) {
+    if (!outcome.design) return false;
+    const bool clear = std::abs(outcome.loss - wanted) > kOptimalityTolerance * wanted + 1e-290;
+    return clear ? outcome.loss < wanted : reaches(problem, *outcome.design, target);
+  };
 
-  Amount too_little = scale.rows()[0].least_use - 1;
-  Amount enough = most;
+  Bracket bracket(budget, wanted);
   exact::Outcome best;
-  while (!best.design || too_little + 1 < enough) {
-    const Amount limit =
-        best.design ? too_little + (enough - too_little) / 2 : std::min(most, 2 * (too_little + 1));
-    const Problem limited = problem.with_limit(minimised[0], scale.to_decimal(0, limit));
-    exact::Outcome outcome = exact::search(IntegerProblem(limited), watch);
+  while (!best.design || !bracket.is_closed()) {
+    const Amount limit = bracket.next();
+    exact::Outcome outcome = budget.best_within(limit, watch);
     const Status status = outcome.status;
     const bool finished = status == Status::optimal || status == Status::infeasible;
-    if (outcome.design && reaches(problem, *outcome.design, target)) {
-      enough = steps_used(scale, *outcome.design);
+    if (is_enough(outcome)) {
+      bracket.record(budget.used_by(*outcome.design), true, outcome.loss);
       best = std::move(outcome);
-    } else if (finished && limit == most) {
-      return out_of_reach(problem, target, minimised[0],
-                          report(problem, std::move(outcome), watch));
+    } else if (finished && limit == budget.most()) {
+      return out_of_reach(problem, budget, target, std::move(outcome), watch);
     } else {
-      too_little = limit;
+      bracket.record(limit, false, outcome.loss);
     }
     if (!finished) {
       best.status = status;

@@ -132,6 +132,7 @@ Frontier trace_frontier(const Problem& problem, const std::vector<std::string>& 
     return std::pair(point.evaluation.resources[axes.front()],
                      point.evaluation.resources[axes.back()]);
   });
+  add_warnings(problem, frontier.notes);
   frontier.seconds = watch.seconds();
   return frontier;
 }

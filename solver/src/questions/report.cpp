@@ -19,6 +19,7 @@ Result report(const Problem& problem, exact::Outcome outcome, Watch& watch) {
     result.upper_bound =
         result.status == Status::optimal ? reliability : std::max(result.upper_bound, reliability);
   }
+  add_warnings(problem, result.notes);
   result.seconds = watch.seconds();
   return result;
 }

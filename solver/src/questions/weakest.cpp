@@ -9,10 +9,10 @@
 namespace rap {
 namespace {
 
-double worst_loss(const Problem& problem, const Design& design) {
+double worst_loss(const IntegerProblem& problem, const Design& design) {
   double worst = 0;
   for (std::size_t i = 0; i < design.size(); ++i) {
-    worst = std::max(worst, subsystem_loss(problem.subsystems()[i], design[i]));
+    worst = std::max(worst, problem.scheme(i).loss(parts_of(design[i])));
   }
   return worst;
 }
@@ -27,7 +27,7 @@ Result solve_weakest(const Problem& problem, const ExactOptions& options) {
   double too_low = best.lower_bound / static_cast<double>(problem.subsystems().size());
   // Halving alone would never end, so every other step asks for any improvement at all.
   for (bool halve = true; best.design && best.status == Status::optimal; halve = !halve) {
-    const double worst = worst_loss(problem, *best.design);
+    const double worst = worst_loss(integers, *best.design);
     const double just_better = worst * (1 - kOptimalityTolerance / 10);
     if (worst == 0 || just_better <= too_low) break;
     const double allowed = halve ? std::sqrt(too_low) * std::sqrt(just_better) : just_better;

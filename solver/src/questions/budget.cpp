@@ -1,0 +1,53 @@
+#include "questions/budget.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "exact/search.hpp"
+#include "rap/exact.hpp"
+#include "support/reject.hpp"
+#include "support/text.hpp"
+
+namespace rap {
+namespace {
+
+IntegerProblem tracking(const Problem& given, std::string_view resource) {
+  const Problem problem = name_key(resource) == "units" ? given.with_unit_count() : given;
+  const std::array tracked{problem.catalog().resource_index(resource)};
+  return IntegerProblem(problem, IntegerProblem::FreeComponents::cap, tracked);
+}
+
+}  // namespace
+
+Budget::Budget(const Problem& problem, std::string_view resource)
+    : scale_(tracking(problem, resource)), most_(scale_.rows()[0].capacity) {
+  double useful = 0;
+  for (std::size_t j = 0; j < scale_.components().size(); ++j) {
+    useful += static_cast<double>(scale_.amounts(j)[0]) * scale_.components()[j].most;
+  }
+  if (useful < 0x1p53) most_ = std::min(most_, static_cast<Amount>(useful));
+}
+
+exact::Outcome Budget::best_within(Amount steps, Watch& watch) const {
+  return exact::search(scale_.with_limit(resource(), amount_of(steps)), watch);
+}
+
+Amount Budget::used_by(const Design& design) const {
+  Amount use = 0;
+  std::size_t component = 0;
+  for (const std::vector<int>& counts : design) {
+    for (const int count : counts) use += count * scale_.amounts(component++)[0];
+  }
+  return use;
+}
+
+std::string default_resource(const Catalog& catalog) {
+  const std::vector<std::string>& resources = catalog.resources;
+  if (const auto cost = std::ranges::find(resources, "cost", name_key); cost != resources.end())
+    return *cost;
+  if (resources.size() <= 1) return resources.empty() ? "units" : resources.front();
+  reject("the catalog has no cost; say which of {} or units to minimise (--minimize)",
+         join(resources, ", "));
+}
+
+}  // namespace rap

@@ -1,0 +1,58 @@
+// Independent running units, of which one is enough.
+
+#include "schemes/kinds.hpp"
+
+namespace rap::schemes {
+namespace {
+
+class Parallel : public Scheme {
+ public:
+  explicit Parallel(const Subsystem& subsystem) : subsystem_(subsystem) {}
+
+  [[nodiscard]] std::string name() const override { return "plain parallel units"; }
+
+  [[nodiscard]] double loss(std::span<const Part> parts) const override {
+    double strength = 0;
+    for (const auto& [component, count] : parts) {
+      strength += count * strength_of(unit(static_cast<std::size_t>(component)));
+    }
+    return loss_at(strength);
+  }
+
+  [[nodiscard]] double most_loss() const override {
+    const double weakest = least_positive_reliability(subsystem_);
+    // 1/r - 1 is above -ln r, but overflows long before it does.
+    return weakest > 0.5 ? 1 / weakest - 1 + 1e-15 : -std::log(weakest);
+  }
+
+  [[nodiscard]] double most_useful_units(std::size_t component) const override {
+    const double strength = strength_of(unit(component));
+    return strength == 0 ? 0 : std::ceil(kPerfectStrength / strength);
+  }
+
+  [[nodiscard]] bool can_replace(std::size_t better, std::size_t worse) const override {
+    return no_less_likely(unit(better), unit(worse));
+  }
+
+  [[nodiscard]] bool strengths_add() const override { return true; }
+
+  [[nodiscard]] std::unique_ptr<Mixture> mixture(const Mixture::Plan& plan,
+                                                 Watch& watch) const override {
+    return voting(subsystem_)->mixture(plan, watch);
+  }
+
+ private:
+  [[nodiscard]] const Probability& unit(std::size_t component) const {
+    return subsystem_.components[component].reliability;
+  }
+
+  const Subsystem& subsystem_;
+};
+
+}  // namespace
+
+std::unique_ptr<Scheme> parallel(const Subsystem& subsystem) {
+  return std::make_unique<Parallel>(subsystem);
+}
+
+}  // namespace rap::schemes

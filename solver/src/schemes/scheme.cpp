@@ -1,0 +1,29 @@
+#include "schemes/scheme.hpp"
+
+#include "rap/design.hpp"
+#include "schemes/kinds.hpp"
+
+namespace rap {
+
+std::vector<Part> parts_of(const std::vector<int>& counts) {
+  std::vector<Part> parts;
+  for (std::size_t j = 0; j < counts.size(); ++j) {
+    if (counts[j] > 0) parts.push_back({static_cast<int>(j), counts[j]});
+  }
+  return parts;
+}
+
+std::unique_ptr<Scheme> scheme_of(const Subsystem& subsystem) {
+  using namespace schemes;
+  if (subsystem.standby == Standby::best) return better_of(voting(subsystem), standby(subsystem));
+  if (subsystem.standby != Standby::active) return standby(subsystem);
+  if (subsystem.demand) return capacity(subsystem);
+  if (subsystem.required > 1 || subsystem.common_cause != 0) return voting(subsystem);
+  return parallel(subsystem);
+}
+
+double subsystem_loss(const Subsystem& subsystem, const std::vector<int>& counts) {
+  return scheme_of(subsystem)->loss(parts_of(counts));
+}
+
+}  // namespace rap

@@ -1,0 +1,90 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "problem/loss.hpp"
+#include "problem/watch.hpp"
+
+namespace rap {
+
+/// Some units of one component, which is numbered within its subsystem.
+struct Part {
+  int component;
+  int count;
+};
+
+std::vector<Part> parts_of(const std::vector<int>& counts);
+
+/// A configuration that a search builds from several components, one position after another.
+class Mixture {
+ public:
+  struct Ingredient {
+    int component;
+    double price;  ///< Of one unit.
+  };
+  /// What a bound is fitted to. None of it affects correctness.
+  struct Plan {
+    std::vector<Ingredient> ingredients;  ///< By position; the best should come last.
+    int most_units;
+    double unit_limit_price;  ///< What raising `most_units` by one would gain; 0 if nothing.
+  };
+
+  virtual ~Mixture() = default;
+
+  /// Starts a position with no units, after the positions before it as they now stand.
+  virtual void open(std::size_t position) = 0;
+  virtual void add_unit(std::size_t position) = 0;
+  /// The loss up to and including a position, as it stands.
+  [[nodiscard]] virtual double loss(std::size_t position) const = 0;
+  /// The loss if a position had `count` units instead.
+  [[nodiscard]] virtual double loss_with(std::size_t position, int count) const = 0;
+  /// False only if there is no way to add up to `units` more, at this position or later ones, such
+  /// that their price and the loss come to at most `allowance`.
+  virtual bool may_fit(std::size_t position, int units, double allowance) = 0;
+};
+
+/// How a subsystem's units make it work: all that a search knows of that. Another unit never raises
+/// the loss. The subsystem must outlive it, and one thread at a time may use it.
+class Scheme {
+ public:
+  /// A rule on what is installed: the sum of worth times count is at least `needed`.
+  struct Need {
+    std::vector<double> worth;
+    double needed;
+  };
+
+  virtual ~Scheme() = default;
+
+  /// As a message would name it.
+  [[nodiscard]] virtual std::string name() const = 0;
+  /// Parts have counts above zero.
+  [[nodiscard]] virtual double loss(std::span<const Part> parts) const = 0;
+  /// No configuration that can work at all loses more.
+  [[nodiscard]] virtual double most_loss() const = 0;
+  /// Further units of a component change the loss by less than a tie, whatever else is fitted.
+  [[nodiscard]] virtual double most_useful_units(std::size_t component) const = 0;
+  /// Whether units of one component can always take the place of another's, at no more loss.
+  [[nodiscard]] virtual bool can_replace(std::size_t better, std::size_t worse) const = 0;
+
+  /// Whether the loss is loss_at(the sum of the units' strengths), which allows a faster search.
+  [[nodiscard]] virtual bool strengths_add() const { return false; }
+  /// Whether a configuration may hold different components.
+  [[nodiscard]] virtual bool mixes() const { return true; }
+  /// For the configurations of two or more components; null if there are none.
+  [[nodiscard]] virtual std::unique_ptr<Mixture> mixture(const Mixture::Plan& plan,
+                                                         Watch& watch) const = 0;
+  /// Beyond the subsystem's least number of units.
+  [[nodiscard]] virtual std::optional<Need> need() const { return std::nullopt; }
+  [[nodiscard]] virtual Standby standby_of(std::span<const Part> /*parts*/) const {
+    return Standby::active;
+  }
+};
+
+/// The only place that knows which settings mean which scheme.
+std::unique_ptr<Scheme> scheme_of(const Subsystem& subsystem);
+
+}  // namespace rap

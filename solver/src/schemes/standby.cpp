@@ -1,0 +1,106 @@
+// Cold and warm standby: k units of one component run, and the rest wait.
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "schemes/kinds.hpp"
+#include "schemes/spares.hpp"
+
+namespace rap::schemes {
+namespace {
+
+class Waiting : public Scheme {
+ public:
+  explicit Waiting(const Subsystem& subsystem)
+      : subsystem_(subsystem),
+        spares_{subsystem.required, 0, 1, 0},
+        curves_(subsystem.components.size()),
+        losses_(subsystem.components.size()) {
+    if (subsystem.standby == Standby::warm)
+      spares_.dormancy = subsystem.dormancy.value_or(0).to_double();
+    if (const auto& change_over = subsystem.switch_reliability) {
+      spares_.switch_works = change_over->works();
+      spares_.switch_fails = change_over->fails();
+    }
+  }
+
+  [[nodiscard]] std::string name() const override {
+    return fmt::format("{} standby", to_string(subsystem_.standby));
+  }
+
+  [[nodiscard]] double loss(std::span<const Part> parts) const override {
+    if (parts.size() != 1 || parts[0].count < spares_.k) return kInfinity;
+    const auto component = static_cast<std::size_t>(parts[0].component);
+    const auto spares = static_cast<std::size_t>(parts[0].count - spares_.k);
+    std::vector<double>& known = losses_[component];
+    if (spares >= known.size()) known.resize(spares + 1, -1);
+    if (known[spares] < 0) known[spares] = curve(component).loss(static_cast<int>(spares));
+    return known[spares];
+  }
+
+  [[nodiscard]] double most_loss() const override {
+    double most = 0;
+    for (std::size_t j = 0; j < curves_.size(); ++j) {
+      if (life(j).exposure < kInfinity) most = std::max(most, life(j).exposure);
+    }
+    return spares_.k * most * (1 + 1e-12);
+  }
+
+  [[nodiscard]] double most_useful_units(std::size_t component) const override {
+    return spares_.k + curve(component).most_useful_spares;
+  }
+
+  [[nodiscard]] bool can_replace(std::size_t better, std::size_t worse) const override {
+    return subsystem_.components[better].figure == subsystem_.components[worse].figure &&
+           life(better).shape == life(worse).shape && life(better).exposure <= life(worse).exposure;
+  }
+
+  [[nodiscard]] bool mixes() const override { return false; }
+  [[nodiscard]] std::unique_ptr<Mixture> mixture(const Mixture::Plan&, Watch&) const override {
+    return nullptr;
+  }
+  [[nodiscard]] Standby standby_of(std::span<const Part> /*parts*/) const override {
+    return subsystem_.standby == Standby::warm ? Standby::warm : Standby::cold;
+  }
+
+ private:
+  [[nodiscard]] Life life(std::size_t j) const {
+    const Component& component = subsystem_.components[j];
+    return component.life ? *component.life : Life{minus_log(component.reliability)};
+  }
+
+  [[nodiscard]] const SpareCurve& curve(std::size_t j) const {
+    if (curves_[j].loss) return curves_[j];
+    const Component& component = subsystem_.components[j];
+    const Life unit = life(j);
+    if (unit.exposure < kLeastFailure || unit.exposure == kInfinity) {
+      return curves_[j] = {[=](int) { return unit.exposure == kInfinity ? kInfinity : 0; }, 0};
+    }
+    return curves_[j] = component.figure == Component::Figure::repair
+                            ? repaired_spares(spares_, component.reliability)
+                        : unit.shape == 1 ? constant_rate_spares(spares_, unit.exposure)
+                                          : wearing_spares(spares_, unit);
+  }
+
+  const Subsystem& subsystem_;
+  Spares spares_;
+  // Per component, as they are asked for.
+  mutable std::vector<SpareCurve> curves_;
+  mutable std::vector<std::vector<double>> losses_;
+};
+
+}  // namespace
+
+double spares_to_reach(const std::function<double(int)>& loss, double floor) {
+  for (int spares = 0; spares < 2 * kMaxUnits; spares = std::max(2 * spares, 1)) {
+    if (loss(spares) <= floor * (1 + 1e-14)) return spares;
+  }
+  return kInfinity;
+}
+
+std::unique_ptr<Scheme> standby(const Subsystem& subsystem) {
+  return std::make_unique<Waiting>(subsystem);
+}
+
+}  // namespace rap::schemes

@@ -1,0 +1,185 @@
+#include "schemes/supply.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "support/reject.hpp"
+
+namespace rap::schemes {
+namespace {
+
+constexpr std::size_t kMostLevels = 1'000'000;
+
+/// The chance that exactly w of `count` independent units work, for w below `needed`, and then the
+/// chance that at least `needed` do.
+std::vector<long double> binomial(const Odds& unit, int count, int needed) {
+  std::vector<long double> chances(static_cast<std::size_t>(needed) + 1);
+  if (unit.fails == 0 || unit.works == 0) {
+    chances[unit.works == 0 ? 0 : static_cast<std::size_t>(std::min(count, needed))] = 1;
+    return chances;
+  }
+  const long double odds = unit.works / unit.fails;
+  const auto ratio = [&](int w) { return odds * (count - w) / (w + 1); };
+  // From the likeliest w outward, as the chance that all fail may underflow.
+  const int mode = std::min({static_cast<int>((count + 1) * unit.works), count, needed - 1});
+  long double log_start =
+      count * (unit.works < 0.5 ? std::log1p(-unit.works) : std::log(unit.fails));
+  long double product = 1;
+  for (int w = 0; w < mode; ++w) {
+    product *= ratio(w);
+    if (product > 1e300L) log_start += std::log(std::exchange(product, 1));
+  }
+  long double* const at = chances.data();
+  at[mode] = std::exp(log_start) * product;
+  for (int w = mode; w > 0; --w) at[w - 1] = at[w] / ratio(w - 1);
+  for (int w = mode; w < std::min(count, needed); ++w) at[w + 1] = at[w] * ratio(w);
+  if (const long double fewer = std::accumulate(at, at + needed, 0.0L); fewer < 0.9) {
+    at[needed] = 1 - fewer;
+    return chances;
+  }
+  long double term = at[needed];
+  for (int w = needed; w < count && term > at[needed] * 1e-20L; ++w) at[needed] += term *= ratio(w);
+  return chances;
+}
+
+/// The same, with the common cause, and only as far as `lacking` makes it matter.
+std::vector<long double> survivors(const Supplier& supplier, int count, std::int64_t lacking) {
+  const auto needed =
+      static_cast<int>(std::min<std::int64_t>(divide_up(lacking, supplier.capacity), count + 1));
+  std::vector<long double> chances = binomial(supplier.own, count, needed);
+  if (supplier.spared.fails == 0) return chances;
+  for (long double& chance : chances) chance *= supplier.spared.works;
+  chances.front() += supplier.spared.fails;
+  return chances;
+}
+
+}  // namespace
+
+double Shortage::loss() const {
+  long double fails = 0;
+  for (const Level& level : levels) fails += level.chance;
+  return loss_from(fails, met);
+}
+
+double Shortage::loss_with(const Supplier& supplier, int count) const {
+  if (count == 0 || supplier.capacity == 0 || levels.empty()) return loss();
+  const std::vector<long double> chances = survivors(supplier, count, levels.back().lacking);
+  // Each w leaves the levels above w * capacity unmet.
+  long double fails = 0;
+  long double works = met;
+  long double fewer = 0;
+  long double covered = 0;
+  std::size_t w = 0;
+  for (const Level& level : levels) {
+    for (;
+         w + 1 < chances.size() && static_cast<std::int64_t>(w) * supplier.capacity < level.lacking;
+         ++w) {
+      fewer += chances[w];
+      works += chances[w] * covered;
+    }
+    fails += level.chance * fewer;
+    covered += level.chance;
+  }
+  return loss_from(fails, works + chances.back() * covered);
+}
+
+Shortage Shortage::with(const Supplier& supplier, int count) const {
+  if (supplier.capacity == 0 || levels.empty()) return *this;
+  const std::vector<long double> chances = survivors(supplier, count, levels.back().lacking);
+  Shortage sum;
+  Shortage next;
+  for (std::size_t w = 0; w < chances.size(); ++w) {
+    next.blend(sum, 1, *this, chances[w], static_cast<std::int64_t>(w) * supplier.capacity);
+    std::swap(sum, next);
+  }
+  return sum;
+}
+
+void Shortage::blend(const Shortage& first, long double stays, const Shortage& second,
+                     long double moves, std::int64_t supplied) {
+  levels.clear();
+  met = stays * first.met + moves * second.met;
+  const auto push = [&](std::int64_t lacking, long double chance) {
+    if (chance > 0) levels.push_back({lacking, chance});
+  };
+  auto kept = first.levels.begin();
+  for (const Level& level : second.levels) {
+    const std::int64_t lacking = level.lacking - supplied;
+    long double chance = moves * level.chance;
+    if (lacking <= 0) {
+      met += chance;
+      continue;
+    }
+    for (; kept != first.levels.end() && kept->lacking < lacking; ++kept) {
+      push(kept->lacking, stays * kept->chance);
+    }
+    if (kept != first.levels.end() && kept->lacking == lacking) chance += stays * (kept++)->chance;
+    push(lacking, chance);
+  }
+  for (; kept != first.levels.end(); ++kept) push(kept->lacking, stays * kept->chance);
+  if (levels.size() > kMostLevels) {
+    reject("one subsystem's capacities add up to more than {} different totals; round them",
+           kMostLevels);
+  }
+}
+
+double Supply::loss(std::span<const Part> parts) const {
+  if (parts.empty()) return kInfinity;
+  const auto supplier = [&](const Part& part) -> const Supplier& {
+    return suppliers_[static_cast<std::size_t>(part.component)];
+  };
+  // The last part is the cheapest to add, so it should be the largest.
+  const auto largest = std::ranges::max_element(parts, {}, &Part::count);
+  Shortage shortage{{{demand_, 1}}};
+  for (const Part& part : parts) {
+    if (&part != &*largest) shortage = shortage.with(supplier(part), part.count);
+  }
+  return shortage.loss_with(supplier(*largest), largest->count);
+}
+
+// It works if the units of a least sufficient set all do, and they are at most demand / least.
+double Supply::most_loss() const {
+  std::int64_t least = demand_;
+  long double weakest = 1;
+  for (const Supplier& supplier : suppliers_) {
+    if (supplier.capacity == 0 || supplier.own.works == 0) continue;
+    least = std::min(least, supplier.capacity);
+    weakest = std::min(weakest, supplier.own.works * supplier.spared.works);
+  }
+  return static_cast<double>(divide_up(demand_, least) * (1e-15L - std::log(weakest)));
+}
+
+double Supply::most_useful_units(std::size_t component) const {
+  const auto& [capacity, own, spared] = suppliers_[component];
+  if (capacity == 0 || own.works == 0) return 0;
+  const auto needed = static_cast<double>(divide_up(demand_, capacity));
+  if (own.fails < kLeastFailure) return needed;
+  // Once their own failures are this rare, the common cause is all that is left.
+  const auto wanted =
+      static_cast<double>(-std::log(std::max<long double>(kLeastFailure, 1e-14L * spared.fails)));
+  const auto strength =
+      static_cast<double>(own.works < 0.5 ? -std::log1p(-own.works) : -std::log(own.fails));
+  // The lesser of two bounds: `needed` groups that each almost surely hold a working unit, and
+  // Chernoff's, P(fewer than needed) <= exp(-(mean - needed)^2 / (2 mean)).
+  const double mean = needed + wanted + std::sqrt(wanted * (wanted + 2 * needed));
+  return std::min(needed * std::ceil((wanted + std::log(needed)) / strength),
+                  std::ceil(mean / static_cast<double>(own.works)));
+}
+
+bool Supply::can_replace(std::size_t better, std::size_t worse) const {
+  const Supplier& a = suppliers_[better];
+  const Supplier& b = suppliers_[worse];
+  // Under a common cause, even a worse component helps by being different.
+  return a.spared.fails == 0 && b.spared.fails == 0 && a.capacity >= b.capacity &&
+         a.own.works >= b.own.works && a.own.fails <= b.own.fails;
+}
+
+std::optional<Scheme::Need> Supply::need() const {
+  Need need{{}, static_cast<double>(demand_)};
+  for (const Supplier& supplier : suppliers_)
+    need.worth.push_back(static_cast<double>(supplier.capacity));
+  return need;
+}
+
+}  // namespace rap::schemes

@@ -1,0 +1,288 @@
+// The bound on a mixture lets its further units be chosen one at a time, each after seeing which of
+// those before it work. That can only do better than a fixed choice, and it is a small dynamic
+// program over what is lacking and what is left to spend, both rounded in the bound's favour.
+
+#include <algorithm>
+
+#include "schemes/supply.hpp"
+
+namespace rap::schemes {
+namespace {
+
+/// The least chance of failure with the ingredients from some position on.
+class AdaptiveTable {
+ public:
+  /// A unit weighs its price plus `surcharge`, which stands in for the limit on units. The grids
+  /// have about `resolution` steps to a unit of the last ingredient.
+  AdaptiveTable(const std::vector<Supplier>& suppliers, std::int64_t demand,
+                const Mixture::Plan& plan, double surcharge, double allowance, int resolution)
+      : surcharge_(surcharge),
+        grain_(std::max<std::int64_t>(1, suppliers.back().capacity / resolution)),
+        levels_(static_cast<std::size_t>(divide_up(demand, grain_)) + 1),
+        positions_(suppliers.size()) {
+    double heaviest = 0;
+    for (const auto& ingredient : plan.ingredients) {
+      heaviest = std::max(heaviest, weights_.emplace_back(ingredient.price + surcharge));
+    }
+    choose_step(resolution);
+    const double reach =
+        std::min(allowance + surcharge * plan.most_units, heaviest * plan.most_units);
+    budgets_ = static_cast<std::size_t>(std::clamp(reach / step_ + 2, 1.0, 1e9));
+    shares_causes_ =
+        std::ranges::any_of(suppliers, [](const Supplier& s) { return s.spared.fails > 0; });
+  }
+
+  [[nodiscard]] std::size_t cells() const {
+    return ((shares_causes_ ? 2 : 1) * positions_ + 1) * budgets_ * levels_;
+  }
+
+  void fill(const std::vector<Supplier>& suppliers) {
+    failure_.resize(cells());
+    for (std::size_t b = 0; b < budgets_; ++b)
+      std::fill_n(row(positions_, b) + 1, levels_ - 1, 1.0);
+    for (std::size_t position = positions_; position-- > 0;) fill(position, suppliers[position]);
+  }
+
+  /// A share of all outcomes, by the level that they lack.
+  using Outcomes = std::vector<std::pair<std::size_t, double>>;
+
+  void gather(const Shortage& shortage, long double share, Outcomes& outcomes) const {
+    outcomes.clear();
+    for (const auto& [lacking, chance] : shortage.levels) {
+      outcomes.emplace_back(grain_ == 1 ? lacking : divide_up(lacking, grain_), share * chance);
+    }
+  }
+
+  /// `going_on` may take more units at `position`; the common cause has `struck` the others.
+  [[nodiscard]] bool may_fit(std::size_t position, bool begun, const Outcomes& going_on,
+                             const Outcomes& struck, int units, double allowance) const {
+    const double most = allowance + surcharge_ * units;
+    const double margin = 1e-12 * (std::abs(allowance) + surcharge_ * units);
+    const double most_weight = std::ranges::max(weights_) * units * (1 + 1e-12);
+    // Whatever is spent, the loss is at least that on the whole budget, which leaves less to spend.
+    double loss = 0;
+    for (std::size_t last = budgets_;;) {
+      if (most + margin < loss) return false;
+      const double steps = std::min(most + margin - loss, most_weight) / step_;
+      if (!(steps < static_cast<double>(last))) return true;
+      last = static_cast<std::size_t>(steps);
+      const double fails = sum(going_on, row(begun ? begun_table(position) : position, last)) +
+                           sum(struck, row(position + 1, last));
+      loss = fails < kLeastFailure ? 0 : -std::log1p(-fails * (1 - 1e-11));
+    }
+  }
+
+ private:
+  /// A step that divides the last weight, and rounds the others down by as little as it can.
+  void choose_step(int resolution) {
+    double least_error = kInfinity;
+    for (int parts = resolution / 2 + 1; parts <= resolution; ++parts) {
+      const double step = weights_.back() / parts * (1 - 1e-13);
+      double error = 0;
+      for (const double weight : weights_) error += 1 - std::floor(weight / step) * step / weight;
+      if (error < least_error) step_ = step;
+      least_error = std::min(least_error, error);
+    }
+  }
+
+  [[nodiscard]] std::size_t begun_table(std::size_t position) const {
+    return shares_causes_ ? positions_ + 1 + position : position;
+  }
+  [[nodiscard]] double* row(std::size_t table, std::size_t budget) {
+    return failure_.data() + (table * budgets_ + budget) * levels_;
+  }
+  [[nodiscard]] const double* row(std::size_t table, std::size_t budget) const {
+    return failure_.data() + (table * budgets_ + budget) * levels_;
+  }
+
+  static double sum(const Outcomes& outcomes, const double* failure) {
+    double total = 0;
+    for (const auto& [level, chance] : outcomes) total += chance * failure[level];
+    return total;
+  }
+
+  void fill(std::size_t position, const Supplier& supplier) {
+    const auto weight = static_cast<std::size_t>(std::min(weights_[position] / step_, 1e9));
+    const std::size_t supplied =
+        std::min(static_cast<std::size_t>(divide_up(supplier.capacity, grain_)), levels_);
+    const auto fails = static_cast<double>(supplier.own.fails);
+    const auto works = static_cast<double>(supplier.own.works);
+    const auto strikes = static_cast<double>(supplier.spared.fails);
+    const auto spares = static_cast<double>(supplier.spared.works);
+    for (std::size_t b = 0; b < budgets_; ++b) {
+      const double* without = row(position + 1, b);
+      double* begun = row(begun_table(position), b);
+      double* fresh = row(position, b);
+      if (b < weight) {
+        std::copy_n(without, levels_, begun);
+        std::copy_n(without, levels_, fresh);
+        continue;
+      }
+      // Units that round to no weight are free and countless, so they leave the row at zero.
+      const double* after = row(begun_table(position), b - weight);
+      for (std::size_t d = 1; weight > 0 && d < supplied; ++d) begun[d] = fails * after[d];
+      for (std::size_t d = supplied; weight > 0 && d < levels_; ++d) {
+        begun[d] = fails * after[d] + works * after[d - supplied];
+      }
+      const double* if_struck = row(position + 1, b - weight);
+      for (std::size_t d = 0; shares_causes_ && d < levels_; ++d) {
+        fresh[d] = std::min(without[d], strikes * if_struck[d] + spares * begun[d]);
+      }
+      for (std::size_t d = 0; d < levels_; ++d) begun[d] = std::min(begun[d], without[d]);
+    }
+  }
+
+  double surcharge_;
+  std::int64_t grain_;
+  std::size_t levels_;
+  std::size_t positions_;
+  std::vector<double> weights_;
+  double step_ = 1;
+  std::size_t budgets_ = 1;
+  bool shares_causes_ = false;
+  // A table for each position, one for none, and under common causes one for each position whose
+  // first unit is fitted and spared.
+  std::vector<double> failure_;
+};
+
+class SupplyMixture : public Mixture {
+ public:
+  SupplyMixture(std::vector<Supplier> suppliers, std::int64_t demand, Plan plan, Watch& watch)
+      : suppliers_(std::move(suppliers)),
+        demand_(demand),
+        plan_(std::move(plan)),
+        watch_(watch),
+        states_(suppliers_.size()) {}
+
+  void open(std::size_t position) override {
+    State& state = states_[position];
+    state.before = position == 0 ? Shortage{{{demand_, 1}}} : standing(position - 1);
+    state.spared = state.before;
+    state.begun = false;
+    count_work(state.before);
+  }
+
+  void add_unit(std::size_t position) override {
+    State& state = states_[position];
+    const Supplier& supplier = suppliers_[position];
+    scratch_.blend(state.spared, supplier.own.fails, state.spared, supplier.own.works,
+                   supplier.capacity);
+    std::swap(state.spared, scratch_);
+    state.begun = true;
+    count_work(state.spared);
+  }
+
+  [[nodiscard]] double loss(std::size_t position) const override {
+    return standing(position).loss();
+  }
+
+  [[nodiscard]] double loss_with(std::size_t position, int count) const override {
+    count_work(states_[position].before);
+    return states_[position].before.loss_with(suppliers_[position], count);
+  }
+
+  bool may_fit(std::size_t position, int units, double allowance) override {
+    const State& state = states_[position];
+    if (!can_meet_demand(position, units, allowance)) return false;
+    if (allowance > std::numeric_limits<double>::max() / 2) return true;
+    most_allowance_ = std::max(most_allowance_, allowance);
+    if (work_ > next_refinement_) refine();
+    const Odds cause = state.begun ? suppliers_[position].spared : Odds{};
+    return std::ranges::all_of(tables_, [&](const AdaptiveTable& table) {
+      table.gather(state.spared, cause.works, going_on_);
+      struck_.clear();
+      if (cause.fails > 0) table.gather(state.before, cause.fails, struck_);
+      return table.may_fit(position, state.begun, going_on_, struck_, units, allowance);
+    });
+  }
+
+ private:
+  struct State {
+    Shortage before;
+    Shortage spared;  // With this position's units, if their common cause does not strike.
+    bool begun = false;
+  };
+
+  [[nodiscard]] const Shortage& standing(std::size_t position) const {
+    const State& state = states_[position];
+    const Odds& cause = suppliers_[position].spared;
+    if (!state.begun || cause.fails == 0) return state.spared;
+    scratch_.blend(state.before, cause.fails, state.spared, cause.works, 0);
+    return scratch_;
+  }
+
+  /// Even if every unit works. The tables cannot tell a sure failure from a likely one.
+  [[nodiscard]] bool can_meet_demand(std::size_t position, int units, double allowance) const {
+    const Shortage& shortage = states_[position].spared;
+    if (shortage.met > 0 || shortage.levels.empty()) return true;
+    const auto lacking = static_cast<double>(shortage.levels.front().lacking) * (1 - 1e-12);
+    bool by_count = false;
+    bool by_price = false;
+    for (; position < suppliers_.size(); ++position) {
+      const auto capacity = static_cast<double>(suppliers_[position].capacity);
+      const double price = plan_.ingredients[position].price;
+      by_count |= capacity * units >= lacking;
+      by_price |= price <= 0 || capacity * (allowance / price) >= lacking;
+    }
+    return by_count && by_price;
+  }
+
+  void count_work(const Shortage& shortage) const {
+    work_ += 8 + shortage.levels.size();
+    watch_.tick(1 + shortage.levels.size() / 2);
+  }
+
+  /// Builds finer tables once the search has cost as much as they would.
+  void refine() {
+    constexpr std::size_t kCellsPerWork = 8;
+    constexpr std::size_t kMostCells = 4'000'000;
+    const auto [cheapest, dearest] = std::ranges::minmax(plan_.ingredients, {}, &Ingredient::price);
+    std::vector<double> surcharges;
+    if (cheapest.price > 0) surcharges.push_back(0);
+    if (cheapest.price <= 0 || plan_.unit_limit_price > 0) {
+      const double spread = cheapest.price > 0 ? 0 : dearest.price / 8 - 2 * cheapest.price;
+      surcharges.push_back(std::max({plan_.unit_limit_price, spread, kLeastFailure}));
+    }
+    std::vector<AdaptiveTable> finer;
+    std::size_t cells = 0;
+    for (const double surcharge : surcharges) {
+      cells +=
+          finer.emplace_back(suppliers_, demand_, plan_, surcharge, most_allowance_, resolution_)
+              .cells();
+    }
+    next_refinement_ = cells > kMostCells ? Watch::kNoLimit : cells / kCellsPerWork;
+    if (work_ <= next_refinement_) return;
+    tables_ = std::move(finer);
+    watch_.require(cells * sizeof(double));
+    watch_.tick(cells / kCellsPerWork);
+    for (AdaptiveTable& table : tables_) table.fill(suppliers_);
+    resolution_ *= 2;
+    next_refinement_ = 2 * work_;
+  }
+
+  std::vector<Supplier> suppliers_;  // By position.
+  std::int64_t demand_;
+  Plan plan_;
+  Watch& watch_;
+  std::vector<State> states_;
+  mutable Shortage scratch_;
+  mutable std::size_t work_ = 0;
+  std::size_t next_refinement_ = 0;
+  int resolution_ = 4;
+  double most_allowance_ = 0;
+  std::vector<AdaptiveTable> tables_;
+  AdaptiveTable::Outcomes going_on_;
+  AdaptiveTable::Outcomes struck_;
+};
+
+}  // namespace
+
+std::unique_ptr<Mixture> Supply::mixture(const Mixture::Plan& plan, Watch& watch) const {
+  std::vector<Supplier> ordered;
+  for (const auto& ingredient : plan.ingredients) {
+    ordered.push_back(suppliers_[static_cast<std::size_t>(ingredient.component)]);
+  }
+  return std::make_unique<SupplyMixture>(std::move(ordered), demand_, plan, watch);
+}
+
+}  // namespace rap::schemes

@@ -1,0 +1,21 @@
+// k-out-of-n: a demand of k on units that supply 1 each.
+
+#include <fmt/format.h>
+
+#include "schemes/kinds.hpp"
+#include "schemes/supply.hpp"
+
+namespace rap::schemes {
+
+std::unique_ptr<Scheme> voting(const Subsystem& subsystem) {
+  std::vector<Supplier> suppliers;
+  for (const Component& component : subsystem.components) {
+    suppliers.push_back(supplier_of(component.reliability, 1, subsystem.common_cause));
+  }
+  return std::make_unique<Supply>(
+      subsystem.common_cause != 0 ? "a common cause (common_cause)"
+                                  : fmt::format("k-out-of-n (required = {})", subsystem.required),
+      std::move(suppliers), subsystem.required);
+}
+
+}  // namespace rap::schemes
