@@ -44,7 +44,7 @@ if(RAP_BUILD_TESTS)
   # Whole commands, signals and worker processes are tested from outside, by pytest.
   function(rap_add_pytest file)
     add_test(NAME ${file}
-             COMMAND ${RAP_PYTEST} -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/${file})
+             COMMAND ${RAP_PYTEST} -q --tb=short -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/${file})
     set_tests_properties(${file} PROPERTIES TIMEOUT 900
                          ENVIRONMENT RAP_PROGRAMS=${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
   endfunction()

@@ -4,6 +4,7 @@ import argparse
 import json
 import subprocess
 import tempfile
+from itertools import chain
 from pathlib import Path
 
 from bench_suite import Suite
@@ -18,7 +19,8 @@ def main() -> None:
     rows = []
     with tempfile.TemporaryDirectory() as scratch:
         usage = Path(scratch) / "usage"
-        for instance in Suite(options.programs, Path(scratch)).at_scale():
+        suite = Suite(options.programs, Path(scratch))
+        for instance in chain(suite.at_scale(), suite.under_schemes()):
             # Through GNU time: a direct child's peak would include this process's own memory.
             done = subprocess.run(
                 ["time", "--quiet", "--format=%e %M", f"--output={usage}",
@@ -30,7 +32,7 @@ def main() -> None:
                          "status": result["status"], "gap": result["gap"],
                          "seconds": result["seconds"], "command_seconds": command_seconds,
                          "peak_mib": round(int(kibibytes) / 1024)})
-            print("{group:28}{instance:16}{status:14}{seconds:8.3f} s {peak_mib:6} MiB"
+            print("{group:32}{instance:16}{status:14}{seconds:8.3f} s {peak_mib:6} MiB"
                   .format(**rows[-1]), flush=True)
     write_csv(options.results / "scale.csv", rows)
 

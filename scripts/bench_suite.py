@@ -1,16 +1,24 @@
 """The benchmark instances. They were fixed before any tuning, and stay fixed."""
 
 import csv
+import math
+import random
 import subprocess
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
 FAMILIES = ("rising", "opposed", "split")
 # Each limit is this many times what one average unit in every subsystem would use.
 BUDGETS = (1.5, 2.0, 2.5)
+SCHEMES: dict[str, dict[str, Any]] = {
+    "k out of n": {}, "cold": {"standby": "cold", "switch": 0.999},
+    "warm": {"standby": "warm", "dormancy": 0.2}, "best": {"standby": "best", "switch": 0.98},
+    "wear-out": {"standby": "cold"}, "repair": {"standby": "warm", "dormancy": 0.1},
+    "common cause": {"common_cause": 0.05}, "capacity": {"demand": 120}}
 
 
 @dataclass(frozen=True)
@@ -69,3 +77,79 @@ class Suite:
                 for family in FAMILIES:
                     for seed in (1, 2, 3):
                         yield self.generate(group, family, shape, seed)
+
+    def write(self, group: str, seed: int, rows: list[dict[str, Any]], flags: list[str]) -> Instance:
+        catalog = self.scratch / "written.csv"
+        with catalog.open("w", newline="") as file:
+            writer = csv.DictWriter(file, list(rows[0]))
+            writer.writeheader()
+            writer.writerows(rows)
+        return Instance(group, f"seed {seed}", [str(catalog), *flags])
+
+    def rows_of(self, shape: Shape, seed: int) -> list[dict[str, Any]]:
+        with open(self.generate("", FAMILIES[seed - 1], shape, seed).arguments[0]) as lines:
+            return list(csv.DictReader(lines))
+
+    def under_schemes(self) -> Iterator[Instance]:
+        """Seeds 1 to 3 take the three families in turn. No subsystem has a unit limit unless named."""
+        for factor in (1, 10):
+            for seed in (1, 2, 3):
+                yield self.spares_kit(5000 * factor, seed)
+            for scheme in SCHEMES:
+                for seed in (1, 2, 3):
+                    yield self.scheme(scheme, 200 * factor, seed)
+            for seed in (1, 2, 3):
+                rows = [row | {"required": 200} for row in self.rows_of(Shape(6 * factor, 3), seed)]
+                yield self.write(f"{6 * factor} x 3, 200 out of n", seed, rows,
+                                 limits_of(rows, (250, 270, 290)[seed - 1] / 3))
+            for seed in (1, 2, 3):
+                yield self.capacities(20 * factor, seed)
+
+    def spares_kit(self, parts: int, seed: int) -> Instance:
+        dice = random.Random(seed)
+        rows = [{"part": k, "qty": dice.choice((1, 1, 1, 2, 2, 4, 8)),
+                 "mtbf": round(10 ** dice.uniform(4, 6.5)),
+                 "mass": round(10 ** dice.uniform(-1, 2), 2)} for k in range(parts)]
+        return self.write(f"{parts} parts, cold spares", seed, rows, [
+            "--standby=cold", "--mission-time=20000", f"--target={(0.9, 0.99, 0.999)[seed - 1]}"])
+
+    def scheme(self, scheme: str, subsystems: int, seed: int) -> Instance:
+        rows = self.rows_of(Shape(subsystems), seed)
+        for row in rows:
+            number, reliability = int(row["subsystem"]), float(row["reliability"])
+            row |= SCHEMES[scheme]
+            if scheme == "capacity":
+                row["capacity"] = 40 + 15 * ((number + int(row["component"])) % 5)
+            else:
+                row["required"] = 1 + number % 2
+            if scheme == "repair":
+                row |= {"mtbf": reliability, "mttr": round(1 - reliability, 4)}
+            if scheme == "wear-out":
+                shape = 0.8 + number % 12 / 5
+                row |= {"weibull_shape": round(shape, 1),
+                        "weibull_scale": round((-math.log(reliability)) ** (-1 / shape), 4)}
+            if scheme in ("repair", "wear-out"):
+                del row["reliability"]
+        flags = limits_of(rows, (1.5 + BUDGETS[seed - 1]) / 4)
+        return self.write(f"{subsystems} x 4, {scheme}", seed, rows,
+                          flags + ["--mission-time=1"] * (scheme == "wear-out"))
+
+    def capacities(self, subsystems: int, seed: int) -> Instance:
+        """Sizes from 100 to 450 at nearly one price for each unit of capacity: few are poor buys."""
+        dice = random.Random(seed)
+        rows = []
+        for subsystem in range(subsystems):
+            demand = dice.randrange(1500, 3001, 50)
+            for size in range(100, 451, 50):
+                capacity = size + dice.randrange(0, 50, 5)
+                rows.append({"subsystem": subsystem, "component": size, "capacity": capacity,
+                             "demand": demand, "reliability": dice.randint(850, 980) / 1000,
+                             "cost": round(capacity ** 0.9 * dice.uniform(0.9, 1.1)),
+                             "weight": round(capacity * dice.uniform(0.8, 1.2) / 10)})
+        return self.write(f"{subsystems} x 8, up to 20 capacities", seed, rows,
+                          ["--max-units=20", *limits_of(rows, (10 + seed) / 8)])
+
+
+def limits_of(rows: list[dict[str, Any]], units_of_each: float) -> list[str]:
+    return [f"--limit={name}={round(units_of_each * sum(float(row[name]) for row in rows))}"
+            for name in ("cost", "weight")]

@@ -1,7 +1,7 @@
 find_package(PkgConfig REQUIRED)
 set(modules)
 # rap-config.cmake names the same modules.
-foreach(module cbc gmpxx mpfr)
+foreach(module cbc expat gmpxx libzip mpfr)
   pkg_check_modules(RAP_${module} REQUIRED IMPORTED_TARGET ${module})
   list(APPEND modules PkgConfig::RAP_${module})
 endforeach()
@@ -33,9 +33,11 @@ endfunction()
 
 rap_add_part(rap_search problem schemes configurations exact questions)
 rap_add_part(rap_models p6 models milp generate)
-rap_add_part(rap_files support read write)
-target_compile_options(rap_models PRIVATE ${RAP_LIGHT_OPTIMISATION})
-target_compile_options(rap_files PRIVATE ${RAP_LIGHT_OPTIMISATION})
+rap_add_part(rap_read read)
+rap_add_part(rap_write support write)
+foreach(part rap_models rap_read rap_write)
+  target_compile_options(${part} PRIVATE ${RAP_LIGHT_OPTIMISATION})
+endforeach()
 
 # The library with its private headers, for this project's own programs and tests.
 add_library(rap_internal INTERFACE)

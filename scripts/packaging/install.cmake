@@ -35,7 +35,7 @@ set(CPACK_DEBIAN_PACKAGE_SECTION math)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # Only a program that links the library needs these.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
-    "coinor-libcbc-dev, libbz2-dev, libfmt-dev, libgmp-dev, libmpfr-dev, pkg-config, zlib1g-dev")
+    "coinor-libcbc-dev, libbz2-dev, libexpat1-dev, libfmt-dev, libgmp-dev, libmpfr-dev, libzip-dev, pkg-config, zlib1g-dev")
 set(CPACK_PACKAGE_DESCRIPTION
     "Finds the most reliable series-parallel system within cost, weight and other limits.")
 include(CPack)

@@ -1,5 +1,7 @@
 #include "flags.hpp"
 
+#include <algorithm>
+
 #include "rap/output.hpp"
 #include "support/reject.hpp"
 #include "support/text.hpp"
@@ -18,20 +20,52 @@ Limit parse_limit(const std::string& text) {
   }
 }
 
+void read_mission_time(const std::string& text, CatalogOptions& options) {
+  const std::size_t unit = std::min(text.find_last_of("0123456789.") + 1, text.size());
+  options.mission_unit = trim(text.substr(unit));
+  try {
+    options.mission_time = Decimal::parse(trim(unit > 0 ? text.substr(0, unit) : text)).to_double();
+  } catch (const InputError& error) {
+    reject("--mission-time: {}", error.what());
+  }
+}
+
+CatalogOptions catalog_options(const Arguments& arguments, const Rules& rules) {
+  CatalogOptions options{.parts_list = arguments.has("parts-list"),
+                         .resources = arguments.all("resource"),
+                         .sheet = arguments.text("sheet")};
+  options.standby =
+      parse_standby(arguments.choice("standby", {"active", "hot", "cold", "warm", "best"}));
+  if (const auto time = arguments.text("mission-time")) read_mission_time(*time, options);
+  for (const std::string& column : arguments.all("column")) {
+    const std::size_t equals = column.rfind('=');
+    if (equals == std::string::npos) reject("--column {}: write it as HEADING=ROLE", quote(column));
+    options.columns.emplace_back(trim(column.substr(0, equals)), trim(column.substr(equals + 1)));
+  }
+  if (const auto resource = arguments.text("minimize")) options.resources.push_back(*resource);
+  for (const Limit& limit : rules.limits) options.resources.push_back(limit.resource);
+  return options;
+}
+
 void show_progress(const Progress& progress) { fmt::print(stderr, "{}", to_text(progress)); }
 
 }  // namespace
 
 FlagGroup problem_flags() {
-  return {"The problem (CATALOG is a CSV file, or - for standard input)",
-          {{"limit", "RESOURCE=AMOUNT",
-            "the most that the system may use; repeat for each resource", true},
-           {"min-units", "N", "the fewest units in any subsystem (default 1)"},
-           {"max-units", "N", "the most units in any subsystem"},
-           {"no-mixing", "", "use one kind of component in each subsystem"},
-           {"constraints", "FILE", "linear rules on counts, one a line: pump.A + pump.B <= 3"},
-           {"mission-time", "T", "in the unit of the failure_rate or mtbf column"},
-           {"config", "FILE", "more options, as lines of `name = value`"}}};
+  return {
+      "The problem (CATALOG is a CSV, Markdown, .xlsx or .ods file, or - for standard input)",
+      {{"limit", "RESOURCE=AMOUNT",
+        "the most that the system may use; repeat for each resource, or units", true},
+       {"min-units", "N", "the fewest units in any subsystem (default 1)"},
+       {"max-units", "N", "the most units in any subsystem"},
+       {"no-mixing", "", "use one kind of component in each subsystem"},
+       {"constraints", "FILE", "linear rules on counts, one a line: pump.A + pump.B <= 3"},
+       {"mission-time", "T", "for rates and lives: in their column's unit, or as 2y, 90d or 8760h"},
+       {"standby", "KIND", "active (default), cold, warm or best, where the catalog names none"},
+       {"parts-list", "", "every row is needed, in its quantity; rows are no alternatives"},
+       {"column", "HEADING=ROLE", "read a column as a reserved heading, resource or ignore", true},
+       {"sheet", "NAME", "the sheet of a workbook (default: the only one with a catalog)"},
+       {"config", "FILE", "more options, as lines of `name = value`"}}};
 }
 
 FlagGroup search_flags() {
@@ -59,7 +93,11 @@ LoadedProblem load_problem(const Arguments& arguments) {
               .mixing = !arguments.has("no-mixing")};
   for (const std::string& limit : arguments.all("limit"))
     rules.limits.push_back(parse_limit(limit));
-  Catalog catalog = read_catalog(arguments.operands.front(), {arguments.number("mission-time")});
+  const CatalogOptions options = catalog_options(arguments, rules);
+  Catalog catalog = read_catalog(arguments.operands.front(), options);
+  const bool minimises = arguments.has("target") || arguments.has("failure-cost");
+  rules.count_units = std::ranges::count(options.resources, "units", name_key) > 0 ||
+                      (minimises && catalog.resources.empty());
   for (const std::string& note : catalog.notes) fmt::print(stderr, "rap: note: {}\n", note);
   if (const auto file = arguments.text("constraints"))
     rules.constraints = read_constraints(*file, catalog);

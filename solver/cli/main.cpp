@@ -2,6 +2,7 @@
 
 #include <unistd.h>
 
+#include <algorithm>
 #include <csignal>
 
 #include "flags.hpp"
@@ -13,8 +14,12 @@
 namespace rap::cli {
 namespace {
 
-void show_notes(const std::vector<std::string>& notes) {
-  for (const std::string& note : notes) fmt::print(stderr, "rap: {}\n", note);
+/// Leaves out the reader's notes, which have been shown.
+void show_notes(const Problem& problem, const std::vector<std::string>& notes) {
+  for (const std::string& note : notes) {
+    if (std::ranges::count(problem.catalog().notes, note) == 0)
+      fmt::print(stderr, "rap: {}\n", note);
+  }
 }
 
 template <typename Document>
@@ -26,12 +31,17 @@ void print_as(const std::string& format, const Problem& problem, const Document&
 
 /// Refuses flags that would otherwise be ignored.
 void require_coherent(const Arguments& arguments, bool p6, bool weakest) {
-  const bool target = arguments.has("target");
-  if (target != arguments.has("minimize")) reject("--target and --minimize go together");
-  if (target && weakest) reject("--target applies to the system, not to --objective weakest");
-  if (p6 && (target || weakest)) {
+  std::vector<std::string> questions;
+  if (arguments.has("target")) questions.emplace_back("--target");
+  if (arguments.has("failure-cost")) questions.emplace_back("--failure-cost");
+  if (arguments.has("minimize") && questions.empty())
+    reject("--minimize goes with --target or --failure-cost");
+  if (weakest) questions.emplace_back("--objective weakest");
+  if (questions.size() > 1)
+    reject("{} ask different questions; give one", join(questions, " and "));
+  if (p6 && !questions.empty()) {
     reject("P6 cannot express {}: it only maximises system reliability; use --method exact",
-           target ? "--target" : "--objective weakest");
+           questions.front());
   }
   if (p6 && arguments.has("memory-limit")) reject("--memory-limit applies to --method exact only");
   for (const Flag& flag : p6_flags(true).flags) {
@@ -54,21 +64,27 @@ int solve(const Arguments& arguments) {
   require_coherent(arguments, p6, weakest);
   const auto [since_parsed, problem] = load_problem(arguments);
 
+  const auto minimised = [&, &catalog = problem.catalog()] {
+    return arguments.has("minimize") ? arguments.all("minimize").front()
+                                     : default_resource(catalog);
+  };
   Result result;
   if (p6) {
     P6Options options = p6_options(arguments);
     options.control = control_of(arguments);
     result = solve_p6(problem, options);
   } else if (const auto target = arguments.text("target")) {
-    result = solve_cheapest(problem, parse_target(*target), arguments.all("minimize").front(),
-                            exact_options(arguments));
+    result = solve_cheapest(problem, parse_target(*target), minimised(), exact_options(arguments));
+  } else if (const auto failure_cost = arguments.number("failure-cost")) {
+    result =
+        solve_least_expected_cost(problem, *failure_cost, minimised(), exact_options(arguments));
   } else {
     result = (weakest ? solve_weakest : solve_exact)(problem, exact_options(arguments));
   }
   result.seconds = since_parsed.seconds();
 
   // The text has the notes in it, so a terminal need not show them twice.
-  if (format != "text" || isatty(STDERR_FILENO) == 0) show_notes(result.notes);
+  if (format != "text" || isatty(STDERR_FILENO) == 0) show_notes(problem, result.notes);
   print_as(format, problem, result);
   if (const auto file = arguments.text("svg"); file && result.solution) {
     write_file(*file, to_svg(problem, *result.solution));
@@ -80,7 +96,9 @@ int solve(const Arguments& arguments) {
 int evaluate(const Arguments& arguments) {
   const std::string format = arguments.choice("format", {"text", "json", "csv"});
   const Problem problem = load_problem(arguments).problem;
-  Design design = read_design(arguments.operands.back(), problem.catalog());
+  Design design = arguments.operands.size() > 1
+                      ? read_design(arguments.operands.back(), problem.catalog())
+                      : installed_design(problem.catalog());
   Evaluation evaluation = check(problem, design);
   Appraisal appraisal{{std::move(design), std::move(evaluation)}, {}};
   const ExactOptions options = exact_options(arguments);
@@ -89,7 +107,10 @@ int evaluate(const Arguments& arguments) {
     appraisal.best = solve_exact(problem, options);
   } catch (const InputError& error) {
     // A design's own figures need no limits, though an optimum does.
-    appraisal.best.notes.push_back(fmt::format("no optimum to compare with: {}", error.what()));
+    appraisal.best.notes = problem.catalog().warnings;
+    if (arguments.operands.size() > 1 || arguments.has("limit")) {
+      appraisal.best.notes.push_back(fmt::format("no optimum to compare with: {}", error.what()));
+    }
   }
   print_as(format, problem, appraisal);
   if (const auto file = arguments.text("svg")) write_file(*file, to_svg(problem, appraisal.given));
@@ -99,10 +120,16 @@ int evaluate(const Arguments& arguments) {
 int frontier(const Arguments& arguments) {
   const bool json = arguments.choice("format", {"csv", "json"}) == "json";
   const Problem problem = load_problem(arguments).problem;
-  const Frontier frontier = trace_frontier(
-      problem, arguments.has("resource") ? arguments.all("resource") : problem.catalog().resources,
-      exact_options(arguments));
-  show_notes(frontier.notes);
+  std::vector<std::string> axes = arguments.all("resource");
+  if (axes.empty()) {
+    axes = problem.catalog().resources;
+    if (problem.catalog().gaps.size() < axes.size()) {
+      std::erase_if(axes,
+                    [&](const std::string& name) { return problem.catalog().gaps.contains(name); });
+    }
+  }
+  const Frontier frontier = trace_frontier(problem, axes, exact_options(arguments));
+  show_notes(problem, frontier.notes);
   print(json ? to_json(problem, frontier) : to_csv(problem, frontier));
   if (frontier.points.empty()) return kNoAnswer;
   if (const auto file = arguments.text("svg")) write_file(*file, to_svg(problem, frontier));
@@ -126,8 +153,8 @@ int export_command(const Arguments& arguments) {
       export_model(problem, p6_options(arguments), mps ? ModelFormat::mps : ModelFormat::lp);
   deliver(arguments, model.text);
   if (model.objective_scale != 1) {
-    show_notes({fmt::format("note: objective scale: {:.0f}; divide a solver's value by it",
-                            model.objective_scale)});
+    show_notes(problem, {fmt::format("note: objective scale: {:.0f}; divide a solver's value by it",
+                                     model.objective_scale)});
   }
   return kSuccess;
 }
@@ -169,7 +196,9 @@ Program describe_program() {
          {"The question",
           {{"method", "METHOD", "exact (default), or p6 for the model of Billionnet (2008)"},
            {"target", "R", "find the cheapest design that is at least this reliable"},
-           {"minimize", "RESOURCE", "what cheapest means for --target"},
+           {"failure-cost", "F", "find the least of cost plus F times the chance of failure"},
+           {"minimize", "RESOURCE",
+            "the cost in those two, or units (default: cost, or the only resource)"},
            {"objective", "OBJECTIVE",
             "system (default), or weakest to raise the least reliable subsystem"}}},
          design_output,
@@ -177,10 +206,10 @@ Program describe_program() {
          p6_flags(true)},
         solve},
        {"evaluate",
-        "CATALOG DESIGN",
+        "CATALOG [DESIGN]",
+        1,
         2,
-        2,
-        "Check a design (JSON, or CSV: subsystem,component,count) against the optimum.",
+        "Check a design (JSON, or CSV: subsystem,component,count), or a parts list as installed.",
         "rap evaluate parts.csv today.csv --limit cost=130",
         {problem_flags(), design_output, search_flags()},
         evaluate},

@@ -8,9 +8,11 @@ set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 include(${doctest_DIR}/doctest.cmake)
 doctest_discover_tests(rap-tests)
+rap_add_pytest(test_cases.py)
 rap_add_pytest(test_rap_command.py)
 rap_add_pytest(test_release.py)
 rap_add_pytest(test_tutorial.py)
+rap_add_pytest(test_workbooks.py)
 rap_add_pytest(test_writing_files.py)
 
 add_executable(rap-release-program release-0.1.0/program.cpp)

@@ -1,30 +1,17 @@
 #include "brute_force.hpp"
 
 #include <algorithm>
-#include <bit>
+#include <array>
 #include <cmath>
 #include <limits>
 #include <numeric>
-#include <random>
+
+#include "dice.hpp"
 
 namespace rap::test {
 namespace {
 
 constexpr int kMostUnits = 5;
-
-class Dice {
- public:
-  explicit Dice(std::uint64_t seed) : engine_(seed) {}
-
-  int between(int low, int high) {
-    return low + static_cast<int>(engine_() % static_cast<unsigned>(high - low + 1));
-  }
-  std::size_t below(std::size_t count) { return engine_() % count; }
-  bool one_in(int count) { return between(1, count) == 1; }
-
- private:
-  std::mt19937_64 engine_;
-};
 
 Probability random_reliability(Dice& dice, int style) {
   // Round figures make ties, such as 0.1 * 0.1 against 0.01.
@@ -42,6 +29,45 @@ std::vector<Decimal> random_amounts(Dice& dice, std::size_t count, int largest, 
   for (Decimal& amount : amounts)
     amount = Decimal(dice.one_in(8) ? 0 : dice.between(1, largest), exponent);
   return amounts;
+}
+
+void add_standby(Dice& dice, SchemeKind kind, Subsystem& subsystem) {
+  const std::array kinds{Standby::cold, Standby::best, Standby::warm};
+  subsystem.standby = kind == SchemeKind::cold   ? Standby::cold
+                      : kind == SchemeKind::warm ? Standby::warm
+                      : kind == SchemeKind::best
+                          ? Standby::best
+                          : kinds[dice.below(kind == SchemeKind::repair ? 3 : 2)];
+  if (subsystem.standby == Standby::warm) subsystem.dormancy = Decimal(dice.between(0, 10), -1);
+  if (kind != SchemeKind::repair && dice.one_in(2)) {
+    subsystem.switch_reliability =
+        Probability::parse(std::array{"0", "0.5", "0.9", "0.99", "0.999999999999"}[dice.below(5)]);
+  }
+  for (Component& component : subsystem.components) {
+    if (kind == SchemeKind::repair) component.figure = Component::Figure::repair;
+    const Probability& unit = component.reliability;
+    if (kind != SchemeKind::wear_out || unit.works() < 0.1 || dice.one_in(4)) continue;
+    component.life = {-std::log1p(-unit.fails()) * dice.between(1, 4), dice.between(5, 35) / 10.0};
+    component.reliability = Probability::from_exposure(component.life->exposure);
+  }
+}
+
+void add_scheme(Dice& dice, SchemeKind kind, Subsystem& subsystem) {
+  if (kind == SchemeKind::any)
+    kind = static_cast<SchemeKind>(dice.below(static_cast<std::size_t>(kind)));
+  if (kind == SchemeKind::parallel || dice.one_in(6)) return;
+  if (kind == SchemeKind::capacity || (kind == SchemeKind::common_cause && dice.one_in(4))) {
+    subsystem.demand = Decimal(dice.between(1, 12), -1);
+    for (Component& component : subsystem.components) {
+      component.capacity =
+          dice.one_in(3) ? Decimal(dice.between(0, 130), -2) : Decimal(dice.between(3, 10), -1);
+    }
+  } else if (kind == SchemeKind::voting || dice.one_in(3)) {
+    subsystem.required = dice.between(2, 3);
+  }
+  if (kind == SchemeKind::common_cause)
+    subsystem.common_cause = Decimal(dice.between(1, 10), -dice.between(1, 4));
+  if (kind >= SchemeKind::cold && kind <= SchemeKind::repair) add_standby(dice, kind, subsystem);
 }
 
 Catalog random_catalog(Dice& dice, const Features& features) {
@@ -65,7 +91,7 @@ Catalog random_catalog(Dice& dice, const Features& features) {
       component.name = "c" + std::to_string(j);
       subsystem.components.push_back(component);
     }
-    if (features.k_out_of_n && dice.one_in(2)) subsystem.required = dice.between(2, 3);
+    add_scheme(dice, features.scheme, subsystem);
     if (dice.one_in(6)) subsystem.min_units = 2;
     subsystem.max_units = std::max({subsystem.required, subsystem.min_units,
                                     dice.between(2, subsystems > 3 ? 3 : kMostUnits)});
@@ -84,22 +110,47 @@ Constraint random_constraint(Dice& dice, const Catalog& catalog) {
   return constraint;
 }
 
-/// Sums over every subset of the units that might work.
+std::int64_t supply_of(const Subsystem& subsystem, std::size_t j) {
+  return subsystem.demand ? hundredths(subsystem.components[j].capacity.value_or(0)) : 100;
+}
+
+/// Sums over every subset of the common causes that might strike and the units that might work.
 double loss_by_subsets(const Subsystem& subsystem, const std::vector<int>& counts) {
-  std::vector<Probability> units;
-  for (std::size_t j = 0; j < counts.size(); ++j) {
-    units.insert(units.end(), static_cast<std::size_t>(counts[j]),
-                 subsystem.components[j].reliability);
-  }
+  const long double beta = subsystem.common_cause.to_double();
+  const std::int64_t demand = hundredths(subsystem.demand.value_or(subsystem.required));
+  const auto odds = [&](std::size_t j, long double share) {
+    const Probability& unit = subsystem.components[j].reliability;
+    const long double log =
+        unit.fails() < 0.5 ? std::log1p(-0.0L - unit.fails()) : std::log(0.0L + unit.works());
+    return share == 0 ? std::pair{1.0L, 0.0L}
+                      : std::pair{std::exp(share * log), -std::expm1(share * log)};
+  };
   long double works = 0;
   long double fails = 0;
-  for (unsigned subset = 0; subset < 1U << units.size(); ++subset) {
-    long double chance = 1;
-    for (std::size_t u = 0; u < units.size(); ++u)
-      chance *= (subset >> u & 1) != 0 ? units[u].works() : units[u].fails();
-    (std::popcount(subset) >= subsystem.required ? works : fails) += chance;
-  }
+  const auto visit = [&](const auto& self, std::size_t j, int unit, std::int64_t supply,
+                         long double chance) -> void {
+    if (j == counts.size()) {
+      (supply >= demand ? works : fails) += chance;
+    } else if (unit == counts[j] || counts[j] == 0) {
+      self(self, j + 1, -1, supply, chance);
+    } else {
+      // Unit -1 is the common cause.
+      const auto [up, down] = odds(j, unit < 0 ? beta : 1 - beta);
+      self(self, j, unit + 1, supply + (unit < 0 ? 0 : supply_of(subsystem, j)), chance * up);
+      if (down > 0) self(self, j, unit < 0 ? counts[j] : unit + 1, supply, chance * down);
+    }
+  };
+  visit(visit, 0, -1, 0, 1);
   return static_cast<double>(fails < 0.5 ? -std::log1p(-fails) : -std::log(works));
+}
+
+/// The checker's formulas for standby are tested against other kinds of model in test_schemes.cpp.
+double loss_of_way(const Subsystem& subsystem, const std::vector<int>& counts) {
+  if (subsystem.standby == Standby::active) return loss_by_subsets(subsystem, counts);
+  Subsystem alone = subsystem;
+  alone.min_units = 1;
+  for (Component& component : alone.components) component.amounts.clear();
+  return -check(Problem({{}, {alone}}, {}), {counts}).log_reliability;
 }
 
 class Enumerator {
@@ -137,11 +188,15 @@ class Enumerator {
           way.use[r] += count * hundredths(component.amounts[r]);
       }
       const int units = std::accumulate(way.counts.begin(), way.counts.end(), 0);
+      const bool waits = subsystem.standby == Standby::cold || subsystem.standby == Standby::warm;
+      std::int64_t installed = 0;
+      for (std::size_t j = 0; j < kinds; ++j) installed += way.counts[j] * supply_of(subsystem, j);
       const bool mixes = std::ranges::max(way.counts) < units;
       if (!in_stock || units < subsystem.min_units || units > subsystem.max_units ||
-          (mixes && !problem_.mixing()))
+          (mixes && (waits || !problem_.mixing())) ||
+          installed < hundredths(subsystem.demand.value_or(0)))
         continue;
-      way.loss = loss_by_subsets(subsystem, way.counts);
+      way.loss = loss_of_way(subsystem, way.counts);
       ways.push_back(way);
     }
     return ways;
@@ -170,6 +225,7 @@ class Enumerator {
     Enumerated next = so_far;
     for (const Way& way : ways_[i]) {
       design_[i] = &way;
+      next.units = so_far.units + std::accumulate(way.counts.begin(), way.counts.end(), 0);
       next.loss = so_far.loss + way.loss;
       next.worst_loss = std::max(so_far.worst_loss, way.loss);
       std::ranges::transform(so_far.use, way.use, next.use.begin(), std::plus{});
@@ -193,8 +249,8 @@ Problem random_problem(std::uint64_t seed, const Features& features) {
     double average = 0;
     for (const Subsystem& subsystem : catalog.subsystems) {
       const auto& components = subsystem.components;
-      average +=
-          subsystem.required * components[dice.below(components.size())].amounts[r].to_double();
+      average += (subsystem.demand ? 1.5 : 1) * subsystem.required *
+                 components[dice.below(components.size())].amounts[r].to_double();
     }
     const auto limit = std::llround(average * dice.between(90, 300));
     if (!dice.one_in(8)) rules.limits.push_back({catalog.resources[r], Decimal(limit, -2)});

@@ -1,6 +1,6 @@
 #pragma once
 
-// Small random problems, and every feasible design of them. Uses none of the library's arithmetic.
+// Small random problems, and every feasible design of them. Uses none of the methods' arithmetic.
 
 #include <cstdint>
 #include <vector>
@@ -9,10 +9,23 @@
 
 namespace rap::test {
 
+enum class SchemeKind {
+  parallel,
+  voting,
+  cold,
+  warm,
+  best,
+  wear_out,
+  repair,
+  common_cause,
+  capacity,
+  any
+};
+
 /// What a random problem may contain, beyond resources, unit limits, stock and mixing.
 struct Features {
   bool extreme_reliabilities = false;  ///< 1 - 1e-13, 1e-200 and the like.
-  bool k_out_of_n = false;
+  SchemeKind scheme = SchemeKind::parallel;
   bool constraints = false;
 };
 
@@ -23,6 +36,7 @@ struct Enumerated {
   double loss;
   double worst_loss;              ///< Of one subsystem.
   std::vector<std::int64_t> use;  ///< Of each resource, in hundredths.
+  std::int64_t units = 0;
 };
 
 std::vector<Enumerated> feasible_designs(const Problem& problem);

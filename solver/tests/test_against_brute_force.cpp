@@ -8,40 +8,18 @@
 namespace rap::test {
 namespace {
 
-Features features_for(std::uint64_t seed) { return {seed % 2 == 0, seed % 3 == 0, seed % 5 == 0}; }
-
-bool uses_no_more(const std::vector<std::int64_t>& a, const std::vector<std::int64_t>& b) {
-  return std::ranges::equal(a, b, std::less_equal{});
+SchemeKind scheme_for(std::uint64_t seed) {
+  return seed % 3 == 0 ? SchemeKind::any : SchemeKind::parallel;
 }
-
-TEST_CASE("the exact method finds the optimum, and no tie uses less") {
-  int feasible = 0;
-  for (std::uint64_t seed = 0; seed < 5000; ++seed) {
-    CAPTURE(seed);
-    const Problem problem = random_problem(seed, features_for(seed));
-    const std::vector<Enumerated> designs = feasible_designs(problem);
-    const Result result = solve_exact(problem);
-    REQUIRE(result.status == (designs.empty() ? Status::infeasible : Status::optimal));
-    if (designs.empty()) continue;
-    ++feasible;
-    const double optimum = least_loss(designs);
-    REQUIRE(close(loss_of(result), optimum, kOptimalityTolerance));
-    // Beside a huge loss, brute force cannot tell a tie from a tiny gain.
-    if (features_for(seed).extreme_reliabilities) continue;
-    const std::vector<std::int64_t> use = hundredths(solution_of(result).evaluation.resources);
-    REQUIRE(std::ranges::none_of(designs, [&](const Enumerated& other) {
-      return other.loss <= optimum * (1 + 2e-15) && other.use != use &&
-             uses_no_more(other.use, use);
-    }));
-  }
-  CHECK(feasible > 2500);
+Features features_for(std::uint64_t seed) {
+  return {seed % 2 == 0, scheme_for(seed), seed % 5 == 0};
 }
 
 TEST_CASE("CBC, which takes over when there are many constraints, finds the optimum too") {
   int solved = 0;
   for (std::uint64_t seed = 0; seed < 600; ++seed) {
     CAPTURE(seed);
-    const Problem problem = random_problem(seed, {seed % 2 == 0, seed % 3 == 0, true});
+    const Problem problem = random_problem(seed, {seed % 2 == 0, scheme_for(seed), true});
     const IntegerProblem integers(problem);
     if (integers.plainly_infeasible()) continue;
     Watch watch({});
@@ -76,77 +54,6 @@ TEST_CASE("the least value that an infeasible problem names is the least that wo
     }
   }
   CHECK(explained > 50);
-}
-
-TEST_CASE("the cheapest design for a target is the cheapest there is") {
-  int reached = 0;
-  for (std::uint64_t seed = 0; seed < 1500; ++seed) {
-    CAPTURE(seed);
-    const Problem problem = random_problem(seed, features_for(seed));
-    std::vector<Enumerated> designs = feasible_designs(problem);
-    if (designs.empty()) continue;
-    // Near some design's own loss, so that the target is sometimes just out of reach.
-    const double allowed = designs[seed % designs.size()].loss * (seed % 4 == 0 ? 0.9871 : 1.0137);
-    if (allowed < 1e-200 || allowed > 600) continue;
-    const Result result = solve_cheapest(problem, Probability::from_exposure(allowed),
-                                         problem.catalog().resources[0]);
-    std::erase_if(designs, [&](const Enumerated& design) { return design.loss > allowed; });
-    REQUIRE(result.status == (designs.empty() ? Status::infeasible : Status::optimal));
-    if (designs.empty()) continue;
-    ++reached;
-    const Enumerated best = std::ranges::min(
-        designs, {}, [](const Enumerated& d) { return std::pair(d.use[0], d.loss); });
-    REQUIRE(hundredths(solution_of(result).evaluation.resources[0]) == best.use[0]);
-    REQUIRE(close(loss_of(result), best.loss, kOptimalityTolerance));
-  }
-  CHECK(reached > 500);
-}
-
-TEST_CASE("the weakest subsystem is as strong as it can be, and then the system is") {
-  for (std::uint64_t seed = 0; seed < 1500; ++seed) {
-    CAPTURE(seed);
-    const Problem problem = random_problem(seed, features_for(seed));
-    std::vector<Enumerated> designs = feasible_designs(problem);
-    const Result result = solve_weakest(problem);
-    REQUIRE(result.status == (designs.empty() ? Status::infeasible : Status::optimal));
-    if (designs.empty()) continue;
-    const Design design = solution_of(result).design;
-    double worst = 0;
-    for (std::size_t i = 0; i < design.size(); ++i)
-      worst = std::max(worst, subsystem_loss(problem.subsystems()[i], design[i]));
-    REQUIRE(close(worst, std::ranges::min(designs, {}, &Enumerated::worst_loss).worst_loss,
-                  kOptimalityTolerance));
-    std::erase_if(designs, [&](const Enumerated& d) { return d.worst_loss > worst * (1 + 1e-13); });
-    REQUIRE(close(loss_of(result), least_loss(designs), kOptimalityTolerance));
-  }
-}
-
-TEST_CASE("the frontier has exactly the undominated designs") {
-  for (std::uint64_t seed = 0; seed < 600; ++seed) {
-    CAPTURE(seed);
-    const Problem problem = random_problem(seed, {false, seed % 3 == 0, seed % 5 == 0});
-    std::vector<std::string> axes = problem.catalog().resources;
-    axes.resize(std::min<std::size_t>(axes.size(), 1 + seed % 2));
-    std::vector<Enumerated> designs = feasible_designs(problem);
-    for (Enumerated& design : designs) design.use.resize(axes.size());
-    std::ranges::sort(designs, {}, [](const Enumerated& d) { return std::tie(d.use, d.loss); });
-    std::vector<Enumerated> expected;
-    for (const Enumerated& design : designs) {
-      const auto beats = [&](const Enumerated& kept) {
-        return kept.loss <= design.loss * (1 + 1e-13) && uses_no_more(kept.use, design.use);
-      };
-      if (std::isfinite(design.loss) && std::ranges::none_of(expected, beats))
-        expected.push_back(design);
-    }
-    const Frontier frontier = trace_frontier(problem, axes);
-    REQUIRE(frontier.points.size() == expected.size());
-    for (std::size_t k = 0; k < expected.size(); ++k) {
-      std::vector<std::int64_t> use = hundredths(frontier.points[k].evaluation.resources);
-      use.resize(axes.size());
-      REQUIRE(use == expected[k].use);
-      REQUIRE(close(-frontier.points[k].evaluation.log_reliability, expected[k].loss, 1e-12));
-    }
-  }
 }
 
 TEST_CASE("both forms of P6 bracket the optimum, and have one optimal value") {

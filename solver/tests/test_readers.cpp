@@ -79,8 +79,9 @@ TEST_CASE("nothing is misread silently") {
   const std::string with_rules = "subsystem,component,reliability,cost,";
   const Cases cases{
       {"", "parts.csv: the file is empty"},
-      {"PK\3\4 and so on", "save it as CSV"},
-      {"subsystem,reliability\ns,0.9", "parts.csv:1: the header has no 'component' column"},
+      {"PK\3\4 and so on", "the workbook is damaged"},
+      {"make,reliability\ns,0.9",
+       "parts.csv:1: the header has no 'component' column; its headings are 'make', 'reliability'"},
       {"subsystem,component,cost\ns,a,1", "parts.csv:1: the header has no 'reliability' column"},
       {kHeader, "no components"},
       {kHeader + "s,a,0.9,", "parts.csv:2: cost: the amount is empty"},
@@ -94,7 +95,7 @@ TEST_CASE("nothing is misread silently") {
        "parts.csv:3: component 'a' of subsystem 's' is also on line 2"},
       {kHeader + "s,a,0.9,1\nS,b,0.8,1",
        "parts.csv:3: subsystem 'S' differs from 's' only in case"},
-      {kHeader + "s,a,0.9,1\nTotal,,,1", "parts.csv:3: the row names no component"},
+      {kHeader + "s,a,0.9,1\nTotal,,,1\ns,b,0.9,1", "parts.csv:3: the row names no component"},
       {kHeader + "s,a,0.9,1\nt\n", "parts.csv:3: subsystem 't' has no components"},
       {kHeader + "s,\"a,0.9,1", "parts.csv:2: a quote is never closed"},
       {kHeader + "s,é,0.9,1\ns,\xE9,0.9,1", "parts.csv:3: UTF-8 up to here"},
@@ -104,12 +105,15 @@ TEST_CASE("nothing is misread silently") {
       {with_rules + "Cost\ns,a,0.9,1,3", "two columns are named 'cost'"},
       {with_rules + "max_units\ns,a,0.9,1,3\ns,b,0.9,1,4", "parts.csv:3: max_units: 4 here, but 3"},
       {with_rules + "stock\ns,a,0.9,1,1.5", "not a whole number"},
-      {with_rules + "mtbf (1000 h)\ns,a,,1,5", "not a plain unit of time"},
+      {with_rules + "mtbf (fortnights)\ns,a,,1,5", "is not one that rap knows"},
       {with_rules + "mtbf\ns,a,,1,5", "needs a mission time"},
       {"subsystem,component,reliability (%)\ns,a,0.95", "could be a fraction or a percentage"},
   };
   for (const auto& bad : cases)
-    check_mentions(error_of([&] { catalog_from(bad.first); }), bad.second);
+    check_mentions(error_of([&] {
+                     Problem(catalog_from(bad.first), {.limits = {{"cost", 9}}});
+                   }),
+                   bad.second);
   check_mentions(error_of([&] { catalog_from(kClean, {10}); }), "no failure_rate or mtbf column");
   check_mentions(
       error_of([&] {

@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "rap/decimal.hpp"
@@ -85,6 +86,8 @@ struct Catalog {
   std::map<std::string, std::string> gaps{};
   /// How the sheet was read, in a sentence.
   std::string reading{};
+  bool parts_list = false;  ///< Each row was read as a subsystem, with its quantity as `required`.
+  std::optional<double> mission_hours{};  ///< Where the sheet's units tell it.
 
   /// Availability if every component's figure is one.
   [[nodiscard]] Measure measure() const;
@@ -94,12 +97,22 @@ struct Catalog {
 };
 
 struct CatalogOptions {
-  /// Needed with a failure_rate or mtbf column, and in that column's unit of time.
+  /// For failure rates, MTBFs and Weibull lives. Without it, those with an mttr are availabilities.
   std::optional<double> mission_time{};
+  /// Of the mission time, such as "h" or "years"; if empty, it is that of the columns.
+  std::string mission_unit{};
+  Standby standby = Standby::active;  ///< For the subsystems that name none.
+  /// Every row is needed, as a subsystem of its own, and is no alternative to the others.
+  bool parts_list = false;
+  /// For a heading, its role: a reserved heading, "resource" or "ignore".
+  std::vector<std::pair<std::string, std::string>> columns{};
+  /// What will be limited or minimised. These stay resources, whatever their headings suggest.
+  std::vector<std::string> resources{};
+  std::optional<std::string> sheet{};  ///< Of a workbook; by default the only one with a catalog.
 };
 
-/// Reads a CSV catalog as spreadsheets save it; "-" is standard input. Throws InputError with the
-/// file, line and cause.
+/// Reads a catalog from CSV, Markdown, .xlsx or .ods; "-" is standard input. Throws InputError with
+/// the file, line and cause.
 Catalog read_catalog(const std::filesystem::path& file, const CatalogOptions& options = {});
 
 /// As read_catalog, from the bytes of a file. `source` names it in messages.

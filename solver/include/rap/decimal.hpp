@@ -50,6 +50,9 @@ class Probability {
   /// exp(-exposure), where exposure is a constant failure rate times the mission time.
   static Probability from_exposure(double exposure);
 
+  /// The chance that it fails, with every digit.
+  [[nodiscard]] Probability complement() const;
+
   [[nodiscard]] double works() const { return works_; }
   [[nodiscard]] double fails() const { return fails_; }
   /// The exact value of min(works, fails), and which of the two it is.

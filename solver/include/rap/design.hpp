@@ -49,6 +49,9 @@ std::vector<SubsystemFigures> subsystem_figures(const Problem& problem, const De
 /// and count. Throws InputError with the file, line and cause.
 Design read_design(const std::filesystem::path& file, const Catalog& catalog);
 
+/// A parts list as it is installed, with no spares. Throws InputError for any other catalog.
+Design installed_design(const Catalog& catalog);
+
 /// As read_design, from the bytes of a file. `source` names it in messages.
 Design parse_design(std::string bytes, const std::string& source, const Catalog& catalog);
 

@@ -36,7 +36,8 @@ std::string to_csv(const Problem& problem, const Appraisal& appraisal);
 /// One line, for following a long solve.
 std::string to_text(const Progress& progress);
 
-/// A catalog that read_catalog reads back.
+/// A catalog that read_catalog reads back. Where standby needs a Weibull life, its scale is in
+/// missions, to be read with a mission time of 1.
 std::string to_csv(const Catalog& catalog);
 
 }  // namespace rap

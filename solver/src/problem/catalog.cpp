@@ -38,9 +38,13 @@ Measure Catalog::measure() const {
 
 std::size_t Catalog::resource_index(std::string_view name) const {
   // The header may be quoted whole, unit included.
-  const auto key = [&] { return name_key(name.substr(0, name.find_first_of("([", 1))); };
+  const auto key = [&] {
+    const std::string heading = half_width(name);
+    return name_key(heading.substr(0, heading.find_first_of("([", 1)));
+  };
   auto found = std::ranges::find(resources, name);
   if (found == resources.end()) found = std::ranges::find(resources, key(), name_key);
+  if (found == resources.end()) found = std::ranges::find(resources, name_key(name), name_key);
   if (found != resources.end()) {
     if (const auto gap = gaps.find(*found); gap != gaps.end()) throw InputError(gap->second);
     return static_cast<std::size_t>(found - resources.begin());

@@ -75,7 +75,7 @@ Digits parse_digits(std::string_view text) {
 }
 
 /// 1 - fraction, for a fraction strictly between 0 and 1.
-Digits complement(Digits fraction) {
+Digits one_less(Digits fraction) {
   fraction.digits.insert(0, static_cast<std::size_t>(-fraction.magnitude()), '0');
   for (char& digit : fraction.digits) digit = static_cast<char>('9' - digit + '0');
   ++fraction.digits.back();
@@ -160,7 +160,7 @@ Probability Probability::parse(std::string_view text) {
     reject("{} is outside [0, 1]", quote(text));
   }
   if (one) return {0, true};
-  if (number.magnitude() == 0 && number.digits > "5") return {complement(number).truncated(), true};
+  if (number.magnitude() == 0 && number.digits > "5") return {one_less(number).truncated(), true};
   return {number.truncated(), false};
 }
 
@@ -172,9 +172,13 @@ Probability Probability::from_exposure(double exposure) {
   return {smaller < 1e-300 ? 0 : Decimal::parse(fmt::format("{}", smaller)), is_failure};
 }
 
+Probability Probability::complement() const {
+  return smaller_ == Decimal(5, -1) ? *this : Probability(smaller_, !smaller_is_failure_);
+}
+
 std::string Probability::to_string() const {
   if (!smaller_is_failure_) return smaller_.to_string();
-  return smaller_ == 0 ? "1" : positional(complement(digits_of(smaller_)));
+  return smaller_ == 0 ? "1" : positional(one_less(digits_of(smaller_)));
 }
 
 }  // namespace rap

@@ -201,7 +201,8 @@ void IntegerProblem::bound_units(std::size_t i, const std::vector<std::size_t>& 
     const double useful =
         rewarded || most <= subsystem.min_units
             ? kInfinity
-            : std::max<double>(subsystem.min_units, scheme(i).most_useful_units(j));
+            : std::max<double>(subsystem.min_units,
+                               scheme(i).most_useful_units(j, static_cast<double>(most)));
     const bool few_are_enough = useful == subsystem.min_units || whole.strength >= kPerfectStrength;
     if (most == kMaxAmount && free == FreeComponents::refuse && (rewarded || !few_are_enough)) {
       reject(

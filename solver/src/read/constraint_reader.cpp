@@ -170,10 +170,7 @@ std::vector<Constraint> parse_constraints(std::string bytes, const std::string& 
   std::vector<Constraint> constraints;
   std::string_view rest = text;
   for (std::size_t number = 1; !rest.empty(); ++number) {
-    const std::size_t end = std::min(rest.find_first_of("\r\n"), rest.size());
-    const std::string_view line = trim(rest.substr(0, end));
-    rest.remove_prefix(end);
-    rest.remove_prefix(rest.starts_with("\r\n") ? 2 : std::min<std::size_t>(1, rest.size()));
+    const std::string_view line = trim(take_line(rest));
     if (line.empty() || line.starts_with('#')) continue;
     try {
       if (constraints.size() == kMaxConstraints)

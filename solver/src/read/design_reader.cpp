@@ -76,6 +76,21 @@ Design design_from_json(const Json& entries, const Catalog& catalog) {
 }  // namespace
 }  // namespace input
 
+Design installed_design(const Catalog& catalog) {
+  if (!catalog.parts_list) {
+    reject(
+        "the catalog's rows are alternatives, so it needs a design; if all are installed, say so "
+        "with --parts-list");
+  }
+  Design design;
+  for (const Subsystem& subsystem : catalog.subsystems) {
+    if (subsystem.demand)
+      reject("{} has a demand and no quantity, so it needs a design", quote(subsystem.name));
+    design.push_back({subsystem.required});
+  }
+  return design;
+}
+
 Design read_design(const std::filesystem::path& file, const Catalog& catalog) {
   return parse_design(read_file(file), source_name(file), catalog);
 }

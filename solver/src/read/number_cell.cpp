@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <charconv>
 
 #include "support/text.hpp"
 
@@ -84,10 +85,18 @@ std::optional<std::string> read_with(std::string_view text, char mark) {
 
 std::optional<NumberCell> parse_number_cell(std::string_view cell) {
   NumberCell number;
+  const bool wide = cell.find('\xEF') != kNone;
+  const std::string narrow = wide ? half_width(cell) : "";
+  if (wide) cell = narrow;
   const auto take_minus = [&] { return take_prefix(cell, "-") || take_prefix(cell, "\u2212"); };
   take_prefix(cell, "'");  // Spreadsheets mark a number stored as text so.
   bool negative = take_minus();
   number.currency = take_currency(cell);
+  // The accounting format shows zero as a dash beside the currency.
+  if (!number.currency.empty() && cell == (negative ? "" : "-")) {
+    number.with_point = number.with_comma = "0";
+    return number;
+  }
   if (!negative && !take_prefix(cell, "+")) negative = take_minus();
   number.percent = take_suffix(cell, "%");
   number.with_point = read_with(cell, '.');
@@ -96,6 +105,21 @@ std::optional<NumberCell> parse_number_cell(std::string_view cell) {
   if (negative && number.with_point) number.with_point->insert(0, 1, '-');
   if (negative && number.with_comma) number.with_comma->insert(0, 1, '-');
   return number;
+}
+
+double rough_value(std::string_view cell) {
+  const std::optional<NumberCell> number = parse_number_cell(cell);
+  const std::string text =
+      number ? number->with_point.value_or(number->with_comma.value_or("")) : "";
+  double value = 0;
+  std::from_chars(text.data(), text.data() + text.size(), value);
+  return value;
+}
+
+bool is_gap(std::string_view cell) {
+  return cell.empty() || (!is_digit(cell.front()) &&
+                          listed(" n/a na n.a. n/k - -- --- – — ? ?? tbd tbc unknown nan ",
+                                 lower_case(half_width(cell))));
 }
 
 void DecimalMarks::observe(const NumberCell& number) {
@@ -107,6 +131,10 @@ std::optional<std::string> DecimalMarks::resolve(const NumberCell& number) const
   if (!number.with_point) return number.with_comma;
   if (!number.with_comma || number.with_comma == number.with_point) return number.with_point;
   if (point_ != comma_) return point_ ? number.with_point : number.with_comma;
+  // A workbook's stored numbers have no mark to go by, but a price has no third decimal.
+  if (takes_for_thousands(number)) {
+    return number.with_point->find('.') == kNone ? number.with_point : number.with_comma;
+  }
   // Where nothing else tells, a bare 1.234 between commas is what plain CSV means by it.
   // And dollars and pounds are written with a point.
   const bool plain =

@@ -19,10 +19,22 @@ struct NumberCell {
 /// Nothing if the cell is not a number under either mark.
 std::optional<NumberCell> parse_number_cell(std::string_view cell);
 
+/// For comparing cells before the decimal mark is known. Zero if the cell is no number.
+double rough_value(std::string_view cell);
+
+/// Whether a cell is empty, or says that the figure is not known.
+bool is_gap(std::string_view cell);
+
 /// The decimal marks that a file's unambiguous numbers use.
 class DecimalMarks {
  public:
   explicit DecimalMarks(char delimiter) : delimiter_(delimiter) {}
+
+  /// Whether a number is read by the rule that a price has no third decimal.
+  [[nodiscard]] bool takes_for_thousands(const NumberCell& number) const {
+    return delimiter_ == 0 && !point_ && !comma_ && !number.currency.empty() && number.with_point &&
+           number.with_comma && number.with_point != number.with_comma;
+  }
 
   void observe(const NumberCell& number);
   /// The reading of a number, or nothing if the file leaves it open.

@@ -19,12 +19,9 @@ class BetterOf : public Scheme {
   [[nodiscard]] double most_loss() const override {
     return std::max(active_->most_loss(), cold_->most_loss());
   }
-  [[nodiscard]] double most_useful_units(std::size_t component) const override {
-    // Running units reach no loss at all, if they can work.
-    const double running = active_->most_useful_units(component);
-    return running > 0 && running <= kMaxUnits
-               ? running
-               : std::max(running, cold_->most_useful_units(component));
+  [[nodiscard]] double most_useful_units(std::size_t component, double enough) const override {
+    return std::max(active_->most_useful_units(component, enough),
+                    cold_->most_useful_units(component, enough));
   }
   [[nodiscard]] bool can_replace(std::size_t better, std::size_t worse) const override {
     return active_->can_replace(better, worse) && cold_->can_replace(better, worse);

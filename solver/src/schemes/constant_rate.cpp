@@ -36,7 +36,7 @@ double loss_of_running_out(const Spares& spares, long double x, int count) {
 SpareCurve constant_rate_spares(const Spares& spares, double exposure) {
   const double floor = spares.k * exposure * spares.switch_fails;
   const auto loss = [=](int count) { return floor + loss_of_running_out(spares, exposure, count); };
-  return {loss, spares_to_reach(loss, floor)};
+  return {loss, floor};
 }
 
 }  // namespace rap::schemes

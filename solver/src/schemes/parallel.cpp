@@ -25,7 +25,7 @@ class Parallel : public Scheme {
     return weakest > 0.5 ? 1 / weakest - 1 + 1e-15 : -std::log(weakest);
   }
 
-  [[nodiscard]] double most_useful_units(std::size_t component) const override {
+  [[nodiscard]] double most_useful_units(std::size_t component, double /*enough*/) const override {
     const double strength = strength_of(unit(component));
     return strength == 0 ? 0 : std::ceil(kPerfectStrength / strength);
   }

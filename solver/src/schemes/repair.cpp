@@ -34,7 +34,7 @@ SpareCurve repaired_spares(const Spares& spares, const Probability& availability
     const long double log_odds = std::log(down / up) + log_shrunk;
     return static_cast<double>(log_odds + std::log1p(std::exp(-log_odds)));
   };
-  return {loss, spares_to_reach(loss, 0)};
+  return {loss};
 }
 
 }  // namespace rap::schemes

@@ -66,7 +66,8 @@ class Scheme {
   /// No configuration that can work at all loses more.
   [[nodiscard]] virtual double most_loss() const = 0;
   /// Further units of a component change the loss by less than a tie, whatever else is fitted.
-  [[nodiscard]] virtual double most_useful_units(std::size_t component) const = 0;
+  /// Any figure from `enough` on need not be exact.
+  [[nodiscard]] virtual double most_useful_units(std::size_t component, double enough) const = 0;
   /// Whether units of one component can always take the place of another's, at no more loss.
   [[nodiscard]] virtual bool can_replace(std::size_t better, std::size_t worse) const = 0;
 

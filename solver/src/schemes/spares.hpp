@@ -3,6 +3,7 @@
 // The loss of k running units of one component with some waiting spares, for each way to age.
 
 #include <functional>
+#include <optional>
 
 #include "rap/catalog.hpp"
 
@@ -17,14 +18,14 @@ struct Spares {
 
 struct SpareCurve {
   std::function<double(int spares)> loss;
-  double most_useful_spares;
+  /// What the loss falls toward; needed only without `ample_spares`.
+  double floor = 0;
+  /// Where the loss is dear to find: a number of spares that surely reaches the floor.
+  std::optional<double> ample_spares{};
 };
 
 SpareCurve constant_rate_spares(const Spares& spares, double exposure);
 SpareCurve wearing_spares(const Spares& spares, const Life& life);
 SpareCurve repaired_spares(const Spares& spares, const Probability& availability);
-
-/// The first number of spares, to within a factor of two, whose loss is within a tie of `floor`.
-double spares_to_reach(const std::function<double(int)>& loss, double floor);
 
 }  // namespace rap::schemes

@@ -47,8 +47,13 @@ class Waiting : public Scheme {
     return spares_.k * most * (1 + 1e-12);
   }
 
-  [[nodiscard]] double most_useful_units(std::size_t component) const override {
-    return spares_.k + curve(component).most_useful_spares;
+  [[nodiscard]] double most_useful_units(std::size_t component, double enough) const override {
+    SpareCurve& spares = curve(component);
+    for (int count = 0; !spares.ample_spares; count = std::max(2 * count, 4)) {
+      if (spares_.k + count >= std::min<double>(enough, 2 * kMaxUnits)) return spares_.k + count;
+      if (spares.loss(count) <= spares.floor * (1 + 1e-14)) spares.ample_spares = count;
+    }
+    return spares_.k + spares.ample_spares.value_or(0);
   }
 
   [[nodiscard]] bool can_replace(std::size_t better, std::size_t worse) const override {
@@ -70,12 +75,12 @@ class Waiting : public Scheme {
     return component.life ? *component.life : Life{minus_log(component.reliability)};
   }
 
-  [[nodiscard]] const SpareCurve& curve(std::size_t j) const {
+  [[nodiscard]] SpareCurve& curve(std::size_t j) const {
     if (curves_[j].loss) return curves_[j];
     const Component& component = subsystem_.components[j];
     const Life unit = life(j);
     if (unit.exposure < kLeastFailure || unit.exposure == kInfinity) {
-      return curves_[j] = {[=](int) { return unit.exposure == kInfinity ? kInfinity : 0; }, 0};
+      return curves_[j] = {[=](int) { return unit.exposure == kInfinity ? kInfinity : 0; }, 0, 0};
     }
     return curves_[j] = component.figure == Component::Figure::repair
                             ? repaired_spares(spares_, component.reliability)
@@ -91,13 +96,6 @@ class Waiting : public Scheme {
 };
 
 }  // namespace
-
-double spares_to_reach(const std::function<double(int)>& loss, double floor) {
-  for (int spares = 0; spares < 2 * kMaxUnits; spares = std::max(2 * spares, 1)) {
-    if (loss(spares) <= floor * (1 + 1e-14)) return spares;
-  }
-  return kInfinity;
-}
 
 std::unique_ptr<Scheme> standby(const Subsystem& subsystem) {
   return std::make_unique<Waiting>(subsystem);

@@ -150,11 +150,11 @@ double Supply::most_loss() const {
   return static_cast<double>(divide_up(demand_, least) * (1e-15L - std::log(weakest)));
 }
 
-double Supply::most_useful_units(std::size_t component) const {
+double Supply::most_useful_units(std::size_t component, double /*enough*/) const {
   const auto& [capacity, own, spared] = suppliers_[component];
-  if (capacity == 0 || own.works == 0) return 0;
+  if (capacity == 0) return 0;
   const auto needed = static_cast<double>(divide_up(demand_, capacity));
-  if (own.fails < kLeastFailure) return needed;
+  if (own.fails < kLeastFailure || own.works == 0) return needed;
   // Once their own failures are this rare, the common cause is all that is left.
   const auto wanted =
       static_cast<double>(-std::log(std::max<long double>(kLeastFailure, 1e-14L * spared.fails)));

@@ -51,7 +51,7 @@ class Supply : public Scheme {
   [[nodiscard]] std::string name() const override { return name_; }
   [[nodiscard]] double loss(std::span<const Part> parts) const override;
   [[nodiscard]] double most_loss() const override;
-  [[nodiscard]] double most_useful_units(std::size_t component) const override;
+  [[nodiscard]] double most_useful_units(std::size_t component, double enough) const override;
   [[nodiscard]] bool can_replace(std::size_t better, std::size_t worse) const override;
   [[nodiscard]] std::unique_ptr<Mixture> mixture(const Mixture::Plan& plan,
                                                  Watch& watch) const override;

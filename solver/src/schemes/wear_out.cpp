@@ -192,7 +192,7 @@ SpareCurve wearing_spares(const Spares& spares, const Life& life) {
   return {[renewals = std::make_shared<Renewals>(spares, life)](int count) {
             return renewals->loss(count);
           },
-          useful};
+          0, useful};
 }
 
 }  // namespace rap::schemes

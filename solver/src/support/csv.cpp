@@ -9,10 +9,6 @@
 namespace rap {
 namespace {
 
-constexpr std::size_t kMostColumns = 16'384;  // As many as a spreadsheet has.
-constexpr std::size_t kLongestCell = 32'768;  // And as long.
-constexpr int kRowsBeforeHeader = 100;
-
 bool is_formula_like(std::string_view text) {
   text.remove_prefix(std::min(text.find_first_not_of('\''), text.size()));
   return !text.empty() && std::string_view("=+-@\t\r").find(text.front()) != std::string_view::npos;

@@ -8,6 +8,10 @@
 
 namespace rap {
 
+inline constexpr std::size_t kMostColumns = 16'384;  // As many as a spreadsheet has.
+inline constexpr std::size_t kLongestCell = 32'768;  // And as long.
+inline constexpr int kRowsBeforeHeader = 100;
+
 /// Reads RFC 4180 rows one at a time, with any delimiter and any line ending. Copy it to come back
 /// to a position.
 class CsvReader {

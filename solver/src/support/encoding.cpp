@@ -56,8 +56,12 @@ const char* wide_encoding(std::string_view bytes) {
 }  // namespace
 
 std::string decode(std::string bytes, const std::string& source, std::vector<std::string>& notes) {
-  if (bytes.starts_with("PK\3\4") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
-    reject("{}: this is a workbook (.xlsx, .xls or .ods), not text; save it as CSV", source);
+  if (bytes.starts_with("PK\3\4"))
+    reject("{}: this is a workbook, not text; save it as CSV", source);
+  if (bytes.starts_with("\xD0\xCF\x11\xE0")) {
+    reject(
+        "{}: this is an .xls or encrypted workbook; save it as CSV, or as .xlsx with no password",
+        source);
   }
   constexpr std::string_view kMark = "\ufeff";
   const char* encoding = wide_encoding(bytes);

@@ -9,7 +9,15 @@ namespace rap {
 
 /// Without the spaces around it, no-break and zero-width ones included.
 std::string_view trim(std::string_view text);
+/// Removes the first line from `text` and returns it, without its ending of any kind.
+std::string_view take_line(std::string_view& text);
 std::string lower_case(std::string_view text);
+/// With full-width digits, letters and brackets as their ASCII twins.
+std::string half_width(std::string_view text);
+/// Insertions, deletions, changes and swaps of neighbours.
+std::size_t edit_distance(std::string_view a, std::string_view b);
+/// Whether a word is among those of `list`, which has a space before and after each.
+bool listed(std::string_view list, std::string_view word);
 /// The form in which column names are compared: "Max Units" and "max_units" agree.
 std::string name_key(std::string_view name);
 /// A user's text, quoted for a message: short, and with no control characters.

@@ -36,31 +36,44 @@ void draw_lines(Svg& svg, double x, double top, const Lines& lines, std::string_
   for (const std::string& line : lines) svg.text(x, (top += kLine) - 3.5, line, "middle", style);
 }
 
+struct Box {
+  Lines label;
+  bool waits;
+};
+
 struct Block {
   Lines title;
-  std::vector<Lines> boxes;
+  std::vector<Box> boxes;
   Lines footer;
   double box_width = 0;
   double stack_height = -kPadding;
 
-  Block(const Subsystem& subsystem, const std::vector<int>& counts)
+  Block(const Subsystem& subsystem, const std::vector<int>& counts, const SubsystemFigures& figures)
       : title(wrap(subsystem.name, kColumns, 4)) {
     const int units = std::accumulate(counts.begin(), counts.end(), 0);
     for (std::size_t j = 0; j < counts.size(); ++j) {
-      const std::string& name = subsystem.components[j].name;
-      if (units <= kMostBoxes) {
-        boxes.insert(boxes.end(), static_cast<std::size_t>(counts[j]), wrap(name, kColumns, 4));
-      } else if (counts[j] > 0) {
-        boxes.push_back(wrap(fmt::format("{} × {}", counts[j], name), kColumns, 4));
+      const Component& component = subsystem.components[j];
+      const std::string name =
+          subsystem.demand
+              ? fmt::format("{} ({})", component.name, component.capacity.value_or(0).to_string())
+              : component.name;
+      const int running =
+          figures.standby == Standby::active ? counts[j] : std::min(counts[j], subsystem.required);
+      for (const auto& [count, waits] : {std::pair{running, false}, {counts[j] - running, true}}) {
+        if (units <= kMostBoxes) {
+          boxes.insert(boxes.end(), static_cast<std::size_t>(count),
+                       {wrap(name, kColumns, 4), waits});
+        } else if (count > 0) {
+          boxes.push_back({wrap(fmt::format("{} × {}", count, name), kColumns, 4), waits});
+        }
       }
     }
-    if (subsystem.required > 1)
-      footer.push_back(fmt::format("{} out of {}", subsystem.required, units));
-    footer.push_back(reliability_text(subsystem_loss(subsystem, counts)));
+    footer = scheme_phrases(subsystem, units, figures.standby);
+    footer.push_back(reliability_text(figures.loss));
     box_width = std::max(width_of(title), width_of(footer)) - 2 * kLead;
-    for (const Lines& box : boxes) {
-      box_width = std::max(box_width, width_of(box) + 2 * kPadding);
-      stack_height += height_of(box) + 2 * kPadding;
+    for (const Box& box : boxes) {
+      box_width = std::max(box_width, width_of(box.label) + 2 * kPadding);
+      stack_height += height_of(box.label) + 2 * kPadding;
     }
   }
 
@@ -74,14 +87,16 @@ struct Block {
     draw_lines(svg, middle, top - kPadding - height_of(title), title, R"(font-weight="bold")");
     svg.line(left, axis, in, axis, kWire);
     svg.line(out, axis, out + kLead, axis, kWire);
-    for (const Lines& box : boxes) {
-      const double height = height_of(box) + kPadding;
+    for (const auto& [label, waits] : boxes) {
+      const double height = height_of(label) + kPadding;
       const double centre = top + height / 2;
       svg.line(in, axis, in, centre, kWire);
-      svg.line(in, centre, out, centre, kWire);
+      // A spare waits behind an open switch.
+      if (waits) svg.line(in, centre, in + kLead - 5, centre - 6, kWire);
+      svg.line(waits ? in + kLead - 4 : in, centre, out, centre, kWire);
       svg.line(out, centre, out, axis, kWire);
-      svg.box(in + kLead, top, box_width, height, "#e8f0fa", "#2b5d9b");
-      draw_lines(svg, middle, top + kPadding / 2, box);
+      svg.box(in + kLead, top, box_width, height, waits ? "white" : "#e8f0fa", "#2b5d9b", waits);
+      draw_lines(svg, middle, top + kPadding / 2, label);
       top += height + kPadding;
     }
     draw_lines(svg, middle, top, footer, R"(fill="#555")");
@@ -89,11 +104,15 @@ struct Block {
 };
 
 Lines caption(const Problem& problem, const Evaluation& evaluation) {
-  std::vector<std::string> figures{"Reliability " + reliability_text(-evaluation.log_reliability)};
+  std::vector<std::string> figures{measure_title(problem) + " " +
+                                   reliability_text(-evaluation.log_reliability)};
+  if (problem.catalog().measure() == Measure::availability)
+    figures.push_back("downtime " + downtime_text(evaluation.unreliability));
   for (std::size_t r = 0; r < evaluation.resources.size(); ++r) {
     const auto& limit = problem.limits()[r];
+    const std::optional<Decimal> use = use_of(evaluation, r);
     figures.push_back(fmt::format("{} {}{}", problem.catalog().resources[r],
-                                  evaluation.resources[r].to_string(),
+                                  use ? use->to_string() : "unknown",
                                   limit ? " of " + limit->to_string() : ""));
   }
   return wrap(join(figures, ", "), 140, 20);
@@ -105,8 +124,9 @@ Lines caption(const Problem& problem, const Evaluation& evaluation) {
 std::string to_svg(const Problem& problem, const Solution& solution) {
   using output::kMargin;
   std::vector<output::Block> blocks;
-  for (std::size_t i = 0; i < solution.design.size(); ++i)
-    blocks.emplace_back(problem.subsystems()[i], solution.design[i]);
+  const std::vector<SubsystemFigures> figures = subsystem_figures(problem, solution.design);
+  for (std::size_t i = 0; i < figures.size(); ++i)
+    blocks.emplace_back(problem.subsystems()[i], solution.design[i], figures[i]);
 
   output::Svg svg;
   const output::Lines caption = output::caption(problem, solution.evaluation);
@@ -142,7 +162,7 @@ std::string to_svg(const Problem& problem, const Solution& solution) {
     }
     page_width = std::max(page_width, right + kMargin);
   }
-  return svg.document(page_width, top, "Reliability block diagram");
+  return svg.document(page_width, top, output::measure_title(problem) + " block diagram");
 }
 
 }  // namespace rap

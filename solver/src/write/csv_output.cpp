@@ -25,32 +25,50 @@ Cells resource_names(const Catalog& catalog, const std::string& prefix) {
   return names;
 }
 
-Cells amounts(const std::vector<Decimal>& values) {
+Cells totals(const Evaluation& evaluation) {
   Cells cells;
-  for (const Decimal& value : values) cells.push_back(value.to_string());
+  for (std::size_t r = 0; r < evaluation.resources.size(); ++r) {
+    const std::optional<Decimal> use = use_of(evaluation, r);
+    cells.push_back(use ? use->to_string() : "");
+  }
   return cells;
 }
 
-/// One row per component in use, each ending in the figures for the whole system.
+/// One row per component in use, each with the figures for the whole system. The columns after the
+/// totals appear only where they say something.
 std::string design_csv(const Problem& problem, const Solution* solution, const Cells& names,
-                       Cells figures) {
+                       Cells figures, std::optional<double> expected_cost = std::nullopt) {
   Cells header{"subsystem", "component", "count"};
   append(header, names);
   append(header, resource_names(problem.catalog(), "total_"));
-  std::string text = csv_row(header);
-  const auto add_row = [&](Cells cells) {
-    append(cells, figures);
-    cells.resize(header.size());
-    text += csv_row(cells);
-  };
   if (solution == nullptr) {
-    add_row({"", "", ""});
-    return text;
+    figures.insert(figures.begin(), 3, "");
+    figures.resize(header.size());
+    return csv_row(header) + csv_row(figures);
   }
-  append(figures, amounts(solution->evaluation.resources));
+  append(figures, totals(solution->evaluation));
+  if (expected_cost) {
+    header.emplace_back("expected_cost");
+    figures.push_back(number(expected_cost));
+  }
+  if (problem.catalog().measure() == Measure::availability) {
+    append(header, {"measure", "downtime_hours_per_year"});
+    append(figures, {"availability", number(solution->evaluation.unreliability * kHoursPerYear)});
+  }
+  std::vector<SubsystemFigures> subsystems;
+  if (std::ranges::count(problem.subsystems(), Standby::active, &Subsystem::standby) <
+      std::ssize(problem.subsystems())) {
+    header.emplace_back("standby");
+    subsystems = subsystem_figures(problem, solution->design);
+  }
+  std::string text = csv_row(header);
   for (const Entry& entry : entries_of(problem, solution->design)) {
-    add_row({guard_formula(entry.subsystem->name), guard_formula(entry.component->name),
-             std::to_string(entry.count)});
+    Cells cells{guard_formula(entry.subsystem->name), guard_formula(entry.component->name),
+                std::to_string(entry.count)};
+    append(cells, figures);
+    const auto i = static_cast<std::size_t>(entry.subsystem - problem.subsystems().data());
+    if (!subsystems.empty()) cells.emplace_back(to_string(subsystems[i].standby));
+    text += csv_row(cells);
   }
   return text;
 }
@@ -69,7 +87,8 @@ std::string to_csv(const Problem& problem, const Result& result) {
   }
   return output::design_csv(
       problem, result.solution ? &*result.solution : nullptr,
-      {"status", "reliability", "unreliability", "upper_bound", "gap", "seconds"}, figures);
+      {"status", "reliability", "unreliability", "upper_bound", "gap", "seconds"}, figures,
+      result.expected_cost);
 }
 
 std::string to_csv(const Problem& problem, const Appraisal& appraisal) {
@@ -94,36 +113,10 @@ std::string to_csv(const Problem& problem, const Frontier& frontier) {
       parts.push_back(
           fmt::format("{} x {}.{}", entry.count, entry.subsystem->name, entry.component->name));
     }
-    cells = output::amounts(point.evaluation.resources);
+    cells = output::totals(point.evaluation);
     output::append(cells, {output::number(point.evaluation.reliability),
                            output::number(point.evaluation.unreliability), join(parts, " + ")});
     text += csv_row(cells);
-  }
-  return text;
-}
-
-std::string to_csv(const Catalog& catalog) {
-  const bool has_rules = std::ranges::any_of(catalog.subsystems, [](const Subsystem& s) {
-    return s.required != 1 || s.min_units != 1 || s.max_units ||
-           std::ranges::any_of(s.components,
-                               [](const Component& c) { return c.stock.has_value(); });
-  });
-  const auto count = [](std::optional<int> value) { return value ? std::to_string(*value) : ""; };
-  output::Cells cells{"subsystem", "component", "reliability"};
-  output::append(cells, output::resource_names(catalog, ""));
-  if (has_rules) output::append(cells, {"required", "min_units", "max_units", "stock"});
-  std::string text = csv_row(cells);
-  for (const Subsystem& subsystem : catalog.subsystems) {
-    for (const Component& component : subsystem.components) {
-      cells = {guard_formula(subsystem.name), guard_formula(component.name),
-               component.reliability.to_string()};
-      output::append(cells, output::amounts(component.amounts));
-      if (has_rules) {
-        output::append(cells, {count(subsystem.required), count(subsystem.min_units),
-                               count(subsystem.max_units), count(component.stock)});
-      }
-      text += csv_row(cells);
-    }
   }
   return text;
 }

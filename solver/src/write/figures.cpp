@@ -19,12 +19,41 @@ std::vector<Entry> entries_of(const Problem& problem, const Design& design) {
   return entries;
 }
 
-std::vector<double> subsystem_losses(const Problem& problem, const Design& design) {
-  std::vector<double> losses;
-  for (std::size_t i = 0; i < design.size(); ++i) {
-    losses.push_back(subsystem_loss(problem.subsystems()[i], design[i]));
+std::string measure_title(const Problem& problem) {
+  return problem.catalog().measure() == Measure::availability ? "Availability" : "Reliability";
+}
+
+std::string downtime_text(double unavailability) {
+  const double hours = unavailability * kHoursPerYear;
+  return hours >= 1        ? fmt::format("{:.4g} h a year", hours)
+         : hours * 60 >= 1 ? fmt::format("{:.4g} min a year", hours * 60)
+                           : fmt::format("{:.4g} s a year", hours * 3600);
+}
+
+std::vector<std::string> scheme_phrases(const Subsystem& subsystem, int units, Standby standby) {
+  std::vector<std::string> phrases;
+  const int spares = units - subsystem.required;
+  if (standby != Standby::active && spares > 0) {
+    phrases.push_back(fmt::format("{} running", subsystem.required));
+    phrases.push_back(
+        fmt::format("{} {} spare{}", spares, to_string(standby), spares > 1 ? "s" : ""));
+    if (subsystem.switch_reliability && subsystem.switch_reliability->fails() > 0) {
+      phrases.push_back("switch " + subsystem.switch_reliability->to_string());
+    }
+  } else if (subsystem.required > 1) {
+    phrases.push_back(fmt::format("{} must work", subsystem.required));
   }
-  return losses;
+  if (subsystem.standby == Standby::best && standby == Standby::active && spares > 0)
+    phrases.emplace_back("all running");
+  if (subsystem.demand) phrases.push_back("demand " + subsystem.demand->to_string());
+  if (subsystem.common_cause != 0)
+    phrases.push_back("common cause " + subsystem.common_cause.to_string());
+  return phrases;
+}
+
+std::optional<Decimal> use_of(const Evaluation& evaluation, std::size_t resource) {
+  if (std::ranges::count(evaluation.unknown_resources, resource) > 0) return std::nullopt;
+  return evaluation.resources[resource];
 }
 
 std::optional<double> shortfall(const Appraisal& appraisal) {

@@ -18,8 +18,17 @@ struct Entry {
 };
 std::vector<Entry> entries_of(const Problem& problem, const Design& design);
 
-/// -ln of each subsystem's reliability.
-std::vector<double> subsystem_losses(const Problem& problem, const Design& design);
+/// "Reliability" or "Availability".
+std::string measure_title(const Problem& problem);
+inline constexpr double kHoursPerYear = 8760;
+/// Such as "55.9 min a year".
+std::string downtime_text(double unavailability);
+
+/// How a subsystem's units work together, in short phrases; none for plain parallel units.
+std::vector<std::string> scheme_phrases(const Subsystem& subsystem, int units, Standby standby);
+
+/// Nothing where the catalog has a gap.
+std::optional<Decimal> use_of(const Evaluation& evaluation, std::size_t resource);
 
 /// The best design's reliability less the given one's, where there is a best.
 std::optional<double> shortfall(const Appraisal& appraisal);

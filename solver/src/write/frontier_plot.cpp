@@ -138,7 +138,7 @@ std::string to_svg(const Problem& problem, const Frontier& frontier) {
   }
   svg.box(kLeft, kTop, kRight - kLeft, kBottom - kTop, "none", "#444");
   svg.text(kLeft, kTop - 12,
-           fmt::format("Reliability of the {} best trade-offs{}", heights.size(),
+           fmt::format("{} of the {} best trade-offs{}", measure_title(problem), heights.size(),
                        perfect > 0 ? " (the topmost never fail)" : ""),
            "start", R"(font-weight="bold")");
   svg.text((kLeft + kRight) / 2, kBottom + 40,
@@ -155,7 +155,8 @@ std::string to_svg(const Problem& problem, const Frontier& frontier) {
     svg.dot(x(firsts[k]), y(heights[k]), heights.size() > 300 ? 1.5 : 2.5,
             coloured ? colour_at(share(seconds[k])) : std::string(kInk));
   }
-  return svg.document(coloured ? kRight + 150 : kRight + 45, kBottom + 55, "Reliability frontier");
+  return svg.document(coloured ? kRight + 150 : kRight + 45, kBottom + 55,
+                      measure_title(problem) + " frontier");
 }
 
 }  // namespace rap

@@ -22,15 +22,29 @@ void add_solution(Json& object, const Problem& problem, const Solution* solution
   }
   object["resources"] = Json::object();
   object["design"] = Json::array();
+  object["subsystems"] = Json::array();
+  const bool availability = problem.catalog().measure() == Measure::availability;
+  if (availability) object["downtime_hours_per_year"] = nullptr;
   if (solution == nullptr) return;
   const Evaluation& evaluation = solution->evaluation;
   object["reliability"] = evaluation.reliability;
   object["unreliability"] = evaluation.unreliability;
   object["log_reliability"] = evaluation.log_reliability;
+  if (availability) object["downtime_hours_per_year"] = evaluation.unreliability * kHoursPerYear;
+  const std::vector<SubsystemFigures> figures = subsystem_figures(problem, solution->design);
   object["weakest_reliability"] =
-      std::exp(-std::ranges::max(subsystem_losses(problem, solution->design)));
+      std::exp(-std::ranges::max(figures, {}, &SubsystemFigures::loss).loss);
+  Json& subsystems = object["subsystems"];
+  for (std::size_t i = 0; i < figures.size(); ++i) {
+    subsystems.push_back({{"name", problem.subsystems()[i].name},
+                          {"reliability", std::exp(-figures[i].loss)},
+                          {"unreliability", -std::expm1(-figures[i].loss)},
+                          {"standby", to_string(figures[i].standby)},
+                          {"importance", figures[i].importance}});
+  }
   for (std::size_t r = 0; r < evaluation.resources.size(); ++r) {
-    object["resources"][problem.catalog().resources[r]] = amount_json(evaluation.resources[r]);
+    const std::optional<Decimal> use = use_of(evaluation, r);
+    object["resources"][problem.catalog().resources[r]] = use ? amount_json(*use) : Json();
   }
   Json& design = object["design"];
   for (const Entry& entry : entries_of(problem, solution->design)) {
@@ -56,12 +70,14 @@ Json iteration_json(const Iteration& iteration) {
 
 Json result_json(const Problem& problem, const Result& result) {
   Json object{{"status", to_string(result.status)},
+              {"measure", to_string(problem.catalog().measure())},
               {"reliability", nullptr},
               {"unreliability", nullptr},
               {"upper_bound", result.upper_bound},
               {"gap", nullptr}};
   if (result.solution) object["gap"] = result.upper_bound - result.solution->evaluation.reliability;
   add_solution(object, problem, result.solution ? &*result.solution : nullptr);
+  object["expected_cost"] = number_or_null(result.expected_cost);
   object["seconds"] = result.seconds;
   for (const Iteration& iteration : result.iterations)
     object["iterations"].push_back(iteration_json(iteration));
@@ -78,6 +94,7 @@ std::string to_json(const Problem& problem, const Result& result) {
 
 std::string to_json(const Problem& problem, const Frontier& frontier) {
   Json object{{"status", to_string(frontier.status)},
+              {"measure", to_string(problem.catalog().measure())},
               {"axes", Json::array()},
               {"seconds", frontier.seconds},
               {"notes", frontier.notes}};
@@ -91,13 +108,16 @@ std::string to_json(const Problem& problem, const Frontier& frontier) {
 
 std::string to_json(const Problem& problem, const Appraisal& appraisal) {
   const Evaluation& given = appraisal.given.evaluation;
-  Json object{{"feasible", given.feasible()}, {"violations", given.violations}};
+  Json object{{"feasible", given.feasible()},
+              {"violations", given.violations},
+              {"measure", to_string(problem.catalog().measure())}};
   output::add_solution(object, problem, &appraisal.given);
   object["optimum"] = nullptr;
   if (appraisal.best.solution && appraisal.best.status == Status::optimal) {
     object["optimum"] = appraisal.best.solution->evaluation.reliability;
   }
   object["shortfall"] = output::number_or_null(output::shortfall(appraisal));
+  object["notes"] = appraisal.best.notes;
   object["best"] = output::result_json(problem, appraisal.best);
   return dump(object);
 }

@@ -24,11 +24,11 @@ void Svg::line(double x1, double y1, double x2, double y2, std::string_view colo
 }
 
 void Svg::box(double x, double y, double width, double height, std::string_view fill,
-              std::string_view stroke) {
+              std::string_view stroke, bool dashed) {
   body_ += fmt::format(
-      R"(<rect x="{:.1f}" y="{:.1f}" width="{:.1f}" height="{:.1f}" rx="3" fill="{}" stroke="{}"/>)"
+      R"(<rect x="{:.1f}" y="{:.1f}" width="{:.1f}" height="{:.1f}" rx="3" fill="{}" stroke="{}"{}/>)"
       "\n",
-      x, y, width, height, fill, stroke);
+      x, y, width, height, fill, stroke, dashed ? R"( stroke-dasharray="3 4")" : "");
 }
 
 void Svg::dot(double x, double y, double radius, std::string_view colour) {

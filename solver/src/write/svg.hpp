@@ -16,7 +16,7 @@ class Svg {
 
   void line(double x1, double y1, double x2, double y2, std::string_view colour);
   void box(double x, double y, double width, double height, std::string_view fill,
-           std::string_view stroke);
+           std::string_view stroke, bool dashed = false);
   void dot(double x, double y, double radius, std::string_view colour);
   /// `y` is the baseline, and `anchor` is start, middle or end.
   void text(double x, double y, std::string_view text, std::string_view anchor,

@@ -25,31 +25,65 @@ std::string status_text(Status status) {
   }
 }
 
-void add_reliability(TextRows& rows, const Problem& problem, const Solution& solution) {
-  const std::vector<double> losses = subsystem_losses(problem, solution.design);
-  const auto weakest = static_cast<std::size_t>(std::ranges::max_element(losses) - losses.begin());
-  rows.push_back({"Reliability", reliability_text(-solution.evaluation.log_reliability)});
-  rows.push_back({"Unreliability", fmt::format("{:.5e}", solution.evaluation.unreliability)});
-  rows.push_back({"Weakest", fmt::format("{} (subsystem {})", reliability_text(losses[weakest]),
-                                         problem.subsystems()[weakest].name)});
+using Figures = std::vector<SubsystemFigures>;
+
+/// In FIT. Only a system with no spare and no wear has a constant one.
+std::optional<double> failure_rate(const Problem& problem, const Solution& solution) {
+  const std::optional<double> hours = problem.catalog().mission_hours;
+  const auto is_bare = [](const Entry& entry) {
+    return entry.count == entry.subsystem->required && entry.component->life &&
+           entry.component->life->shape == 1 && entry.subsystem->common_cause == 0 &&
+           !entry.subsystem->demand;
+  };
+  const std::vector<Entry> entries = entries_of(problem, solution.design);
+  if (!hours || entries.size() != problem.subsystems().size() || !solution.evaluation.feasible() ||
+      !std::ranges::all_of(entries, is_bare)) {
+    return std::nullopt;
+  }
+  return std::abs(solution.evaluation.log_reliability) / *hours * 1e9;
 }
 
-std::string parts_table(const Problem& problem, const Design& design) {
-  const std::vector<double> losses = subsystem_losses(problem, design);
-  const double total = std::accumulate(losses.begin(), losses.end(), 0.0);
-  TextRows rows{{"Subsystem", "Parts", "Reliability", "Share of failure"}};
-  for (std::size_t i = 0; i < design.size(); ++i) {
+void add_reliability(TextRows& rows, const Problem& problem, const Solution& solution,
+                     const Figures& figures) {
+  const Evaluation& evaluation = solution.evaluation;
+  const Measure measure = problem.catalog().measure();
+  rows.push_back({measure_title(problem), reliability_text(-evaluation.log_reliability)});
+  rows.push_back(
+      {fmt::format("Un{}", to_string(measure)), fmt::format("{:.5e}", evaluation.unreliability)});
+  if (measure == Measure::availability)
+    rows.push_back({"Downtime", downtime_text(evaluation.unreliability)});
+  if (const auto rate = failure_rate(problem, solution))
+    rows.push_back({"Failure rate", fmt::format("{:.7g} FIT", *rate)});
+  const auto weakest = std::ranges::max_element(figures, {}, &SubsystemFigures::loss);
+  rows.push_back(
+      {"Weakest",
+       fmt::format(
+           "{} (subsystem {})", reliability_text(weakest->loss),
+           problem.subsystems()[static_cast<std::size_t>(weakest - figures.begin())].name)});
+}
+
+std::string parts_text(const Subsystem& subsystem, const std::vector<int>& counts,
+                       Standby standby) {
+  std::vector<std::string> parts;
+  for (std::size_t j = 0; j < counts.size(); ++j) {
+    if (counts[j] > 0)
+      parts.push_back(fmt::format("{} x {}", counts[j], subsystem.components[j].name));
+  }
+  if (parts.empty()) return "none";
+  const std::vector<std::string> phrases =
+      scheme_phrases(subsystem, std::reduce(counts.begin(), counts.end()), standby);
+  return join(parts, " + ") + (phrases.empty() ? "" : " (" + join(phrases, ", ") + ")");
+}
+
+std::string parts_table(const Problem& problem, const Design& design, const Figures& figures) {
+  double total = 0;
+  for (const SubsystemFigures& subsystem : figures) total += subsystem.loss;
+  TextRows rows{{"Subsystem", "Parts", measure_title(problem), "Share of failure"}};
+  for (std::size_t i = 0; i < figures.size(); ++i) {
     const Subsystem& subsystem = problem.subsystems()[i];
-    std::vector<std::string> parts;
-    for (std::size_t j = 0; j < design[i].size(); ++j) {
-      if (design[i][j] > 0)
-        parts.push_back(fmt::format("{} x {}", design[i][j], subsystem.components[j].name));
-    }
-    const std::string needs =
-        subsystem.required > 1 ? fmt::format(" ({} must work)", subsystem.required) : "";
-    const double share = 100 * losses[i] / total;
-    rows.push_back({subsystem.name, (parts.empty() ? "none" : join(parts, " + ")) + needs,
-                    reliability_text(losses[i]),
+    const double share = 100 * figures[i].loss / total;
+    rows.push_back({subsystem.name, parts_text(subsystem, design[i], figures[i].standby),
+                    reliability_text(figures[i].loss),
                     std::isfinite(share) ? fmt::format("{:.1f}%", share) : "-"});
   }
   return text_table(rows, "lllr");
@@ -58,20 +92,27 @@ std::string parts_table(const Problem& problem, const Design& design) {
 std::string resource_table(const Problem& problem, const Evaluation& evaluation) {
   TextRows rows{{"Resource", "Used", "Limit", "Share of limit"}};
   for (std::size_t r = 0; r < evaluation.resources.size(); ++r) {
-    const Decimal& used = evaluation.resources[r];
+    const std::optional<Decimal> used = use_of(evaluation, r);
     const std::optional<Decimal>& limit = problem.limits()[r];
-    rows.push_back(
-        {problem.catalog().resources[r], used.to_string(), limit ? limit->to_string() : "none",
-         limit && *limit > 0 ? fmt::format("{:.1f}%", 100 * used.to_double() / limit->to_double())
-                             : ""});
+    rows.push_back({problem.catalog().resources[r], used ? used->to_string() : "unknown",
+                    limit ? limit->to_string() : "none",
+                    used && limit && *limit > 0
+                        ? fmt::format("{:.1f}%", 100 * used->to_double() / limit->to_double())
+                        : ""});
   }
   return text_table(rows, "lrrr");
 }
 
-std::string design_tables(const Problem& problem, const Solution& solution) {
-  std::string text = "\n" + parts_table(problem, solution.design);
+std::string design_tables(const Problem& problem, const Solution& solution,
+                          const Figures& figures) {
+  std::string text = "\n" + parts_table(problem, solution.design, figures);
   if (!problem.limits().empty()) text += "\n" + resource_table(problem, solution.evaluation);
   return text;
+}
+
+std::string reading_text(const Problem& problem) {
+  const std::string& reading = problem.catalog().reading;
+  return reading.empty() ? "" : "\n" + join(wrap("Read " + reading + ".", 100, 4), "\n") + "\n";
 }
 
 std::string iteration_table(const std::vector<Iteration>& iterations) {
@@ -104,7 +145,11 @@ std::string to_text(const Progress& progress) {
 
 std::string to_text(const Problem& problem, const Result& result) {
   TextRows rows{{"Status", output::status_text(result.status)}};
-  if (result.solution) output::add_reliability(rows, problem, *result.solution);
+  const output::Figures figures =
+      result.solution ? subsystem_figures(problem, result.solution->design) : output::Figures{};
+  if (result.solution) output::add_reliability(rows, problem, *result.solution, figures);
+  if (result.expected_cost)
+    rows.push_back({"Expected cost", fmt::format("{:.10g}", *result.expected_cost)});
   if (result.status != Status::optimal && result.status != Status::infeasible) {
     rows.push_back({"Upper bound", output::reliability_text(-std::log(result.upper_bound))});
     if (result.solution) {
@@ -115,16 +160,17 @@ std::string to_text(const Problem& problem, const Result& result) {
   rows.push_back({"Seconds", fmt::format("{:.3g}", result.seconds)});
   for (const std::string& note : result.notes) rows.push_back({"Note", note});
   std::string text = text_table(rows, "ll");
-  if (result.solution) text += output::design_tables(problem, *result.solution);
+  if (result.solution) text += output::design_tables(problem, *result.solution, figures);
   if (!result.iterations.empty()) text += "\n" + output::iteration_table(result.iterations);
-  return text;
+  return text + output::reading_text(problem);
 }
 
 std::string to_text(const Problem& problem, const Appraisal& appraisal) {
   const Evaluation& given = appraisal.given.evaluation;
   TextRows rows{{"Feasible", given.feasible() ? "yes" : "no"}};
   for (const std::string& violation : given.violations) rows.push_back({"", violation});
-  output::add_reliability(rows, problem, appraisal.given);
+  const output::Figures figures = subsystem_figures(problem, appraisal.given.design);
+  output::add_reliability(rows, problem, appraisal.given, figures);
   if (const auto& best = appraisal.best.solution) {
     const bool proved = appraisal.best.status == Status::optimal;
     rows.push_back({proved ? "Optimum" : "Best found",
@@ -137,7 +183,8 @@ std::string to_text(const Problem& problem, const Appraisal& appraisal) {
     rows.push_back({"Shortfall", distance});
   }
   for (const std::string& note : appraisal.best.notes) rows.push_back({"Note", note});
-  return text_table(rows, "ll") + output::design_tables(problem, appraisal.given);
+  return text_table(rows, "ll") + output::design_tables(problem, appraisal.given, figures) +
+         output::reading_text(problem);
 }
 
 }  // namespace rap

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace rap::input {
+
+/// What a column's numbers are counted in.
+struct Unit {
+  int power = 0;       ///< They are in units of 10^power: -2 under "(%)", -9 under "(FIT)".
+  std::string time{};  ///< Such as "hours" or "cycles"; empty if the column does not say.
+
+  friend bool operator==(const Unit&, const Unit&) = default;
+};
+
+// Each takes any spelling, and gives nothing for a text that is no such unit.
+std::optional<Unit> parse_share_unit(std::string_view text);
+/// Such as "h", "years" or "1000 h".
+std::optional<Unit> parse_time_unit(std::string_view text);
+/// Such as "FIT", "1/h", "per 10^6 hours" or "%/year".
+std::optional<Unit> parse_rate_unit(std::string_view text);
+
+/// How many of `to` make one of `from`; nothing if they do not convert, as cycles and hours.
+std::optional<double> time_ratio(const std::string& from, const std::string& to);
+
+}  // namespace rap::input

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <cstdint>
+#include <random>
+
+namespace rap::test {
+
+class Dice {
+ public:
+  explicit Dice(std::uint64_t seed) : engine_(seed) {}
+
+  int between(int low, int high) {
+    return low + static_cast<int>(engine_() % static_cast<unsigned>(high - low + 1));
+  }
+  std::size_t below(std::size_t count) { return engine_() % count; }
+  bool one_in(int count) { return between(1, count) == 1; }
+
+ private:
+  std::mt19937_64 engine_;
+};
+
+}  // namespace rap::test

@@ -1,0 +1,92 @@
+"""Small cases whose answers were enumerated apart from this project."""
+
+import csv
+import io
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+PARTS = "parts-list.csv --mission-time 12000 --target 0.99 --minimize mass"
+
+
+@pytest.fixture(autouse=True)
+def among_the_cases(monkeypatch):
+    monkeypatch.chdir(Path(__file__).parent / "cases")
+
+
+@pytest.mark.parametrize("command, reliability, resources", [
+    (f"solve {PARTS} --parts-list", 0.99248480605, {"mass": 171.3, "volume": None}),
+    (f"solve {PARTS} --parts-list --standby cold", 0.99283538651, {"mass": 137.35}),
+    ("evaluate board.md --mission-time 17520", 0.98590902044, {}),
+    ("evaluate board.md --mission-time 2y", 0.98590902044, {}),
+    ("solve repair.csv --limit cost=330", 0.99989370862, {}),
+    ("evaluate services.csv", 0.99830080989, {"cost": 760}),
+    ("solve wear-out.csv --mission-time 5000 --limit cost=40000", 0.99223834377, {"cost": 39600}),
+    ("solve wear-out.csv --mission-time 5000 --limit cost=40000 --column standby=ignore",
+     0.95133855166, {}),
+    ("solve standby.csv --limit cost=160", 0.99404001167, {"cost": 159}),
+    ("solve common-cause.csv --limit cost=30", 0.9998, {"cost": 24}),
+    ("solve common-cause.csv --limit cost=30 --no-mixing", 0.99899474193, {"cost": 30}),
+    ("solve capacity.csv --limit cost=100", 0.99794291731, {}),
+    ("solve replicas.csv --target 99.99%", 0.999936, {"units": 6}),
+    ("solve replicas.csv --limit units=6", 0.999936, {"units": 6}),
+    ("solve outage.csv --failure-cost 500000", 0.99740025, {"cost": 5200}),
+])
+def test_the_answer(rap, tmp_path, command, reliability, resources):
+    result = rap.json(*command.split(), "--svg", tmp_path / "picture.svg")
+    assert result.get("status", "optimal") == "optimal"
+    assert result["reliability"] == pytest.approx(reliability, abs=6e-12)
+    assert resources.items() <= result["resources"].items()
+    available = "repair" in command or "services" in command
+    assert result["measure"] == ("availability" if available else "reliability")
+    picture = " ".join(ElementTree.parse(tmp_path / "picture.svg").getroot().itertext())
+    for text in (picture, rap(*command.split()).stdout):
+        assert ("Availability" in text and "a year" in text) == available
+        assert ("Reliability" in text) != available
+
+
+def test_a_tiny_unreliability_keeps_its_digits(rap):
+    result = rap.json("solve", "unreliability.csv", "--max-units=4")
+    assert result["unreliability"] == pytest.approx(5.99992e-10, rel=1e-9)
+
+
+def test_the_expected_cost_is_in_every_format(rap):
+    words = ["solve", "outage.csv", "--failure-cost=500000"]
+    assert rap.json(*words)["expected_cost"] == pytest.approx(6499.875, rel=1e-14)
+    assert "6499.875" in rap(*words).stdout and "6499.875" in rap(*words, "--format=csv").stdout
+
+
+def test_a_parts_list_read_as_alternatives_is_warned_of(rap):
+    done = rap("solve", *PARTS.split())
+    assert "2 subsystems, with 4 rows as alternatives" in done.stdout
+    for text in (done.stderr, " ".join(rap.json("solve", *PARTS.split())["notes"])):
+        assert text.count("'Qty'") == 1 and "--parts-list" in text
+    assert "--parts-list" in rap("evaluate", *PARTS.split()[:3], status=2).stderr
+
+
+def test_a_list_as_installed_says_how_it_was_read(rap):
+    text = rap("evaluate", "board.md", "--mission-time=17520").stdout
+    assert "810 FIT" in text
+    assert text.endswith("Read 4 subsystems, one for each row, all needed; "
+                         "reliability over 17520 h is from 'λ (FIT)'.\n")
+
+
+def test_every_format_shows_what_waits(rap, tmp_path):
+    words = ["solve", "standby.csv", "--limit=cost=160"]
+    result = rap.json(*words, "--svg", tmp_path / "picture.svg")
+    assert [entry["standby"] for entry in result["subsystems"]] == ["cold", "warm", "active"]
+    for entry in result["subsystems"]:
+        assert entry["importance"] * entry["reliability"] == pytest.approx(result["reliability"])
+    generators, pumps, _ = (entry["count"] for entry in result["design"])
+    dashed = (tmp_path / "picture.svg").read_text().count("stroke-dasharray")
+    assert dashed == generators - 1 + pumps - 2
+    assert f"2 running, {pumps - 2} warm spare" in rap(*words).stdout
+    rows = csv.DictReader(io.StringIO(rap(*words, "--format=csv").stdout))
+    assert [row["standby"] for row in rows] == ["cold", "warm", "active"]
+
+
+def test_p6_takes_other_ways_to_give_a_probability(rap):
+    words = ["solve", "services.csv", "--limit=cost=1400"]
+    result = rap.json(*words, "--method=p6")
+    assert 0.9998 < result["reliability"] <= rap.json(*words)["reliability"] <= result["upper_bound"]

@@ -1,0 +1,80 @@
+import zipfile
+from pathlib import Path
+
+import pytest
+
+WORKBOOKS = Path(__file__).parent / "workbooks"
+TUTORIAL = Path(__file__).resolve().parents[2] / "docs/tutorial"
+CONTENT = {"xlsx": "xl/worksheets/sheet1.xml", "ods": "content.xml"}
+either_kind = pytest.mark.parametrize("kind", CONTENT)
+
+
+def altered(tmp_path, kind, old, new):
+    """The workbook with two sheets, with one change to the first."""
+    file = tmp_path / f"altered.{kind}"
+    with zipfile.ZipFile(WORKBOOKS / f"two-sheets.{kind}") as source, \
+            zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as target:
+        for name in source.namelist():
+            contents = source.read(name)
+            if name == CONTENT[kind]:
+                assert old.encode() in contents
+                contents = contents.replace(old.encode(), new.encode(), 1)
+            target.writestr(name, contents)
+    return [file, "--sheet=Sound"]
+
+
+@either_kind
+def test_the_tutorial_gives_one_result_in_every_form(rap, kind):
+    def solved(file):
+        return rap.json("solve", file, "--config", TUTORIAL / "station.ini") | {"seconds": 0}
+    assert solved(WORKBOOKS / f"station.{kind}") == solved(TUTORIAL / "station.csv")
+
+
+@either_kind
+def test_formulas_percentages_merges_and_a_cover_sheet(rap, kind):
+    design = "subsystem,component,count\npump,a  & b,3\npump,7,1\nvalve,v,3\n"
+    result = rap.json("evaluate", WORKBOOKS / f"features.{kind}", "-", "--limit=cost=9.9",
+                      stdin=design)
+    assert result["feasible"] and result["resources"] == {"cost": 9.9, "mass": 5.935999999999999}
+    assert result["reliability"] == pytest.approx((1 - 0.045 ** 3 * 0.1) * 0.992, rel=1e-15)
+    assert "sheet 'Parts', row 7: the closing row 'Total'" in result["notes"][0]
+
+
+@either_kind
+def test_a_sheet_is_chosen_and_an_error_cell_is_named(rap, kind):
+    file = WORKBOOKS / f"two-sheets.{kind}"
+    assert "'Sound', 'Broken' could each be" in rap("evaluate", file, status=2).stderr
+    assert "no sheet 'x', only 'Sound'" in rap("evaluate", file, "--sheet=x", status=2).stderr
+    assert rap.json("evaluate", file, "--sheet=Sound")["reliability"] == 0.9
+    assert ("sheet 'Broken', cell C2: the cell holds the error #DIV/0!"
+            in rap("evaluate", file, "--sheet=Broken", status=2).stderr)
+
+
+ODS_CELL = ('<table:table-cell office:value-type="float" office:value="0.9" '
+            'calcext:value-type="float"><text:p>0.9</text:p></table:table-cell>')
+ENTITY = '<!DOCTYPE x [<!ENTITY e SYSTEM "outside.txt">]>'
+
+
+@pytest.mark.parametrize("kind, old, new, cause", [
+    ("xlsx", "<v>0.9</v>", "<f>1-0.1</f>", "cell B2: the formula has no stored value"),
+    ("ods", ODS_CELL, '<table:table-cell table:formula="of:=1"/>', "cell B2: the formula has no"),
+    ("xlsx", "<worksheet", ENTITY + "<worksheet", "DOCTYPE"),
+    ("ods", "<office:document-content", ENTITY + "<office:document-content", "DOCTYPE"),
+    ("xlsx", "<sheetData>", "<a>" * 1000, "nested more than"),
+    ("xlsx", "<sheetData>", "<sheetData>" + " " * (65 << 20), "unpacks past the limit of 64 MiB"),
+    ("xlsx", "<sheetData>", '<sheetData a="' + "a" * (2 << 20) + '">', "a tag of more than"),
+    ("xlsx", "</sheetData>", '</sheetData><mergeCell ref="A2:A16000000"/>', "expand past"),
+    ("xlsx", 'r="B2"', 'r="ZZZZZZZZZZZZZZZ2"', "is no cell"),
+    ("xlsx", "</sheetData>", "", "damaged"),
+    ("ods", ODS_CELL, '</table:table-row><table:table-row table:number-rows-repeated="1000000">'
+     + ODS_CELL.replace(" ", ' table:number-columns-repeated="1000" ', 1), "expand past"),
+    ("ods", "<text:p>a<", '<text:p><text:s text:c="2000000000"/><', "a cell is longer"),
+], ids=lambda value: value[:20])
+def test_a_faulty_or_boundless_workbook_is_refused(rap, tmp_path, kind, old, new, cause):
+    assert cause in rap("evaluate", *altered(tmp_path, kind, old, new), status=2).stderr
+
+
+def test_hidden_rows_are_read_with_a_note(rap, tmp_path):
+    words = altered(tmp_path, "xlsx", '<row r="2" customFormat="false" ht="12.8" hidden="false"',
+                    '<row r="2" hidden="true"')
+    assert "hidden or filtered rows" in rap.json("evaluate", *words)["notes"][0]
