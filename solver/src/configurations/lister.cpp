@@ -16,7 +16,7 @@ void Lister::sample(std::size_t subsystem, Menu& menu) {
   constexpr int kEveryCount = 6;
   listing_.open(subsystem);
   const Scheme& scheme = *listing_.scheme;
-  const bool additive = scheme.strengths_add();
+  const bool additive = listing_.units->additive;
   for (const PricedComponent& component : listing_.components) {
     use_.assign(listing_.rows, 0);
     const int most = listing_.most_that_fit(component, use_.data());
@@ -48,6 +48,31 @@ void Lister::sample(std::size_t subsystem, Menu& menu) {
       count = dense ? count + 1 : std::min(most, count + (count - least + 1) / 2);
     }
   }
+  if (!additive && listing_.units->mixes) sample_mixtures(menu);
+}
+
+// Under some schemes no one component comes near what a mixture can do.
+void Lister::sample_mixtures(Menu& menu) {
+  constexpr int kMostOfEach = 8;
+  constexpr std::size_t kMostKinds = 4;
+  for (int each = 1; each <= kMostOfEach && listing_.components.size() > 1; each *= 2) {
+    std::vector<Part> parts;
+    use_.assign(listing_.rows, 0);
+    double size = 0;
+    int units = 0;
+    for (const PricedComponent& component : listing_.components) {
+      const int count = std::min(
+          {each, listing_.most_that_fit(component, use_.data()), listing_.units->most - units});
+      if (count == 0 || parts.size() == kMostKinds) continue;
+      parts.push_back({component.index, count});
+      units += count;
+      size += count * component.size;
+      for (std::size_t r = 0; r < use_.size(); ++r) use_[r] += count * component.amounts[r];
+    }
+    if (units < listing_.units->least || !listing_.has_room(use_.data(), 0)) continue;
+    const double loss = listing_.scheme->loss(parts);
+    if (loss <= listing_.limits.worst_loss) menu.add(loss, size, use_.data(), parts);
+  }
 }
 
 void Lister::list(std::size_t subsystem, std::span<const double> prices, double cap, Menu& menu) {
@@ -71,7 +96,7 @@ double Lister::cheapest(std::size_t subsystem, std::span<const double> prices, d
 }
 
 void Lister::search() {
-  if (listing_.scheme->strengths_add()) {
+  if (listing_.units->additive) {
     additive_.run();
   } else {
     search_by_scheme(listing_);

@@ -21,15 +21,16 @@ class Lister {
   /// Adds the undominated configurations whose priced cost is at most `cap`.
   void list(std::size_t subsystem, std::span<const double> prices, double cap, Menu& menu);
 
-  /// The least priced cost, given that `known` can be had, and with the resource limits left to the
-  /// prices. The last few improvements on the way are added.
+  /// The least priced cost or a hair less, given that `known` can be had, and with the resource
+  /// limits left to the prices. The last few improvements on the way are added.
   double cheapest(std::size_t subsystem, std::span<const double> prices, double known, Menu& menu);
 
-  /// Adds a spread of configurations of one component each.
+  /// Adds a spread of configurations quickly.
   void sample(std::size_t subsystem, Menu& menu);
 
  private:
   void search();
+  void sample_mixtures(Menu& menu);
 
   Listing listing_;
   AdditiveSearch additive_;

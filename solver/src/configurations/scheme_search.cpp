@@ -7,6 +7,10 @@
 namespace rap {
 namespace {
 
+/// Improvements this small are not looked for, and the least cost is understated to match. Where
+/// more units stop helping, countless mixtures tie more closely than their bounds can tell.
+constexpr double kOverlookedShare = 2e-12;
+
 /// Bisects the counts of one component for those whose loss and price are within a falling cap.
 template <typename Loss, typename Visit>
 struct CountScan {
@@ -61,11 +65,7 @@ class SchemeSearch {
     if (listing_.cap < kInfinity) {
       const int count = put_best_last();
       if (listing_.improving) climb(count);
-      if (count == plan.most_units) {
-        const auto loss = alone(components_.back());
-        const double gain = loss(count) - loss(count + 1) - components_.back().price;
-        if (gain > 0) plan.unit_limit_price = gain;
-      }
+      plan.unit_limit_price = unit_limit_price();
     }
     for (const PricedComponent& component : components_) {
       plan.ingredients.push_back(
@@ -129,6 +129,20 @@ class SchemeSearch {
     }
     std::ranges::stable_sort(components_, std::greater{}, &PricedComponent::reduced);
     return best_count;
+  }
+
+  /// What a unit must be charged for no component alone to beat the best by exceeding the limit.
+  [[nodiscard]] double unit_limit_price() const {
+    const int most = listing_.units->most;
+    double price = 0;
+    for (const PricedComponent& component : components_) {
+      if (component.price * most > components_.back().reduced) continue;
+      for (int extra = 1; extra <= most; extra *= 2) {
+        const double cost = alone(component)(most + extra) + (most + extra) * component.price;
+        price = std::max(price, (components_.back().reduced - cost) / extra);
+      }
+    }
+    return price < std::numeric_limits<double>::max() / kMaxUnits / 4 ? price : 0;
   }
 
   /// Offers the listing these counts, if they keep the rules. Returns their priced cost.
@@ -212,7 +226,9 @@ class SchemeSearch {
     const std::size_t kinds = listing_.parts.size();
     for (int count = 0;; ++count) {
       const int left = units.most - partial.units;
-      const double allowance = listing_.cap - partial.price + kRounding * std::abs(partial.price);
+      const double cap =
+          listing_.cap - (listing_.improving ? kOverlookedShare * std::abs(listing_.cap) : 0);
+      const double allowance = cap - partial.price + kRounding * std::abs(partial.price);
       if (!may_have_room(use, left) || std::min(0.0, listing_.least_price) * left > allowance ||
           !mixture_->may_fit(position, left, allowance)) {
         break;
@@ -245,6 +261,10 @@ class SchemeSearch {
 
 }  // namespace
 
-void search_by_scheme(Listing& listing) { SchemeSearch(listing).run(); }
+void search_by_scheme(Listing& listing) {
+  SchemeSearch(listing).run();
+  if (listing.improving && listing.best < kInfinity)
+    listing.best -= kOverlookedShare * std::abs(listing.best);
+}
 
 }  // namespace rap

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "exact/pricing.hpp"
-#include "exact/vectorised.hpp"
+#include "support/vectorised.hpp"
 
 namespace rap::exact {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "exact/vectorised.hpp"
+#include "support/vectorised.hpp"
 
 namespace rap::exact {
 namespace {

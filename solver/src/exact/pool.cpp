@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <array>
 
-#include "exact/vectorised.hpp"
 #include "problem/loss.hpp"
+#include "support/vectorised.hpp"
 
 namespace rap::exact {
 namespace {

@@ -8,6 +8,17 @@ namespace {
 /// Below this many components in all, starting a thread costs more than it saves.
 constexpr std::size_t kComponentsForThread = 2000;
 
+bool is_worth_a_thread(const IntegerProblem& problem) {
+  // Where strengths do not add, listing is this many times as much work.
+  constexpr std::size_t kSlowdown = 120;
+  std::size_t work = problem.components().size();
+  for (std::size_t i = 0; i < problem.subsystems().size() && work < kComponentsForThread; ++i) {
+    if (!problem.subsystems()[i].additive)
+      work += kSlowdown * problem.problem().subsystems()[i].components.size();
+  }
+  return work >= kComponentsForThread && problem.subsystems().size() > 1;
+}
+
 Menu run_range(const SubsystemLoop::Job& job, Lister& lister, std::size_t rows, std::size_t first,
                std::size_t last, Watch& watch) {
   Menu menu(rows);
@@ -25,7 +36,7 @@ Menu run_range(const SubsystemLoop::Job& job, Lister& lister, std::size_t rows, 
 Menu SubsystemLoop::run(const Job& job) {
   const std::size_t rows = problem_.rows().size();
   const std::size_t subsystems = problem_.subsystems().size();
-  if (problem_.components().size() < kComponentsForThread) {
+  if (!is_worth_a_thread(problem_)) {
     return run_range(job, lister_, rows, 0, subsystems, watch_);
   }
   auto second_half = std::async([&, watch = watch_.helper()]() mutable {

@@ -73,7 +73,8 @@ IntegerProblem::IntegerProblem(const Problem& problem, FreeComponents free,
   subsystems_.reserve(problem.subsystems().size());
   for (const Subsystem& subsystem : problem.subsystems()) {
     subsystems_.push_back({components_.size(), subsystem.min_units, 0, false,
-                           problem.mixing() && scheme(subsystems_.size()).mixes()});
+                           problem.mixing() && scheme(subsystems_.size()).mixes(),
+                           scheme(subsystems_.size()).strengths_add()});
     for (const Component& component : subsystem.components) {
       double size = 0;
       for (std::size_t r = 0; r < weights.size(); ++r) {

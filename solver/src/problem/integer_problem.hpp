@@ -36,6 +36,7 @@ struct IntegerSubsystem {
   /// A constraint rewards more units here, so adding one can help even when it adds no strength.
   bool rewarded;
   bool mixes;
+  bool additive;  ///< Its scheme's strengths_add().
 };
 
 /// A Problem as the methods see it. Every limit and constraint is a row "sum <= capacity" in whole

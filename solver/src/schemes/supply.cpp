@@ -43,7 +43,8 @@ std::vector<long double> binomial(const Odds& unit, int count, int needed) {
   return chances;
 }
 
-/// The same, with the common cause, and only as far as `lacking` makes it matter.
+}  // namespace
+
 std::vector<long double> survivors(const Supplier& supplier, int count, std::int64_t lacking) {
   const auto needed =
       static_cast<int>(std::min<std::int64_t>(divide_up(lacking, supplier.capacity), count + 1));
@@ -54,17 +55,13 @@ std::vector<long double> survivors(const Supplier& supplier, int count, std::int
   return chances;
 }
 
-}  // namespace
-
 double Shortage::loss() const {
   long double fails = 0;
   for (const Level& level : levels) fails += level.chance;
   return loss_from(fails, met);
 }
 
-double Shortage::loss_with(const Supplier& supplier, int count) const {
-  if (count == 0 || supplier.capacity == 0 || levels.empty()) return loss();
-  const std::vector<long double> chances = survivors(supplier, count, levels.back().lacking);
+double Shortage::loss_with(std::int64_t capacity, const std::vector<long double>& chances) const {
   // Each w leaves the levels above w * capacity unmet.
   long double fails = 0;
   long double works = met;
@@ -72,16 +69,15 @@ double Shortage::loss_with(const Supplier& supplier, int count) const {
   long double covered = 0;
   std::size_t w = 0;
   for (const Level& level : levels) {
-    for (;
-         w + 1 < chances.size() && static_cast<std::int64_t>(w) * supplier.capacity < level.lacking;
-         ++w) {
+    for (; w + 1 < chances.size() && static_cast<std::int64_t>(w) * capacity < level.lacking; ++w) {
       fewer += chances[w];
       works += chances[w] * covered;
     }
     fails += level.chance * fewer;
     covered += level.chance;
   }
-  return loss_from(fails, works + chances.back() * covered);
+  for (; w < chances.size(); ++w) works += chances[w] * covered;
+  return loss_from(fails, works);
 }
 
 Shortage Shortage::with(const Supplier& supplier, int count) const {
@@ -135,7 +131,9 @@ double Supply::loss(std::span<const Part> parts) const {
   for (const Part& part : parts) {
     if (&part != &*largest) shortage = shortage.with(supplier(part), part.count);
   }
-  return shortage.loss_with(supplier(*largest), largest->count);
+  const Supplier& last = supplier(*largest);
+  if (last.capacity == 0) return shortage.loss();
+  return shortage.loss_with(last.capacity, survivors(last, largest->count, demand_));
 }
 
 // It works if the units of a least sufficient set all do, and they are at most demand / least.

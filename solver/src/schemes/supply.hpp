@@ -24,6 +24,10 @@ struct Supplier {
 /// Splits a unit's reliability by the beta factor.
 Supplier supplier_of(const Probability& reliability, std::int64_t capacity, const Decimal& beta);
 
+/// The chance that exactly w of `count` units work, for each w that leaves something `lacking`, and
+/// then the chance that more do. The capacity must be above zero.
+std::vector<long double> survivors(const Supplier& supplier, int count, std::int64_t lacking);
+
 /// The chance of each amount that the units so far leave lacking. Sums only positive terms.
 struct Shortage {
   struct Level {
@@ -34,9 +38,10 @@ struct Shortage {
   long double met = 0;
 
   [[nodiscard]] double loss() const;
-  /// The loss after adding `count` units.
-  [[nodiscard]] double loss_with(const Supplier& supplier, int count) const;
-  /// The shortage after adding them.
+  /// The loss after adding units whose survivors have these chances.
+  [[nodiscard]] double loss_with(std::int64_t capacity,
+                                 const std::vector<long double>& chances) const;
+  /// The shortage after adding `count` units.
   [[nodiscard]] Shortage with(const Supplier& supplier, int count) const;
   /// Sets this to `first` with chance `stays`, and to `second` less `supplied` with chance `moves`.
   void blend(const Shortage& first, long double stays, const Shortage& second, long double moves,

@@ -3,11 +3,26 @@
 // program over what is lacking and what is left to spend, both rounded in the bound's favour.
 
 #include <algorithm>
+#include <boost/container/vector.hpp>
+#include <map>
 
 #include "schemes/supply.hpp"
+#include "support/vectorised.hpp"
 
 namespace rap::schemes {
 namespace {
+
+/// One more unit, from the row `after` it; or none, as in `without`, where that is better.
+RAP_VECTORISED void add_unit_to_row(double* __restrict row, const double* after,
+                                    const double* without, std::size_t levels, std::size_t supplied,
+                                    double fails, double works) {
+  const auto lesser = [](double a, double b) { return a < b ? a : b; };
+#pragma omp simd
+  for (std::size_t d = 0; d < supplied; ++d) row[d] = lesser(fails * after[d], without[d]);
+#pragma omp simd
+  for (std::size_t d = supplied; d < levels; ++d)
+    row[d] = lesser(fails * after[d] + works * after[d - supplied], without[d]);
+}
 
 /// The least chance of failure with the ingredients from some position on.
 class AdaptiveTable {
@@ -18,6 +33,7 @@ class AdaptiveTable {
                 const Mixture::Plan& plan, double surcharge, double allowance, int resolution)
       : surcharge_(surcharge),
         grain_(std::max<std::int64_t>(1, suppliers.back().capacity / resolution)),
+        inverse_grain_((1 - 1e-15) / static_cast<double>(grain_)),
         levels_(static_cast<std::size_t>(divide_up(demand, grain_)) + 1),
         positions_(suppliers.size()) {
     double heaviest = 0;
@@ -33,13 +49,13 @@ class AdaptiveTable {
   }
 
   [[nodiscard]] std::size_t cells() const {
-    return ((shares_causes_ ? 2 : 1) * positions_ + 1) * budgets_ * levels_;
+    return ((shares_causes_ ? 2 : 1) * positions_ * budgets_ + 1) * levels_;
   }
 
   void fill(const std::vector<Supplier>& suppliers) {
-    failure_.resize(cells());
-    for (std::size_t b = 0; b < budgets_; ++b)
-      std::fill_n(row(positions_, b) + 1, levels_ - 1, 1.0);
+    failure_.resize(cells(), boost::container::default_init);
+    std::fill_n(row(positions_, 0), levels_, 1.0);
+    *row(positions_, 0) = 0;
     for (std::size_t position = positions_; position-- > 0;) fill(position, suppliers[position]);
   }
 
@@ -49,7 +65,7 @@ class AdaptiveTable {
   void gather(const Shortage& shortage, long double share, Outcomes& outcomes) const {
     outcomes.clear();
     for (const auto& [lacking, chance] : shortage.levels) {
-      outcomes.emplace_back(grain_ == 1 ? lacking : divide_up(lacking, grain_), share * chance);
+      outcomes.emplace_back(level_of(lacking), share * chance);
     }
   }
 
@@ -68,7 +84,7 @@ class AdaptiveTable {
       last = static_cast<std::size_t>(steps);
       const double fails = sum(going_on, row(begun ? begun_table(position) : position, last)) +
                            sum(struck, row(position + 1, last));
-      loss = fails < kLeastFailure ? 0 : -std::log1p(-fails * (1 - 1e-11));
+      loss = fails < kLeastFailure ? 0 : -std::log1p(-fails * (1 - 1e-15 * (100 + units)));
     }
   }
 
@@ -85,14 +101,26 @@ class AdaptiveTable {
     }
   }
 
+  /// lacking / grain, rounded up; or one less where that is very nearly whole. Faster than
+  /// dividing.
+  [[nodiscard]] std::size_t level_of(std::int64_t lacking) const {
+    return static_cast<std::size_t>(
+        static_cast<std::int64_t>((static_cast<double>(lacking) - 0.5) * inverse_grain_) + 1);
+  }
+
   [[nodiscard]] std::size_t begun_table(std::size_t position) const {
     return shares_causes_ ? positions_ + 1 + position : position;
   }
+  [[nodiscard]] std::size_t start_of(std::size_t table, std::size_t budget) const {
+    return table == positions_
+               ? 0
+               : ((table > positions_ ? table - 1 : table) * budgets_ + budget + 1) * levels_;
+  }
   [[nodiscard]] double* row(std::size_t table, std::size_t budget) {
-    return failure_.data() + (table * budgets_ + budget) * levels_;
+    return &failure_[start_of(table, budget)];
   }
   [[nodiscard]] const double* row(std::size_t table, std::size_t budget) const {
-    return failure_.data() + (table * budgets_ + budget) * levels_;
+    return &failure_[start_of(table, budget)];
   }
 
   static double sum(const Outcomes& outcomes, const double* failure) {
@@ -118,31 +146,31 @@ class AdaptiveTable {
         std::copy_n(without, levels_, fresh);
         continue;
       }
-      // Units that round to no weight are free and countless, so they leave the row at zero.
-      const double* after = row(begun_table(position), b - weight);
-      for (std::size_t d = 1; weight > 0 && d < supplied; ++d) begun[d] = fails * after[d];
-      for (std::size_t d = supplied; weight > 0 && d < levels_; ++d) {
-        begun[d] = fails * after[d] + works * after[d - supplied];
+      if (weight == 0) {
+        std::fill_n(begun, levels_, 0.0);  // Such units are free, and so countless.
+      } else {
+        add_unit_to_row(begun, row(begun_table(position), b - weight), without, levels_, supplied,
+                        fails, works);
       }
       const double* if_struck = row(position + 1, b - weight);
       for (std::size_t d = 0; shares_causes_ && d < levels_; ++d) {
         fresh[d] = std::min(without[d], strikes * if_struck[d] + spares * begun[d]);
       }
-      for (std::size_t d = 0; d < levels_; ++d) begun[d] = std::min(begun[d], without[d]);
     }
   }
 
   double surcharge_;
   std::int64_t grain_;
+  double inverse_grain_;
   std::size_t levels_;
   std::size_t positions_;
   std::vector<double> weights_;
   double step_ = 1;
   std::size_t budgets_ = 1;
   bool shares_causes_ = false;
-  // A table for each position, one for none, and under common causes one for each position whose
+  // One row for no position, a table for each, and under common causes one for each position whose
   // first unit is fitted and spared.
-  std::vector<double> failure_;
+  boost::container::vector<double> failure_;
 };
 
 class SupplyMixture : public Mixture {
@@ -178,7 +206,13 @@ class SupplyMixture : public Mixture {
 
   [[nodiscard]] double loss_with(std::size_t position, int count) const override {
     count_work(states_[position].before);
-    return states_[position].before.loss_with(suppliers_[position], count);
+    const Supplier& supplier = suppliers_[position];
+    if (count == 0 || supplier.capacity == 0) return states_[position].before.loss();
+    constexpr std::size_t kMostKept = 1000;
+    if (survivors_.size() == kMostKept) survivors_.clear();
+    std::vector<long double>& chances = survivors_[{position, count}];
+    if (chances.empty()) chances = survivors(supplier, count, demand_);
+    return states_[position].before.loss_with(supplier.capacity, chances);
   }
 
   bool may_fit(std::size_t position, int units, double allowance) override {
@@ -234,7 +268,7 @@ class SupplyMixture : public Mixture {
 
   /// Builds finer tables once the search has cost as much as they would.
   void refine() {
-    constexpr std::size_t kCellsPerWork = 8;
+    constexpr std::size_t kCellsPerWork = 32;
     constexpr std::size_t kMostCells = 4'000'000;
     const auto [cheapest, dearest] = std::ranges::minmax(plan_.ingredients, {}, &Ingredient::price);
     std::vector<double> surcharges;
@@ -266,6 +300,7 @@ class SupplyMixture : public Mixture {
   Watch& watch_;
   std::vector<State> states_;
   mutable Shortage scratch_;
+  mutable std::map<std::pair<std::size_t, int>, std::vector<long double>> survivors_;
   mutable std::size_t work_ = 0;
   std::size_t next_refinement_ = 0;
   int resolution_ = 4;
