@@ -29,14 +29,14 @@ endef
 
 .NOTPARALLEL:
 .PHONY: programs help $(SPECIFICATIONS) tables verdicts report verify submit slurm-test test lint \
-        bench bench-forms bench-peers bench-release bench-scale fuzz package clean
+        bench bench-forms bench-peers bench-reading bench-release bench-scale fuzz package clean
 
 programs: ## Build build/bin/rap and build/bin/rap-experiment (the default)
 	$(call build,,,rap_programs)
 
 help: ## List the targets
-	@printf '%-14s%s\n' 'table1 ... 5' 'Regenerate one table of the paper' sweep 'Run the parameter study'
-	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "%-14s%s\n", $$1, $$2 }' Makefile
+	@printf '%-15s%s\n' 'table1 ... 5' 'Regenerate one table of the paper' sweep 'Run the parameter study'
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "%-15s%s\n", $$1, $$2 }' Makefile
 	@echo 'Variables: RESULTS=DIR FORM=extended|literal JOBS=N TIME_LIMIT=SECONDS RESUME=1 INSTALL_PACKAGES=0'
 
 $(SPECIFICATIONS): programs
@@ -89,6 +89,10 @@ bench-peers: ## Time the exact method beside CBC and HiGHS
 	@$(BUILD)/peers/bin/pip install --quiet --requirement scripts/peers-requirements.txt
 	@$(BUILD)/peers/bin/python scripts/bench_peers.py $(BUILD)/bin "$$RESULTS"
 
+bench-reading: ## Time reading 100,000 rows from CSV and from LibreOffice's workbooks
+	$(call build,plots scale office,,rap_programs)
+	@$(PYTHON) scripts/bench_reading.py $(BUILD)/bin "$$RESULTS"
+
 bench-release: ## Time compiling and solving beside release 0.1.0
 	@scripts/install-packages.sh build bench plots
 	@$(PYTHON) scripts/bench_release.py "$$RESULTS"
@@ -97,7 +101,7 @@ bench-scale: ## Measure the exact method's time and memory on large systems
 	$(call build,plots scale,,rap_programs)
 	@$(PYTHON) scripts/bench_scale.py $(BUILD)/bin "$$RESULTS"
 
-fuzz: ## Fuzz the catalog and constraint parsers for FUZZ_SECONDS each
+fuzz: ## Fuzz the parsers for FUZZ_SECONDS each
 	@scripts/install-packages.sh build fuzz
 	@scripts/fuzz.sh $(BUILD)-fuzz $(FUZZ_SECONDS)
 

@@ -12,6 +12,7 @@ packages_of() {
     lint) echo git clang-format clang-tidy shellcheck flake8 mypy ;;
     bench) echo libbenchmark-dev ;;
     peers) echo python3-venv ;;
+    office) echo libreoffice-calc ;;
     scale) echo time ;;
     plots) echo python3-matplotlib ;;
     tex) echo texlive-latex-base texlive-latex-recommended ;;

@@ -5,6 +5,7 @@ _rap() {
     --method) words="exact p6" ;;
     --form) words="extended literal" ;;
     --objective) words="system weakest" ;;
+    --standby) words="active cold warm best" ;;
     --family) words="rising opposed split" ;;
     --format)
       case ${COMP_WORDS[1]} in

@@ -153,7 +153,7 @@ TEST_CASE("layouts that engineers keep read like the clean sheet") {
         "| a | b |\n|-|-|\n| 1 | 2 |\n\n" + table,
         "subsystem,component,mtbf,cost\n,,[h],EUR\n" + rows,
         "subsystem,component,mtbf,cost\n" + rows + "Total:,,,7\n# end",
-        "subsystem,component,mtbf,cost\n" + rows + ",Sum,286,7"}) {
+        "```csv\nsubsystem,component,mtbf,cost\n" + rows + ",Sum,286,7\n```"}) {
     INFO(sheet);
     CHECK(to_csv(catalog_from(sheet, {10})) == clean);
   }

@@ -1,4 +1,4 @@
-"""Runs every console block of the README and the tutorial, and checks the output they show."""
+"""Runs every console block of the manual, and checks the output they show."""
 
 import os
 import re
@@ -12,6 +12,7 @@ ROOT = Path(__file__).resolve().parents[2]
 
 
 @pytest.mark.parametrize("page, folder", [("README.md", "."),
+                                          ("docs/schemes.md", "docs/tutorial"),
                                           ("docs/tutorial.md", "docs/tutorial")])
 def test_commands_print_what_the_page_shows(rap, tmp_path, page, folder):
     shutil.copytree(ROOT / "docs", tmp_path / "docs")

@@ -129,8 +129,10 @@ class Search {
 
   void list(Branch& branch, double window) {
     const Dual& dual = branch.dual;
-    // While the menu is short, a pass costs the same however far it looks ahead.
-    const double ahead = window * (branch.menu.count() < 3 * subsystems_ ? 8 : 1.5);
+    // While the menu is short and quick to list, a pass costs the same however far it looks ahead.
+    const bool quick = branch.menu.count() < 3 * subsystems_ &&
+                       std::ranges::all_of(problem_.subsystems(), &IntegerSubsystem::additive);
+    const double ahead = window * (quick ? 8 : 1.5);
     branch.listed_window = std::min(ahead, outcome_.loss * (1 + 2 * kCeilingSlack) - dual.bound);
     branch.menu = SubsystemLoop(branch.problem, limits_, watch_)
                       .run([&](Lister& lister, std::size_t i, Menu& found) {

@@ -1,0 +1,41 @@
+"""Time and peak memory of reading a large catalog in each format, beside the same as CSV."""
+
+import argparse
+import subprocess
+import tempfile
+from pathlib import Path
+
+from outputs import write_csv
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("programs", type=Path, help="the folder with rap")
+    parser.add_argument("results", type=Path)
+    options = parser.parse_args()
+    rap = options.programs / "rap"
+    rows = []
+    with tempfile.TemporaryDirectory() as scratch:
+        for count in (10_000, 100_000):
+            text = Path(scratch) / "catalog.csv"
+            subprocess.run([rap, "generate", f"--subsystems={count // 4}", "--resources=1",
+                            f"--output={text}"], check=True)
+            for kind in ("csv", "xlsx", "ods"):
+                if kind != "csv":
+                    subprocess.run(["soffice", "--headless", "--convert-to", kind, "--outdir",
+                                    scratch, text], check=True, capture_output=True)
+                # The unknown limit ends the command as soon as the catalog is read.
+                done = subprocess.run(["time", "--quiet", "--format=%e %M", rap, "solve",
+                                       text.with_suffix(f".{kind}"), "--limit=none=1"],
+                                      capture_output=True, text=True)
+                if "unknown resource" not in done.stderr:
+                    raise RuntimeError(done.stderr)
+                seconds, kibibytes = done.stderr.split()[-2:]
+                rows.append({"rows": count, "format": kind, "seconds": float(seconds),
+                             "peak_mib": round(int(kibibytes) / 1024)})
+                print("{rows:7} rows  {format:5}{seconds:6.2f} s{peak_mib:5} MiB".format(**rows[-1]))
+    write_csv(options.results / "reading.csv", rows)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+<d><table name="s"><table-row number-rows-repeated="2"/><table-row><table-cell><p>part</p></table-cell><table-cell><p>SLA<s c="2"/></p></table-cell></table-row><table-row><table-cell number-rows-spanned="1"><p>a</p></table-cell><table-cell formula="=1" value-type="percentage" value="0.9" number-columns-repeated="1"><p>90%</p></table-cell></table-row></table></d>
