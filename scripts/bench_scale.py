@@ -20,12 +20,12 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         usage = Path(scratch) / "usage"
         suite = Suite(options.programs, Path(scratch))
-        for instance in chain(suite.at_scale(), suite.under_schemes()):
+        for instance in chain(suite.at_scale(), suite.under_schemes(), suite.structured()):
             # Through GNU time: a direct child's peak would include this process's own memory.
             done = subprocess.run(
                 ["time", "--quiet", "--format=%e %M", f"--output={usage}",
                  options.programs / "rap", "solve", *instance.arguments, "--format=json",
-                 "--time-limit=60"], capture_output=True, text=True)
+                 "--time-limit=30"], capture_output=True, text=True)
             result = json.loads(done.stdout)
             command_seconds, kibibytes = usage.read_text().split()
             rows.append({"group": instance.group, "instance": instance.name,

@@ -105,6 +105,20 @@ class Suite:
             for seed in (1, 2, 3):
                 yield self.capacities(20 * factor, seed)
 
+    def structured(self) -> Iterator[Instance]:
+        """Three options, two resources, about two units a subsystem, and no unit limit."""
+        for topology, sizes in (("ladder", (20, 50, 98)), ("layered", (20, 32, 48)),
+                                ("bridges", (1000, 10_000)), ("tree", (200, 2000))):
+            for size in sizes:
+                for seed in (1, 2, 3):
+                    structure = self.scratch / "structure.txt"
+                    rows = self.rows_of(Shape(size, 3), seed)
+                    subprocess.run([self.rap, "generate", f"--subsystems={size}", f"--seed={seed}",
+                                    f"--topology={topology}", f"--structure={structure}"],
+                                   check=True, stdout=subprocess.DEVNULL)
+                    yield self.write(f"{size} x 3, {topology}", seed, rows,
+                                     [f"--structure={structure}", *limits_of(rows, 2 / 3)])
+
     def spares_kit(self, parts: int, seed: int) -> Instance:
         dice = random.Random(seed)
         rows = [{"part": k, "qty": dice.choice((1, 1, 1, 2, 2, 4, 8)),

@@ -32,6 +32,7 @@ function(rap_add_part name)
 endfunction()
 
 rap_add_part(rap_search problem schemes configurations exact questions)
+rap_add_part(rap_networks structure network)
 rap_add_part(rap_models p6 models milp generate)
 rap_add_part(rap_read read)
 rap_add_part(rap_write support write)

@@ -6,6 +6,7 @@ _rap() {
     --form) words="extended literal" ;;
     --objective) words="system weakest" ;;
     --standby) words="active cold warm best" ;;
+    --topology) words="ladder layered bridges tree" ;;
     --family) words="rising opposed split" ;;
     --format)
       case ${COMP_WORDS[1]} in

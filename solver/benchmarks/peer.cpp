@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "configurations/lister.hpp"
 #include "flags.hpp"
 #include "milp/cbc.hpp"
 #include "models/knapsack_model.hpp"
+#include "network/module_lister.hpp"
 #include "support/files.hpp"
 #include "support/json.hpp"
 

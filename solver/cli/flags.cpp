@@ -33,7 +33,8 @@ void read_mission_time(const std::string& text, CatalogOptions& options) {
 CatalogOptions catalog_options(const Arguments& arguments, const Rules& rules) {
   CatalogOptions options{.parts_list = arguments.has("parts-list"),
                          .resources = arguments.all("resource"),
-                         .sheet = arguments.text("sheet")};
+                         .sheet = arguments.text("sheet"),
+                         .has_structure = arguments.has("structure")};
   options.standby =
       parse_standby(arguments.choice("standby", {"active", "hot", "cold", "warm", "best"}));
   if (const auto time = arguments.text("mission-time")) read_mission_time(*time, options);
@@ -56,10 +57,11 @@ FlagGroup problem_flags() {
       "The problem (CATALOG is a CSV, Markdown, .xlsx or .ods file, or - for standard input)",
       {{"limit", "RESOURCE=AMOUNT",
         "the most that the system may use; repeat for each resource, or units", true},
-       {"min-units", "N", "the fewest units in any subsystem (default 1)"},
+       {"min-units", "N", "the fewest units in any subsystem (default 1; 0 under a structure)"},
        {"max-units", "N", "the most units in any subsystem"},
        {"no-mixing", "", "use one kind of component in each subsystem"},
        {"constraints", "FILE", "linear rules on counts, one a line: pump.A + pump.B <= 3"},
+       {"structure", "FILE", "how the subsystems make the system (default: all in series)"},
        {"mission-time", "T", "for rates and lives: in their column's unit, or as 2y, 90d or 8760h"},
        {"standby", "KIND", "active (default), cold, warm or best, where the catalog names none"},
        {"parts-list", "", "every row is needed, in its quantity; rows are no alternatives"},
@@ -101,6 +103,11 @@ LoadedProblem load_problem(const Arguments& arguments) {
   for (const std::string& note : catalog.notes) fmt::print(stderr, "rap: note: {}\n", note);
   if (const auto file = arguments.text("constraints"))
     rules.constraints = read_constraints(*file, catalog);
+  if (const auto file = arguments.text("structure"))
+    rules.structure = read_structure(*file, catalog);
+  // The Rules cannot tell this flag from their default.
+  for (Subsystem& subsystem : catalog.subsystems)
+    subsystem.essential |= arguments.whole("min-units") == 1;
   return {Stopwatch(), Problem(std::move(catalog), std::move(rules))};
 }
 

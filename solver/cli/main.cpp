@@ -96,9 +96,8 @@ int solve(const Arguments& arguments) {
 int evaluate(const Arguments& arguments) {
   const std::string format = arguments.choice("format", {"text", "json", "csv"});
   const Problem problem = load_problem(arguments).problem;
-  Design design = arguments.operands.size() > 1
-                      ? read_design(arguments.operands.back(), problem.catalog())
-                      : installed_design(problem.catalog());
+  Design design = arguments.operands.size() > 1 ? read_design(arguments.operands.back(), problem)
+                                                : installed_design(problem);
   Evaluation evaluation = check(problem, design);
   Appraisal appraisal{{std::move(design), std::move(evaluation)}, {}};
   const ExactOptions options = exact_options(arguments);
@@ -171,7 +170,16 @@ int generate(const Arguments& arguments) {
   options.r_min = arguments.number("r-min").value_or(options.r_min);
   options.decimals = arguments.whole("decimals").value_or(options.decimals);
   options.seed = static_cast<std::uint64_t>(arguments.whole("seed").value_or(1));
-  deliver(arguments, to_csv(generate_catalog(options)));
+  const Catalog catalog = generate_catalog(options);
+  if (arguments.has("topology") != arguments.has("structure"))
+    reject("--topology and --structure go together");
+  if (const auto file = arguments.text("structure")) {
+    const std::vector<std::string> names{"ladder", "layered", "bridges", "tree"};
+    const auto topology = static_cast<Topology>(
+        std::ranges::find(names, arguments.choice("topology", names)) - names.begin());
+    write_file(*file, generate_structure(topology, options));
+  }
+  deliver(arguments, to_csv(catalog));
   return kSuccess;
 }
 
@@ -182,7 +190,7 @@ Program describe_program() {
                                  {"svg", "FILE", "also draw the reliability block diagram"}}};
   return {
       "rap",
-      "Chooses how many of which components go into each subsystem of a series-parallel system.\n"
+      "Chooses how many of which components go into each subsystem of a system.\n"
       "A catalog is a CSV file: subsystem,component,reliability, then a column for each resource.",
       "Exit status: 0 a design is printed, 1 there is no feasible one, 2 bad input or usage,\n3 an "
       "internal failure.",
@@ -251,7 +259,10 @@ Program describe_program() {
            {"r-min", "R", "the least reliability (default 0.7)"},
            {"decimals", "N", "of the amounts (default 0)"},
            {"seed", "N", "(default 1)"},
-           output}}},
+           output}},
+         {"A structure for it",
+          {{"topology", "TOPOLOGY", "ladder, layered, bridges or tree"},
+           {"structure", "FILE", "write the structure here"}}}},
         generate}}};
 }
 

@@ -6,8 +6,6 @@
 #include <limits>
 #include <numeric>
 
-#include "dice.hpp"
-
 namespace rap::test {
 namespace {
 
@@ -78,12 +76,12 @@ Catalog random_catalog(Dice& dice, const Features& features) {
   const int style = dice.between(0, features.extreme_reliabilities ? 4 : 1);
   const int exponent = -dice.between(0, 2);
   const int largest = dice.one_in(2) ? 4 : 40;
-  const int subsystems = dice.between(1, 5);
+  const int subsystems = features.structure ? dice.between(2, 6) : dice.between(1, 5);
   for (int i = 0; i < subsystems; ++i) {
     Subsystem& subsystem = catalog.subsystems.emplace_back();
     subsystem.name = "s" + std::to_string(i);
     const int own_style = style == 4 ? dice.between(0, 3) : style;
-    for (int j = dice.between(1, subsystems > 3 ? 2 : 3); j > 0; --j) {
+    for (int j = dice.between(1, subsystems > 3 || features.structure ? 2 : 3); j > 0; --j) {
       Component component{"", random_reliability(dice, own_style),
                           random_amounts(dice, catalog.resources.size(), largest, exponent)};
       if (dice.one_in(8)) component.stock = dice.between(0, 3);
@@ -94,7 +92,10 @@ Catalog random_catalog(Dice& dice, const Features& features) {
     add_scheme(dice, features.scheme, subsystem);
     if (dice.one_in(6)) subsystem.min_units = 2;
     subsystem.max_units = std::max({subsystem.required, subsystem.min_units,
-                                    dice.between(2, subsystems > 3 ? 3 : kMostUnits)});
+                                    dice.between(2, subsystems > 4 && features.structure ? 2
+                                                    : subsystems > 3                     ? 3
+                                                                     : kMostUnits)});
+    if (features.structure && subsystem.min_units == 1 && dice.one_in(4)) subsystem.min_units = 0;
   }
   return catalog;
 }
@@ -155,14 +156,19 @@ double loss_of_way(const Subsystem& subsystem, const std::vector<int>& counts) {
 
 class Enumerator {
  public:
-  explicit Enumerator(const Problem& problem)
-      : problem_(problem), design_(problem.subsystems().size()) {
-    for (const Subsystem& subsystem : problem.subsystems())
-      ways_.push_back(ways_to_equip(subsystem));
-  }
+  Enumerator(const Problem& problem, const RandomStructure* structure)
+      : problem_(problem), structure_(structure), design_(problem.subsystems().size()) {}
 
   std::vector<Enumerated> run() {
-    visit(0, {0, 0, std::vector<std::int64_t>(problem_.limits().size())});
+    const RandomStructure series;
+    const RandomStructure& structure = structure_ != nullptr ? *structure_ : series;
+    for (copies_ = structure.least; copies_ <= structure.most; ++copies_) {
+      ways_.clear();
+      for (const Subsystem& subsystem : problem_.subsystems()) {
+        ways_.push_back(ways_to_equip(subsystem, ways_.size() < structure.outside ? 1 : copies_));
+      }
+      visit(0, {0, 0, std::vector<std::int64_t>(problem_.limits().size())});
+    }
     return std::move(found_);
   }
 
@@ -171,9 +177,10 @@ class Enumerator {
     std::vector<int> counts;
     double loss;
     std::vector<std::int64_t> use;
+    int units = 0;
   };
 
-  [[nodiscard]] std::vector<Way> ways_to_equip(const Subsystem& subsystem) const {
+  [[nodiscard]] std::vector<Way> ways_to_equip(const Subsystem& subsystem, int instances) const {
     std::vector<Way> ways;
     const std::size_t kinds = subsystem.components.size();
     for (int code = 0; code < std::pow(kMostUnits + 1, kinds); ++code) {
@@ -183,17 +190,20 @@ class Enumerator {
       for (const Component& component : subsystem.components) {
         const int count = way.counts.emplace_back(digits % (kMostUnits + 1));
         digits /= kMostUnits + 1;
-        in_stock &= count <= component.stock.value_or(count);
+        in_stock &= count * instances <= component.stock.value_or(100);
         for (std::size_t r = 0; r < way.use.size(); ++r)
-          way.use[r] += count * hundredths(component.amounts[r]);
+          way.use[r] += instances * count * hundredths(component.amounts[r]);
       }
       const int units = std::accumulate(way.counts.begin(), way.counts.end(), 0);
       const bool waits = subsystem.standby == Standby::cold || subsystem.standby == Standby::warm;
       std::int64_t installed = 0;
       for (std::size_t j = 0; j < kinds; ++j) installed += way.counts[j] * supply_of(subsystem, j);
       const bool mixes = std::ranges::max(way.counts) < units;
-      if (!in_stock || units < subsystem.min_units || units > subsystem.max_units ||
-          (mixes && (waits || !problem_.mixing())) ||
+      way.units = units * instances;
+      way.loss = std::numeric_limits<double>::infinity();
+      if (units == 0 && subsystem.min_units == 0) ways.push_back(way);
+      if (!in_stock || units < std::max(subsystem.min_units, subsystem.required) ||
+          units > subsystem.max_units || (mixes && (waits || !problem_.mixing())) ||
           installed < hundredths(subsystem.demand.value_or(0)))
         continue;
       way.loss = loss_of_way(subsystem, way.counts);
@@ -218,14 +228,19 @@ class Enumerator {
         return;
     }
     if (i == ways_.size()) {
-      if (std::ranges::all_of(problem_.constraints(), [&](const auto& c) { return holds(c); }))
-        found_.push_back(so_far);
+      if (!std::ranges::all_of(problem_.constraints(), [&](const auto& c) { return holds(c); }))
+        return;
+      found_.push_back(so_far);
+      if (structure_ == nullptr) return;
+      std::vector<double> losses(design_.size());
+      std::ranges::transform(design_, losses.begin(), &Way::loss);
+      found_.back().loss = structure_->loss(losses, copies_);
       return;
     }
     Enumerated next = so_far;
     for (const Way& way : ways_[i]) {
       design_[i] = &way;
-      next.units = so_far.units + std::accumulate(way.counts.begin(), way.counts.end(), 0);
+      next.units = so_far.units + way.units;
       next.loss = so_far.loss + way.loss;
       next.worst_loss = std::max(so_far.worst_loss, way.loss);
       std::ranges::transform(so_far.use, way.use, next.use.begin(), std::plus{});
@@ -234,6 +249,8 @@ class Enumerator {
   }
 
   const Problem& problem_;
+  const RandomStructure* structure_;
+  int copies_ = 1;
   std::vector<std::vector<Way>> ways_;
   std::vector<const Way*> design_;
   std::vector<Enumerated> found_;
@@ -241,7 +258,7 @@ class Enumerator {
 
 }  // namespace
 
-Problem random_problem(std::uint64_t seed, const Features& features) {
+Problem random_problem(std::uint64_t seed, const Features& features, RandomStructure* structure) {
   Dice dice(seed);
   Catalog catalog = random_catalog(dice, features);
   Rules rules{.mixing = !dice.one_in(4)};
@@ -258,11 +275,15 @@ Problem random_problem(std::uint64_t seed, const Features& features) {
   for (int count = features.constraints ? dice.between(1, 2) : 0; count > 0; --count) {
     rules.constraints.push_back(random_constraint(dice, catalog));
   }
+  if (features.structure) {
+    *structure = random_structure(dice, catalog.subsystems.size());
+    rules.structure = parse_structure(structure->text, "structure", catalog);
+  }
   return {std::move(catalog), std::move(rules)};
 }
 
-std::vector<Enumerated> feasible_designs(const Problem& problem) {
-  return Enumerator(problem).run();
+std::vector<Enumerated> feasible_designs(const Problem& problem, const RandomStructure* structure) {
+  return Enumerator(problem, structure).run();
 }
 
 double least_loss(const std::vector<Enumerated>& designs) {

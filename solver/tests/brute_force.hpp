@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "random_structure.hpp"
 #include "rap/rap.hpp"
 
 namespace rap::test {
@@ -27,10 +28,13 @@ struct Features {
   bool extreme_reliabilities = false;  ///< 1 - 1e-13, 1e-200 and the like.
   SchemeKind scheme = SchemeKind::parallel;
   bool constraints = false;
+  bool structure = false;
 };
 
 /// Amounts and coefficients are multiples of 0.01. Every component is limited to a few units.
-Problem random_problem(std::uint64_t seed, const Features& features);
+/// Sets `structure`, which must be given if the features ask for one.
+Problem random_problem(std::uint64_t seed, const Features& features,
+                       RandomStructure* structure = nullptr);
 
 struct Enumerated {
   double loss;
@@ -39,7 +43,8 @@ struct Enumerated {
   std::int64_t units = 0;
 };
 
-std::vector<Enumerated> feasible_designs(const Problem& problem);
+std::vector<Enumerated> feasible_designs(const Problem& problem,
+                                         const RandomStructure* structure = nullptr);
 
 /// Infinity if there is no design, or none that can work.
 double least_loss(const std::vector<Enumerated>& designs);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "exact/search.hpp"
 #include "support.hpp"
 
 namespace rap::test {
@@ -11,8 +12,10 @@ namespace {
 struct Trial {
   std::uint64_t seed;
   Features features;
-  Problem problem = random_problem(seed, features);
-  std::vector<Enumerated> designs = feasible_designs(problem);
+  RandomStructure structure{};
+  Problem problem = random_problem(seed, features, &structure);
+  std::vector<Enumerated> designs =
+      feasible_designs(problem, features.structure ? &structure : nullptr);
 
   /// Returns whether there is a design.
   [[nodiscard]] bool require_status(const Result& result) const {
@@ -45,6 +48,16 @@ bool most_reliable(const Trial& trial) {
     return other.loss <= optimum * (1 + 2e-15) && other.use != use && uses_no_more(other.use, use);
   }));
   return true;
+}
+
+/// A small module is never priced unless it is told to be.
+bool most_reliable_by_prices(const Trial& trial) {
+  Watch watch({});
+  const exact::Outcome outcome =
+      exact::search(IntegerProblem(trial.problem), watch, {.work_without_prices = 0});
+  REQUIRE(same_loss(outcome.loss, least_loss(trial.designs)));
+  REQUIRE(outcome.lower_bound <= least_loss(trial.designs) * (1 + 1e-12) + 1e-295);
+  return outcome.design.has_value();
 }
 
 bool cheapest(const Trial& trial) {
@@ -89,6 +102,11 @@ bool least_expected_cost(const Trial& trial) {
 }
 
 bool weakest(const Trial& trial) {
+  if (!trial.problem.is_series()) {
+    check_mentions(error_of([&] { solve_weakest(trial.problem); }),
+                   "--objective weakest has no meaning");
+    return true;
+  }
   const Result result = solve_weakest(trial.problem);
   if (!trial.require_status(result)) return false;
   const double worst =
@@ -140,15 +158,18 @@ bool frontier(const Trial& trial) {
 
 void ask_every_question(Features features, std::uint64_t count) {
   const std::array questions{std::pair{"most reliable", &most_reliable},
+                             std::pair{"by prices", &most_reliable_by_prices},
                              std::pair{"cheapest", &cheapest},
                              std::pair{"least expected cost", &least_expected_cost},
-                             std::pair{"weakest", &weakest}, std::pair{"frontier", &frontier}};
+                             std::pair{"weakest", &weakest},
+                             std::pair{"frontier", &frontier}};
   std::array<std::uint64_t, questions.size()> answered{};
   for (std::uint64_t seed = 0; seed < count; ++seed) {
     CAPTURE(seed);
     features.extreme_reliabilities = seed % 2 == 0;
     features.constraints = seed % 5 == 0;
     const Trial trial{seed, features};
+    INFO(trial.structure.text);
     for (std::size_t q = 0; q < questions.size(); ++q) {
       INFO(std::string(questions[q].first));
       REQUIRE_NOTHROW(answered[q] += questions[q].second(trial) ? 1 : 0);

@@ -31,6 +31,9 @@ def among_the_cases(monkeypatch):
     ("solve capacity.csv --limit cost=100", 0.99794291731, {}),
     ("solve replicas.csv --target 99.99%", 0.999936, {"units": 6}),
     ("solve replicas.csv --limit units=6", 0.999936, {"units": 6}),
+    ("solve services.csv --structure regions.txt --max-units 1 --target 0.9998", 0.99989744234,
+     {"cost": 1490}),
+    ("solve bridge.csv --structure bridge.txt --limit cost=25", 0.98521162305, {}),
     ("solve outage.csv --failure-cost 500000", 0.99740025, {"cost": 5200}),
 ])
 def test_the_answer(rap, tmp_path, command, reliability, resources):
@@ -90,3 +93,34 @@ def test_p6_takes_other_ways_to_give_a_probability(rap):
     words = ["solve", "services.csv", "--limit=cost=1400"]
     result = rap.json(*words, "--method=p6")
     assert 0.9998 < result["reliability"] <= rap.json(*words)["reliability"] <= result["upper_bound"]
+
+
+@pytest.mark.parametrize("kind", ["json", "csv"])
+def test_copies_are_reported_and_read_back(rap, kind):
+    problem = ["--structure=regions.txt", "--max-units=1", "--limit=cost=1500"]
+    written = rap("solve", "services.csv", *problem, "--format", kind).stdout
+    result = rap.json("evaluate", "services.csv", "-", *problem, stdin=written)
+    assert result["copies"] == {"region": 2} and result["shortfall"] == 0
+    assert result["single_points_of_failure"] == ["edge"]
+    assert [entry["count"] for entry in result["design"]] == [1, 1, 1, 1]
+    bare = "subsystem,component,count\nedge,edge,1"
+    assert "'copies_region'" in rap("evaluate", "services.csv", "-", *problem, stdin=bare,
+                                    status=2).stderr
+
+
+def test_a_subsystem_may_be_left_out_only_under_a_structure(rap):
+    words = ["solve", "bridge.csv", "--limit=cost=5", "--min-units=0"]
+    result = rap.json(*words, "--structure=bridge.txt")
+    assert result["reliability"] == 0.75 * 0.65 and result["single_points_of_failure"] == ["C", "D"]
+    assert "under a structure" in rap(*words, status=2).stderr
+    assert "P6 cannot express a structure" in rap(*words, "--structure=bridge.txt", "--method=p6",
+                                                  status=2).stderr
+
+
+def test_names_stay_text_in_a_network(rap, tmp_path):
+    name = '<b>&"]; x -> y'
+    quoted = '"' + name.replace('"', '""') + '"'
+    (tmp_path / "net.txt").write_text(f"in -> {quoted} -> out\nin -> b -> out")
+    rap("evaluate", "-", "--structure", tmp_path / "net.txt", "--svg", tmp_path / "net.svg",
+        stdin=f"part,reliability\n{quoted},0.9\nb,0.8")
+    assert name in ElementTree.parse(tmp_path / "net.svg").getroot().itertext()

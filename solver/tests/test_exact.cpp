@@ -1,9 +1,7 @@
 #include <algorithm>
 #include <future>
 
-#include "configurations/lister.hpp"
-#include "milp/cbc.hpp"
-#include "models/knapsack_model.hpp"
+#include "on_cbc.hpp"
 #include "support.hpp"
 #include "support/csv.hpp"
 #include "support/files.hpp"
@@ -23,13 +21,6 @@ Problem generated(const GenerateOptions& options, int per_subsystem, int max_uni
 
 /// Far too slow to finish: eight resources of six decimals, all binding.
 Problem hard_problem() { return generated({Family::split, 300, 6, 8, 0.7, 6, 1}, 12); }
-
-double loss_on_cbc(const Problem& problem) {
-  Watch watch({});
-  const IntegerProblem integers(problem);
-  const milp::Model model = knapsack_model(integers, list_all(integers, {}, watch));
-  return milp::solve(model, {1e6, false}, watch).objective;
-}
 
 /// A dense table over both integer limits, built one unit at a time.
 double loss_by_table(const Problem& problem, int max_units) {

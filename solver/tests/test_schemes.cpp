@@ -3,8 +3,8 @@
 #include <numbers>
 #include <numeric>
 
-#include "configurations/lister.hpp"
 #include "dice.hpp"
+#include "network/module_lister.hpp"
 #include "questions.hpp"
 #include "support.hpp"
 

@@ -58,8 +58,8 @@ std::string_view to_string(Standby standby);
 struct Subsystem {
   std::string name;
   std::vector<Component> components;
-  int required = 1;  ///< Works when at least this many units do: the k of k-out-of-n.
-  int min_units = 1;
+  int required = 1;   ///< Works when at least this many units do: the k of k-out-of-n.
+  int min_units = 1;  ///< Under a structure 0 lets it be left out, and it then counts as failed.
   std::optional<int> max_units{};
   Standby standby = Standby::active;
   std::optional<Decimal> dormancy{};                ///< From 0 to 1; warm standby needs it.
@@ -67,6 +67,7 @@ struct Subsystem {
   Decimal common_cause{};  ///< The beta factor among the units of one component, from 0 to 1.
   /// In place of `required`: works while the capacities of the working units add up to this.
   std::optional<Decimal> demand{};
+  bool essential = false;  ///< Never left out, even where the Rules' min_units is 0.
 };
 
 enum class Measure { reliability, availability };
@@ -109,6 +110,7 @@ struct CatalogOptions {
   /// What will be limited or minimised. These stay resources, whatever their headings suggest.
   std::vector<std::string> resources{};
   std::optional<std::string> sheet{};  ///< Of a workbook; by default the only one with a catalog.
+  bool has_structure = false;          ///< Which allows a min_units of 0.
 };
 
 /// Reads a catalog from CSV, Markdown, .xlsx or .ods; "-" is standard input. Throws InputError with

@@ -8,7 +8,9 @@
 
 namespace rap {
 
-/// design[i][j] is the number of units of component j in subsystem i.
+/// design[i][j] is the number of units of component j in subsystem i. Where the structure has
+/// copied blocks, those are the counts in one copy, and one more row has the number of copies of
+/// each block.
 using Design = std::vector<std::vector<int>>;
 
 /// A design's figures, rounded once from rational arithmetic or, where a subsystem's reliability is
@@ -40,7 +42,10 @@ struct SubsystemFigures {
   double loss = 0;                    ///< As subsystem_loss gives it.
   Standby standby = Standby::active;  ///< The kind in use, so never `best`.
   /// Birnbaum's: the system's reliability with this subsystem working, less that with it failed.
+  /// In a copied block, it is that of one copy.
   double importance = 0;
+  /// Whether the system fails if this alone does, of the subsystems that are fitted.
+  bool single_point_of_failure = false;
 };
 
 std::vector<SubsystemFigures> subsystem_figures(const Problem& problem, const Design& design);
@@ -49,10 +54,15 @@ std::vector<SubsystemFigures> subsystem_figures(const Problem& problem, const De
 /// and count. Throws InputError with the file, line and cause.
 Design read_design(const std::filesystem::path& file, const Catalog& catalog);
 
-/// A parts list as it is installed, with no spares. Throws InputError for any other catalog.
-Design installed_design(const Catalog& catalog);
+/// A parts list as it is installed, with no spares and the fewest copies. Throws InputError for any
+/// other catalog.
+Design installed_design(const Problem& problem);
+
+/// As read_design, and with the numbers of copies where the problem has copied blocks.
+Design read_design(const std::filesystem::path& file, const Problem& problem);
 
 /// As read_design, from the bytes of a file. `source` names it in messages.
+Design parse_design(std::string bytes, const std::string& source, const Problem& problem);
 Design parse_design(std::string bytes, const std::string& source, const Catalog& catalog);
 
 }  // namespace rap

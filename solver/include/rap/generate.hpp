@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <string>
 
 #include "rap/catalog.hpp"
 
@@ -24,5 +25,17 @@ struct GenerateOptions {
 
 /// A catalog with no dominated component, the same for the same options on every platform.
 Catalog generate_catalog(const GenerateOptions& options);
+
+enum class Topology {
+  ladder,   ///< Two rails, with a rung between each step: bridges that share their rails.
+  layered,  ///< Layers of four, each block feeding the one behind it and one other at random.
+  bridges,  ///< Bridges of five in series.
+  tree,     ///< Series and parallel blocks in turn, four levels deep; an even seed puts a series on
+            ///< top.
+};
+
+/// The text of a structure for the catalog that the same options give. Throws InputError if their
+/// number of subsystems does not fit the topology.
+std::string generate_structure(Topology topology, const GenerateOptions& options);
 
 }  // namespace rap

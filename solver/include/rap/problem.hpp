@@ -8,6 +8,7 @@
 
 #include "rap/catalog.hpp"
 #include "rap/constraint.hpp"
+#include "rap/structure.hpp"
 
 namespace rap {
 
@@ -21,13 +22,14 @@ struct Limit {
 /// tighter one holds.
 struct Rules {
   std::vector<Limit> limits{};  ///< A resource without one is only reported.
-  int min_units = 1;            ///< In every subsystem.
+  int min_units = 1;  ///< In every subsystem; 0 lets a structure leave any out, and 1 is no rule.
   std::optional<int> max_units{};
   bool mixing = true;  ///< Whether one subsystem may hold different components.
   std::vector<Constraint> constraints{};
   /// Adds the resource "units", of which every unit uses 1, unless the catalog has one of that
   /// name. A limit on "units" does so too.
   bool count_units = false;
+  std::optional<Structure> structure{};  ///< Without one, the subsystems are in series.
 };
 
 /// A catalog with its rules. Valid once constructed, immutable, and cheap to copy.
@@ -39,6 +41,9 @@ class Problem {
   [[nodiscard]] const Catalog& catalog() const { return *catalog_; }
   [[nodiscard]] const std::vector<Subsystem>& subsystems() const { return catalog_->subsystems; }
   [[nodiscard]] const std::vector<Constraint>& constraints() const { return constraints_; }
+  [[nodiscard]] const std::optional<Structure>& structure() const { return structure_; }
+  /// Whether the system needs all its subsystems, and none may be left out.
+  [[nodiscard]] bool is_series() const;
   [[nodiscard]] bool mixing() const { return mixing_; }
   /// One entry per resource of the catalog.
   [[nodiscard]] const std::vector<std::optional<Decimal>>& limits() const { return limits_; }
@@ -55,6 +60,7 @@ class Problem {
   std::vector<std::optional<Decimal>> limits_;
   std::vector<Constraint> constraints_;
   bool mixing_;
+  std::optional<Structure> structure_;
 };
 
 }  // namespace rap

@@ -14,3 +14,4 @@
 #include "rap/p6.hpp"
 #include "rap/problem.hpp"
 #include "rap/result.hpp"
+#include "rap/structure.hpp"

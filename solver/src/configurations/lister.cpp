@@ -5,13 +5,6 @@
 #include "configurations/scheme_search.hpp"
 
 namespace rap {
-namespace {
-
-constexpr std::size_t kWorkPerSubsystem = 10'000'000;
-constexpr std::size_t kMostBinaries = 1'000'000;
-
-}  // namespace
-
 void Lister::sample(std::size_t subsystem, Menu& menu) {
   constexpr int kEveryCount = 6;
   listing_.open(subsystem);
@@ -82,6 +75,57 @@ void Lister::list(std::size_t subsystem, std::span<const double> prices, double 
   listing_.keep_undominated(menu);
 }
 
+void Lister::list_by_price(std::size_t subsystem, std::span<const double> prices, double most_price,
+                           Menu& menu) {
+  listing_.open(subsystem);
+  use_.assign(listing_.rows, 0);
+  if (listing_.units->optional && listing_.has_room(use_.data(), 0))
+    listing_.found.add(kInfinity, 0, use_.data(), {});
+  if (std::ranges::count(listing_.components, 0, &PricedComponent::strength) > 0) {
+    listing_.want_all(prices, kInfinity);
+    add_every_configuration(0, 0, 0, 0, most_price + 1e-9 * std::abs(most_price));
+  } else {
+    // Prices so high that no loss matters beside them.
+    const double most_loss = listing_.scheme->most_loss() + 1e-9;
+    const double factor =
+        most_price == kInfinity ? 0 : std::min(1e6 * most_loss / std::abs(most_price), 1e280);
+    std::vector<double> high(prices.begin(), prices.end());
+    for (double& price : high) price *= factor;
+    listing_.want_all(high, factor == 0 ? kInfinity : factor * most_price + most_loss * 1.01);
+    search();
+  }
+  listing_.keep_undominated(menu);
+}
+
+// The searches drop what never works, so a subsystem with a dead component is listed in full.
+void Lister::add_every_configuration(std::size_t position, int units, double price, double size,
+                                     double most_price) {
+  const IntegerSubsystem& range = *listing_.units;
+  listing_.watch.tick(8 + static_cast<std::size_t>(units));
+  if (price + std::min(0.0, listing_.least_price) * (range.most - units) > most_price) return;
+  double worth = 0;
+  const std::optional<Scheme::Need> need = listing_.scheme->need();
+  for (const Part& part : listing_.parts)
+    worth += need ? part.count * need->worth[static_cast<std::size_t>(part.component)] : 0;
+  if (units >= range.least && listing_.has_room(use_.data(), 0) &&
+      (!need || worth >= need->needed)) {
+    listing_.found.add(listing_.scheme->loss(listing_.parts), size, use_.data(), listing_.parts);
+    listing_.watch.require(3 * listing_.found.bytes());
+  }
+  for (; position < listing_.components.size() && (range.mixes || units == 0); ++position) {
+    const PricedComponent& component = listing_.components[position];
+    const std::vector<Amount> before = use_;
+    for (int count = 1; count <= std::min(component.most, range.most - units); ++count) {
+      for (std::size_t r = 0; r < use_.size(); ++r) use_[r] += component.amounts[r];
+      listing_.parts.push_back({component.index, count});
+      add_every_configuration(position + 1, units + count, price + count * component.price,
+                              size + count * component.size, most_price);
+      listing_.parts.pop_back();
+    }
+    use_ = before;
+  }
+}
+
 double Lister::cheapest(std::size_t subsystem, std::span<const double> prices, double known,
                         Menu& menu) {
   listing_.open(subsystem);
@@ -100,38 +144,6 @@ void Lister::search() {
     additive_.run();
   } else {
     search_by_scheme(listing_);
-  }
-}
-
-namespace {
-
-Menu list_within(const IntegerProblem& problem, const ListingLimits& limits, Watch& watch,
-                 std::size_t work_each, std::size_t most) {
-  Lister lister(problem, limits, watch);
-  const std::vector<double> free(problem.rows().size());
-  Menu menu(problem.rows().size());
-  for (std::size_t subsystem = 0; subsystem < problem.subsystems().size(); ++subsystem) {
-    const Watch::Allowance allowance(watch, work_each);
-    lister.list(subsystem, free, kInfinity, menu);
-    menu.close_subsystem();
-    watch.require(2 * menu.bytes());
-    if (menu.count() > most) throw OutOfWork{};
-  }
-  return menu;
-}
-
-}  // namespace
-
-Menu list_all(const IntegerProblem& problem, const ListingLimits& limits, Watch& watch) {
-  return list_within(problem, limits, watch, Watch::kNoLimit, Watch::kNoLimit);
-}
-
-std::optional<Menu> list_all_if_few(const IntegerProblem& problem, const ListingLimits& limits,
-                                    Watch& watch) {
-  try {
-    return list_within(problem, limits, watch, kWorkPerSubsystem, kMostBinaries);
-  } catch (const OutOfWork&) {
-    return std::nullopt;
   }
 }
 

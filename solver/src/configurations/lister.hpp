@@ -1,6 +1,5 @@
 #pragma once
 
-#include <optional>
 #include <span>
 #include <vector>
 
@@ -21,6 +20,11 @@ class Lister {
   /// Adds the undominated configurations whose priced cost is at most `cap`.
   void list(std::size_t subsystem, std::span<const double> prices, double cap, Menu& menu);
 
+  /// Adds the undominated configurations whose price alone is at most `most_price`, or a hair more.
+  /// Those that never work are among them, and so is the empty one where it is allowed.
+  void list_by_price(std::size_t subsystem, std::span<const double> prices, double most_price,
+                     Menu& menu);
+
   /// The least priced cost or a hair less, given that `known` can be had, and with the resource
   /// limits left to the prices. The last few improvements on the way are added.
   double cheapest(std::size_t subsystem, std::span<const double> prices, double known, Menu& menu);
@@ -30,18 +34,13 @@ class Lister {
 
  private:
   void search();
+  void add_every_configuration(std::size_t position, int units, double price, double size,
+                               double most_price);
   void sample_mixtures(Menu& menu);
 
   Listing listing_;
   AdditiveSearch additive_;
   std::vector<Amount> use_;
 };
-
-/// Every undominated configuration of every subsystem.
-Menu list_all(const IntegerProblem& problem, const ListingLimits& limits, Watch& watch);
-
-/// The same, or nothing if that takes long or gives more than a MILP solver can take.
-std::optional<Menu> list_all_if_few(const IntegerProblem& problem, const ListingLimits& limits,
-                                    Watch& watch);
 
 }  // namespace rap

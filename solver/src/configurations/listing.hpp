@@ -29,6 +29,8 @@ struct ListingLimits {
   double worst_loss = std::numeric_limits<double>::max();
   /// Units that lower the loss by no more than this are not added.
   double negligible_loss = 0;
+  /// Only designs whose whole loss is at most this matter. It prunes compound modules.
+  double system_loss = std::numeric_limits<double>::max();
 };
 
 /// One search for the configurations of one subsystem: what it may use, and what it has found.

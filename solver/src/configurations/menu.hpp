@@ -8,7 +8,7 @@
 
 namespace rap {
 
-/// Configurations with their parts, subsystem after subsystem.
+/// Configurations with their parts, subsystem after subsystem; a module counts as one.
 class Menu {
  public:
   explicit Menu(std::size_t rows) : points_(rows) {}
@@ -54,28 +54,23 @@ class Menu {
   }
   [[nodiscard]] int units(std::size_t item) const {
     int sum = 0;
-    for (const Part& part : parts(item)) sum += part.count;
+    for (const Part& part : parts(item)) sum += part.component < 0 ? 0 : part.count;
     return sum;
   }
   [[nodiscard]] std::size_t bytes() const {
     return points_.bytes() + parts_.capacity() * sizeof(Part);
   }
 
-  /// The design that takes items[i] for subsystem i.
-  [[nodiscard]] Design design(const Problem& problem, std::span<const std::size_t> items) const {
-    Design design;
-    design.reserve(items.size());
-    for (std::size_t i = 0; i < items.size(); ++i) {
-      std::vector<int>& counts = design.emplace_back(problem.subsystems()[i].components.size());
-      for (const Part& part : parts(items[i])) {
-        counts[static_cast<std::size_t>(part.component)] = part.count;
-      }
-    }
+  /// The design that takes items[m] for module m.
+  [[nodiscard]] Design design(const IntegerProblem& problem,
+                              std::span<const std::size_t> items) const {
+    Design design = empty_design(problem.problem());
+    for (std::size_t m = 0; m < items.size(); ++m) problem.enter(m, parts(items[m]), design);
     return design;
   }
 
  private:
-  static constexpr int kLengthBits = 16;
+  static constexpr int kLengthBits = 24;
 
   Points points_;
   std::vector<Part> parts_;

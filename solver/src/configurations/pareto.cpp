@@ -73,6 +73,13 @@ bool Pareto::few_are_dominated(const Points& points) {
   return dominated < kSample / 4;
 }
 
+Points Pareto::undominated(const Points& points) {
+  Points kept(points.rows);
+  for (const std::uint32_t k : survivors(points))
+    kept.push(points.loss[k], points.size[k], points.tag[k], points.use(k));
+  return kept;
+}
+
 std::span<const std::uint32_t> Pareto::survivors(const Points& points, Filter filter) {
   rank(points);
   const std::size_t rows = points.rows;

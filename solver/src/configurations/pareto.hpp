@@ -28,6 +28,9 @@ class Pareto {
   /// The undominated points, by rising loss and then size. Valid until the next call.
   std::span<const std::uint32_t> survivors(const Points& points, Filter filter = Filter::always);
 
+  /// A copy of the survivors.
+  Points undominated(const Points& points);
+
   /// What survivors() needs for each point, at most.
   static std::size_t bytes_per_point(std::size_t rows) { return 64 + 12 * rows; }
 

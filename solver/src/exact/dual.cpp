@@ -14,7 +14,7 @@
 namespace rap::exact {
 namespace {
 
-constexpr int kMostPasses = 40;
+constexpr int kMostPasses = 80;
 
 class DualSolver {
  public:
@@ -25,7 +25,7 @@ class DualSolver {
         outcome_(outcome),
         watch_(watch),
         subsystems_(problem, limits, watch),
-        pool_(problem.subsystems().size(), problem.rows().size()),
+        pool_(problem.modules(), problem.rows().size()),
         // At this price, exceeding a capacity by one step costs more than any design loses.
         master_(problem, 4 * most_loss + 1),
         use_(problem.rows().size()) {}
@@ -34,7 +34,7 @@ class DualSolver {
     if (!seed_pool()) return std::nullopt;
     Dual best;
     for (int pass = 0; pass < kMostPasses; ++pass) {
-      Dual dual{settle_prices(), std::vector<double>(problem_.subsystems().size())};
+      Dual dual{settle_prices(), std::vector<double>(problem_.modules())};
       if (outcome_.loss == 0) return Dual{std::vector<double>(use_.size()), dual.cheapest, 0};
       const bool pool_grew = price_fully(dual);
       if (dual.bound > most_loss_) return std::nullopt;
@@ -46,7 +46,7 @@ class DualSolver {
 
  private:
   bool seed_pool() {
-    Menu menu = subsystems_.run([&](Lister& lister, std::size_t subsystem, Menu& found) {
+    Menu menu = subsystems_.run([&](ModuleLister& lister, std::size_t subsystem, Menu& found) {
       const std::size_t before = found.count();
       lister.sample(subsystem, found);
       if (found.count() == before) lister.cheapest(subsystem, master_.prices(), kInfinity, found);
@@ -102,7 +102,7 @@ class DualSolver {
     for (const double term : chosen.points().loss) loss.add(term);
     std::vector<std::size_t> items(chosen.count());
     std::iota(items.begin(), items.end(), 0);
-    outcome_.design = chosen.design(problem_.problem(), items);
+    outcome_.design = chosen.design(problem_, items);
     outcome_.loss = loss.value();
     outcome_.size = kInfinity;
     outcome_.publish(watch_);
@@ -110,7 +110,7 @@ class DualSolver {
 
   /// Completes `dual` over all configurations. Returns whether any beat those of the pool.
   bool price_fully(Dual& dual) {
-    Menu better = subsystems_.run([&](Lister& lister, std::size_t subsystem, Menu& found) {
+    Menu better = subsystems_.run([&](ModuleLister& lister, std::size_t subsystem, Menu& found) {
       dual.cheapest[subsystem] =
           lister.cheapest(subsystem, dual.prices, pool_.cost(subsystem), found);
     });

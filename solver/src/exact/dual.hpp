@@ -3,8 +3,8 @@
 #include <optional>
 #include <vector>
 
-#include "configurations/lister.hpp"
 #include "exact/outcome.hpp"
+#include "network/module_lister.hpp"
 
 namespace rap::exact {
 

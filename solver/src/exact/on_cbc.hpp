@@ -1,7 +1,7 @@
 #pragma once
 
-#include "configurations/lister.hpp"
 #include "exact/outcome.hpp"
+#include "network/module_lister.hpp"
 
 namespace rap::exact {
 

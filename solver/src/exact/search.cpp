@@ -4,6 +4,7 @@
 #include "exact/search.hpp"
 
 #include <algorithm>
+#include <array>
 #include <new>
 
 #include "exact/branch.hpp"
@@ -30,7 +31,8 @@ constexpr std::size_t kWorkBeforeCbc = 20'000;
 double most_loss(const IntegerProblem& problem, double worst_loss) {
   double total = 0;
   for (std::size_t i = 0; i < problem.subsystems().size(); ++i) {
-    total += std::min(worst_loss, problem.scheme(i).most_loss());
+    total +=
+        std::min(worst_loss, problem.scheme(i).most_loss()) * most_instances(problem.problem(), i);
   }
   return total * (1 + kOptimalityTolerance);
 }
@@ -41,24 +43,31 @@ std::size_t allowed_work(const IntegerProblem& problem, std::size_t per_componen
 
 class Search {
  public:
-  Search(const IntegerProblem& problem, double worst_loss, Outcome& outcome, Watch& watch)
+  Search(const IntegerProblem& problem, const SearchOptions& options, Outcome& outcome,
+         Watch& watch)
       : problem_(problem),
-        limits_{.worst_loss = worst_loss},
-        most_loss_(most_loss(problem, worst_loss)),
-        subsystems_(problem.subsystems().size()),
+        limits_{.worst_loss = options.worst_loss},
+        most_loss_(most_loss(problem, options.worst_loss)),
+        subsystems_(problem.modules()),
+        work_without_prices_(options.work_without_prices),
         outcome_(outcome),
         watch_(watch),
         meeting_(tie_tolerance(subsystems_), watch) {}
 
   Status run() {
     if (problem_.plainly_infeasible()) return Status::infeasible;
+    if (problem_.modules() == 1 && problem_.compound(0) != nullptr && work_without_prices_ > 0 &&
+        finishes_without_prices()) {
+      return outcome_.design ? Status::optimal : Status::infeasible;
+    }
     std::optional<Dual> dual = solve_dual(problem_, limits_, most_loss_, outcome_, watch_);
     if (!dual) return Status::infeasible;
     outcome_.prices = dual->prices;
     outcome_.dual_bound = dual->bound;
     branches_.push_back({problem_, std::move(*dual)});
     Window window = first_window();
-    limits_.negligible_loss = kNegligibleShare * floor_ / static_cast<double>(subsystems_);
+    limits_.negligible_loss =
+        kNegligibleShare * floor_ / static_cast<double>(problem_.subsystems().size());
     if (outcome_.loss > floor_ * (1 + kCeilingSlack)) return raise_ceiling(window);
     // The design in hand is optimal already, and only ties are left to break.
     try {
@@ -71,6 +80,30 @@ class Search {
   }
 
  private:
+  /// A system that is one small module is solved faster by the limits alone. Leaves the best design
+  /// found in the outcome, however it ends.
+  bool finishes_without_prices() {
+    Menu found(problem_.rows().size());
+    const auto keep_best = [&] {
+      if (found.count() == 0) return;
+      outcome_.design = found.design(problem_, std::array{found.count() - 1});
+      outcome_.loss = found.points().loss.back();
+    };
+    try {
+      const Watch::Allowance allowance(watch_, work_without_prices_);
+      ModuleLister(problem_, {.system_loss = most_loss_}, watch_)
+          .list(0, std::vector<double>(problem_.rows().size()), kInfinity, found);
+    } catch (const OutOfWork&) {
+      keep_best();
+      return false;
+    } catch (const Stopped&) {
+      keep_best();
+      throw;
+    }
+    keep_best();
+    return true;
+  }
+
   Status raise_ceiling(Window window) {
     // A split takes a few more duals, so it waits until the search has cost as much.
     std::size_t work_before_split = 2 * watch_.work() - first_work_;
@@ -120,7 +153,7 @@ class Search {
         core ? meeting_.solve(*core, outcome_.loss * (1 + kCeilingSlack)) : std::nullopt;
     if (found && (found->loss * (1 + 4 * tie_tolerance(subsystems_)) < outcome_.loss ||
                   found->size < outcome_.size)) {
-      outcome_.design = branch.menu.design(problem_.problem(), found->items);
+      outcome_.design = branch.menu.design(problem_, found->items);
       outcome_.loss = found->loss;
       outcome_.size = found->size;
     }
@@ -131,11 +164,15 @@ class Search {
     const Dual& dual = branch.dual;
     // While the menu is short and quick to list, a pass costs the same however far it looks ahead.
     const bool quick = branch.menu.count() < 3 * subsystems_ &&
+                       subsystems_ == problem_.subsystems().size() &&
                        std::ranges::all_of(problem_.subsystems(), &IntegerSubsystem::additive);
     const double ahead = window * (quick ? 8 : 1.5);
     branch.listed_window = std::min(ahead, outcome_.loss * (1 + 2 * kCeilingSlack) - dual.bound);
-    branch.menu = SubsystemLoop(branch.problem, limits_, watch_)
-                      .run([&](Lister& lister, std::size_t i, Menu& found) {
+    ListingLimits limits = limits_;
+    limits.system_loss =
+        std::min(dual.bound + branch.listed_window, most_loss_) * (1 + kCeilingSlack);
+    branch.menu = SubsystemLoop(branch.problem, limits, watch_)
+                      .run([&](ModuleLister& lister, std::size_t i, Menu& found) {
                         lister.list(i, dual.prices, dual.cheapest[i] + branch.listed_window, found);
                       });
     watch_.hold(branches_.size() * branch.menu.bytes());
@@ -145,6 +182,7 @@ class Search {
   ListingLimits limits_;
   double most_loss_;
   std::size_t subsystems_;
+  std::size_t work_without_prices_;
   Outcome& outcome_;
   Watch& watch_;
   Meeting meeting_;
@@ -153,28 +191,28 @@ class Search {
   std::size_t first_work_ = watch_.work();  // The Watch may have served other searches.
 };
 
-Status search_to_the_end(const IntegerProblem& problem, double worst_loss, Outcome& outcome,
-                         Watch& watch) {
+Status search_to_the_end(const IntegerProblem& problem, const SearchOptions& options,
+                         Outcome& outcome, Watch& watch) {
   if (!problem.problem().constraints().empty()) {
     try {
       const Watch::Allowance allowance(watch, allowed_work(problem, kWorkBeforeCbc));
-      return Search(problem, worst_loss, outcome, watch).run();
+      return Search(problem, options, outcome, watch).run();
     } catch (const OutOfWork&) {
       watch.hold(0);
-      const auto status =
-          finish_on_cbc(problem, {worst_loss}, most_loss(problem, worst_loss), outcome, watch);
+      const auto status = finish_on_cbc(problem, {options.worst_loss},
+                                        most_loss(problem, options.worst_loss), outcome, watch);
       if (status) return *status;
     }
   }
-  return Search(problem, worst_loss, outcome, watch).run();
+  return Search(problem, options, outcome, watch).run();
 }
 
 }  // namespace
 
-Outcome search(const IntegerProblem& problem, Watch& watch, double worst_loss) {
+Outcome search(const IntegerProblem& problem, Watch& watch, const SearchOptions& options) {
   Outcome outcome;
   try {
-    outcome.status = search_to_the_end(problem, worst_loss, outcome, watch);
+    outcome.status = search_to_the_end(problem, options, outcome, watch);
   } catch (const Stopped& stopped) {
     outcome.status = stopped.reason;
   } catch (const std::bad_alloc&) {

@@ -7,9 +7,14 @@
 
 namespace rap::exact {
 
-/// The design of least loss among those where no subsystem loses more than `worst_loss`.
-Outcome search(const IntegerProblem& problem, Watch& watch,
-               double worst_loss = std::numeric_limits<double>::max());
+struct SearchOptions {
+  double worst_loss = std::numeric_limits<double>::max();  ///< That any one subsystem may have.
+  /// On a system that is one compound module, before its rows are priced.
+  std::size_t work_without_prices = 5'000'000;
+};
+
+/// The design of least loss.
+Outcome search(const IntegerProblem& problem, Watch& watch, const SearchOptions& options = {});
 
 /// The bound from the dual prices alone: quick, and close to the least loss.
 double bound_on_loss(const IntegerProblem& problem, Watch& watch);

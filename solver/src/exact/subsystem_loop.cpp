@@ -9,18 +9,18 @@ namespace {
 constexpr std::size_t kComponentsForThread = 2000;
 
 bool is_worth_a_thread(const IntegerProblem& problem) {
-  // Where strengths do not add, listing is this many times as much work.
+  // Where strengths do not add, and in modules, listing is this many times as much work.
   constexpr std::size_t kSlowdown = 120;
   std::size_t work = problem.components().size();
   for (std::size_t i = 0; i < problem.subsystems().size() && work < kComponentsForThread; ++i) {
-    if (!problem.subsystems()[i].additive)
+    if (!problem.subsystems()[i].additive || problem.modules() < problem.subsystems().size())
       work += kSlowdown * problem.problem().subsystems()[i].components.size();
   }
-  return work >= kComponentsForThread && problem.subsystems().size() > 1;
+  return work >= kComponentsForThread && problem.modules() > 1;
 }
 
-Menu run_range(const SubsystemLoop::Job& job, Lister& lister, std::size_t rows, std::size_t first,
-               std::size_t last, Watch& watch) {
+Menu run_range(const SubsystemLoop::Job& job, ModuleLister& lister, std::size_t rows,
+               std::size_t first, std::size_t last, Watch& watch) {
   Menu menu(rows);
   menu.reserve(8 * (last - first));
   for (std::size_t subsystem = first; subsystem < last; ++subsystem) {
@@ -35,12 +35,12 @@ Menu run_range(const SubsystemLoop::Job& job, Lister& lister, std::size_t rows, 
 
 Menu SubsystemLoop::run(const Job& job) {
   const std::size_t rows = problem_.rows().size();
-  const std::size_t subsystems = problem_.subsystems().size();
+  const std::size_t subsystems = problem_.modules();
   if (!is_worth_a_thread(problem_)) {
     return run_range(job, lister_, rows, 0, subsystems, watch_);
   }
   auto second_half = std::async([&, watch = watch_.helper()]() mutable {
-    Lister lister(problem_, limits_, watch);
+    ModuleLister lister(problem_, limits_, watch);
     return run_range(job, lister, rows, subsystems / 2, subsystems, watch);
   });
   const std::size_t before = watch_.work();

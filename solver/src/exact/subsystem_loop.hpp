@@ -2,14 +2,14 @@
 
 #include <functional>
 
-#include "configurations/lister.hpp"
+#include "network/module_lister.hpp"
 
 namespace rap::exact {
 
 /// Runs a listing job over every subsystem, on two threads when there is enough to do.
 class SubsystemLoop {
  public:
-  using Job = std::function<void(Lister& lister, std::size_t subsystem, Menu& found)>;
+  using Job = std::function<void(ModuleLister& lister, std::size_t subsystem, Menu& found)>;
 
   SubsystemLoop(const IntegerProblem& problem, const ListingLimits& limits, Watch& watch)
       : problem_(problem), limits_(limits), watch_(watch), lister_(problem, limits, watch) {}
@@ -21,7 +21,7 @@ class SubsystemLoop {
   const IntegerProblem& problem_;
   ListingLimits limits_;
   Watch& watch_;
-  Lister lister_;
+  ModuleLister lister_;
 };
 
 }  // namespace rap::exact

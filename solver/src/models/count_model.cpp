@@ -35,34 +35,49 @@ void add_counts(milp::Model& model, const IntegerProblem& problem) {
   }
   for (std::size_t row = 0; row < problem.rows().size(); ++row) {
     milp::Expression use;
-    for (std::size_t component = 0; component < problem.components().size(); ++component) {
-      use.push_back({static_cast<double>(problem.amounts(component)[row]),
-                     static_cast<milp::Variable>(component)});
+    for (std::size_t i = 0; i < subsystems.size(); ++i) {
+      const int instances =
+          problem.rows()[row].counts_copies ? least_instances(problem.problem(), i) : 1;
+      for (const milp::Term& count : units[i]) {
+        use.push_back({instances * static_cast<double>(problem.amounts(
+                                       static_cast<std::size_t>(count.variable))[row]),
+                       count.variable});
+      }
     }
     add_capacity_row(model, problem, row, std::move(use));
   }
   for (std::size_t i = 0; i < subsystems.size(); ++i) {
-    model.add_row(fmt::format("min_units_{}", i + 1), units[i], Sense::at_least,
-                  subsystems[i].min_units);
+    // A subsystem that is left out needs nothing.
+    std::optional<milp::Variable> fitted;
+    if (problem.subsystems()[i].optional) {
+      fitted = model.add_integer(fmt::format("fitted_{}", i + 1), 1);
+      milp::Expression terms = units[i];
+      terms.push_back({-static_cast<double>(problem.subsystems()[i].most), *fitted});
+      model.add_row(fmt::format("if_fitted_{}", i + 1), terms, Sense::at_most, 0);
+    }
+    const auto require = [&](std::string_view name, milp::Expression terms, double least) {
+      if (fitted) terms.push_back({-least, *fitted});
+      model.add_row(fmt::format("{}_{}", name, i + 1), std::move(terms), Sense::at_least,
+                    fitted ? 0 : least);
+    };
+    require("min_units", units[i], problem.subsystems()[i].least);
     if (const auto most = subsystems[i].max_units) {
       model.add_row(fmt::format("max_units_{}", i + 1), units[i], Sense::at_most, *most);
     }
     if (const auto need = problem.scheme(i).need()) {
       milp::Expression worth = units[i];
       for (std::size_t j = 0; j < worth.size(); ++j) worth[j].coefficient = need->worth[j];
-      model.add_row(fmt::format("need_{}", i + 1), worth, Sense::at_least, need->needed);
+      require("need", worth, need->needed);
     }
     if (!problem.subsystems()[i].mixes) forbid_mixing(model, problem, i, units[i]);
   }
 }
 
 Design read_counts(const IntegerProblem& problem, const std::vector<double>& values) {
-  Design design;
+  Design design = empty_design(problem.problem());
   auto value = values.begin();
-  for (const Subsystem& subsystem : problem.problem().subsystems()) {
-    for (int& count : design.emplace_back(subsystem.components.size())) {
-      count = static_cast<int>(std::lround(*value++));
-    }
+  for (std::size_t i = 0; i < problem.subsystems().size(); ++i) {
+    for (int& count : design[i]) count = static_cast<int>(std::lround(*value++));
   }
   return design;
 }

@@ -10,7 +10,8 @@
 namespace rap {
 
 /// Adds the counts x_ij as the model's first variables, in the order of the problem's components,
-/// with every rule that a design must obey. Reliability plays no part.
+/// with every rule that a design must obey. Reliability plays no part, so blocks have their fewest
+/// copies.
 void add_counts(milp::Model& model, const IntegerProblem& problem);
 
 /// The design in a solution of a model that began with add_counts.

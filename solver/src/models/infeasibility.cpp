@@ -21,12 +21,16 @@ constexpr double kExplanationSeconds = 3;
 /// What a subsystem lacks even with all the units that it may have.
 std::optional<std::string> shortage(const IntegerProblem& problem, std::size_t i) {
   const Subsystem& subsystem = problem.problem().subsystems()[i];
+  if (subsystem.min_units == 0) return std::nullopt;
   const std::optional<Scheme::Need> need = problem.scheme(i).need();
   const bool mixes = problem.subsystems()[i].mixes;
   std::vector<std::pair<double, int>> stocks;  // With the worth of one unit.
   int available = 0;
   for (const Component& component : subsystem.components) {
-    const int stock = std::min(component.stock.value_or(kMaxUnits), kMaxUnits);
+    const int stock =
+        component.stock
+            ? std::min(*component.stock / least_instances(problem.problem(), i), kMaxUnits)
+            : kMaxUnits;
     available = mixes ? available + stock : std::max(available, stock);
     stocks.emplace_back(need ? need->worth[stocks.size()] : 0, stock);
   }
@@ -101,9 +105,12 @@ Smallest smallest_design(const Problem& problem, std::optional<std::size_t> reso
   add_counts(model, integers);
   // A tracked row without a limit has no real capacity.
   if (resource && !problem.limits()[*resource]) model.rows.erase(model.rows.begin());
-  for (std::size_t component = 0; component < integers.components().size(); ++component) {
-    model.columns[component].cost = resource ? static_cast<double>(integers.amounts(component)[0])
-                                             : integers.components()[component].size * 1e6;
+  for (std::size_t i = 0, j = 0; i < integers.subsystems().size(); ++i) {
+    for (const std::size_t end = j + problem.subsystems()[i].components.size(); j < end; ++j) {
+      model.columns[j].cost =
+          least_instances(problem, i) * (resource ? static_cast<double>(integers.amounts(j)[0])
+                                                  : integers.components()[j].size * 1e6);
+    }
   }
   const milp::Answer answer = milp::solve(model, {}, watch);
   if (answer.status != Status::optimal) return {answer.status, std::nullopt};
@@ -115,7 +122,8 @@ Smallest smallest_design(const Problem& problem, std::optional<std::size_t> reso
 
 bool may_never_work(const Problem& problem) {
   return std::ranges::any_of(problem.subsystems(), [](const Subsystem& subsystem) {
-    return std::ranges::any_of(subsystem.components,
+    return subsystem.min_units == 0 ||
+           std::ranges::any_of(subsystem.components,
                                [](const Component& c) { return c.reliability.works() == 0; });
   });
 }

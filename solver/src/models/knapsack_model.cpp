@@ -54,7 +54,7 @@ Design read_choices(const IntegerProblem& problem, const Menu& menu,
         std::max_element(values.data() + menu.begin(i), values.data() + menu.end(i));
     items.push_back(static_cast<std::size_t>(best - values.data()));
   }
-  return menu.design(problem.problem(), items);
+  return menu.design(problem, items);
 }
 
 }  // namespace rap

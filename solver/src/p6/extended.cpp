@@ -1,7 +1,7 @@
 #include <cmath>
 
-#include "configurations/lister.hpp"
 #include "models/knapsack_model.hpp"
+#include "network/module_lister.hpp"
 #include "p6/forms.hpp"
 
 namespace rap::p6 {

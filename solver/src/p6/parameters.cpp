@@ -79,6 +79,8 @@ double fitted_epsilon(double L) {
 
 void validate_p6(const Problem& problem, const P6Options& options) {
   using namespace p6;
+  if (!problem.is_series())
+    reject("P6 cannot express a structure that is no plain series; use the exact method");
   require_fraction(options.lower_bound, "the lower bound L");
   require_fraction(options.epsilon, "epsilon");
   require_fraction(options.rho, "rho");

@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "rap/catalog.hpp"
+#include "rap/design.hpp"
 
 namespace rap::checker {
 
@@ -52,6 +52,9 @@ inline Chance chance_of_failure(const Probability& probability) {
 /// Exact where the scheme's formula is a polynomial in the catalog's figures. Otherwise it and its
 /// complement are right to 20 significant digits, down to 1e-320.
 Chance subsystem_works(const Subsystem& subsystem, const std::vector<int>& counts);
+
+bool needs_every_subsystem(const Layout& layout);
+Chance structure_works(const Problem& problem, const Layout& layout, const Design& design);
 
 /// The part of subsystem_works that is not rational, for `count` units of one component.
 Chance spares_work(const Subsystem& subsystem, const Component& component, int count);

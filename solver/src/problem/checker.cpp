@@ -4,9 +4,11 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <span>
 
 #include "problem/chance.hpp"
 #include "rap/design.hpp"
+#include "structure/layout.hpp"
 #include "support/reject.hpp"
 #include "support/text.hpp"
 
@@ -24,6 +26,36 @@ Chance series_works(const Problem& problem, const Design& design, std::size_t fi
   left.numerator *= right.numerator;
   left.places += right.places;
   return left;
+}
+
+Chance system_works(const Problem& problem, const Design& design) {
+  const std::optional<Structure>& structure = problem.structure();
+  if (structure && !needs_every_subsystem(structure->layout()))
+    return structure_works(problem, structure->layout(), design);
+  return series_works(problem, design, 0, problem.subsystems().size());
+}
+
+/// Per subsystem, how often the design builds it. Empty without copied blocks.
+std::vector<int> count_instances(const Problem& problem, const Design& design,
+                                 std::vector<std::string>& violations) {
+  const std::optional<Structure>& structure = problem.structure();
+  if (!structure || structure->copied_blocks().empty()) return {};
+  const std::vector<Block>& blocks = structure->layout().blocks;
+  std::vector<int> instances(blocks.size(), 1);
+  for (std::size_t b = blocks.size(); b-- > 0;) {
+    const Block& block = blocks[b];
+    const int copies = block.kind == Block::Kind::copies ? design.back()[block.index] : 1;
+    if (copies < block.least || copies > block.most) {
+      violations.push_back(fmt::format("block {} has {} copies, and may have {} to {}",
+                                       quote(structure->copied_blocks()[block.index]), copies,
+                                       block.least, block.most));
+    }
+    if (instances[b] * copies > 10 * kMaxCopies)
+      reject("the design has more than {} copies of a subsystem", 10 * kMaxCopies);
+    for (const std::size_t child : block.children) instances[child] = instances[b] * copies;
+  }
+  instances.resize(problem.subsystems().size());
+  return instances;
 }
 
 /// fraction * 2^exponent, which cannot underflow.
@@ -89,13 +121,21 @@ void require_shape(const Problem& problem, const Design& design) {
     return counts.size() == subsystem.components.size() &&
            std::ranges::all_of(counts, [](int count) { return count >= 0 && count <= kMaxUnits; });
   };
-  if (!std::ranges::equal(design, problem.subsystems(), fits)) {
+  const std::size_t copied = problem.structure() ? problem.structure()->copied_blocks().size() : 0;
+  if (copied > 0 &&
+      (design.size() != problem.subsystems().size() + 1 || design.back().size() != copied ||
+       std::ranges::any_of(design.back(),
+                           [](int copies) { return copies < 0 || copies > kMaxUnits; }))) {
+    reject("a design needs a last row with the number of copies of each copied block");
+  }
+  if (!std::ranges::equal(std::span(design).first(design.size() - (copied > 0 ? 1 : 0)),
+                          problem.subsystems(), fits)) {
     reject("a design needs one count from 0 to {} for every component of the catalog", kMaxUnits);
   }
 }
 
-void check_units(const Subsystem& subsystem, const std::vector<int>& counts, bool mixing,
-                 std::vector<std::string>& violations) {
+void check_units(const Subsystem& subsystem, const std::vector<int>& counts, int instances,
+                 bool mixing, std::vector<std::string>& violations) {
   const auto violate = [&](const std::string& how) {
     violations.push_back(fmt::format("subsystem {} {}", quote(subsystem.name), how));
   };
@@ -105,13 +145,14 @@ void check_units(const Subsystem& subsystem, const std::vector<int>& counts, boo
     const Component& component = subsystem.components[j];
     units += counts[j];
     kinds += counts[j] > 0 ? 1 : 0;
-    if (component.stock && counts[j] > *component.stock) {
-      violate(fmt::format("has {} of {}, with {} in stock", counts[j], quote(component.name),
-                          *component.stock));
+    if (component.stock && counts[j] * instances > *component.stock) {
+      violate(fmt::format("has {} of {}, with {} in stock", counts[j] * instances,
+                          quote(component.name), *component.stock));
     }
   }
-  if (units < subsystem.min_units) {
-    violate(fmt::format("has {} units and needs at least {}", units, subsystem.min_units));
+  if (units == 0 && subsystem.min_units == 0) return;
+  if (const int least = std::max(subsystem.min_units, subsystem.required); units < least) {
+    violate(fmt::format("has {} units and needs at least {}", units, least));
   }
   if (subsystem.max_units && units > *subsystem.max_units) {
     violate(fmt::format("has {} units and may hold at most {}", units, *subsystem.max_units));
@@ -133,15 +174,16 @@ void check_units(const Subsystem& subsystem, const std::vector<int>& counts, boo
   }
 }
 
-void check_resources(const Problem& problem, const Design& design, Evaluation& evaluation) {
+void check_resources(const Problem& problem, const Design& design,
+                     const std::vector<int>& instances, Evaluation& evaluation) {
   for (std::size_t r = 0; r < problem.limits().size(); ++r) {
     Total use;
     bool known = true;
-    for (std::size_t i = 0; i < design.size(); ++i) {
+    for (std::size_t i = 0; i < problem.subsystems().size(); ++i) {
       for (std::size_t j = 0; j < design[i].size(); ++j) {
         if (design[i][j] == 0) continue;
         const Component& component = problem.subsystems()[i].components[j];
-        use.add(component.amounts[r], design[i][j]);
+        use.add(component.amounts[r], design[i][j] * (instances.empty() ? 1 : instances[i]));
         known &= std::ranges::count(component.unknown_amounts, r) == 0;
       }
     }
@@ -171,10 +213,12 @@ Evaluation check(const Problem& problem, const Design& design) {
   using namespace checker;
   require_shape(problem, design);
   Evaluation evaluation;
-  for (std::size_t i = 0; i < design.size(); ++i) {
-    check_units(problem.subsystems()[i], design[i], problem.mixing(), evaluation.violations);
+  const std::vector<int> instances = count_instances(problem, design, evaluation.violations);
+  for (std::size_t i = 0; i < problem.subsystems().size(); ++i) {
+    check_units(problem.subsystems()[i], design[i], instances.empty() ? 1 : instances[i],
+                problem.mixing(), evaluation.violations);
   }
-  check_resources(problem, design, evaluation);
+  check_resources(problem, design, instances, evaluation);
   for (const Constraint& constraint : problem.constraints()) {
     if (!holds(constraint, design)) {
       evaluation.violations.push_back(
@@ -182,7 +226,7 @@ Evaluation check(const Problem& problem, const Design& design) {
     }
   }
 
-  const Chance works = series_works(problem, design, 0, design.size());
+  const Chance works = system_works(problem, design);
   const mpz_class whole = power_of_ten(works.places);
   const Rounded reliability = round_ratio(works.numerator, whole);
   evaluation.reliability = reliability.value();
@@ -198,7 +242,7 @@ Evaluation check(const Problem& problem, const Design& design) {
 bool reaches(const Problem& problem, const Design& design, const Probability& target) {
   using namespace checker;
   require_shape(problem, design);
-  const Chance works = series_works(problem, design, 0, design.size());
+  const Chance works = system_works(problem, design);
   const Chance allowed = chance_of_failure(target);
   const mpz_class whole = power_of_ten(works.places);
   return (whole - works.numerator) * power_of_ten(allowed.places) <= allowed.numerator * whole;

@@ -72,9 +72,9 @@ IntegerProblem::IntegerProblem(const Problem& problem, FreeComponents free,
   const std::vector<double> weights = inverse_means(problem.catalog());
   subsystems_.reserve(problem.subsystems().size());
   for (const Subsystem& subsystem : problem.subsystems()) {
-    subsystems_.push_back({components_.size(), subsystem.min_units, 0, false,
-                           problem.mixing() && scheme(subsystems_.size()).mixes(),
-                           scheme(subsystems_.size()).strengths_add()});
+    subsystems_.push_back({components_.size(), std::max(subsystem.min_units, subsystem.required), 0,
+                           false, problem.mixing() && scheme(subsystems_.size()).mixes(),
+                           scheme(subsystems_.size()).strengths_add(), subsystem.min_units == 0});
     for (const Component& component : subsystem.components) {
       double size = 0;
       for (std::size_t r = 0; r < weights.size(); ++r) {
@@ -88,7 +88,20 @@ IntegerProblem::IntegerProblem(const Problem& problem, FreeComponents free,
   for (std::size_t r = 0; r < problem.limits().size(); ++r) {
     if (problem.limits()[r] && std::ranges::count(tracked, r) == 0) resources.push_back(r);
   }
-  std::size_t rows = resources.size();
+  // The copies of a block draw on one stock.
+  std::vector<std::pair<std::size_t, int>> shared_stocks;
+  if (const auto& structure = problem.structure(); structure && !structure->is_series()) {
+    series_ = &structure->layout().series;
+    for (std::size_t i = 0; i < subsystems_.size(); ++i) {
+      std::size_t component = subsystems_[i].first;
+      for (const Component& own : problem.subsystems()[i].components) {
+        if (own.stock && most_instances(problem, i) > 1)
+          shared_stocks.emplace_back(component, *own.stock);
+        ++component;
+      }
+    }
+  }
+  std::size_t rows = resources.size() + shared_stocks.size();
   for (const Constraint& constraint : problem.constraints()) {
     rows += constraint.sense == Sense::equal ? 2 : 1;
   }
@@ -98,6 +111,10 @@ IntegerProblem::IntegerProblem(const Problem& problem, FreeComponents free,
 
   std::size_t row = 0;
   for (const std::size_t resource : resources) add_resource_row(resource, row++);
+  for (const auto& [component, stock] : shared_stocks) {
+    amounts_[component * rows + row] = 1;
+    rows_[row++] = {stock, 0, std::nullopt, 1, true};
+  }
   for (const Constraint& constraint : problem.constraints()) {
     if (constraint.sense != Sense::at_least) add_constraint_row(constraint, 1, row++);
     if (constraint.sense != Sense::at_most) add_constraint_row(constraint, -1, row++);
@@ -132,7 +149,7 @@ void IntegerProblem::add_resource_row(std::size_t resource, std::size_t row) {
     }
   }
   if (!exponent) {
-    rows_[row] = {0, 0, resource, 1};
+    rows_[row] = {0, 0, resource, 1, true};
     return;
   }
   Amount divisor = 0;
@@ -152,7 +169,7 @@ void IntegerProblem::add_resource_row(std::size_t resource, std::size_t row) {
   const std::optional<Decimal>& limit = problem_.limits()[resource];
   const auto capacity = limit ? scaled(*limit, *exponent) : kMaxAmount - 1;
   if (!capacity) too_many_digits();
-  rows_[row] = {*capacity / divisor, 0, resource, Decimal(divisor, *exponent)};
+  rows_[row] = {*capacity / divisor, 0, resource, Decimal(divisor, *exponent), true};
 }
 
 void IntegerProblem::add_constraint_row(const Constraint& constraint, int sign, std::size_t row) {
@@ -199,12 +216,11 @@ void IntegerProblem::bound_units(std::size_t i, const std::vector<std::size_t>& 
       if (amount[row] > 0) most = std::clamp<Amount>(rows_[row].capacity / amount[row], 0, most);
     }
     const bool rewarded = std::ranges::any_of(amount, [](Amount a) { return a < 0; });
-    const double useful =
-        rewarded || most <= subsystem.min_units
-            ? kInfinity
-            : std::max<double>(subsystem.min_units,
-                               scheme(i).most_useful_units(j, static_cast<double>(most)));
-    const bool few_are_enough = useful == subsystem.min_units || whole.strength >= kPerfectStrength;
+    const double useful = rewarded || most <= units.least
+                              ? kInfinity
+                              : std::max<double>(units.least, scheme(i).most_useful_units(
+                                                                  j, static_cast<double>(most)));
+    const bool few_are_enough = useful == units.least || whole.strength >= kPerfectStrength;
     if (most == kMaxAmount && free == FreeComponents::refuse && (rewarded || !few_are_enough)) {
       reject(
           "component {} of subsystem {} is free: it uses no limited resource, so more units "
@@ -265,6 +281,9 @@ void IntegerProblem::find_least_use(std::size_t row) {
       least = capped_sum(least, capped_product(amount, count));
       units += count;
     }
+    if (range.optional) least = std::min<Amount>(least, 0);
+    if (series_ != nullptr && rows_[row].counts_copies)
+      least = capped_product(least, least_instances(problem_, i));
     least_use_[i * rows_.size() + row] = least;
     rows_[row].least_use = capped_sum(rows_[row].least_use, least);
   }
@@ -288,8 +307,34 @@ IntegerProblem IntegerProblem::with_unit_row(int sign, Amount capacity) const {
 bool IntegerProblem::plainly_infeasible() const {
   return std::ranges::any_of(rows_, [](const Row& row) { return row.least_use > row.capacity; }) ||
          std::ranges::any_of(subsystems_, [](const IntegerSubsystem& subsystem) {
-           return subsystem.most < subsystem.least;
+           return subsystem.most < subsystem.least && !subsystem.optional;
          });
+}
+
+std::vector<Amount> IntegerProblem::room(const Module& module) const {
+  std::vector<Amount> most;
+  for (const Row& row : rows_) most.push_back(row.capacity - row.least_use);
+  module.for_each_subsystem([&](std::size_t i) {
+    for (std::size_t r = 0; r < most.size(); ++r) most[r] += least_use_[i * most.size() + r];
+  });
+  return most;
+}
+
+void IntegerProblem::enter(std::size_t m, std::span<const Part> parts, Design& design) const {
+  const bool is_lone = compound(m) == nullptr;
+  for (const auto& [component, count] : parts) {
+    const auto index = static_cast<std::size_t>(component);
+    if (is_lone) {
+      design[lone(m)][index] = count;
+    } else if (component < 0) {
+      design.back()[static_cast<std::size_t>(-1 - component)] = count;
+    } else {
+      const auto subsystem =
+          std::ranges::upper_bound(subsystems_, index, {}, &IntegerSubsystem::first) - 1;
+      design[static_cast<std::size_t>(subsystem - subsystems_.begin())][index - subsystem->first] =
+          count;
+    }
+  }
 }
 
 Decimal IntegerProblem::to_decimal(std::size_t row, Amount steps) const {

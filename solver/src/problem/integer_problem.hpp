@@ -8,6 +8,7 @@
 
 #include "rap/problem.hpp"
 #include "schemes/scheme.hpp"
+#include "structure/layout.hpp"
 
 namespace rap {
 
@@ -31,12 +32,13 @@ struct IntegerComponent {
 
 struct IntegerSubsystem {
   std::size_t first;  ///< Its first component.
-  int least;          ///< Units.
+  int least;          ///< Units, if it has any.
   int most;
   /// A constraint rewards more units here, so adding one can help even when it adds no strength.
   bool rewarded;
   bool mixes;
   bool additive;  ///< Its scheme's strengths_add().
+  bool optional;  ///< It may also have no units at all.
 };
 
 /// A Problem as the methods see it. Every limit and constraint is a row "sum <= capacity" in whole
@@ -49,6 +51,7 @@ class IntegerProblem {
     /// The resource and the size of one step of it; a constraint has none.
     std::optional<std::size_t> resource;
     Decimal step;
+    bool counts_copies = false;  ///< Whether every copy of a block uses it; a constraint sees one.
   };
 
   /// Whether a component that nothing limits is an error, or is merely capped where more units can
@@ -79,6 +82,25 @@ class IntegerProblem {
   [[nodiscard]] Amount room(std::size_t subsystem, std::size_t row) const {
     return rows_[row].capacity - rows_[row].least_use + least_use_[subsystem * rows_.size() + row];
   }
+  /// The same for a module.
+  [[nodiscard]] std::vector<Amount> room(const Module& module) const;
+
+  /// The system is a series of modules, each of which the search takes as one subsystem. A module
+  /// is compound, or else one lone subsystem.
+  [[nodiscard]] std::size_t modules() const {
+    return series_ != nullptr ? series_->size() : subsystems_.size();
+  }
+  [[nodiscard]] const Module* compound(std::size_t m) const {
+    return series_ == nullptr || (*series_)[m].kind == Module::Kind::subsystem ? nullptr
+                                                                               : &(*series_)[m];
+  }
+  [[nodiscard]] std::size_t lone(std::size_t m) const {
+    return series_ != nullptr ? (*series_)[m].index : m;
+  }
+  /// Enters a module's parts in a design. In a compound one, components are numbered over the
+  /// whole catalog, and -1 - k stands for the copies of block k.
+  void enter(std::size_t m, std::span<const Part> parts, Design& design) const;
+
   /// Whether one row alone, or one subsystem's stock, already rules out every design.
   [[nodiscard]] bool plainly_infeasible() const;
   /// `steps` of a resource's row, in the catalog's unit.
@@ -105,6 +127,7 @@ class IntegerProblem {
 
   Problem problem_;
   std::shared_ptr<const Schemes> schemes_;
+  const std::vector<Module>* series_ = nullptr;  // Null for a plain series.
   std::vector<Row> rows_;
   std::vector<IntegerSubsystem> subsystems_;
   std::vector<IntegerComponent> components_;

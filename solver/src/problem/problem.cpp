@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "problem/scheme_rules.hpp"
+#include "structure/layout.hpp"
 #include "support/reject.hpp"
 #include "support/text.hpp"
 
@@ -39,15 +40,19 @@ void fold_unit_limits(Subsystem& subsystem, const Rules& rules) {
   if (subsystem.required < 1 || subsystem.required > kMaxRequired) {
     reject("subsystem {} must require between 1 and {} units", quote(subsystem.name), kMaxRequired);
   }
-  subsystem.min_units = std::max({subsystem.min_units, subsystem.required, rules.min_units});
+  const bool may_be_left_out = rules.structure && !subsystem.essential &&
+                               subsystem.min_units <= 1 && rules.min_units <= 1 &&
+                               (subsystem.min_units == 0 || rules.min_units == 0);
+  const int least = std::max({subsystem.min_units, subsystem.required, rules.min_units});
+  subsystem.min_units = may_be_left_out ? 0 : least;
   if (rules.max_units) {
     subsystem.max_units =
         std::min(*rules.max_units, subsystem.max_units.value_or(*rules.max_units));
   }
   const int most = std::min(subsystem.max_units.value_or(kMaxUnits), kMaxUnits);
-  if (most < subsystem.min_units) {
+  if (most < least) {
     reject("subsystem {} needs at least {} units but may hold at most {}", quote(subsystem.name),
-           subsystem.min_units, most);
+           least, most);
   }
 }
 
@@ -108,10 +113,17 @@ void count_units(Catalog& catalog) {
 }  // namespace
 
 Problem::Problem(Catalog catalog, Rules rules)
-    : constraints_(std::move(rules.constraints)), mixing_(rules.mixing) {
+    : constraints_(std::move(rules.constraints)),
+      mixing_(rules.mixing),
+      structure_(rules.structure) {
   validate_catalog(catalog);
   validate_constraints(catalog, constraints_);
-  if (rules.min_units < 1) reject("the least number of units must be 1 or more");
+  if (rules.min_units < (structure_ ? 0 : 1))
+    reject("the least number of units must be 1 or more, or 0 under a structure");
+  if (structure_ && !std::ranges::equal(structure_->layout().subsystems, catalog.subsystems, {}, {},
+                                        &Subsystem::name)) {
+    reject("the structure was read for another catalog");
+  }
   for (Subsystem& subsystem : catalog.subsystems) fold_unit_limits(subsystem, rules);
   const auto limits_units = [](const Limit& limit) { return name_key(limit.resource) == kUnits; };
   if (rules.count_units || std::ranges::any_of(rules.limits, limits_units)) count_units(catalog);
@@ -123,6 +135,11 @@ Problem::Problem(Catalog catalog, Rules rules)
     slot = limit.value;
   }
   catalog_ = std::make_shared<const Catalog>(std::move(catalog));
+}
+
+bool Problem::is_series() const {
+  return !structure_ || (structure_->is_series() &&
+                         std::ranges::count(subsystems(), 0, &Subsystem::min_units) == 0);
 }
 
 Problem Problem::with_limit(std::size_t resource, std::optional<Decimal> value) const {

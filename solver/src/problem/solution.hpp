@@ -5,7 +5,7 @@
 
 namespace rap {
 
-/// The sum of subsystem_loss over the system.
+/// -ln of the reliability, from the schemes and the modules.
 double design_loss(const IntegerProblem& problem, const Design& design);
 
 /// Appends what the reader warned of.

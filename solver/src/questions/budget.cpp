@@ -22,8 +22,11 @@ IntegerProblem tracking(const Problem& given, std::string_view resource) {
 Budget::Budget(const Problem& problem, std::string_view resource)
     : scale_(tracking(problem, resource)), most_(scale_.rows()[0].capacity) {
   double useful = 0;
-  for (std::size_t j = 0; j < scale_.components().size(); ++j) {
-    useful += static_cast<double>(scale_.amounts(j)[0]) * scale_.components()[j].most;
+  for (std::size_t i = 0, j = 0; i < scale_.subsystems().size(); ++i) {
+    for (const std::size_t end = j + problem.subsystems()[i].components.size(); j < end; ++j) {
+      useful += static_cast<double>(scale_.amounts(j)[0]) * scale_.components()[j].most *
+                most_instances(problem, i);
+    }
   }
   if (useful < 0x1p53) most_ = std::min(most_, static_cast<Amount>(useful));
 }
@@ -35,8 +38,9 @@ exact::Outcome Budget::best_within(Amount steps, Watch& watch) const {
 Amount Budget::used_by(const Design& design) const {
   Amount use = 0;
   std::size_t component = 0;
-  for (const std::vector<int>& counts : design) {
-    for (const int count : counts) use += count * scale_.amounts(component++)[0];
+  for (std::size_t i = 0; i < scale_.subsystems().size(); ++i) {
+    const int instances = instances_in(problem(), design, i);
+    for (const int count : design[i]) use += scale_.amounts(component++)[0] * count * instances;
   }
   return use;
 }

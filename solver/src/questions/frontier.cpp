@@ -5,9 +5,9 @@
 
 #include <algorithm>
 
-#include "configurations/lister.hpp"
 #include "exact/trail.hpp"
 #include "models/infeasibility.hpp"
+#include "network/module_lister.hpp"
 #include "problem/solution.hpp"
 #include "support/reject.hpp"
 
@@ -35,7 +35,11 @@ class Tracer {
     }
     const std::vector<Amount> slack = corner;
     for (std::size_t subsystem = 0; subsystem < menu_.subsystems(); ++subsystem) {
-      for (std::size_t r = 0; r < rows_; ++r) corner[r] += problem_.room(subsystem, r) - slack[r];
+      const Module* compound = problem_.compound(subsystem);
+      const std::vector<Amount> room = problem_.room(
+          compound != nullptr ? *compound
+                              : Module{Module::Kind::subsystem, problem_.lone(subsystem)});
+      for (std::size_t r = 0; r < rows_; ++r) corner[r] += room[r] - slack[r];
       advance(subsystem, corner);
     }
     Points projected(axes);
@@ -67,22 +71,14 @@ class Tracer {
                            exact::pending_tag(states_.tag[state], item), corner.data());
       }
       if (children_.count() >= next_filter) {
-        children_ = undominated_children();
+        children_ = pareto_.undominated(children_);
         next_filter = std::max(next_filter, 4 * children_.count());
       }
     }
-    states_ = undominated_children();
+    states_ = pareto_.undominated(children_);
     for (std::uint64_t& tag : states_.tag) {
       tag = trail_.extend(exact::before_of(tag), exact::choice_of(tag));
     }
-  }
-
-  Points undominated_children() {
-    Points kept(rows_);
-    for (const std::uint32_t k : pareto_.survivors(children_)) {
-      kept.push(children_.loss[k], children_.size[k], children_.tag[k], children_.use(k));
-    }
-    return kept;
   }
 
   Solution solution(const Points& points, std::size_t k) {
@@ -91,7 +87,7 @@ class Tracer {
     auto slot = items.rbegin();
     trail_.walk(static_cast<std::uint32_t>(points.tag[k]),
                 [&](std::uint32_t item) { *slot++ = item; });
-    return certify(problem_.problem(), menu_.design(problem_.problem(), items), points.loss[k]);
+    return certify(problem_.problem(), menu_.design(problem_, items), points.loss[k]);
   }
 
   const IntegerProblem& problem_;

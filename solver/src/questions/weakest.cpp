@@ -5,6 +5,7 @@
 #include "exact/search.hpp"
 #include "questions/report.hpp"
 #include "rap/exact.hpp"
+#include "support/reject.hpp"
 
 namespace rap {
 namespace {
@@ -20,6 +21,11 @@ double worst_loss(const IntegerProblem& problem, const Design& design) {
 }  // namespace
 
 Result solve_weakest(const Problem& problem, const ExactOptions& options) {
+  if (!problem.is_series()) {
+    reject(
+        "--objective weakest has no meaning under a structure that is no plain series: the least "
+        "reliable subsystem may matter least");
+  }
   Watch watch(options.control, options.memory_limit);
   const IntegerProblem integers(problem);
   exact::Outcome best = exact::search(integers, watch);
@@ -31,7 +37,7 @@ Result solve_weakest(const Problem& problem, const ExactOptions& options) {
     const double just_better = worst * (1 - kOptimalityTolerance / 10);
     if (worst == 0 || just_better <= too_low) break;
     const double allowed = halve ? std::sqrt(too_low) * std::sqrt(just_better) : just_better;
-    exact::Outcome outcome = exact::search(integers, watch, allowed);
+    exact::Outcome outcome = exact::search(integers, watch, {allowed});
     if (outcome.design) {
       best = std::move(outcome);
     } else if (outcome.status == Status::infeasible) {

@@ -141,7 +141,10 @@ class CatalogBuilder {
         component.capacity = values.amount(c);
         return;
       case Role::min_units:
-        return agree(subsystem.min_units, values.count(c, 1, kMaxUnits));
+        if (!options_.has_structure && values.amount(c) == 0)
+          values.fail(c, "0 would leave the subsystem out, which needs a structure (--structure)");
+        subsystem.essential = values.amount(c) > 0;
+        return agree(subsystem.min_units, values.count(c, 0, kMaxUnits));
       case Role::max_units:
         return agree(subsystem.max_units, values.count(c, 1, kMaxUnits));
       case Role::standby:

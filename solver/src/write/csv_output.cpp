@@ -47,6 +47,10 @@ std::string design_csv(const Problem& problem, const Solution* solution, const C
     return csv_row(header) + csv_row(figures);
   }
   append(figures, totals(solution->evaluation));
+  for (const auto& [block, copies] : copies_of(problem, solution->design)) {
+    header.push_back("copies_" + block);
+    figures.push_back(std::to_string(copies));
+  }
   if (expected_cost) {
     header.emplace_back("expected_cost");
     figures.push_back(number(expected_cost));
@@ -62,7 +66,11 @@ std::string design_csv(const Problem& problem, const Solution* solution, const C
     subsystems = subsystem_figures(problem, solution->design);
   }
   std::string text = csv_row(header);
-  for (const Entry& entry : entries_of(problem, solution->design)) {
+  std::vector<Entry> entries = entries_of(problem, solution->design);
+  // Where everything is left out, one row must still carry the figures.
+  if (entries.empty())
+    entries.push_back({problem.subsystems().data(), problem.subsystems()[0].components.data(), 0});
+  for (const Entry& entry : entries) {
     Cells cells{guard_formula(entry.subsystem->name), guard_formula(entry.component->name),
                 std::to_string(entry.count)};
     append(cells, figures);
@@ -113,6 +121,8 @@ std::string to_csv(const Problem& problem, const Frontier& frontier) {
       parts.push_back(
           fmt::format("{} x {}.{}", entry.count, entry.subsystem->name, entry.component->name));
     }
+    for (const auto& [block, copies] : output::copies_of(problem, point.design))
+      parts.push_back(fmt::format("{} copies of {}", copies, block));
     cells = output::totals(point.evaluation);
     output::append(cells, {output::number(point.evaluation.reliability),
                            output::number(point.evaluation.unreliability), join(parts, " + ")});

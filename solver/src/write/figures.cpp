@@ -10,13 +10,22 @@ namespace rap::output {
 
 std::vector<Entry> entries_of(const Problem& problem, const Design& design) {
   std::vector<Entry> entries;
-  for (std::size_t i = 0; i < design.size(); ++i) {
+  for (std::size_t i = 0; i < problem.subsystems().size(); ++i) {
     const Subsystem& subsystem = problem.subsystems()[i];
     for (std::size_t j = 0; j < design[i].size(); ++j) {
       if (design[i][j] > 0) entries.push_back({&subsystem, &subsystem.components[j], design[i][j]});
     }
   }
   return entries;
+}
+
+std::vector<std::pair<std::string, int>> copies_of(const Problem& problem, const Design& design) {
+  std::vector<std::pair<std::string, int>> copies;
+  if (const auto& structure = problem.structure()) {
+    for (const std::string& block : structure->copied_blocks())
+      copies.emplace_back(block, design.back()[copies.size()]);
+  }
+  return copies;
 }
 
 std::string measure_title(const Problem& problem) {

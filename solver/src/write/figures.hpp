@@ -18,6 +18,9 @@ struct Entry {
 };
 std::vector<Entry> entries_of(const Problem& problem, const Design& design);
 
+/// Each copied block with its number of copies.
+std::vector<std::pair<std::string, int>> copies_of(const Problem& problem, const Design& design);
+
 /// "Reliability" or "Availability".
 std::string measure_title(const Problem& problem);
 inline constexpr double kHoursPerYear = 8760;

@@ -25,7 +25,13 @@ void add_solution(Json& object, const Problem& problem, const Solution* solution
   object["subsystems"] = Json::array();
   const bool availability = problem.catalog().measure() == Measure::availability;
   if (availability) object["downtime_hours_per_year"] = nullptr;
+  if (problem.structure()) {
+    object["copies"] = Json::object();
+    object["single_points_of_failure"] = Json::array();
+  }
   if (solution == nullptr) return;
+  for (const auto& [block, copies] : copies_of(problem, solution->design))
+    object["copies"][block] = copies;
   const Evaluation& evaluation = solution->evaluation;
   object["reliability"] = evaluation.reliability;
   object["unreliability"] = evaluation.unreliability;
@@ -41,6 +47,8 @@ void add_solution(Json& object, const Problem& problem, const Solution* solution
                           {"unreliability", -std::expm1(-figures[i].loss)},
                           {"standby", to_string(figures[i].standby)},
                           {"importance", figures[i].importance}});
+    if (problem.structure() && figures[i].single_point_of_failure)
+      object["single_points_of_failure"].push_back(problem.subsystems()[i].name);
   }
   for (std::size_t r = 0; r < evaluation.resources.size(); ++r) {
     const std::optional<Decimal> use = use_of(evaluation, r);

@@ -23,6 +23,21 @@ void Svg::line(double x1, double y1, double x2, double y2, std::string_view colo
                        x1, y1, x2, y2, colour);
 }
 
+void Svg::path(const Points& points, std::string_view colour, bool curved, std::string_view fill) {
+  body_ += R"(<path d=")";
+  for (std::size_t k = 0; k < points.size(); ++k) {
+    body_ += fmt::format("{}{:.1f} {:.1f}",
+                         k == 0   ? "M"
+                         : k > 1  ? " "
+                         : curved ? "C"
+                                  : "L",
+                         points[k].first, points[k].second);
+  }
+  body_ += fmt::format(R"(" fill="{}" stroke="{}"/>)"
+                       "\n",
+                       fill, colour);
+}
+
 void Svg::box(double x, double y, double width, double height, std::string_view fill,
               std::string_view stroke, bool dashed) {
   body_ += fmt::format(

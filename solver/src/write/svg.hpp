@@ -15,6 +15,10 @@ class Svg {
   static constexpr double kCharacterWidth = 7.3;
 
   void line(double x1, double y1, double x2, double y2, std::string_view colour);
+  using Points = std::vector<std::pair<double, double>>;
+  /// Straight lines through the points; or, if `curved`, cubic curves with them as control points.
+  void path(const Points& points, std::string_view colour, bool curved = false,
+            std::string_view fill = "none");
   void box(double x, double y, double width, double height, std::string_view fill,
            std::string_view stroke, bool dashed = false);
   void dot(double x, double y, double radius, std::string_view colour);

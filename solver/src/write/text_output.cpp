@@ -36,11 +36,23 @@ std::optional<double> failure_rate(const Problem& problem, const Solution& solut
            !entry.subsystem->demand;
   };
   const std::vector<Entry> entries = entries_of(problem, solution.design);
-  if (!hours || entries.size() != problem.subsystems().size() || !solution.evaluation.feasible() ||
-      !std::ranges::all_of(entries, is_bare)) {
+  if (!hours || !problem.is_series() || entries.size() != problem.subsystems().size() ||
+      !solution.evaluation.feasible() || !std::ranges::all_of(entries, is_bare)) {
     return std::nullopt;
   }
   return std::abs(solution.evaluation.log_reliability) / *hours * 1e9;
+}
+
+void add_structure(TextRows& rows, const Problem& problem, const Design& design,
+                   const Figures& figures) {
+  for (const auto& [block, copies] : copies_of(problem, design))
+    rows.push_back(
+        {"Copies", fmt::format("{} of {} (the parts below are those of one)", copies, block)});
+  std::vector<std::string> names;
+  for (std::size_t i = 0; i < figures.size(); ++i) {
+    if (figures[i].single_point_of_failure) names.push_back(problem.subsystems()[i].name);
+  }
+  rows.push_back({"Single points of failure", names.empty() ? "none" : join(names, ", ")});
 }
 
 void add_reliability(TextRows& rows, const Problem& problem, const Solution& solution,
@@ -54,6 +66,8 @@ void add_reliability(TextRows& rows, const Problem& problem, const Solution& sol
     rows.push_back({"Downtime", downtime_text(evaluation.unreliability)});
   if (const auto rate = failure_rate(problem, solution))
     rows.push_back({"Failure rate", fmt::format("{:.7g} FIT", *rate)});
+  if (problem.structure()) add_structure(rows, problem, solution.design, figures);
+  if (!problem.is_series()) return;
   const auto weakest = std::ranges::max_element(figures, {}, &SubsystemFigures::loss);
   rows.push_back(
       {"Weakest",
@@ -78,13 +92,16 @@ std::string parts_text(const Subsystem& subsystem, const std::vector<int>& count
 std::string parts_table(const Problem& problem, const Design& design, const Figures& figures) {
   double total = 0;
   for (const SubsystemFigures& subsystem : figures) total += subsystem.loss;
-  TextRows rows{{"Subsystem", "Parts", measure_title(problem), "Share of failure"}};
+  TextRows rows{{"Subsystem", "Parts", measure_title(problem),
+                 problem.structure() ? "Importance" : "Share of failure"}};
   for (std::size_t i = 0; i < figures.size(); ++i) {
     const Subsystem& subsystem = problem.subsystems()[i];
     const double share = 100 * figures[i].loss / total;
     rows.push_back({subsystem.name, parts_text(subsystem, design[i], figures[i].standby),
                     reliability_text(figures[i].loss),
-                    std::isfinite(share) ? fmt::format("{:.1f}%", share) : "-"});
+                    problem.structure()    ? fmt::format("{:.3g}", figures[i].importance)
+                    : std::isfinite(share) ? fmt::format("{:.1f}%", share)
+                                           : "-"});
   }
   return text_table(rows, "lllr");
 }

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "milp/cbc.hpp"
+#include "models/knapsack_model.hpp"
+#include "network/module_lister.hpp"
+
+namespace rap::test {
+
+/// The least loss of the knapsack over every undominated configuration.
+inline double loss_on_cbc(const Problem& problem) {
+  Watch watch({});
+  const IntegerProblem integers(problem);
+  const milp::Model model = knapsack_model(integers, list_all(integers, {}, watch));
+  return milp::solve(model, {1e6, false}, watch).objective;
+}
+
+}  // namespace rap::test
