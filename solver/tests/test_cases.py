@@ -111,7 +111,7 @@ def test_copies_are_reported_and_read_back(rap, kind):
 def test_a_subsystem_may_be_left_out_only_under_a_structure(rap):
     words = ["solve", "bridge.csv", "--limit=cost=5", "--min-units=0"]
     result = rap.json(*words, "--structure=bridge.txt")
-    assert result["reliability"] == 0.75 * 0.65 and result["single_points_of_failure"] == ["C", "D"]
+    assert result["reliability"] == 0.4875 and result["single_points_of_failure"] == ["C", "D"]
     assert "under a structure" in rap(*words, status=2).stderr
     assert "P6 cannot express a structure" in rap(*words, "--structure=bridge.txt", "--method=p6",
                                                   status=2).stderr

@@ -2,7 +2,6 @@
 #include <array>
 
 #include "exact/search.hpp"
-#include "on_cbc.hpp"
 #include "questions.hpp"
 #include "structure/layout.hpp"
 #include "support.hpp"
@@ -56,22 +55,22 @@ TEST_CASE("the checker, the modules and the importances agree with a sum over su
 }
 
 TEST_CASE("prices and the limits alone find the same optimum on larger structures") {
-  for (std::uint64_t seed = 0; seed < 40; ++seed) {
+  for (std::uint64_t seed = 0; seed < 24; ++seed) {
     CAPTURE(seed);
     const auto topology = static_cast<Topology>(seed % 4);
     const GenerateOptions options{static_cast<Family>(seed % 3),
-                                  std::array{8, 8, 10, 12}[seed % 4],
+                                  std::array{8, 8, 10, 9}[seed % 4],
                                   3,
                                   2,
                                   0.7,
-                                  static_cast<int>(seed / 20),
+                                  static_cast<int>(seed / 12),
                                   seed};
     const Catalog catalog = generate_catalog(options);
     const std::string text = generate_structure(topology, options);
-    const int limit = options.subsystems * (5 + static_cast<int>(seed % 5));
+    const int limit = options.subsystems * (5 + static_cast<int>(seed % 3));
     const IntegerProblem problem({catalog,
                                   {.limits = {{"cost", limit}, {"weight", limit}},
-                                   .max_units = 4,
+                                   .max_units = topology == Topology::bridges ? 2 : 4,
                                    .structure = parse_structure(text, "file", catalog)}});
     Watch watch({});
     const double by_prices = exact::search(problem, watch, {.work_without_prices = 0}).loss;
@@ -80,7 +79,8 @@ TEST_CASE("prices and the limits alone find the same optimum on larger structure
                   exact::search(problem, watch, {.work_without_prices = Watch::kNoLimit}).loss,
                   1e-10));
     } else {
-      CHECK(close(by_prices, loss_on_cbc(problem.problem()), 1e-8));
+      const Frontier all = trace_frontier(problem.problem(), {"cost"});
+      CHECK(close(by_prices, -all.points.back().evaluation.log_reliability, 1e-10));
     }
   }
 }

@@ -76,7 +76,7 @@ void Lister::list(std::size_t subsystem, std::span<const double> prices, double 
 }
 
 void Lister::list_by_price(std::size_t subsystem, std::span<const double> prices, double most_price,
-                           Menu& menu) {
+                           Menu& menu, Wanted wanted) {
   listing_.open(subsystem);
   use_.assign(listing_.rows, 0);
   if (listing_.units->optional && listing_.has_room(use_.data(), 0))
@@ -92,9 +92,38 @@ void Lister::list_by_price(std::size_t subsystem, std::span<const double> prices
     std::vector<double> high(prices.begin(), prices.end());
     for (double& price : high) price *= factor;
     listing_.want_all(high, factor == 0 ? kInfinity : factor * most_price + most_loss * 1.01);
+    if (wanted == Wanted::best_for_price && cap_poor_buys()) {
+      search();
+      for (std::size_t k = 0; k < listing_.found.count(); ++k) menu.add(listing_.found, k);
+      return;
+    }
     search();
   }
   listing_.keep_undominated(menu);
+}
+
+// Where strengths add and no limit on units binds, so many units of one component that the best buy
+// gives more for less are of no use. The room is left to the prices.
+bool Lister::cap_poor_buys() {
+  std::vector<PricedComponent>& components = listing_.components;
+  if (!listing_.units->additive || !listing_.units->mixes || listing_.units->least > 1 ||
+      listing_.least_price <= 0 || components.empty())
+    return false;
+  const PricedComponent best = *std::ranges::max_element(
+      components, {}, [](const PricedComponent& own) { return own.strength / own.price; });
+  if (listing_.cap / best.price >= best.most ||
+      listing_.cap / listing_.least_price >= listing_.units->most)
+    return false;
+  for (PricedComponent& component : components) {
+    for (int count = 1; component.index != best.index && count <= component.most; ++count) {
+      if (std::ceil(count * component.strength / best.strength) * best.price <
+          count * component.price)
+        component.most = count - 1;
+    }
+  }
+  std::erase_if(components, [](const PricedComponent& own) { return own.most == 0; });
+  std::ranges::fill(listing_.room, kMaxAmount);
+  return true;
 }
 
 // The searches drop what never works, so a subsystem with a dead component is listed in full.

@@ -20,10 +20,13 @@ class Lister {
   /// Adds the undominated configurations whose priced cost is at most `cap`.
   void list(std::size_t subsystem, std::span<const double> prices, double cap, Menu& menu);
 
+  /// With `best_for_price`, it is enough that each price's least loss is matched, even by a
+  /// configuration that does not fit.
+  enum class Wanted { undominated, best_for_price };
   /// Adds the undominated configurations whose price alone is at most `most_price`, or a hair more.
   /// Those that never work are among them, and so is the empty one where it is allowed.
   void list_by_price(std::size_t subsystem, std::span<const double> prices, double most_price,
-                     Menu& menu);
+                     Menu& menu, Wanted wanted = Wanted::undominated);
 
   /// The least priced cost or a hair less, given that `known` can be had, and with the resource
   /// limits left to the prices. The last few improvements on the way are added.
@@ -34,6 +37,7 @@ class Lister {
 
  private:
   void search();
+  bool cap_poor_buys();
   void add_every_configuration(std::size_t position, int units, double price, double size,
                                double most_price);
   void sample_mixtures(Menu& menu);

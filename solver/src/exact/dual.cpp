@@ -34,12 +34,16 @@ class DualSolver {
     if (!seed_pool()) return std::nullopt;
     Dual best;
     for (int pass = 0; pass < kMostPasses; ++pass) {
-      Dual dual{settle_prices(), std::vector<double>(problem_.modules())};
+      const std::vector<double> prices = settle_prices();
+      Dual dual{prices, std::vector<double>(problem_.modules())};
       if (outcome_.loss == 0) return Dual{std::vector<double>(use_.size()), dual.cheapest, 0};
       const bool pool_grew = price_fully(dual);
+      DBG("pass %d bound %g loss %g prices %g %g work %zu", pass, dual.bound, outcome_.loss,
+          dual.prices[0], dual.prices.back(), watch_.work());
       if (dual.bound > most_loss_) return std::nullopt;
       if (dual.bound > best.bound) best = std::move(dual);
       if (!pool_grew) break;
+      if (problem_.modules() < problem_.subsystems().size()) leap(prices);
     }
     return best;
   }
@@ -82,6 +86,24 @@ class DualSolver {
     }
     if (!best_picks.empty()) offer(pool_.configurations(best_picks));
     return prices;
+  }
+
+  /// A module's loss can fall by a hundred powers of ten, of which a pass covers two or three. But
+  /// its logarithm is about in proportion to the use, which tells where the prices are heading.
+  void leap(std::vector<double> prices) {
+    const double loss = pool_.pick(prices, use_);
+    double filled = 0.2;
+    for (std::size_t r = 0; r < use_.size(); ++r) {
+      const auto least = static_cast<double>(problem_.rows()[r].least_use);
+      const auto capacity = static_cast<double>(problem_.rows()[r].capacity);
+      if (capacity > least) filled = std::max(filled, (use_[r] - least) / (capacity - least));
+    }
+    const double factor = std::pow(loss, 0.95 / filled - 1);
+    if (loss > 1e-6 || !(factor < 1e-4) || loss * factor < 1e-280) return;
+    for (double& price : prices) price *= factor;
+    pool_.pick(prices, use_);
+    Dual dual{prices, std::vector<double>(problem_.modules())};
+    price_fully(dual);
   }
 
   [[nodiscard]] bool seems_to_fit() const {

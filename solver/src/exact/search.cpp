@@ -60,6 +60,7 @@ class Search {
         finishes_without_prices()) {
       return outcome_.design ? Status::optimal : Status::infeasible;
     }
+    DBG("unpriced loss %g work %zu", outcome_.loss, watch_.work());
     std::optional<Dual> dual = solve_dual(problem_, limits_, most_loss_, outcome_, watch_);
     if (!dual) return Status::infeasible;
     outcome_.prices = dual->prices;
@@ -80,27 +81,25 @@ class Search {
   }
 
  private:
-  /// A system that is one small module is solved faster by the limits alone. Leaves the best design
-  /// found in the outcome, however it ends.
+  /// A system that is one module is solved faster by the limits alone, if it is small or a network
+  /// of single subsystems.
   bool finishes_without_prices() {
-    Menu found(problem_.rows().size());
-    const auto keep_best = [&] {
-      if (found.count() == 0) return;
-      outcome_.design = found.design(problem_, std::array{found.count() - 1});
-      outcome_.loss = found.points().loss.back();
-    };
+    const Module& module = *problem_.compound(0);
+    const bool flat = module.kind == Module::Kind::network &&
+                      module.children.size() * 2 > problem_.subsystems().size();
     try {
-      const Watch::Allowance allowance(watch_, work_without_prices_);
+      const Watch::Allowance allowance(watch_, flat ? Watch::kNoLimit : work_without_prices_);
       ModuleLister(problem_, {.system_loss = most_loss_}, watch_)
-          .list(0, std::vector<double>(problem_.rows().size()), kInfinity, found);
+          .find_best([&](const Menu& found, double least_loss) {
+            if (found.count() > 0) {
+              outcome_.design = found.design(problem_, std::array{found.count() - 1});
+              outcome_.loss = found.points().loss.back();
+            }
+            prove(least_loss);
+          });
     } catch (const OutOfWork&) {
-      keep_best();
       return false;
-    } catch (const Stopped&) {
-      keep_best();
-      throw;
     }
-    keep_best();
     return true;
   }
 
@@ -112,6 +111,8 @@ class Search {
       const double ceiling = std::min({floor_ + window.width(), known, most_loss_});
       std::size_t work = 0;
       for (Branch& branch : branches_) work += search_below(ceiling, branch);
+      DBG("ceiling %g floor %g loss %g menu %zu work %zu/%zu", ceiling, floor_, outcome_.loss,
+          branches_[0].menu.count(), work, watch_.work());
       if (outcome_.loss <= ceiling) return Status::optimal;
       if (ceiling == most_loss_) return outcome_.design ? Status::optimal : Status::infeasible;
       prove(ceiling * (1 - kProofSlack));
@@ -136,8 +137,9 @@ class Search {
     for (const Branch& branch : branches_) floor_ = std::clamp(branch.dual.bound, 0.0, floor_);
     prove(floor_);
     // The gap is a share of one subsystem's loss, and smaller the more components can close it.
-    const double choices =
-        static_cast<double>(std::max(subsystems_, problem_.components().size() / 4));
+    const bool compound = subsystems_ < problem_.subsystems().size();
+    const auto choices = static_cast<double>(
+        std::max(subsystems_, compound ? 10 : problem_.components().size() / 4));
     return Window(std::max({floor_ / choices / choices, kCeilingSlack * floor_, kLeastFailure}));
   }
 
@@ -145,8 +147,10 @@ class Search {
   std::size_t search_below(double ceiling, Branch& branch) {
     const double window = ceiling - branch.dual.bound;
     if (window < 0) return 0;
+    std::size_t before = watch_.work();
     if (window > branch.listed_window) list(branch, window);
-    const std::size_t before = watch_.work();
+    // Within one module, the listing is the search.
+    if (subsystems_ > 1) before = watch_.work();
     const std::optional<Core> core =
         find_core(branch.problem, branch.menu, branch.dual, ceiling, watch_);
     const auto found =

@@ -1,167 +1,185 @@
 #include "network/diagram_search.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "structure/evaluation.hpp"
 
 namespace rap::network {
 
-DiagramSearch::DiagramSearch(const Diagram& diagram, std::span<const Front> choices,
-                             std::span<const Amount> room, Goal& goal, Watch& watch)
-    : diagram_(diagram),
-      choices_(choices),
-      goal_(goal),
-      watch_(watch),
-      rows_(room.size()),
-      slack_(room.begin(), room.end()),
-      least_size_(choices.size() + 1),
-      least_price_(choices.size()),
-      splits_(choices.size()),
-      reach_(choices.size() + 1),
-      items_(choices.size()),
-      most_fails_(goal.most_fails()),
-      next_refinement_(watch.work() + BudgetTable::work(diagram, choices, steps_) / 2) {
-  for (const Front& front : choices) {
+std::vector<Amount> least_uses(const Quest& quest, const Box& box) {
+  const std::size_t rows = quest.room.size();
+  std::vector<Amount> least(box.levels() * rows, kMaxAmount);
+  for (std::size_t level = 0; level < box.levels(); ++level) {
+    for (const Box::Pick& pick : box.on(level)) {
+      const Amount* use = quest.choices[level].use(pick.item);
+      for (std::size_t r = 0; r < rows; ++r)
+        least[level * rows + r] = std::min(least[level * rows + r], use[r]);
+    }
+  }
+  quest.watch.tick(box.picks.size());
+  return least;
+}
+
+DiagramSearch::DiagramSearch(Quest& quest)
+    : quest_(quest),
+      rows_(quest.room.size()),
+      slack_(quest.room.begin(), quest.room.end()),
+      levels_(quest.choices.size() + 1),
+      items_(quest.choices.size()),
+      most_fails_(quest.goal.most_fails()) {
+  for (const Front& front : quest.choices) {
     for (std::size_t r = 0; r < rows_; ++r)
       slack_[r] = std::max(slack_[r] - least_use_.emplace_back(least_use(front, r)), -kMaxAmount);
   }
-  for (std::size_t level = choices.size(); level-- > 0;) {
-    least_price_[level] = std::ranges::min(choices[level].price);
-    least_size_[level] =
-        least_size_[level + 1] + std::ranges::min(choices[level].menu.points().size);
-  }
-  slack_.resize((choices.size() + 1) * rows_);
+  slack_.resize(levels_.size() * rows_);
+  reserve_.resize(slack_.size());
+  levels_.front().reach = {1};
 }
 
-void DiagramSearch::run(const Line& line, const Tails& tails, Front& found) {
-  line_ = line;
-  tails_ = &tails;
-  found_ = &found;
-  if (std::ranges::all_of(std::span(slack_).first(rows_), [](Amount slack) { return slack >= 0; }))
-    descend(0, {1}, 0, 0, 0);
+bool DiagramSearch::rules_out(const Box& box) {
+  for (std::size_t level = box.levels(); level-- > 0;) {
+    const Front& choices = quest_.choices[level];
+    const Level& next = levels_[level + 1];
+    Sums least{kInfinity, kInfinity};
+    for (const Box::Pick& pick : box.on(level))
+      least = {std::min(least.price, choices.price[pick.item]),
+               std::min(least.size, choices.size(pick.item))};
+    levels_[level].least = {next.least.price + least.price, next.least.size + least.size};
+    const auto from = [&](int node) {
+      return node >= 0 ? next.least_fails[static_cast<std::size_t>(node)]
+                       : static_cast<double>(node == Diagram::kFails);
+    };
+    const double q = choices.fails[box.on(level).front().item];
+    levels_[level].least_fails.clear();
+    for (const auto [works, fails] : quest_.diagram.levels[level])
+      levels_[level].least_fails.push_back(q * from(fails) + (1 - q) * from(works));
+  }
+  return is_hopeless(0, {levels_.front().least_fails.front(), {}, 0});
+}
+
+void DiagramSearch::run(const Box& box, Tables tables) {
+  if (rules_out(box)) return;
+  const std::vector<Amount> least = least_uses(quest_, box);
+  for (std::size_t k = least.size(); k-- > 0;)
+    reserve_[k] = capped_sum(reserve_[k + rows_], least[k] - least_use_[k]);
+  next_refinement_ =
+      tables == Tables::refine
+          ? quest_.watch.work() + BudgetTable::work(quest_.diagram, quest_.choices, steps_) / 2
+          : Watch::kNoLimit;
+  descend(box, 0, 0, {});
 }
 
 // A finer table is built whenever the search has cost as much as that would.
 void DiagramSearch::refine() {
   constexpr std::size_t kMostCells = 8'000'000;
+  const auto work = [&] { return BudgetTable::work(quest_.diagram, quest_.choices, steps_); };
   next_refinement_ = Watch::kNoLimit;
-  if (BudgetTable::cells(diagram_, steps_) > kMostCells) return;
-  watch_.require(sizeof(double) * BudgetTable::cells(diagram_, steps_));
-  watch_.tick(BudgetTable::work(diagram_, choices_, steps_));
+  if (BudgetTable::cells(quest_.diagram, steps_) > kMostCells) return;
+  quest_.watch.require(sizeof(double) * BudgetTable::cells(quest_.diagram, steps_));
+  quest_.watch.tick(work());
   table_.reset();
-  table_.emplace(diagram_, choices_, std::span(slack_).first(rows_), steps_);
+  table_.emplace(quest_.diagram, quest_.choices, std::span(slack_).first(rows_), steps_);
   steps_ *= 2;
-  next_refinement_ = watch_.work() + BudgetTable::work(diagram_, choices_, steps_);
+  next_refinement_ = quest_.watch.work() + work();
 }
 
-void DiagramSearch::split(std::size_t level, const std::vector<double>& reach, double failed) {
-  Split& next = splits_[level];
-  const std::size_t width = level + 1 < choices_.size() ? diagram_.levels[level + 1].size() : 0;
-  next.if_works.assign(width, 0);
-  next.if_fails.assign(width, 0);
-  next.failed_if_works = next.failed_if_fails = failed;
+void DiagramSearch::split(std::size_t level, double failed) {
+  Level& own = levels_[level];
+  own.if_works.assign(levels_[level + 1].least_fails.size(), 0);
+  own.if_fails.assign(own.if_works.size(), 0);
+  own.failed_if_works = own.failed_if_fails = failed;
   const auto move = [](int node, double chance, std::vector<double>& chances, double& ended) {
     if (node >= 0) chances[static_cast<std::size_t>(node)] += chance;
     if (node == Diagram::kFails) ended += chance;
   };
-  for (std::size_t v = 0; v < reach.size(); ++v) {
-    move(diagram_.levels[level][v].if_works, reach[v], next.if_works, next.failed_if_works);
-    move(diagram_.levels[level][v].if_fails, reach[v], next.if_fails, next.failed_if_fails);
+  for (std::size_t v = 0; v < own.reach.size(); ++v) {
+    const Diagram::Node& node = quest_.diagram.levels[level][v];
+    move(node.if_works, own.reach[v], own.if_works, own.failed_if_works);
+    move(node.if_fails, own.reach[v], own.if_fails, own.failed_if_fails);
   }
 }
 
-void DiagramSearch::find_branches(std::size_t level, double price, double size) {
-  Split& next = splits_[level];
-  const Front& choices = choices_[level];
-  const std::size_t width = next.if_works.size();
-  next.lines.clear();
-  for (std::size_t tail = 0; tail < tails_->count(level + 1); ++tail) {
-    const double* fails = tails_->fails(level + 1, tail);
-    const double up =
-        std::inner_product(fails, fails + width, next.if_works.begin(), next.failed_if_works);
-    const double down =
-        std::inner_product(fails, fails + width, next.if_fails.begin(), next.failed_if_fails);
-    const Line line{line_.constant + price + tails_->price(level + 1, tail) + line_.slope * up,
-                    line_.slope * (down - up)};
-    if (line.constant + least_price_[level] <= 0) next.lines.push_back(line);
-  }
-  watch_.tick(tails_->count(level + 1) * (1 + width / 4) +
-              choices.count() * (1 + width / 4 + next.lines.size() / 4));
-
-  next.branches.clear();
-  Amount* slack = slack_.data() + (level + 1) * rows_;
-  for (std::size_t item = 0; item < choices.count(); ++item) {
-    if (!takes(level, item)) continue;
-    const double q = choices.fails[item];
-    double cost = kInfinity;
-    for (const Line& line : next.lines)
-      cost = std::min(cost, line.constant + line.slope * q + choices.price[item]);
-    if (cost > 0) continue;
-    double up = next.failed_if_works;
-    double down = next.failed_if_fails;
-    for (std::size_t v = 0, cell = table_ ? table_->cell(slack) : 0; table_ && v < width; ++v) {
-      const double fails = table_->fails(level + 1, v, cell);
-      up += next.if_works[v] * fails;
-      down += next.if_fails[v] * fails;
+void DiagramSearch::find_branches(const Box& box, std::size_t level, const Sums& sums) {
+  Level& own = levels_[level];
+  const Front& choices = quest_.choices[level];
+  const std::vector<double>& least_fails = levels_[level + 1].least_fails;
+  quest_.watch.tick((2 + box.on(level).size()) * (2 + least_fails.size() / 4));
+  own.branches.clear();
+  const Amount* slack = slack_.data() + (level + 1) * rows_;
+  for (const Box::Pick& pick : box.on(level)) {
+    if (sums.excess + pick.excess > box.most_excess || !takes(level, pick.item)) continue;
+    double up = own.failed_if_works;
+    double down = own.failed_if_fails;
+    for (std::size_t v = 0, cell = table_ ? table_->cell(slack) : 0; v < least_fails.size(); ++v) {
+      const double fails = std::max(least_fails[v], table_ ? table_->fails(level + 1, v, cell) : 0);
+      up += own.if_works[v] * fails;
+      down += own.if_fails[v] * fails;
     }
-    const Branch branch{q * down + (1 - q) * up, cost, size + choices.size(item), item};
-    if (!is_hopeless(level, branch)) next.branches.push_back(branch);
+    const double q = choices.fails[pick.item];
+    const Branch branch{q * down + (1 - q) * up,
+                        {sums.price + choices.price[pick.item], sums.size + choices.size(pick.item),
+                         sums.excess + pick.excess},
+                        pick.item};
+    if (!is_hopeless(level + 1, branch)) own.branches.push_back(branch);
   }
-  if (goal_.only_best)
-    std::ranges::sort(next.branches, {},
-                      [](const Branch& b) { return std::tuple(b.fails, b.size, b.item); });
+  if (quest_.goal.only_best)
+    std::ranges::sort(own.branches, {},
+                      [](const Branch& b) { return std::tuple(b.fails, b.sums.size, b.item); });
 }
 
 bool DiagramSearch::takes(std::size_t level, std::size_t item) {
-  const Amount* use = choices_[level].use(item);
+  const Amount* use = quest_.choices[level].use(item);
   bool fits = true;
   for (std::size_t k = level * rows_; k < (level + 1) * rows_; ++k)
-    fits &= (slack_[k + rows_] = slack_[k] - (*use++ - least_use_[k])) >= 0;
+    fits &= (slack_[k + rows_] = slack_[k] - (*use++ - least_use_[k])) >= reserve_[k + rows_];
   return fits;
 }
 
 bool DiagramSearch::is_hopeless(std::size_t level, const Branch& branch) const {
-  if (branch.fails > most_fails_) return true;
+  const Sums& least = levels_[level].least;
+  if (branch.fails > most_fails_ ||
+      quest_.line.constant + branch.sums.price + least.price + quest_.line.slope * branch.fails > 0)
+    return true;
   // It could at best tie, and with no less use.
-  return goal_.only_best && most_fails_ < 0.5 &&
+  return quest_.goal.only_best && most_fails_ < 0.5 &&
          branch.fails >= (most_fails_ - 2 * kLeastFailure) * (1 - 1.2e-12) &&
-         branch.size + least_size_[level + 1] >= goal_.best_size;
+         branch.sums.size + least.size >= quest_.goal.best_size;
 }
 
-void DiagramSearch::descend(std::size_t level, const std::vector<double>& reach, double failed,
-                            double price, double size) {
-  if (level == choices_.size()) return accept(size);
-  if (most_fails_ < 1 && watch_.work() > next_refinement_) refine();
-  split(level, reach, failed);
-  find_branches(level, price, size);
-  const Split& next = splits_[level];
-  std::vector<double>& below = reach_[level + 1];
-  below.resize(next.if_works.size());
-  for (const Branch& branch : next.branches) {
-    if (is_hopeless(level, branch)) continue;
-    const double q = choices_[level].fails[branch.item];
+void DiagramSearch::descend(const Box& box, std::size_t level, double failed, const Sums& sums) {
+  if (level == box.levels()) return accept(sums);
+  if (most_fails_ < 1 && quest_.watch.work() > next_refinement_) refine();
+  split(level, failed);
+  find_branches(box, level, sums);
+  const Level& own = levels_[level];
+  std::vector<double>& below = levels_[level + 1].reach;
+  below.resize(own.if_works.size());
+  for (const Branch& branch : own.branches) {
+    if (is_hopeless(level + 1, branch)) continue;
+    const double q = quest_.choices[level].fails[branch.item];
     for (std::size_t v = 0; v < below.size(); ++v)
-      below[v] = q * next.if_fails[v] + (1 - q) * next.if_works[v];
+      below[v] = q * own.if_fails[v] + (1 - q) * own.if_works[v];
     takes(level, items_[level] = branch.item);
-    descend(level + 1, below, q * next.failed_if_fails + (1 - q) * next.failed_if_works,
-            price + choices_[level].price[branch.item], branch.size);
+    descend(box, level + 1, q * own.failed_if_fails + (1 - q) * own.failed_if_works, branch.sums);
   }
 }
 
-void DiagramSearch::accept(double size) {
+void DiagramSearch::accept(const Sums& sums) {
   std::vector<double> losses;
   std::vector<const Front*> fronts;
-  for (std::size_t level = 0; level < choices_.size(); ++level) {
-    losses.push_back(choices_[level].loss(items_[level]));
-    fronts.push_back(&choices_[level]);
+  for (std::size_t level = 0; level < items_.size(); ++level) {
+    losses.push_back(quest_.choices[level].loss(items_[level]));
+    fronts.push_back(&quest_.choices[level]);
   }
-  watch_.tick(32 * choices_.size());
-  const double loss = network_loss(diagram_, losses);
-  if (!goal_.admits(loss, size)) return;
-  found_->add_sum(loss, fronts, items_);
-  most_fails_ = goal_.most_fails();
-  watch_.require(3 * found_->menu.bytes());
+  quest_.watch.tick(32 * items_.size());
+  const double loss = network_loss(quest_.diagram, losses);
+  if (!quest_.goal.admits(loss, sums.size)) return;
+  Front& found = quest_.found;
+  found.add_sum(loss, fronts, items_);
+  most_fails_ = quest_.goal.most_fails();
+  if (quest_.only_cheapest)
+    quest_.line.constant = -found.price.back() - quest_.line.slope * found.fails.back();
+  quest_.watch.require(3 * found.menu.bytes());
 }
 
 }  // namespace rap::network

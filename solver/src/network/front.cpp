@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
+#include <tuple>
 
 namespace rap::network {
 
@@ -45,15 +45,15 @@ double Front::least_cost(double slope) const {
 
 std::vector<std::size_t> corners(std::span<const double> x, std::span<const double> y,
                                  double most) {
-  std::vector<std::size_t> order(x.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::sort(order, [&](std::size_t a, std::size_t b) {
-    return x[a] != x[b] ? x[a] < x[b] : y[a] != y[b] ? y[a] < y[b] : a < b;
-  });
+  std::vector<std::tuple<double, double, std::size_t>> order;
+  order.reserve(x.size());
+  for (std::size_t k = 0; k < x.size(); ++k) order.emplace_back(x[k], y[k], k);
+  std::ranges::sort(order);
   // The t at which two points cost the same.
   const auto turn = [&](std::size_t a, std::size_t b) { return (x[b] - x[a]) / (y[a] - y[b]); };
   std::vector<std::size_t> kept;
-  for (const std::size_t point : order) {
+  for (const auto& entry : order) {
+    const std::size_t point = std::get<2>(entry);
     if (!kept.empty() && y[point] >= y[kept.back()]) continue;
     while (kept.size() > 1 && turn(kept.back(), point) <= turn(kept[kept.size() - 2], kept.back()))
       kept.pop_back();

@@ -22,7 +22,12 @@ class Leaf : public Node {
   void list(const std::vector<Line>& lines, Goal& goal, Front& found) override {
     const Envelope envelope(lines, hull());
     if (envelope.lines().empty()) return;
-    if (envelope.most_price(0) > listed_price_ && is_priced()) list_up_to(envelope.most_price(0));
+    if (envelope.most_price(0) > listed_price_) {
+      listed_price_ = envelope.most_price(0);
+      Menu menu(rows());
+      setting_.lister.list_by_price(subsystem_, prices_, listed_price_, menu);
+      listed_ = front_of(menu, room_);
+    }
     for (std::size_t k = 0; k < listed_.count(); ++k) {
       if (listed_.price[k] <= envelope.most_price(listed_.fails[k]) &&
           goal.admits(listed_.loss(k), listed_.size(k)))
@@ -39,19 +44,22 @@ class Leaf : public Node {
   }
 
   Front find_hull() override {
-    // Whatever is dearer than some known configuration's whole cost is never the cheapest.
-    double most_price = kInfinity;
-    if (is_priced()) {
-      Menu sample(rows());
-      setting_.lister.sample(subsystem_, sample);
-      most_price = fitting(sample).least_cost(place_.most_slope);
+    Menu menu(rows());
+    if (!is_priced()) {
+      setting_.lister.list_by_price(subsystem_, prices_, listed_price_ = kInfinity, menu);
+      return hull_of(listed_ = front_of(menu, room_), place_.most_slope);
     }
-    list_up_to(most_price + 1e-12 * std::abs(most_price));
-    return hull_of(listed_, place_.most_slope);
+    // Whatever is dearer than some known configuration's whole cost is never the cheapest.
+    setting_.lister.sample(subsystem_, menu);
+    const double most_price = front_of(menu, room_).least_cost(place_.most_slope);
+    menu = Menu(rows());
+    setting_.lister.list_by_price(subsystem_, prices_, most_price + 1e-12 * std::abs(most_price),
+                                  menu, Lister::Wanted::best_for_price);
+    return hull_of(front_of(menu, std::vector<Amount>(rows(), kMaxAmount)), place_.most_slope);
   }
 
-  /// For all copies, and numbered over the catalog.
-  [[nodiscard]] Front fitting(const Menu& menu) const {
+  /// What fits in `room`, for all copies and numbered over the catalog.
+  [[nodiscard]] Front front_of(const Menu& menu, const std::vector<Amount>& room) const {
     Front front(rows());
     std::vector<Amount> use(rows());
     std::vector<Part> parts;
@@ -62,7 +70,7 @@ class Leaf : public Node {
         use[r] = one > kMaxAmount / multiple(r) ? kMaxAmount : one * multiple(r);
         price += prices_[r] * static_cast<double>(one);
       }
-      if (!fits_within(use.data(), room_.data(), rows())) continue;
+      if (!fits_within(use.data(), room.data(), rows())) continue;
       parts.assign(menu.parts(item).begin(), menu.parts(item).end());
       for (Part& part : parts)
         part.component += static_cast<int>(setting_.problem.subsystems()[subsystem_].first);
@@ -72,17 +80,10 @@ class Leaf : public Node {
     return front;
   }
 
-  void list_up_to(double most_price) {
-    Menu menu(rows());
-    setting_.lister.list_by_price(subsystem_, prices_, most_price, menu);
-    listed_ = fitting(menu);
-    listed_price_ = most_price;
-  }
-
   std::size_t subsystem_;
   std::vector<double> prices_;
   Front listed_;
-  double listed_price_ = 0;
+  double listed_price_ = -kInfinity;
 };
 
 }  // namespace

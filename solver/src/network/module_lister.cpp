@@ -181,6 +181,21 @@ void ModuleLister::list(std::size_t m, std::span<const double> prices, double ca
   hand_over();
 }
 
+void ModuleLister::find_best(const std::function<void(const Menu&, double)>& report) {
+  const std::vector<double> free(problem_.rows().size());
+  Front found(free.size());
+  network::Goal goal{limits_.system_loss, true};
+  goal.prove = [&](double least_loss) { report(found.menu, least_loss); };
+  try {
+    PricedModule(problem_, *problem_.compound(0), free, limits_, watch_)
+        .list(kInfinity, goal, found);
+  } catch (...) {
+    goal.prove(0);
+    throw;
+  }
+  goal.prove(0);
+}
+
 double ModuleLister::cheapest(std::size_t m, std::span<const double> prices, double known,
                               Menu& menu) {
   const Module* module = problem_.compound(m);

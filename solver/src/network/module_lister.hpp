@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 
 #include "configurations/lister.hpp"
@@ -15,6 +16,9 @@ class ModuleLister {
   /// If the module is the whole system and the limits have a system_loss, it adds only ever better
   /// designs, so that the last is the best.
   void list(std::size_t m, std::span<const double> prices, double cap, Menu& menu);
+  /// For a system that is one compound module, by its limits alone. Now and then, and however it
+  /// ends, it reports ever better designs and a lower bound on the loss of all others.
+  void find_best(const std::function<void(const Menu&, double)>& report);
   /// For a compound module, it returns a lower bound on the least priced cost.
   double cheapest(std::size_t m, std::span<const double> prices, double known, Menu& menu);
   void sample(std::size_t m, Menu& menu);

@@ -3,14 +3,10 @@
 #include <algorithm>
 #include <map>
 
-#include "network/diagram_search.hpp"
-#include "structure/evaluation.hpp"
+#include "network/box_search.hpp"
 
 namespace rap::network {
 namespace {
-
-/// Tails on a level where a bound will do.
-constexpr std::size_t kMostTails = 400;
 
 class Network : public Node {
  public:
@@ -21,15 +17,15 @@ class Network : public Node {
   }
 
   double cheapest(double slope, Front& found) override {
-    const Tails& own = tails(slope);
-    if (own.count(0) > 0) add_cheapest(own, found);
-    return own.least_cost();
+    const Front& own = cheapest_at(slope);
+    if (own.count() > 0) found.add(own, own.count() - 1);
+    return own.least_cost(slope);
   }
 
   void list(const std::vector<Line>& lines, Goal& goal, Front& found) override {
     double window = -kInfinity;
     for (const Line& line : lines)
-      window = std::max(window, -line.constant - tails(line.slope).least_cost());
+      window = std::max(window, -line.constant - cheapest_at(line.slope).least_cost(line.slope));
     if (window < 0) return;
     std::vector<Front> choices;
     for (const auto& child : children_) {
@@ -37,49 +33,33 @@ class Network : public Node {
               .count() == 0)
         return;
     }
-    DiagramSearch search(diagram_, choices, room_, goal, setting_.watch);
     Front all(rows());
-    std::vector<const Front*> starts;
-    starts.reserve(choices.size());
-    for (const Front& front : choices) starts.push_back(&front);
     for (const Line& line : lines) {
-      search.run(line, Tails(diagram_, hulls(), starts, line.slope, kMostTails, setting_.watch),
-                 goal.only_best ? found : all);
+      Quest quest{diagram_,      choices, room_, line, false, goal, goal.only_best ? found : all,
+                  setting_.watch};
+      search_boxes(quest);
     }
     keep_undominated(all, goal, found);
   }
 
  private:
-  std::vector<const Front*> hulls() {
-    std::vector<const Front*> all;
-    all.reserve(children_.size());
-    for (const auto& child : children_) all.push_back(&child->hull());
-    return all;
-  }
-
-  const Tails& tails(double slope) {
-    return tails_.try_emplace(slope, diagram_, hulls(), hulls(), slope, kMostTails, setting_.watch)
-        .first->second;
-  }
-
-  void add_cheapest(const Tails& own, Front& found) {
-    const std::vector<const Front*> all = hulls();
-    const std::vector<std::size_t> items = own.cheapest();
-    std::vector<double> losses;
-    for (std::size_t level = 0; level < all.size(); ++level)
-      losses.push_back(all[level]->loss(items[level]));
-    found.add_sum(network_loss(diagram_, losses), all, items);
+  /// Ever cheaper ways, down to the cheapest. It takes a corner of each child's hull.
+  const Front& cheapest_at(double slope) {
+    if (const auto known = cheapest_.find(slope); known != cheapest_.end()) return known->second;
+    for (std::size_t level = hulls_.size(); level < children_.size(); ++level)
+      hulls_.push_back(children_[level]->hull());
+    Front found(rows());
+    Goal any;
+    Quest quest{diagram_, hulls_, {}, {-kInfinity, slope}, true, any, found, setting_.watch};
+    if (std::ranges::all_of(hulls_, &Front::count)) search_boxes(quest);
+    return cheapest_.emplace(slope, std::move(found)).first->second;
   }
 
   /// Solves exactly at the two extreme slopes, and then wherever two corners cost the same.
   Front find_hull() override {
     Front found(rows());
-    const auto solve = [&](double slope) {
-      const Tails own(diagram_, hulls(), hulls(), slope, SIZE_MAX, setting_.watch);
-      if (own.count(0) > 0) add_cheapest(own, found);
-    };
-    solve(0);
-    solve(place_.most_slope);
+    cheapest(0, found);
+    cheapest(place_.most_slope, found);
     for (std::vector<std::pair<std::size_t, std::size_t>> gaps{{0, 1}};
          found.count() > 0 && !gaps.empty();) {
       const auto [cheap, reliable] = gaps.back();
@@ -89,7 +69,7 @@ class Network : public Node {
         continue;
       const double slope = (found.price[reliable] - found.price[cheap]) /
                            (found.fails[cheap] - found.fails[reliable]);
-      solve(slope);
+      cheapest(slope, found);
       const std::size_t between = found.count() - 1;
       const auto cost = [&](std::size_t k) { return found.price[k] + slope * found.fails[k]; };
       if (cost(between) <
@@ -103,7 +83,8 @@ class Network : public Node {
 
   const Diagram& diagram_;
   std::vector<std::unique_ptr<Node>> children_;
-  std::map<double, Tails> tails_;
+  std::vector<Front> hulls_;
+  std::map<double, Front> cheapest_;
 };
 
 }  // namespace

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 
 #include "configurations/lister.hpp"
@@ -29,6 +30,8 @@ struct Goal {
   /// each find, and each find is better than those before.
   bool only_best = false;
   double best_size = kInfinity;
+  /// With `only_best`: told of lower bounds on the loss of the designs that are not found yet.
+  std::function<void(double)> prove = [](double) {};
 
   /// Whether to keep something that is wanted otherwise.
   bool admits(double loss, double size);

@@ -19,6 +19,59 @@ std::vector<Amount> room_of(const IntegerProblem& problem, std::span<const Modul
   return room;
 }
 
+using Items = std::array<std::size_t, 2>;
+
+/// In series, losses add, and a corner for the chance of failure is one for the loss too.
+std::vector<Items> merged_by_slope(const Front& a, const Front& b) {
+  const auto gain = [](const Front& hull, std::size_t k) {
+    return k + 1 == hull.count()
+               ? -1
+               : (hull.loss(k) - hull.loss(k + 1)) / (hull.price[k + 1] - hull.price[k]);
+  };
+  std::vector<Items> pairs{{0, 0}};
+  while (pairs.size() + 1 < a.count() + b.count()) {
+    const auto [i, j] = pairs.back();
+    pairs.push_back(gain(a, i) >= gain(b, j) ? Items{i + 1, j} : Items{i, j + 1});
+  }
+  return pairs;
+}
+
+/// In parallel, any pair can be a corner, but it mostly pays to spend on one half only. Such pairs
+/// give a chance of failure for each strip of price, and a pair that is above that is left out.
+std::vector<Items> near_the_stairs(const Front& a, const Front& b) {
+  const std::size_t strips = 2 * (a.count() + b.count());
+  const double span = (a.price.back() - a.price[0]) + (b.price.back() - b.price[0]);
+  const double per_strip = span > 1e-300 ? static_cast<double>(strips) / span : 0;
+  const auto strip = [&](std::size_t i, std::size_t j) {
+    return static_cast<std::size_t>(((a.price[i] - a.price[0]) + (b.price[j] - b.price[0])) *
+                                    per_strip);
+  };
+  std::vector<double> cheaper(strips + 2, kInfinity);
+  const auto note = [&](std::size_t i, std::size_t j) {
+    double& least = cheaper[strip(i, j) + 1];
+    least = std::min(least, a.fails[i] * b.fails[j]);
+  };
+  for (std::size_t few = 0; few < std::max(a.count(), b.count()); few += 1 + few / 2) {
+    for (std::size_t j = 0; few < a.count() && j < b.count(); ++j) note(few, j);
+    for (std::size_t i = 0; few < b.count() && i < a.count(); ++i) note(i, few);
+  }
+  for (std::size_t s = 1; s < cheaper.size(); ++s)
+    cheaper[s] = std::min(cheaper[s], cheaper[s - 1]);
+  std::vector<Items> pairs;
+  for (std::size_t i = 0; i < a.count(); ++i) {
+    for (std::size_t j = 0; j < b.count();) {
+      const double stair = cheaper[strip(i, j)];
+      const auto is_above = [&](std::size_t k) {
+        return k < b.count() && a.fails[i] * b.fails[k] >= stair;
+      };
+      if (!is_above(j)) pairs.push_back({i, j});
+      for (std::size_t stride = 1; is_above(j + stride); stride *= 2) j += stride;
+      ++j;
+    }
+  }
+  return pairs;
+}
+
 class Pair : public Node {
  public:
   Pair(const Setting& setting, std::span<const Module> modules, bool series, const Place& place)
@@ -82,19 +135,18 @@ class Pair : public Node {
   Front find_hull() override {
     const Front& a = first_->hull();
     const Front& b = second_->hull();
-    setting_.watch.tick(4 * a.count() * b.count());
-    setting_.watch.require(32 * a.count() * b.count());
+    if (a.count() == 0 || b.count() == 0) return Front(rows());
+    const std::vector<Items> pairs = series_ ? merged_by_slope(a, b) : near_the_stairs(a, b);
+    setting_.watch.tick(32 * pairs.size());
     std::vector<double> price;
     std::vector<double> fails;
-    for (std::size_t i = 0; i < a.count(); ++i) {
-      for (std::size_t j = 0; j < b.count(); ++j) {
-        price.push_back(a.price[i] + b.price[j]);
-        fails.push_back(fails_of(a.fails[i], b.fails[j]));
-      }
+    for (const auto [i, j] : pairs) {
+      price.push_back(a.price[i] + b.price[j]);
+      fails.push_back(fails_of(a.fails[i], b.fails[j]));
     }
     Front hull(rows());
     for (const std::size_t k : corners(price, fails, place_.most_slope)) {
-      const std::array items{k / b.count(), k % b.count()};
+      const Items& items = pairs[k];
       const double loss = series_ ? a.loss(items[0]) + b.loss(items[1])
                                   : parallel_loss(a.loss(items[0]), b.loss(items[1]));
       hull.add_sum(loss, std::array{&a, &b}, items);

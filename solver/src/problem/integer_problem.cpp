@@ -32,6 +32,20 @@ Amount capped_product(Amount amount, int count) {
   return count > 0 && amount > kMaxAmount / count ? kMaxAmount : amount * count;
 }
 
+/// Whether a design can make a subsystem irrelevant. Its smaller configurations then tie with its
+/// better ones, and only a row keeps them from being dropped as dominated.
+bool can_have_idle_subsystems(const Problem& problem) {
+  if (!problem.structure() || problem.structure()->is_series()) return false;
+  const bool unlimited = std::ranges::none_of(problem.limits(), &std::optional<Decimal>::has_value);
+  for (const Subsystem& subsystem : problem.subsystems()) {
+    if (unlimited && subsystem.min_units == 0) return true;
+    for (const Component& component : subsystem.components) {
+      if (component.reliability.works() == 0 || component.reliability.fails() == 0) return true;
+    }
+  }
+  return !problem.structure()->layout().notes.empty();
+}
+
 std::vector<double> inverse_means(const Catalog& catalog) {
   std::vector<double> weights(catalog.resources.size());
   for (const Subsystem& subsystem : catalog.subsystems) {
@@ -85,8 +99,11 @@ IntegerProblem::IntegerProblem(const Problem& problem, FreeComponents free,
   }
 
   std::vector<std::size_t> resources(tracked.begin(), tracked.end());
+  const bool tracks_all = can_have_idle_subsystems(problem);
   for (std::size_t r = 0; r < problem.limits().size(); ++r) {
-    if (problem.limits()[r] && std::ranges::count(tracked, r) == 0) resources.push_back(r);
+    if ((problem.limits()[r] || (tracks_all && weights[r] > 0)) &&
+        std::ranges::count(tracked, r) == 0)
+      resources.push_back(r);
   }
   // The copies of a block draw on one stock.
   std::vector<std::pair<std::size_t, int>> shared_stocks;
