@@ -11,13 +11,14 @@ SHARDS ?= 12
 FUZZ_SECONDS ?= 60
 
 # Through the environment, so that no shell ever parses a user's folder name.
-export RESULTS INSTALL_PACKAGES
+export RESULTS ARCHIVE INSTALL_PACKAGES
 export CMAKE_GENERATOR ?= Ninja
 
 TABLES := table1 table2 table3 table4 table5
 SPECIFICATIONS := $(basename $(notdir $(wildcard experiments/tables/*.ini)))
 EXPERIMENT := exec $(BUILD)/bin/rap-experiment
 WHERE := --results="$$RESULTS" --form=$(FORM)
+FROM := $(if $(ARCHIVE),--archive="$$ARCHIVE")
 HOW := $(if $(TIME_LIMIT),--time-limit=$(TIME_LIMIT)) $(if $(filter-out 0,$(RESUME)),--resume)
 
 # $(call build,PACKAGE GROUPS,CMAKE OPTIONS,TARGETS)
@@ -28,7 +29,7 @@ define build
 endef
 
 .NOTPARALLEL:
-.PHONY: programs help $(SPECIFICATIONS) tables verdicts report verify submit slurm-test test lint \
+.PHONY: programs help $(SPECIFICATIONS) tables networks verdicts report verify submit slurm-test test lint \
         bench bench-forms bench-peers bench-reading bench-release bench-scale fuzz package clean
 
 programs: ## Build build/bin/rap and build/bin/rap-experiment (the default)
@@ -46,6 +47,9 @@ tables: programs ## Regenerate all five tables, and judge the paper's claims
 	@$(EXPERIMENT) run $(TABLES) $(WHERE) $(HOW) --jobs=$(JOBS)
 	@$(EXPERIMENT) verdicts $(WHERE)
 
+networks: programs ## Solve the 400 networks of Feng et al. (2025), from ARCHIVE=DIR
+	@$(EXPERIMENT) run networks $(WHERE) $(FROM) $(HOW) --jobs=$(JOBS)
+
 verdicts: programs ## Judge the paper's claims from the records
 	@$(EXPERIMENT) verdicts $(WHERE)
 
@@ -54,7 +58,7 @@ report: programs ## Make results/report.pdf from the records
 	@scripts/make-report.sh $(BUILD)/bin "$$RESULTS" $(PYTHON)
 
 verify: programs ## Recheck every recorded design in rational arithmetic
-	@$(EXPERIMENT) verify --results="$$RESULTS"
+	@$(EXPERIMENT) verify --results="$$RESULTS" $(FROM)
 
 submit: programs ## Run TABLE=... as a Slurm job array of SHARDS=N tasks
 	@scripts/submit-slurm.sh $(BUILD)/bin $(or $(TABLE),$(error Set TABLE, as in TABLE=table4)) \

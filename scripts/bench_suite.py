@@ -107,8 +107,8 @@ class Suite:
 
     def structured(self) -> Iterator[Instance]:
         """Three options, two resources, about two units a subsystem, and no unit limit."""
-        for topology, sizes in (("ladder", (20, 50, 98)), ("layered", (20, 32, 48)),
-                                ("bridges", (1000, 10_000)), ("tree", (200, 2000))):
+        for topology, sizes in (("ladder", (20, 26, 32)), ("layered", (20, 24, 32)),
+                                ("bridges", (1000, 5000)), ("tree", (200, 400))):
             for size in sizes:
                 for seed in (1, 2, 3):
                     structure = self.scratch / "structure.txt"

@@ -38,6 +38,7 @@ for plot in "$scratch"/plots/*; do publish "$plot" "$results/plots"; done
 
 # On copies, so that TeX never sees the name of the results folder.
 cp "$results/verdicts.tex" "$scratch"/plots/*.pdf "$root/experiments/report.tex" "$scratch"
+[[ ! -f $results/networks-summary.tex ]] || cp "$results/networks-summary.tex" "$scratch"
 [[ ! -f $results/plots/peers.pdf ]] || cp "$results/plots/peers.pdf" "$scratch"
 for _ in 1 2 3; do
   (cd "$scratch" && pdflatex -interaction=nonstopmode -halt-on-error report.tex >output) ||

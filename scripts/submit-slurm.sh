@@ -9,6 +9,7 @@ unset MAKELEVEL
 logs=$results/logs
 mkdir -p "$logs"
 where=("$table" --results="$results" --form="$form")
+[[ $table != networks ]] || where+=(--archive="${ARCHIVE:?name the archive of the networks}")
 
 # The words go to each job as arguments, so no shell parses them again.
 array=$(sbatch --parsable --job-name=rap-run --array="0-$((shards - 1))" \

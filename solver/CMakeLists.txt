@@ -69,7 +69,7 @@ if(RAP_BUILD_BENCHMARKS)
 endif()
 
 if(RAP_BUILD_FUZZERS)
-  foreach(parser catalog constraints workbook)
+  foreach(parser catalog constraints structure workbook)
     add_executable(fuzz-${parser} fuzz/${parser}.cpp)
     target_link_libraries(fuzz-${parser} PRIVATE rap PkgConfig::RAP_libzip)
     target_link_options(fuzz-${parser} PRIVATE -fsanitize=fuzzer)

@@ -7,10 +7,10 @@
 #include "command_line.hpp"
 #include "report/reports.hpp"
 #include "report/verify.hpp"
-#include "run/solving.hpp"
 #include "support/files.hpp"
 #include "support/reject.hpp"
 #include "support/text.hpp"
+#include "tables.hpp"
 
 namespace rap::experiment {
 namespace {
@@ -32,57 +32,33 @@ Setup setup_of(const Arguments& arguments) {
   return {data_folder() / "tables",
           arguments.text("instances").value_or(data_folder() / "instances"),
           arguments.text("results").value_or("results"),
-          parse_form(arguments.text("form").value_or("extended")), arguments.number("time-limit")};
-}
-
-void create_folder(const fs::path& folder) {
-  std::error_code error;
-  fs::create_directories(folder, error);
-  if (error) reject("{}: cannot create: {}", folder.string(), error.message());
+          parse_form(arguments.text("form").value_or("extended")),
+          arguments.number("time-limit"),
+          arguments.text("archive").value_or("")};
 }
 
 /// All of them first, so that a mistake in the last does not wait for the runs of the others.
-std::vector<Specification> specifications_of(const Arguments& arguments, const Setup& setup) {
-  std::vector<Specification> specifications;
-  for (const std::string& name : arguments.operands) {
-    require_catalogs_fit(specifications.emplace_back(read_specification(name, setup)));
-  }
+std::vector<std::unique_ptr<Table>> tables_of(const Arguments& arguments, const Setup& setup) {
+  if (!setup.archive.empty() && std::ranges::count(arguments.operands, "networks") == 0)
+    reject("--archive is only for the table `networks`");
+  if (setup.form == Form::literal && std::ranges::count(arguments.operands, "networks") > 0)
+    reject("P6 cannot express the networks, so they have no literal form");
+  std::vector<std::unique_ptr<Table>> tables;
+  tables.reserve(arguments.operands.size());
+  for (const std::string& name : arguments.operands) tables.push_back(open_table(name, setup));
   create_folder(setup.results);
-  return specifications;
+  return tables;
 }
 
-bool show_faults(const Specification& specification, const std::vector<Row>& rows) {
-  const std::vector<std::string> lines = faults(rows);
-  for (const std::string& line : lines)
-    fmt::print(stderr, "FAILED {}, {}\n", specification.name, line);
-  return !lines.empty();
-}
-
-/// Returns whether every run answered, and none contradicts an optimum.
-bool write_tables(const Specification& specification, const Setup& setup) {
-  const std::vector<Row> rows = read_rows(specification, setup);
-  if (!rows.empty() &&
-      std::ranges::all_of(rows, [](const Row& row) { return row.record.status == "missing"; })) {
-    reject("{} has no records of {} for the present inputs; run it first", setup.results.string(),
-           specification.name);
-  }
-  const Report report = specification.shape == Shape::methods ? methods_report(specification, setup)
-                        : specification.shape == Shape::sweep
-                            ? sweep_report(specification, rows)
-                            : comparison_report(specification, rows);
-  print(publish(report, specification.name, setup));
-  return !show_faults(specification, rows);
+/// Returns whether there are none.
+bool show_faults(const Table& table, const std::vector<std::string>& faults) {
+  for (const std::string& line : faults) fmt::print(stderr, "FAILED {}, {}\n", table.name(), line);
+  return faults.empty();
 }
 
 struct Shard {
   std::size_t index = 0;
   std::size_t count = 1;
-
-  [[nodiscard]] std::vector<Row> share_of(const std::vector<Row>& rows) const {
-    std::vector<Row> share;
-    for (std::size_t k = index; k < rows.size(); k += count) share.push_back(rows[k]);
-    return share;
-  }
 };
 
 Shard shard_of(const Arguments& arguments) {
@@ -102,28 +78,6 @@ WorkerLimits worker_limits(const Arguments& arguments) {
           arguments.size("memory-limit").value_or(std::size_t{4} << 30)};
 }
 
-/// Returns false if interrupted.
-bool solve_rows(const Specification& specification, const std::vector<Row>& rows,
-                const Setup& setup, const WorkerLimits& limits) {
-  std::vector<Task> tasks;
-  std::size_t done = 0;
-  for (const Row& row : rows) {
-    const fs::path file = record_file(setup, specification, *row.run);
-    create_folder(file.parent_path());
-    const auto on_end = [&, file](const Ending& ending) {
-      write_record(file, *row.group, *row.run, ending);
-      const Record record = read_record(file, *row.group, *row.run);
-      fmt::print(stderr, "[{}/{}] {} {}{}: {} {} ({:.2f} s)\n", ++done, rows.size(),
-                 specification.name, row.run->id, row.group->is_stand_in() ? " (stand-in)" : "",
-                 record.status,
-                 ending.failure.empty() ? fixed(record.reliability, 7) : ending.output,
-                 ending.wall_seconds);
-    };
-    tasks.push_back({[&] { return solve_run(*row.run); }, deadline_seconds(*row.run), on_end});
-  }
-  return run_in_workers(tasks, limits, cli::catch_interrupts());
-}
-
 int run(const Arguments& arguments) {
   // Killing `make` should stop what it started.
   if (std::getenv("MAKELEVEL") != nullptr) die_with_parent();
@@ -131,22 +85,23 @@ int run(const Arguments& arguments) {
   const Shard shard = shard_of(arguments);
   const WorkerLimits limits = worker_limits(arguments);
   bool sound = true;
-  for (const Specification& specification : specifications_of(arguments, setup)) {
-    std::vector<Row> rows = shard.share_of(read_rows(specification, setup));
-    const std::size_t kept = std::erase_if(rows, [&](const Row& row) {
-      return arguments.has("resume") && row.record.answered() &&
-             row.record.time_limit == row.run->options.control.time_limit;
-    });
-    if (kept > 0)
-      fmt::print(stderr, "{}: {} runs kept, {} to solve\n", specification.name, kept, rows.size());
-    if (!solve_rows(specification, rows, setup, limits)) {
+  for (const auto& table : tables_of(arguments, setup)) {
+    const std::vector<Job> all = table->jobs();
+    std::vector<std::size_t> share;
+    std::vector<Job> jobs;
+    for (std::size_t k = shard.index; k < all.size(); k += shard.count) {
+      share.push_back(k);
+      if (!arguments.has("resume") || !all[k].is_done()) jobs.push_back(all[k]);
+    }
+    if (const std::size_t kept = share.size() - jobs.size(); kept > 0)
+      fmt::print(stderr, "{}: {} runs kept, {} to solve\n", table->name(), kept, jobs.size());
+    if (!run_jobs(jobs, limits, cli::catch_interrupts())) {
       fmt::print(stderr,
                  "Interrupted. Finished runs are kept; RESUME=1 or --resume goes on from here.\n");
       return kInterrupted;
     }
-    sound &= arguments.has("shard")
-                 ? !show_faults(specification, shard.share_of(read_rows(specification, setup)))
-                 : write_tables(specification, setup);
+    sound &=
+        show_faults(*table, arguments.has("shard") ? table->faults_among(share) : table->write());
   }
   return sound ? cli::kSuccess : cli::kNoAnswer;
 }
@@ -154,8 +109,8 @@ int run(const Arguments& arguments) {
 int report(const Arguments& arguments) {
   const Setup setup = setup_of(arguments);
   bool sound = true;
-  for (const Specification& specification : specifications_of(arguments, setup))
-    sound &= write_tables(specification, setup);
+  for (const auto& table : tables_of(arguments, setup))
+    sound &= show_faults(*table, table->write());
   return sound ? cli::kSuccess : cli::kNoAnswer;
 }
 
@@ -173,16 +128,25 @@ int verify(const Arguments& arguments) {
   int designs = 0;
   int wrong = 0;
   std::error_code absent;
+  const std::vector<NetworkCase> networks =
+      setup.archive.empty() ? std::vector<NetworkCase>() : read_archive(setup);
+  int left_out = 0;
   for (const fs::path& file : fs::recursive_directory_iterator(setup.results / "records", absent)) {
     if (file.extension() != ".json") continue;
+    if (networks.empty() && file.parent_path().filename() == "networks") {
+      ++left_out;
+      continue;
+    }
     ++records;
     try {
-      designs += verify_record(file, setup.instances);
+      designs += verify_record(file, setup.instances, networks);
     } catch (const InputError& error) {
       ++wrong;
       fmt::print(stderr, "FAILED {}: {}\n", file.string(), error.what());
     }
   }
+  if (left_out > 0)
+    print(fmt::format("{} records of networks need ARCHIVE or --archive\n", left_out));
   if (records == 0) reject("{} has no records", setup.results.string());
   print(fmt::format("{} designs in {} records rechecked in rational arithmetic; {} records wrong\n",
                     designs, records, wrong));
@@ -193,7 +157,8 @@ cli::Program describe_program() {
   const cli::FlagGroup folders{
       "Folders",
       {{"results", "DIR", "for records and tables (default: results)"},
-       {"instances", "DIR", "catalogs and published figures (default: those installed)"}}};
+       {"instances", "DIR", "catalogs and published figures (default: those installed)"},
+       {"archive", "DIR", "the archive of Feng et al. (2025), for the networks"}}};
   const cli::FlagGroup form{"P6", {{"form", "FORM", "extended (default) or literal"}}};
   const cli::FlagGroup running{
       "Running",
@@ -206,7 +171,8 @@ cli::Program describe_program() {
   constexpr std::size_t kAny = 1000;
   return {"rap-experiment",
           "Regenerates the tables of Billionnet (2008) with the paper's model P6 on CBC.\n"
-          "A TABLE is table1 to table5, sweep, or the path of a specification ending in .ini.",
+          "A TABLE is table1 to table5, sweep, networks, or the path of a specification ending in "
+          ".ini.",
           "Exit status: 0 all is well, 1 a run failed or contradicts an optimum, 2 bad input or a "
           "file that\n"
           "cannot be written, 3 an internal failure, 130 interrupted.",

@@ -42,7 +42,7 @@ class MadeUpNetwork {
     network::Quest quest{diagram(), choices_,      std::span(room_).first(only_cheapest ? 0 : 2),
                          line,      only_cheapest, goal,
                          found,     watch};
-    search_boxes(quest, {.small_box = 1, .work_on_whole_box = 0});
+    search_boxes(quest, 1);
     return found;
   }
 

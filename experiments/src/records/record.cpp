@@ -63,29 +63,43 @@ std::filesystem::path record_file(const Setup& setup, const Specification& speci
   return setup.results / "records" / specification.name / (run.id + ".json");
 }
 
-Record read_record(const std::filesystem::path& file, const Group& group, const Run& run) {
-  if (!std::filesystem::exists(file)) return {};
+void create_folder(const std::filesystem::path& folder) {
+  std::error_code error;
+  std::filesystem::create_directories(folder, error);
+  if (error) reject("{}: cannot create: {}", folder.string(), error.message());
+}
+
+bool read_if_current(const std::filesystem::path& file, const Json& inputs,
+                     const std::function<void(const Json&)>& read) {
+  if (!std::filesystem::exists(file)) return false;
   try {
     const Json json = load_record(file);
     // Unordered, so that a tool which sorts keys does not make a record stale.
-    if (nlohmann::json(json.at("inputs")) != nlohmann::json(inputs_of(group, run))) return {};
-    Record record;
+    if (nlohmann::json(json.at("inputs")) != nlohmann::json(inputs)) return false;
+    read(json);
+    return true;
+  } catch (const Json::exception&) {
+    fmt::print(stderr, "{}: the record is damaged, and counts as missing\n", file.string());
+    return false;
+  }
+}
+
+Record read_record(const std::filesystem::path& file, const Group& group, const Run& run) {
+  Record record;
+  const bool current = read_if_current(file, inputs_of(group, run), [&](const Json& json) {
     record.status = json.at("status").get<std::string>();
     record.time_limit = json.at("time_limit").get<double>();
     record.machine = fmt::format("CBC {} on {}", json.at("cbc_version").get<std::string>(),
                                  json.at("cpu").get<std::string>());
-    if (!json.contains("p6")) return record;
+    if (!json.contains("p6")) return;
     record.reliability = number_at(json["p6"], "reliability");
     record.upper_bound = number_at(json["p6"], "upper_bound");
     record.seconds = number_at(json["p6"], "seconds");
     record.exact_seconds = number_at(json.at("exact"), "seconds");
     if (json["exact"].at("status").get<std::string>() == "optimal")
       record.optimum = number_at(json["exact"], "reliability");
-    return record;
-  } catch (const Json::exception&) {
-    fmt::print(stderr, "{}: the record is damaged, and counts as missing\n", file.string());
-    return {};
-  }
+  });
+  return current ? record : Record();
 }
 
 }  // namespace rap::experiment

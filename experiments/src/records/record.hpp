@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -41,14 +42,20 @@ struct Record {
 std::filesystem::path record_file(const Setup& setup, const Specification& specification,
                                   const Run& run);
 
+void create_folder(const std::filesystem::path& folder);
+
 /// What a run's record must hold under "inputs" to be current.
 Json inputs_of(const Group& group, const Run& run);
 
 /// Throws InputError if a later release wrote it, and Json::exception if it is damaged.
 Json load_record(const std::filesystem::path& file);
 
-/// A missing record if the file is absent, damaged or made from other inputs; the time limit is
-/// not one of those. Throws InputError if a later release wrote it.
+/// Has `read` read a record. False if the file is absent, damaged or made from other inputs; the
+/// time limit is not one of those. Throws InputError if a later release wrote it.
+bool read_if_current(const std::filesystem::path& file, const Json& inputs,
+                     const std::function<void(const Json&)>& read);
+
+/// A missing record unless it is current.
 Record read_record(const std::filesystem::path& file, const Group& group, const Run& run);
 
 }  // namespace rap::experiment

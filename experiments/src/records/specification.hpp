@@ -47,6 +47,7 @@ struct Setup {
   std::filesystem::path results;
   Form form = Form::extended;
   std::optional<double> time_limit;
+  std::filesystem::path archive;  ///< Of the networks. Empty if none is named.
 };
 
 /// `name` is a file ending in .ini, or the stem of one in setup.tables.

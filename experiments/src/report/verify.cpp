@@ -2,7 +2,6 @@
 
 #include "rap/output.hpp"
 #include "records/provenance.hpp"
-#include "records/record.hpp"
 #include "support/files.hpp"
 #include "support/reject.hpp"
 
@@ -20,6 +19,13 @@ Problem problem_of(const Json& inputs, const std::filesystem::path& instances) {
     rules.limits.push_back({limit.key(), Decimal::parse(limit.value().get<std::string>())});
   }
   return {parse_catalog(bytes, file.string()), std::move(rules)};
+}
+
+Problem network_of(const Json& inputs, const std::vector<NetworkCase>& networks) {
+  for (const NetworkCase& network : networks) {
+    if (nlohmann::json(inputs_of(network)) == nlohmann::json(inputs)) return network.problem;
+  }
+  reject("the archive has no such instance, or it has changed since the run");
 }
 
 void verify_result(const Problem& problem, const Json& result) {
@@ -41,10 +47,13 @@ void verify_result(const Problem& problem, const Json& result) {
 
 }  // namespace
 
-int verify_record(const std::filesystem::path& file, const std::filesystem::path& instances) {
+int verify_record(const std::filesystem::path& file, const std::filesystem::path& instances,
+                  const std::vector<NetworkCase>& networks) {
   try {
     const Json record = load_record(file);
-    const Problem problem = problem_of(record.at("inputs"), instances);
+    const Problem problem = record.at("inputs").contains("network")
+                                ? network_of(record["inputs"], networks)
+                                : problem_of(record["inputs"], instances);
     int designs = 0;
     for (const char* method : {"p6", "exact"}) {
       if (!record.contains(method) || record[method].at("reliability").is_null()) continue;

@@ -38,8 +38,6 @@ class DualSolver {
       Dual dual{prices, std::vector<double>(problem_.modules())};
       if (outcome_.loss == 0) return Dual{std::vector<double>(use_.size()), dual.cheapest, 0};
       const bool pool_grew = price_fully(dual);
-      DBG("pass %d bound %g loss %g prices %g %g work %zu", pass, dual.bound, outcome_.loss,
-          dual.prices[0], dual.prices.back(), watch_.work());
       if (dual.bound > most_loss_) return std::nullopt;
       if (dual.bound > best.bound) best = std::move(dual);
       if (!pool_grew) break;

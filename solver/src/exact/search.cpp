@@ -60,7 +60,6 @@ class Search {
         finishes_without_prices()) {
       return outcome_.design ? Status::optimal : Status::infeasible;
     }
-    DBG("unpriced loss %g work %zu", outcome_.loss, watch_.work());
     std::optional<Dual> dual = solve_dual(problem_, limits_, most_loss_, outcome_, watch_);
     if (!dual) return Status::infeasible;
     outcome_.prices = dual->prices;
@@ -111,8 +110,6 @@ class Search {
       const double ceiling = std::min({floor_ + window.width(), known, most_loss_});
       std::size_t work = 0;
       for (Branch& branch : branches_) work += search_below(ceiling, branch);
-      DBG("ceiling %g floor %g loss %g menu %zu work %zu/%zu", ceiling, floor_, outcome_.loss,
-          branches_[0].menu.count(), work, watch_.work());
       if (outcome_.loss <= ceiling) return Status::optimal;
       if (ceiling == most_loss_) return outcome_.design ? Status::optimal : Status::infeasible;
       prove(ceiling * (1 - kProofSlack));

@@ -53,4 +53,8 @@ struct Quest {
   Watch& watch;
 };
 
+/// The least use of each row on each level of a box, and the room that is left beyond that.
+std::vector<Amount> least_uses(const Quest& quest, const Box& box);
+std::vector<Amount> slack_beyond(const Quest& quest, std::span<const Amount> least);
+
 }  // namespace rap::network

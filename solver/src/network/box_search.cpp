@@ -11,30 +11,16 @@ namespace {
 
 class BoxSearch {
  public:
-  BoxSearch(Quest& quest, const Enumeration& enumeration)
-      : quest_(quest), enumeration_(enumeration), designs_(quest) {}
+  BoxSearch(Quest& quest, double small_box)
+      : quest_(quest), small_box_(small_box), designs_(quest) {}
 
   void run() {
     Box box = whole_box();
     if (!narrow_to_room(box)) return;
     if (is_small(box)) return designs_.run(box);
-    if (quest_.goal.only_best) {
-      try {
-        const Watch::Allowance allowance(quest_.watch, enumeration_.work_on_whole_box);
-        return designs_.run(box, DiagramSearch::Tables::refine);
-      } catch (const OutOfWork&) {
-        quest_.watch.enforce();
-      }
-    }
-
-    Relaxation relaxation(quest_);
-    for (keep(std::move(box)); !open_.empty();) {
-      if (is_improving()) std::ranges::pop_heap(open_, std::greater{}, &Box::bound);
-      box = std::move(open_.back());
-      open_.pop_back();
-      open_picks_ -= box.picks.size();
-      if (quest_.goal.only_best)
-        quest_.goal.prove(-std::log1p(-std::exp(std::min(box.bound, 0.0))));
+    Relaxation relaxation(quest_, box);
+    for (keep(std::move(box)); !open_.empty() || !stack_.empty();) {
+      box = next();
       for (bool more = true; more;) more = box.bound <= threshold() && dive(box, relaxation);
     }
   }
@@ -61,16 +47,14 @@ class BoxSearch {
     double designs = 1;
     for (std::size_t level = 0; level < box.levels(); ++level)
       designs *= static_cast<double>(box.on(level).size());
-    return designs <= enumeration_.small_box;
+    return designs <= small_box_;
   }
 
   /// Drops the picks that do not fit beside the least use of the other levels.
   bool narrow_to_room(Box& box) {
     const std::size_t rows = quest_.room.size();
-    std::vector<Amount> slack(quest_.room.begin(), quest_.room.end());
     const std::vector<Amount> least = least_uses(quest_, box);
-    for (std::size_t k = 0; k < least.size(); ++k)
-      slack[k % rows] = std::max(slack[k % rows] - least[k], -kMaxAmount);
+    const std::vector<Amount> slack = slack_beyond(quest_, least);
     return narrow(box, [&](std::size_t level, std::size_t k) {
       const Amount* use = quest_.choices[level].use(box.picks[k].item);
       for (std::size_t r = 0; r < rows; ++r) {
@@ -125,25 +109,44 @@ class BoxSearch {
     return true;
   }
 
+  static std::size_t bytes_of(const Box& box) {
+    return sizeof(Box::Pick) * box.picks.size() + 4 * box.firsts.size() + 2 * sizeof(Box) + 100;
+  }
+
+  /// Best bound first pays while the threshold falls, and as long as memory lasts.
   void keep(Box box) {
-    open_picks_ += box.picks.size();
-    quest_.watch.require(2 * sizeof(Box::Pick) * open_picks_ +
-                         open_.size() * (2 * sizeof(Box) + 4 * box.firsts.size() + 100));
+    constexpr std::size_t kMostOpenBytes = 300'000'000;
+    box.picks.shrink_to_fit();
+    quest_.watch.require(bytes_ += bytes_of(box));
+    if (!is_improving() || bytes_ > kMostOpenBytes || !stack_.empty())
+      return stack_.push_back(std::move(box));
     open_.push_back(std::move(box));
-    if (is_improving()) std::ranges::push_heap(open_, std::greater{}, &Box::bound);
+    std::ranges::push_heap(open_, std::greater{}, &Box::bound);
+  }
+
+  Box next() {
+    std::vector<Box>& from = stack_.empty() ? open_ : stack_;
+    if (stack_.empty()) {
+      std::ranges::pop_heap(open_, std::greater{}, &Box::bound);
+      if (quest_.goal.only_best)
+        quest_.goal.prove(-std::log1p(-std::exp(std::min(open_.back().bound, 0.0))));
+    }
+    Box box = std::move(from.back());
+    from.pop_back();
+    bytes_ -= bytes_of(box);
+    return box;
   }
 
   Quest& quest_;
-  Enumeration enumeration_;
+  double small_box_;
   DiagramSearch designs_;
-  std::vector<Box> open_;  // Best bound first while the threshold falls, and else a stack.
-  std::size_t open_picks_ = 0;
+  std::vector<Box> open_;  // A heap.
+  std::vector<Box> stack_;
+  std::size_t bytes_ = 0;
 };
 
 }  // namespace
 
-void search_boxes(Quest& quest, const Enumeration& enumeration) {
-  BoxSearch(quest, enumeration).run();
-}
+void search_boxes(Quest& quest, double small_box) { BoxSearch(quest, small_box).run(); }
 
 }  // namespace rap::network

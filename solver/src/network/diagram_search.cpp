@@ -6,33 +6,13 @@
 
 namespace rap::network {
 
-std::vector<Amount> least_uses(const Quest& quest, const Box& box) {
-  const std::size_t rows = quest.room.size();
-  std::vector<Amount> least(box.levels() * rows, kMaxAmount);
-  for (std::size_t level = 0; level < box.levels(); ++level) {
-    for (const Box::Pick& pick : box.on(level)) {
-      const Amount* use = quest.choices[level].use(pick.item);
-      for (std::size_t r = 0; r < rows; ++r)
-        least[level * rows + r] = std::min(least[level * rows + r], use[r]);
-    }
-  }
-  quest.watch.tick(box.picks.size());
-  return least;
-}
-
 DiagramSearch::DiagramSearch(Quest& quest)
     : quest_(quest),
       rows_(quest.room.size()),
-      slack_(quest.room.begin(), quest.room.end()),
+      slack_((quest.choices.size() + 1) * rows_),
       levels_(quest.choices.size() + 1),
       items_(quest.choices.size()),
       most_fails_(quest.goal.most_fails()) {
-  for (const Front& front : quest.choices) {
-    for (std::size_t r = 0; r < rows_; ++r)
-      slack_[r] = std::max(slack_[r] - least_use_.emplace_back(least_use(front, r)), -kMaxAmount);
-  }
-  slack_.resize(levels_.size() * rows_);
-  reserve_.resize(slack_.size());
   levels_.front().reach = {1};
 }
 
@@ -57,30 +37,11 @@ bool DiagramSearch::rules_out(const Box& box) {
   return is_hopeless(0, {levels_.front().least_fails.front(), {}, 0});
 }
 
-void DiagramSearch::run(const Box& box, Tables tables) {
+void DiagramSearch::run(const Box& box) {
   if (rules_out(box)) return;
-  const std::vector<Amount> least = least_uses(quest_, box);
-  for (std::size_t k = least.size(); k-- > 0;)
-    reserve_[k] = capped_sum(reserve_[k + rows_], least[k] - least_use_[k]);
-  next_refinement_ =
-      tables == Tables::refine
-          ? quest_.watch.work() + BudgetTable::work(quest_.diagram, quest_.choices, steps_) / 2
-          : Watch::kNoLimit;
+  least_use_ = least_uses(quest_, box);
+  std::ranges::copy(slack_beyond(quest_, least_use_), slack_.begin());
   descend(box, 0, 0, {});
-}
-
-// A finer table is built whenever the search has cost as much as that would.
-void DiagramSearch::refine() {
-  constexpr std::size_t kMostCells = 8'000'000;
-  const auto work = [&] { return BudgetTable::work(quest_.diagram, quest_.choices, steps_); };
-  next_refinement_ = Watch::kNoLimit;
-  if (BudgetTable::cells(quest_.diagram, steps_) > kMostCells) return;
-  quest_.watch.require(sizeof(double) * BudgetTable::cells(quest_.diagram, steps_));
-  quest_.watch.tick(work());
-  table_.reset();
-  table_.emplace(quest_.diagram, quest_.choices, std::span(slack_).first(rows_), steps_);
-  steps_ *= 2;
-  next_refinement_ = quest_.watch.work() + work();
 }
 
 void DiagramSearch::split(std::size_t level, double failed) {
@@ -103,18 +64,16 @@ void DiagramSearch::find_branches(const Box& box, std::size_t level, const Sums&
   Level& own = levels_[level];
   const Front& choices = quest_.choices[level];
   const std::vector<double>& least_fails = levels_[level + 1].least_fails;
-  quest_.watch.tick((2 + box.on(level).size()) * (2 + least_fails.size() / 4));
+  quest_.watch.tick(8 + least_fails.size() + 2 * box.on(level).size());
+  double up = own.failed_if_works;
+  double down = own.failed_if_fails;
+  for (std::size_t v = 0; v < least_fails.size(); ++v) {
+    up += own.if_works[v] * least_fails[v];
+    down += own.if_fails[v] * least_fails[v];
+  }
   own.branches.clear();
-  const Amount* slack = slack_.data() + (level + 1) * rows_;
   for (const Box::Pick& pick : box.on(level)) {
     if (sums.excess + pick.excess > box.most_excess || !takes(level, pick.item)) continue;
-    double up = own.failed_if_works;
-    double down = own.failed_if_fails;
-    for (std::size_t v = 0, cell = table_ ? table_->cell(slack) : 0; v < least_fails.size(); ++v) {
-      const double fails = std::max(least_fails[v], table_ ? table_->fails(level + 1, v, cell) : 0);
-      up += own.if_works[v] * fails;
-      down += own.if_fails[v] * fails;
-    }
     const double q = choices.fails[pick.item];
     const Branch branch{q * down + (1 - q) * up,
                         {sums.price + choices.price[pick.item], sums.size + choices.size(pick.item),
@@ -131,7 +90,7 @@ bool DiagramSearch::takes(std::size_t level, std::size_t item) {
   const Amount* use = quest_.choices[level].use(item);
   bool fits = true;
   for (std::size_t k = level * rows_; k < (level + 1) * rows_; ++k)
-    fits &= (slack_[k + rows_] = slack_[k] - (*use++ - least_use_[k])) >= reserve_[k + rows_];
+    fits &= (slack_[k + rows_] = slack_[k] - (*use++ - least_use_[k])) >= 0;
   return fits;
 }
 
@@ -148,7 +107,6 @@ bool DiagramSearch::is_hopeless(std::size_t level, const Branch& branch) const {
 
 void DiagramSearch::descend(const Box& box, std::size_t level, double failed, const Sums& sums) {
   if (level == box.levels()) return accept(sums);
-  if (most_fails_ < 1 && quest_.watch.work() > next_refinement_) refine();
   split(level, failed);
   find_branches(box, level, sums);
   const Level& own = levels_[level];

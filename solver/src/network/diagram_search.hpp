@@ -1,25 +1,19 @@
 #pragma once
 
 #include "network/box.hpp"
-#include "network/budget_table.hpp"
 
 namespace rap::network {
-
-/// The least use of each row on each level of a box.
-std::vector<Amount> least_uses(const Quest& quest, const Box& box);
 
 /// Goes through the designs of a box one level at a time, depth first and best bound first. A
 /// partial design is a chance for each node of its level.
 class DiagramSearch {
  public:
-  enum class Tables { as_they_are, refine };
-
   explicit DiagramSearch(Quest& quest);
 
   /// Whether the best that each level offers, all taken together, is not good enough.
   bool rules_out(const Box& box);
   /// Adds the box's designs that the quest wants.
-  void run(const Box& box, Tables tables = Tables::as_they_are);
+  void run(const Box& box);
 
  private:
   /// What the picks so far add up to, or the least that those to come can.
@@ -53,20 +47,14 @@ class DiagramSearch {
   /// For a branch that leads to `level`.
   [[nodiscard]] bool is_hopeless(std::size_t level, const Branch& branch) const;
   void accept(const Sums& sums);
-  void refine();
 
   Quest& quest_;
   std::size_t rows_;
-  std::vector<Amount> least_use_;  // Per level and row, among all choices.
-  std::vector<Amount> slack_;      // Before each level, per row.
-  std::vector<Amount> reserve_;    // Of that slack, what the box's later levels need.
+  std::vector<Amount> least_use_;  // Per level and row.
+  std::vector<Amount> slack_;      // Beyond that, before each level.
   std::vector<Level> levels_;
   std::vector<std::size_t> items_;
   double most_fails_;
-
-  std::optional<BudgetTable> table_;
-  std::size_t steps_ = 8;
-  std::size_t next_refinement_ = Watch::kNoLimit;
 };
 
 }  // namespace rap::network

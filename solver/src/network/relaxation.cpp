@@ -4,8 +4,6 @@
 #include <numbers>
 #include <ranges>
 
-#include "network/budget_table.hpp"
-
 namespace rap::network {
 namespace {
 
@@ -15,18 +13,18 @@ constexpr double kLeastTotal = 1e-280;
 
 }  // namespace
 
-Relaxation::Relaxation(const Quest& quest)
+Relaxation::Relaxation(const Quest& quest, const Box& whole)
     : quest_(quest),
       in_logs_(quest.goal.only_best),
       likely_(quest.choices.size()),
       levels_(quest.choices.size()) {
-  std::vector<std::pair<std::size_t, double>> slacks;
-  for (std::size_t r = 0; in_logs_ && r < quest.room.size(); ++r) {
-    auto slack = static_cast<double>(quest.room[r]);
-    for (const Front& front : quest.choices) slack -= static_cast<double>(least_use(front, r));
-    if (slack > 0) slacks.emplace_back(r, slack);
+  const std::vector<Amount> least = least_uses(quest, whole);
+  const std::vector<Amount> slack = slack_beyond(quest, least);
+  std::vector<std::size_t> rows;
+  for (std::size_t row = 0; in_logs_ && row < slack.size(); ++row) {
+    if (slack[row] > 0) rows.push_back(row);
   }
-  rows_ = slacks.size();
+  rows_ = rows.size();
   row_prices_.resize(rows_);
   for (std::size_t level = 0; level < levels_.size(); ++level) {
     const Front& front = quest.choices[level];
@@ -36,10 +34,10 @@ Relaxation::Relaxation(const Quest& quest)
           {std::max(std::log(front.fails[k]), kLeastLog), std::max(-front.loss(k), kLeastLog)});
     std::vector<double>& shares = shares_.emplace_back(front.count() * rows_);
     for (std::size_t r = 0; r < rows_; ++r) {
-      const auto [row, slack] = slacks[r];
-      const Amount least = least_use(front, row);
-      for (std::size_t k = 0; k < front.count(); ++k)
-        shares[k * rows_ + r] = static_cast<double>(front.use(k)[row] - least) / slack;
+      for (std::size_t k = 0; k < front.count(); ++k) {
+        const Amount extra = front.use(k)[rows[r]] - least[level * slack.size() + rows[r]];
+        shares[k * rows_ + r] = static_cast<double>(extra) / static_cast<double>(slack[rows[r]]);
+      }
     }
     onward_.emplace_back(quest.diagram.levels[level].size());
   }

@@ -13,7 +13,7 @@ namespace rap::network {
 /// price + slope * F.
 class Relaxation {
  public:
-  explicit Relaxation(const Quest& quest);
+  Relaxation(const Quest& quest, const Box& whole);
 
   /// Raises the box's bound and sets its weights and excesses. Stops once the bound passes
   /// `threshold` or seems unable to.

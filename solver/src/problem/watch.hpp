@@ -8,10 +8,6 @@
 #include "rap/result.hpp"
 #include "support/stopwatch.hpp"
 
-#include <cstdio>
-#include <ctime>
-#define DBG(f, ...) \
-  if (getenv("DBG")) fprintf(stderr, "%.3f " f "\n", clock() / 1e6, __VA_ARGS__)
 namespace rap {
 
 /// Thrown by a Watch to unwind a search, whose owner then reports what it has.

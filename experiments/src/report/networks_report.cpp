@@ -1,0 +1,261 @@
+#include "report/networks_report.hpp"
+
+#include <algorithm>
+#include <array>
+#include <map>
+#include <set>
+
+#include "report/printed.hpp"
+#include "support/csv.hpp"
+#include "support/reject.hpp"
+#include "support/text.hpp"
+
+namespace rap::experiment {
+namespace {
+
+enum class Ruling {
+  confirmed,
+  value_off,
+  design_off,
+  not_optimal,
+  stopped_short,
+  infeasible,
+  beats,
+  unjudged
+};
+constexpr auto kRulings = std::to_array<std::string_view>(
+    {"confirmed", "value off", "design off", "not optimal", "stopped short", "infeasible",
+     "beats our optimum", "unjudged"});
+/// Smaller shortfalls are counted, and listed in the CSV only.
+constexpr double kLargeShortfall = 1e-4;
+
+struct Judged {
+  const PublishedRow* row;
+  Evaluation design;
+  Ruling ruling = Ruling::unjudged;
+  double shortfall = 0;  ///< The optimum less the reliability of the row's design.
+
+  [[nodiscard]] std::string verdict() const {
+    return std::string(kRulings.at(static_cast<std::size_t>(ruling)));
+  }
+};
+
+struct JudgedCase {
+  const NetworkCase* network;
+  NetworkRecord record;
+  std::optional<double> optimum{};
+  std::vector<Judged> rows{};
+
+  /// The fastest row that finished, or else the one with the best design.
+  [[nodiscard]] const Judged* leading() const {
+    const auto rank = [](const Judged& own) {
+      return std::pair(!own.row->finished, own.row->finished ? own.row->seconds : own.shortfall);
+    };
+    return rows.empty() ? nullptr : &*std::ranges::min_element(rows, {}, rank);
+  }
+};
+
+Judged judge(const PublishedRow& row, const Problem& problem, std::optional<double> optimum) {
+  Judged judged{&row, check(problem, row.design)};
+  if (!optimum) return judged;
+  judged.shortfall = *optimum - judged.design.reliability;
+  const double tolerance = 1e-15 + kOptimalityTolerance * (1 - *optimum);
+  if (!judged.design.feasible()) {
+    judged.ruling = std::abs(Printed(row.value).excess_of(*optimum)) <= kLargeShortfall
+                        ? Ruling::design_off
+                        : Ruling::infeasible;
+  } else if (judged.shortfall < -tolerance) {
+    judged.ruling = Ruling::beats;
+  } else if (judged.shortfall > tolerance) {
+    judged.ruling = row.finished ? Ruling::not_optimal : Ruling::stopped_short;
+  } else {
+    judged.ruling =
+        Printed(row.value).excess_of(*optimum) == 0 ? Ruling::confirmed : Ruling::value_off;
+  }
+  return judged;
+}
+
+/// A group of digits for each subsystem, with a count for each option.
+std::string counts_of(const Design& design) {
+  std::vector<std::string> groups;
+  for (const std::vector<int>& counts : design) {
+    std::string& group = groups.emplace_back();
+    for (const int count : counts)
+      group += fmt::format(fmt::runtime(count < 10 ? "{}" : "({})"), count);
+  }
+  return join(groups, " ");
+}
+
+std::string our_design(const JudgedCase& own) {
+  return own.record.solution ? counts_of(own.record.solution->design) : "";
+}
+
+std::string short_name(const NetworkCase& network) {
+  return network.instance.substr(std::string_view("rrap_").size());
+}
+
+TextRows published_rows(const std::vector<JudgedCase>& cases) {
+  TextRows csv{{"set", "instance", "system", "status", "optimum", "seconds", "design", "method",
+                "published", "published_seconds", "finished", "published_design_reliability",
+                "verdict", "source"}};
+  for (const JudgedCase& own : cases) {
+    const std::vector<std::string> ours{guard_formula(own.network->set),
+                                        own.network->instance,
+                                        own.network->system,
+                                        own.record.status,
+                                        in_full(own.optimum),
+                                        fixed(own.record.seconds, 6),
+                                        our_design(own)};
+    if (own.rows.empty()) csv.emplace_back(ours).resize(csv.front().size());
+    for (const Judged& judged : own.rows) {
+      std::vector<std::string>& cells = csv.emplace_back(ours);
+      cells.insert(cells.end(), {guard_formula(judged.row->method), judged.row->value,
+                                 in_full(judged.row->seconds), judged.row->finished ? "yes" : "no",
+                                 in_full(judged.design.reliability), judged.verdict(),
+                                 guard_formula(judged.row->source)});
+    }
+  }
+  return csv;
+}
+
+Sheet every_case(const std::vector<JudgedCase>& cases) {
+  Sheet sheet{
+      "Each case, beside the fastest published run that finished, or else the best. Their "
+      "times are from another machine.",
+      {"System", "Instance", "Optimum", "Seconds", "Published", "Seconds", "Method", "Verdict"},
+      "rlrrrrll"};
+  for (const JudgedCase& own : cases) {
+    std::vector<std::string>& cells = sheet.rows.emplace_back(std::vector{
+        own.network->system, short_name(*own.network),
+        own.optimum ? fixed(own.optimum, 7) : own.record.status, fixed(own.record.seconds, 4)});
+    if (const Judged* lead = own.leading())
+      cells.insert(cells.end(), {lead->row->value, fixed(lead->row->seconds, 3), lead->row->method,
+                                 lead->verdict()});
+    cells.resize(sheet.header.size());
+  }
+  return sheet;
+}
+
+Sheet by_system(const std::vector<JudgedCase>& cases) {
+  std::set<std::string> processors;
+  std::vector<std::string> systems;
+  for (const JudgedCase& own : cases) {
+    if (!own.record.processor.empty()) processors.insert(own.record.processor);
+    if (systems.empty() || systems.back() != own.network->system)
+      systems.push_back(own.network->system);
+  }
+  systems.emplace_back("all");
+  Sheet sheet{
+      fmt::format("The networks of Feng, Chen, Che and Chu (2025). Our seconds are the "
+                  "exact method's, on {}. Theirs add up each case's fastest run that "
+                  "finished, and are from another machine. Their system 10 is no block "
+                  "diagram, and is left out.",
+                  join(std::vector(processors.begin(), processors.end()), " and ")),
+      {"System", "Cases", "Proved", "Seconds", "Longest", "Published", "Finished", "Their seconds"},
+      "rrrrrrrr"};
+  for (const std::string& system : systems) {
+    std::array<int, 4> counts{};
+    double seconds = 0;
+    double longest = 0;
+    double theirs = 0;
+    for (const JudgedCase& own : cases) {
+      if (system != "all" && own.network->system != system) continue;
+      const bool finished = !own.rows.empty() && own.leading()->row->finished;
+      counts = {counts[0] + 1, counts[1] + (own.optimum ? 1 : 0),
+                counts[2] + (own.rows.empty() ? 0 : 1), counts[3] + (finished ? 1 : 0)};
+      seconds += own.record.seconds.value_or(0);
+      longest = std::max(longest, own.record.seconds.value_or(0));
+      theirs += finished ? own.leading()->row->seconds : 0;
+    }
+    sheet.rows.push_back({system, std::to_string(counts[0]), std::to_string(counts[1]),
+                          fixed(seconds, 3), fixed(longest, 3), std::to_string(counts[2]),
+                          std::to_string(counts[3]), fixed(theirs, 1)});
+  }
+  return sheet;
+}
+
+Sheet by_method(const std::vector<JudgedCase>& cases) {
+  std::map<std::string, std::array<int, kRulings.size()>> counts;
+  for (const JudgedCase& own : cases) {
+    for (const Judged& judged : own.rows)
+      ++counts[judged.row->method].at(static_cast<std::size_t>(judged.ruling));
+  }
+  Sheet sheet{
+      "Each published row, judged by its design in rational arithmetic. Confirmed: the "
+      "design is optimal and the printed value is its own. Value off: it is optimal, and "
+      "another value is printed. Design off: the value is within 1e-4 of the optimum, and the "
+      "design printed with it is infeasible. "
+      "Not optimal: the run finished, and a better design "
+      "exists. Stopped short: the same after a time limit.",
+      {"Method"},
+      "l" + std::string(kRulings.size(), 'r')};
+  sheet.header.insert(sheet.header.end(), kRulings.begin(), kRulings.end());
+  for (const auto& [method, own] : counts) {
+    std::vector<std::string>& cells = sheet.rows.emplace_back(1, method);
+    for (const int count : own) cells.push_back(count == 0 ? "" : std::to_string(count));
+  }
+  sheet.drop_empty_columns();
+  return sheet;
+}
+
+Sheet disagreements(const std::vector<JudgedCase>& cases) {
+  Sheet sheet{
+      fmt::format("Runs whose design is infeasible, or that finished more than {:.0e} from the "
+                  "optimum, and whose printed value is not the optimum either. Our design "
+                  "has a group of digits for each subsystem, and in it the count of each "
+                  "option.",
+                  kLargeShortfall),
+      {"System", "Instance", "Method", "Printed", "Its design", "Optimum", "Our design"},
+      "rllrrrp"};
+  for (const JudgedCase& own : cases) {
+    for (const Judged& judged : own.rows) {
+      if (!own.optimum || judged.ruling == Ruling::stopped_short ||
+          judged.ruling == Ruling::design_off ||
+          Printed(judged.row->value).excess_of(*own.optimum) == 0 ||
+          (judged.design.feasible() && std::abs(judged.shortfall) <= kLargeShortfall))
+        continue;
+      sheet.rows.push_back(
+          {own.network->system, short_name(*own.network), judged.row->method, judged.row->value,
+           judged.design.feasible() ? fixed(judged.design.reliability, 7) : "infeasible",
+           fixed(own.optimum, 7), our_design(own)});
+    }
+  }
+  return sheet;
+}
+
+}  // namespace
+
+NetworksReport networks_report(const std::vector<NetworkCase>& cases, const Setup& setup) {
+  NetworksReport report;
+  std::vector<JudgedCase> judged;
+  for (const NetworkCase& network : cases) {
+    JudgedCase& own = judged.emplace_back(JudgedCase{&network, read_record(setup, network)});
+    if (own.record.status == "optimal" && own.record.solution) {
+      own.optimum = own.record.solution->evaluation.reliability;
+    } else {
+      report.faults.push_back(fmt::format("run {}: {}", network.id, own.record.status));
+    }
+    for (const PublishedRow& row : network.published) {
+      if (own.rows.emplace_back(judge(row, network.problem, own.optimum)).ruling == Ruling::beats)
+        report.faults.push_back(
+            fmt::format("run {}: the design at {} beats it", network.id, row.source));
+    }
+  }
+  if (std::ranges::all_of(judged,
+                          [](const JudgedCase& own) { return own.record.status == "missing"; }))
+    reject("{} has no records of networks for the present inputs; run it first",
+           setup.results.string());
+  report.summary.sheets = {by_system(judged), by_method(judged), disagreements(judged)};
+  report.summary.csv = report.summary.sheets.front().rows;
+  report.summary.csv.insert(report.summary.csv.begin(),
+                            {"system", "cases", "proved", "seconds", "longest_seconds", "published",
+                             "finished", "published_seconds"});
+  const std::vector<std::string>& all = report.summary.csv.back();
+  report.summary.conclusion =
+      fmt::format("{} of {} cases proved in {} s; networks.csv and networks.tex have each", all[2],
+                  all[1], all[3]);
+  report.rows = {published_rows(judged), {every_case(judged)}, ""};
+  return report;
+}
+
+}  // namespace rap::experiment
