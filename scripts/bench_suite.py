@@ -69,6 +69,47 @@ class Suite:
             for family in FAMILIES:
                 yield self.generate(group, family, shape, 2)
 
+    def hard(self) -> Iterator[Instance]:
+        """Kinds on which a MILP solver has its best chance. At most 5 units."""
+        for seed in (1, 2, 3):
+            yield self.fleet(300, seed)
+        for seed in (1, 2, 3):
+            yield self.linear_losses(seed)
+        for seed in (1, 2, 3):
+            yield self.many_rules(seed)
+        for group, shape in (("five resources", Shape(200, resources=5, decimals=2)),
+                             ("eight resources", Shape(100, resources=8))):
+            for seed in (1, 2, 3):
+                instance = self.generate(group, FAMILIES[seed - 1], shape, seed)
+                instance.arguments[1] = "--max-units=5"
+                yield instance
+
+    def fleet(self, sites: int, seed: int) -> Instance:
+        one = self.rows_of(Shape(1), seed)
+        rows = [row | {"subsystem": site} for site in range(sites) for row in one]
+        return self.write(f"{sites} identical", seed, rows,
+                          ["--max-units=5", *limits_of(rows, (BUDGETS[seed - 1] + 0.137) / 4)])
+
+    def linear_losses(self, seed: int) -> Instance:
+        """Every option is as good a buy as any other, to 15, 10 or 7 decimals."""
+        dice = random.Random(seed)
+        rows = [{"subsystem": subsystem, "component": option, "cost": cost,
+                 "reliability": round(math.exp((cost - 10_001) / 1e6), (15, 10, 7)[seed - 1])}
+                for subsystem in range(200)
+                for option, cost in enumerate(dice.sample(range(1, 10_001), 5))]
+        return self.write("linear losses", seed, rows,
+                          ["--max-units=1", f"--limit=cost={800_000 + 123_457 * seed}"])
+
+    def many_rules(self, seed: int) -> Instance:
+        dice = random.Random(seed)
+        rows = self.rows_of(Shape(1000), seed)
+        rules = self.scratch / "rules.txt"
+        pairs = (dice.sample(range(1, 1001), 2) for _ in range(150))
+        rules.write_text("".join(f"{a}.{dice.randint(1, 4)} + {b}.{dice.randint(1, 4)} <= 2\n"
+                                 for a, b in pairs))
+        return self.write("150 rules", seed, rows, ["--max-units=5", f"--constraints={rules}",
+                                                    *limits_of(rows, BUDGETS[seed - 1] / 4)])
+
     def at_scale(self) -> Iterator[Instance]:
         for factor in (1, 10):
             for shape in (Shape(10_000 * factor), Shape(100 * factor, options=50),
@@ -77,6 +118,8 @@ class Suite:
                 for family in FAMILIES:
                     for seed in (1, 2, 3):
                         yield self.generate(group, family, shape, seed)
+            for seed in (1, 2, 3):
+                yield self.fleet(10_000 * factor, seed)
 
     def write(self, group: str, seed: int, rows: list[dict[str, Any]], flags: list[str]) -> Instance:
         catalog = self.scratch / "written.csv"
