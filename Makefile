@@ -87,10 +87,10 @@ bench-forms: programs ## Time Table 2 in both forms
 	  '$$10 == "seconds" { form++ } { sum[form] += $$10 } END { \
 	  printf "extended %.2f s, literal %.1f s, ratio %.0f\n", sum[1], sum[2], sum[2] / sum[1] }'
 
-bench-peers: ## Time the exact method beside CBC and HiGHS
+bench-peers: ## Time the exact method beside CBC, HiGHS and SCIP
 	$(call build,bench peers,-DRAP_BUILD_BENCHMARKS=ON,rap_programs rap-bench-peer)
 	@$(PYTHON) -m venv $(BUILD)/peers
-	@$(BUILD)/peers/bin/pip install --quiet --requirement scripts/peers-requirements.txt
+	@$(BUILD)/peers/bin/pip install --quiet --upgrade --requirement scripts/peers-requirements.txt
 	@$(BUILD)/peers/bin/python scripts/bench_peers.py $(BUILD)/bin "$$RESULTS"
 
 bench-reading: ## Time reading 100,000 rows from CSV and from LibreOffice's workbooks

@@ -1,90 +1,43 @@
-"""Times the exact method beside CBC and HiGHS, and checks that the optima agree."""
+"""Times the exact method beside CBC, HiGHS and SCIP, and checks that the optima agree."""
 
 import argparse
-import json
-import math
 import statistics
-import subprocess
 import sys
 import tempfile
-import time
 from collections import defaultdict
-from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
 from typing import Any
 
-import numpy
-from scipy.optimize import Bounds, LinearConstraint, milp
-from scipy.sparse import csr_matrix
-
 from bench_suite import Instance, Suite
+from milp_peers import Timing, run_helper, settings, versions
 from outputs import pyplot, save_plot, write_csv
 
-# Both peers have absolute tolerances, so the optimal objective is scaled to this.
+# The peers have absolute tolerances, so the optimal objective is scaled to this.
 SCALED_OPTIMUM = 1e6
 AGREEMENT = 1e-8
-PEER_SECONDS = 60.0
+PEER_SECONDS = 10.0
 
 
-@dataclass(frozen=True)
-class Timing:
-    seconds: float
-    loss: float
-    proved: bool
-
-
-def run_helper(helper: Path, command: str, *arguments: str) -> Any:
-    done = subprocess.run([helper, command, *arguments], capture_output=True, text=True)
-    if done.returncode != 0:
-        raise RuntimeError(done.stderr)
-    return json.loads(done.stdout)
-
-
-def time_highs(knapsack: Any, scale: float, presolve: bool, limit: float) -> Timing:
-    loss = numpy.array(knapsack["loss"])
-    columns = len(loss)
-    one_each = csr_matrix((numpy.ones(columns), numpy.arange(columns), [0, *knapsack["ends"]]))
-    uses = csr_matrix(numpy.array(knapsack["uses"], dtype=float).reshape(columns, -1).T)
-    rows = [LinearConstraint(one_each, 1, 1), LinearConstraint(uses, ub=knapsack["capacities"])]
-    options = {"mip_rel_gap": 0, "time_limit": limit, "presolve": presolve}
-    times: list[float] = []
-    while sum(times) < 1:
-        start = time.perf_counter()
-        answer = milp(loss * scale, constraints=rows, integrality=numpy.ones(columns),
-                      bounds=Bounds(0, 1), options=options)
-        times.append(time.perf_counter() - start)
-    found = math.inf if answer.x is None else float(loss @ numpy.round(answer.x))
-    return Timing(statistics.median_low(times), found, answer.status == 0)
-
-
-def time_cbc(helper: Path, instance: Instance, scale: float, cuts: bool, limit: float) -> Timing:
-    flags = [f"--scale={scale}", f"--time-limit={limit}"] + ([] if cuts else ["--plain"])
-    run = run_helper(helper, "cbc", *instance.arguments, *flags)
-    found = math.inf if run["loss"] is None else run["loss"]
-    return Timing(run["seconds"], found, run["status"] == "optimal")
-
-
-def compare(helper: Path, instance: Instance) -> dict[str, Any]:
+def compare(helper: Path, instance: Instance, scratch: Path, leaders: list[str]) -> dict[str, Any]:
+    """`leaders` are the settings that won before, the last first. They run first."""
     ours = run_helper(helper, "exact", *instance.arguments)
-    scale = SCALED_OPTIMUM / ours["loss"]
-    knapsack = run_helper(helper, "knapsack", *instance.arguments)
-    peers = {"highs_plain": partial(time_highs, knapsack, scale, False),
-             "cbc_plain": partial(time_cbc, helper, instance, scale, False),
-             "highs_default": partial(time_highs, knapsack, scale, True),
-             "cbc_default": partial(time_cbc, helper, instance, scale, True)}
-    row = {"group": instance.group, "instance": instance.name, "loss": ours["loss"],
-           "seconds": ours["seconds"], "first_seconds": ours["first_seconds"]}
-    fastest = PEER_SECONDS
-    verdicts = []
-    for name, run_peer in peers.items():
-        # Only the fastest counts, so a peer is stopped once it is well behind.
-        timing = run_peer(min(PEER_SECONDS, fastest + 5))
-        verdicts.append(judge(timing, ours["loss"]))
-        row |= {f"{name}_seconds": timing.seconds, name: verdicts[-1]}
-        fastest = min(fastest, timing.seconds)
-    agree = ours["status"] == "optimal" and "agrees" in verdicts and "better" not in verdicts
-    return row | {"peer_seconds": fastest, "ratio": fastest / ours["seconds"], "agree": agree}
+    peers = settings(helper, instance.arguments, SCALED_OPTIMUM / ours["loss"], scratch)
+    timings: dict[str, Timing] = {}
+    fastest, winner = PEER_SECONDS, ""
+    for name in dict.fromkeys([*leaders, *peers]):
+        # Only the fastest counts, so a peer is stopped once it is behind.
+        timing = timings[name] = peers[name](min(PEER_SECONDS, 1.1 * fastest + 0.02))
+        if judge(timing, ours["loss"]) == "agrees" and timing.seconds < fastest:
+            fastest, winner = timing.seconds, name
+    leaders[:0] = [winner] if winner else []
+    verdicts = {name: judge(timings[name], ours["loss"]) for name in peers}
+    return {"group": instance.group, "instance": instance.name, "loss": ours["loss"],
+            "seconds": ours["seconds"], "first_seconds": ours["first_seconds"],
+            **{key: value for name in peers for key, value in (
+                (f"{name}_seconds", round(timings[name].seconds, 5)), (name, verdicts[name]))},
+            "peer_seconds": fastest, "ratio": fastest / ours["seconds"],
+            "agree": ours["status"] == "optimal" and "better" not in verdicts.values(),
+            "fastest_peer": winner, "ratio_is_lower_bound": not winner}
 
 
 def judge(peer: Timing, our_loss: float) -> str:
@@ -96,19 +49,25 @@ def judge(peer: Timing, our_loss: float) -> str:
     return "agrees" if peer.loss <= our_loss * (1 + AGREEMENT) else "wrong"
 
 
-def plot(groups: dict[str, list[float]], results: Path) -> None:
-    figure, axes = pyplot.subplots(figsize=(7.5, 4.2))
-    for place, ratios in enumerate(groups.values()):
-        axes.plot(ratios, [place] * len(ratios), "o", color="C0", alpha=0.45, markersize=4,
-                  label="one instance" if place == 0 else None)
-        axes.plot(statistics.geometric_mean(ratios), place, "|", color="C3", markersize=13,
-                  markeredgewidth=2, label="geometric mean" if place == 0 else None)
-    axes.set(xscale="log", xlabel="time of the faster of CBC and HiGHS / time of the exact method")
+def plot(groups: dict[str, list[dict[str, Any]]], results: Path) -> None:
+    figure, axes = pyplot.subplots(figsize=(7.5, 5.2))
+    for stopped, marker, label in ((False, "o", "one instance"),
+                                   (True, ">", "at least: every peer timed out")):
+        axes.plot(*zip(*[(row["ratio"], place) for place, rows in enumerate(groups.values())
+                         for row in rows if row["ratio_is_lower_bound"] == stopped]),
+                  marker, color="C0", alpha=0.5, markersize=5, label=label)
+    axes.plot([mean_ratio(rows) for rows in groups.values()], range(len(groups)), "|", color="C3",
+              markersize=13, markeredgewidth=2, label="geometric mean")
+    axes.set(xscale="log", xlabel="time of the fastest MILP solver / time of the exact method")
     axes.set_xlim(left=1)
     axes.set_yticks(range(len(groups)), list(groups))
     axes.invert_yaxis()
-    axes.legend(loc="upper left")
+    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3, frameon=False)
     save_plot(figure, results / "plots/peers")
+
+
+def mean_ratio(rows: list[dict[str, Any]], ours: str = "seconds") -> float:
+    return statistics.geometric_mean(row["peer_seconds"] / row[ours] for row in rows)
 
 
 def main() -> int:
@@ -116,21 +75,28 @@ def main() -> int:
     parser.add_argument("programs", type=Path, help="the folder with rap and rap-bench-peer")
     parser.add_argument("results", type=Path)
     options = parser.parse_args()
+    helper = options.programs / "rap-bench-peer"
+    used = {f"{name}_version": version for name, version in versions(helper).items()}
     rows = []
-    groups: dict[str, list[float]] = defaultdict(list)
+    groups: dict[str, list[dict[str, Any]]] = defaultdict(list)
+    leaders: list[str] = []
     with tempfile.TemporaryDirectory() as scratch:
-        for instance in Suite(options.programs, Path(scratch)).standing():
-            row = compare(options.programs / "rap-bench-peer", instance)
-            print("{group:16}{instance:16}ours {seconds:9.6f} s  best peer {peer_seconds:7.3f} s "
-                  "{ratio:7.0f}x  agree: {agree}".format(**row),
-                  *(f"({name} is wrong)" for name in row if row[name] == "wrong"), flush=True)
-            rows.append(row)
-            groups[instance.group].append(row["ratio"])
+        suite = Suite(options.programs, Path(scratch))
+        for name, instances in (("standing", suite.standing()), ("hard", suite.hard())):
+            for instance in instances:
+                row = compare(helper, instance, Path(scratch), leaders) | {"suite": name} | used
+                print("{group:16}{instance:16}ours {seconds:9.6f} s  {fastest_peer:20}"
+                      "{peer_seconds:7.3f} s {ratio:7.0f}x  agree: {agree}".format(**row),
+                      *(f"({key} is wrong)" for key in row if row[key] == "wrong"), flush=True)
+                rows.append(row)
+                groups[instance.group].append(row)
     write_csv(options.results / "peers.csv", rows)
     plot(groups, options.results)
-    print("\nGeometric mean of the ratios:")
-    for group, ratios in [*groups.items(), ("all", [row["ratio"] for row in rows])]:
-        print(f"{group:16}{statistics.geometric_mean(ratios):8.0f}x")
+    print("\nGeometric mean of the ratios, and the same on a first call:")
+    standing = [row for row in rows if row["suite"] == "standing"]
+    for group, own in [*groups.items(), ("all standing", standing)]:
+        sign = ">" if any(row["ratio_is_lower_bound"] for row in own) else " "
+        print(f"{group:16}{sign}{mean_ratio(own):8.0f}x{mean_ratio(own, 'first_seconds'):8.0f}x")
     return 0 if all(row["agree"] for row in rows) else 1
 
 

@@ -18,11 +18,11 @@ struct Timed {
   double loss;
 };
 
-/// Repeats a run for about a second, and reports its first and its median time.
+/// Repeats a run for about half a second, and reports its first and its median time.
 template <typename Run>
 int report_timing(Run run) {
   std::vector<Timed> runs;
-  for (const Stopwatch all; runs.empty() || (all.seconds() < 1 && runs.size() < 1001);)
+  for (const Stopwatch all; runs.empty() || (all.seconds() < 0.5 && runs.size() < 1001);)
     runs.push_back(run());
   const Timed first = runs.front();
   std::ranges::sort(runs, {}, &Timed::seconds);
@@ -35,13 +35,13 @@ int report_timing(Run run) {
 
 /// Everything from the parsed catalog to the checked result.
 int time_exact(const Arguments& arguments) {
-  const Problem given = load_problem(arguments).problem;
-  Rules rules{.mixing = given.mixing()};
+  const Problem given = load_problem(arguments, terminal()).problem;
+  Rules rules{.mixing = given.mixing(), .constraints = given.constraints()};
   for (std::size_t r = 0; r < given.limits().size(); ++r) {
     if (const auto& limit = given.limits()[r])
       rules.limits.push_back({given.catalog().resources[r], *limit});
   }
-  const ExactOptions options = exact_options(arguments);
+  const ExactOptions options = exact_options(arguments, terminal());
   return report_timing([&] {
     Catalog catalog = given.catalog();
     const Stopwatch clock;
@@ -52,30 +52,33 @@ int time_exact(const Arguments& arguments) {
   });
 }
 
-Menu undominated_configurations(const IntegerProblem& problem) {
+/// The multiple-choice knapsack over undominated configurations.
+milp::Model model_of(const Arguments& arguments) {
+  const IntegerProblem problem(load_problem(arguments, terminal()).problem);
   Watch watch({});
-  return list_all(problem, {}, watch);
+  const Menu menu = list_all(problem, {}, watch);
+  milp::Model model = knapsack_model(problem, menu);
+  if (arguments.has("count")) add_unit_count(model, problem, menu);
+  return model;
 }
 
-int print_knapsack(const Arguments& arguments) {
-  const IntegerProblem problem(load_problem(arguments).problem);
-  const Menu menu = undominated_configurations(problem);
-  std::vector<std::size_t> ends;
-  std::vector<Amount> capacities;
-  for (std::size_t i = 0; i < menu.subsystems(); ++i) ends.push_back(menu.end(i));
-  for (const auto& row : problem.rows()) capacities.push_back(row.capacity);
-  print(Json{{"ends", ends},
-             {"capacities", capacities},
-             {"loss", menu.points().loss},
-             {"uses", menu.points().uses}}
-            .dump());
+int print_model(const Arguments& arguments) {
+  milp::Model model = model_of(arguments);
+  for (milp::Model::Column& column : model.columns)
+    column.cost *= arguments.number("scale").value_or(1);
+  print(dump({{"mps", to_mps(model)},
+              {"branch_first", model.branch_first ? model.columns.back().name : ""}}));
   return kSuccess;
 }
 
-/// Only CBC's solve of the multiple-choice knapsack.
+int print_versions(const Arguments& /*arguments*/) {
+  print(dump({{"cbc", cbc_version()}}));
+  return kSuccess;
+}
+
+/// Only CBC's solve.
 int time_cbc(const Arguments& arguments) {
-  const IntegerProblem problem(load_problem(arguments).problem);
-  const milp::Model model = knapsack_model(problem, undominated_configurations(problem));
+  const milp::Model model = model_of(arguments);
   const milp::Settings settings{arguments.number("scale").value_or(1), !arguments.has("plain")};
   return report_timing([&] {
     Watch watch({.time_limit = arguments.number("time-limit").value_or(kInfinity)});
@@ -89,17 +92,19 @@ int time_cbc(const Arguments& arguments) {
 
 int main(int argc, char** argv) {
   using namespace rap::cli;
-  const std::vector<FlagGroup> flags{
-      problem_flags(),
-      search_flags(),
-      {"CBC",
-       {{"scale", "FACTOR", "multiplies the objective"}, {"plain", "", "no cuts or heuristics"}}}};
+  const std::vector<FlagGroup> flags{problem_flags(),
+                                     search_flags(),
+                                     {"The model",
+                                      {{"scale", "FACTOR", "multiplies the objective"},
+                                       {"count", "", "with the number of units as a variable"},
+                                       {"plain", "", "no cuts or heuristics in CBC"}}}};
   const Program program{
       "rap-bench-peer",
       "Timings for scripts/bench_peers.py.",
       "",
       {{"exact", "CATALOG", 1, 1, "Time the exact method.", "", flags, time_exact},
        {"cbc", "CATALOG", 1, 1, "Time CBC on the knapsack.", "", flags, time_cbc},
-       {"knapsack", "CATALOG", 1, 1, "Print the knapsack.", "", flags, print_knapsack}}};
+       {"versions", "", 0, 0, "Print CBC's version.", "", {}, print_versions},
+       {"model", "CATALOG", 1, 1, "Print the knapsack.", "", flags, print_model}}};
   return run(program, {argv, static_cast<std::size_t>(argc)});
 }

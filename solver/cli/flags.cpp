@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "rap/output.hpp"
+#include "support/files.hpp"
 #include "support/reject.hpp"
 #include "support/text.hpp"
 
@@ -89,37 +90,44 @@ FlagGroup p6_flags(bool iterative) {
   return group;
 }
 
-LoadedProblem load_problem(const Arguments& arguments) {
+Host terminal() {
+  return {[](const std::string& file) { return read_file(file); },
+          [](const std::string& note) { fmt::print(stderr, "rap: note: {}\n", note); },
+          [] { return Control{.interrupt = &catch_interrupts(), .on_progress = show_progress}; }};
+}
+
+LoadedProblem load_problem(const Arguments& arguments, const Host& host) {
   Rules rules{.min_units = arguments.whole("min-units").value_or(1),
               .max_units = arguments.whole("max-units"),
               .mixing = !arguments.has("no-mixing")};
   for (const std::string& limit : arguments.all("limit"))
     rules.limits.push_back(parse_limit(limit));
   const CatalogOptions options = catalog_options(arguments, rules);
-  Catalog catalog = read_catalog(arguments.operands.front(), options);
+  const std::string& source = arguments.operands.front();
+  Catalog catalog = parse_catalog(host.read(source), source_name(source), options);
   const bool minimises = arguments.has("target") || arguments.has("failure-cost");
   rules.count_units = std::ranges::count(options.resources, "units", name_key) > 0 ||
                       (minimises && catalog.resources.empty());
-  for (const std::string& note : catalog.notes) fmt::print(stderr, "rap: note: {}\n", note);
+  for (const std::string& note : catalog.notes) host.note(note);
   if (const auto file = arguments.text("constraints"))
-    rules.constraints = read_constraints(*file, catalog);
+    rules.constraints = parse_constraints(host.read(*file), source_name(*file), catalog);
   if (const auto file = arguments.text("structure"))
-    rules.structure = read_structure(*file, catalog);
+    rules.structure = parse_structure(host.read(*file), source_name(*file), catalog);
   // The Rules cannot tell this flag from their default.
   for (Subsystem& subsystem : catalog.subsystems)
     subsystem.essential |= arguments.whole("min-units") == 1;
   return {Stopwatch(), Problem(std::move(catalog), std::move(rules))};
 }
 
-Control control_of(const Arguments& arguments) {
-  Control control{.interrupt = &catch_interrupts(), .on_progress = show_progress};
+Control control_of(const Arguments& arguments, const Host& host) {
+  Control control = host.control();
   control.time_limit = arguments.number("time-limit").value_or(control.time_limit);
   if (control.time_limit <= 0) reject("--time-limit: the time limit must be above 0 seconds");
   return control;
 }
 
-ExactOptions exact_options(const Arguments& arguments) {
-  ExactOptions options{control_of(arguments)};
+ExactOptions exact_options(const Arguments& arguments, const Host& host) {
+  ExactOptions options{control_of(arguments, host)};
   options.memory_limit = arguments.size("memory-limit").value_or(options.memory_limit);
   return options;
 }

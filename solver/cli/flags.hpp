@@ -19,12 +19,24 @@ struct LoadedProblem {
   Problem problem;
 };
 
-/// Reads the catalog that is the first operand, and shows the reader's notes.
-LoadedProblem load_problem(const Arguments& arguments);
+/// What differs between the terminal and a program that embeds the solver.
+struct Host {
+  /// The bytes of an input that the arguments name.
+  std::function<std::string(const std::string&)> read;
+  /// Takes the reader's notes, before any search starts.
+  std::function<void(const std::string&)> note;
+  /// The interrupt and the progress, asked for as a search starts.
+  std::function<Control()> control;
+};
 
-/// These also start catching Ctrl-C.
-Control control_of(const Arguments& arguments);
-ExactOptions exact_options(const Arguments& arguments);
+/// Files, standard error and Ctrl-C.
+Host terminal();
+
+/// Reads the catalog that is the first operand.
+LoadedProblem load_problem(const Arguments& arguments, const Host& host);
+
+Control control_of(const Arguments& arguments, const Host& host);
+ExactOptions exact_options(const Arguments& arguments, const Host& host);
 
 /// Without a Control.
 P6Options p6_options(const Arguments& arguments);

@@ -272,7 +272,7 @@ Problem random_problem(std::uint64_t seed, const Features& features, RandomStruc
     const auto limit = std::llround(average * dice.between(90, 300));
     if (!dice.one_in(8)) rules.limits.push_back({catalog.resources[r], Decimal(limit, -2)});
   }
-  for (int count = features.constraints ? dice.between(1, 2) : 0; count > 0; --count) {
+  for (int count = features.constraints ? dice.between(1, 4) : 0; count > 0; --count) {
     rules.constraints.push_back(random_constraint(dice, catalog));
   }
   if (features.structure) {

@@ -60,6 +60,15 @@ bool most_reliable_by_prices(const Trial& trial) {
   return outcome.design.has_value();
 }
 
+bool most_reliable_by_branching(const Trial& trial) {
+  Watch watch({});
+  const exact::Outcome outcome =
+      exact::search(IntegerProblem(trial.problem), watch,
+                    {.work_without_prices = 0, .methods = exact::CoreMethods::branching});
+  REQUIRE(same_loss(outcome.loss, least_loss(trial.designs)));
+  return outcome.design.has_value();
+}
+
 bool cheapest(const Trial& trial) {
   if (trial.designs.empty()) return false;
   // Near some design's own loss, so that the target is sometimes just out of reach.
@@ -151,6 +160,17 @@ bool frontier(const Trial& trial) {
     REQUIRE(use == expected[k].use);
     REQUIRE(close(-traced.points[k].evaluation.log_reliability, expected[k].loss, 1e-12));
   }
+  const int wanted = trial.seed % 3 == 0 ? 400 : 5;
+  const Frontier sampled = sample_frontier(trial.problem, axes, wanted);
+  REQUIRE(std::ssize(sampled.points) <= wanted);
+  REQUIRE(sampled.points.empty() == expected.empty());
+  for (const Solution& point : sampled.points) {
+    std::vector<std::int64_t> use = hundredths(point.evaluation.resources);
+    use.resize(axes.size());
+    std::vector<Enumerated> within = expected;
+    std::erase_if(within, [&](const Enumerated& other) { return !uses_no_more(other.use, use); });
+    REQUIRE(same_loss(-point.evaluation.log_reliability, least_loss(within)));
+  }
   return !expected.empty();
 }
 
@@ -159,6 +179,7 @@ bool frontier(const Trial& trial) {
 void ask_every_question(Features features, std::uint64_t count) {
   const std::array questions{std::pair{"most reliable", &most_reliable},
                              std::pair{"by prices", &most_reliable_by_prices},
+                             std::pair{"by branching", &most_reliable_by_branching},
                              std::pair{"cheapest", &cheapest},
                              std::pair{"least expected cost", &least_expected_cost},
                              std::pair{"weakest", &weakest},

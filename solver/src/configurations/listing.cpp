@@ -109,6 +109,10 @@ void Listing::accept(double loss, double price, double size, const Amount* use) 
 }
 
 void Listing::keep_undominated(Menu& into) {
+  if (units->in_cluster) {
+    for (std::size_t item = 0; item < found.count(); ++item) into.add(found, item);
+    return;
+  }
   for (const std::uint32_t item : pareto_.survivors(found.points())) into.add(found, item);
 }
 

@@ -35,7 +35,8 @@ std::optional<std::vector<Branch>> split_on_units(const Branch& whole, const Lis
   const auto add = [&](int sign, Amount capacity) {
     IntegerProblem problem = whole.problem.with_unit_row(sign, capacity);
     if (problem.plainly_infeasible()) return true;
-    std::optional<Dual> dual = solve_dual(problem, limits, most_loss, outcome, watch);
+    std::optional<Dual> dual =
+        solve_dual(problem, limits, most_loss, Scope::some_designs, outcome, watch);
     if (!dual) return true;
     branches.push_back({std::move(problem), std::move(*dual)});
     return branches.back().dual.bound > outcome.lower_bound;

@@ -19,8 +19,9 @@ constexpr int kMostPasses = 80;
 class DualSolver {
  public:
   DualSolver(const IntegerProblem& problem, const ListingLimits& limits, double most_loss,
-             Outcome& outcome, Watch& watch)
+             Scope scope, Outcome& outcome, Watch& watch)
       : problem_(problem),
+        scope_(scope),
         most_loss_(most_loss),
         outcome_(outcome),
         watch_(watch),
@@ -40,8 +41,9 @@ class DualSolver {
       const bool pool_grew = price_fully(dual);
       if (dual.bound > most_loss_) return std::nullopt;
       if (dual.bound > best.bound) best = std::move(dual);
+      if (scope_ == Scope::all_designs) outcome_.prove(best.bound, watch_);
       if (!pool_grew) break;
-      if (problem_.modules() < problem_.subsystems().size()) leap(prices);
+      if (problem_.has_structure()) leap(prices);
     }
     return best;
   }
@@ -151,6 +153,7 @@ class DualSolver {
   }
 
   const IntegerProblem& problem_;
+  Scope scope_;
   double most_loss_;
   Outcome& outcome_;
   Watch& watch_;
@@ -163,8 +166,8 @@ class DualSolver {
 }  // namespace
 
 std::optional<Dual> solve_dual(const IntegerProblem& problem, const ListingLimits& limits,
-                               double most_loss, Outcome& outcome, Watch& watch) {
-  return DualSolver(problem, limits, most_loss, outcome, watch).solve();
+                               double most_loss, Scope scope, Outcome& outcome, Watch& watch) {
+  return DualSolver(problem, limits, most_loss, scope, outcome, watch).solve();
 }
 
 }  // namespace rap::exact

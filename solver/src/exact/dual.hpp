@@ -17,9 +17,12 @@ struct Dual {
   double bound = -kInfinity;
 };
 
+/// Whether a problem has all designs, so that each of its bounds holds for the outcome.
+enum class Scope { all_designs, some_designs };
+
 /// The prices that maximise the bound. Records in `outcome` the best feasible design met on
 /// the way. Returns nothing if no design has a loss of `most_loss` or less.
 std::optional<Dual> solve_dual(const IntegerProblem& problem, const ListingLimits& limits,
-                               double most_loss, Outcome& outcome, Watch& watch);
+                               double most_loss, Scope scope, Outcome& outcome, Watch& watch);
 
 }  // namespace rap::exact

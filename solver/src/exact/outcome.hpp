@@ -22,6 +22,10 @@ struct Outcome {
   std::vector<double> prices{};
   double dual_bound = 0;
 
+  void prove(double bound, Watch& watch) {
+    lower_bound = std::max(lower_bound, std::min(bound, loss));
+    publish(watch);
+  }
   void publish(Watch& watch) const {
     watch.publish(design ? std::optional(std::exp(-loss)) : std::nullopt, std::exp(-lower_bound));
   }

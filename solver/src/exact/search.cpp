@@ -8,7 +8,7 @@
 #include <new>
 
 #include "exact/branch.hpp"
-#include "exact/meeting.hpp"
+#include "exact/core_search.hpp"
 #include "exact/on_cbc.hpp"
 #include "exact/subsystem_loop.hpp"
 #include "exact/window.hpp"
@@ -26,6 +26,8 @@ constexpr double kProofSlack = kOptimalityTolerance / 4;
 /// and before a problem with constraints goes to CBC.
 constexpr std::size_t kWorkOnTies = 2000;
 constexpr std::size_t kWorkBeforeCbc = 20'000;
+/// The same, before the dynamic program must compete with branch and bound.
+constexpr std::size_t kPatience = 200;
 
 /// No design that can work at all loses more.
 double most_loss(const IntegerProblem& problem, double worst_loss) {
@@ -52,15 +54,17 @@ class Search {
         work_without_prices_(options.work_without_prices),
         outcome_(outcome),
         watch_(watch),
-        meeting_(tie_tolerance(subsystems_), watch) {}
+        cores_(options.methods, tie_tolerance(subsystems_), allowed_work(problem, kPatience),
+               watch) {}
 
   Status run() {
     if (problem_.plainly_infeasible()) return Status::infeasible;
-    if (problem_.modules() == 1 && problem_.compound(0) != nullptr && work_without_prices_ > 0 &&
+    if (problem_.modules() == 1 && problem_.has_structure() && work_without_prices_ > 0 &&
         finishes_without_prices()) {
       return outcome_.design ? Status::optimal : Status::infeasible;
     }
-    std::optional<Dual> dual = solve_dual(problem_, limits_, most_loss_, outcome_, watch_);
+    std::optional<Dual> dual =
+        solve_dual(problem_, limits_, most_loss_, Scope::all_designs, outcome_, watch_);
     if (!dual) return Status::infeasible;
     outcome_.prices = dual->prices;
     outcome_.dual_bound = dual->bound;
@@ -94,7 +98,7 @@ class Search {
               outcome_.design = found.design(problem_, std::array{found.count() - 1});
               outcome_.loss = found.points().loss.back();
             }
-            prove(least_loss);
+            outcome_.prove(least_loss, watch_);
           });
     } catch (const OutOfWork&) {
       return false;
@@ -104,7 +108,7 @@ class Search {
 
   Status raise_ceiling(Window window) {
     // A split takes a few more duals, so it waits until the search has cost as much.
-    std::size_t work_before_split = 2 * watch_.work() - first_work_;
+    std::size_t work_before_split = watch_.work() - first_work_;
     while (true) {
       const double known = outcome_.loss * (1 + kCeilingSlack);
       const double ceiling = std::min({floor_ + window.width(), known, most_loss_});
@@ -112,9 +116,9 @@ class Search {
       for (Branch& branch : branches_) work += search_below(ceiling, branch);
       if (outcome_.loss <= ceiling) return Status::optimal;
       if (ceiling == most_loss_) return outcome_.design ? Status::optimal : Status::infeasible;
-      prove(ceiling * (1 - kProofSlack));
+      outcome_.prove(ceiling * (1 - kProofSlack), watch_);
       window.widen(work);
-      if (watch_.work() < work_before_split) continue;
+      if (search_work_ < work_before_split) continue;
       work_before_split = std::numeric_limits<std::size_t>::max();
       if (auto parts = split_on_units(branches_.front(), limits_, most_loss_, outcome_, watch_)) {
         branches_ = std::move(*parts);
@@ -123,20 +127,14 @@ class Search {
     }
   }
 
-  void prove(double lower_bound) {
-    outcome_.lower_bound = std::max(outcome_.lower_bound, std::min(lower_bound, outcome_.loss));
-    outcome_.publish(watch_);
-  }
-
   /// Sets the floor to the bound that the branches' duals prove together.
   Window first_window() {
     floor_ = most_loss_;
     for (const Branch& branch : branches_) floor_ = std::clamp(branch.dual.bound, 0.0, floor_);
-    prove(floor_);
+    outcome_.prove(floor_, watch_);
     // The gap is a share of one subsystem's loss, and smaller the more components can close it.
-    const bool compound = subsystems_ < problem_.subsystems().size();
     const auto choices = static_cast<double>(
-        std::max(subsystems_, compound ? 10 : problem_.components().size() / 4));
+        std::max(subsystems_, problem_.has_structure() ? 10 : problem_.components().size() / 4));
     return Window(std::max({floor_ / choices / choices, kCeilingSlack * floor_, kLeastFailure}));
   }
 
@@ -144,28 +142,31 @@ class Search {
   std::size_t search_below(double ceiling, Branch& branch) {
     const double window = ceiling - branch.dual.bound;
     if (window < 0) return 0;
-    std::size_t before = watch_.work();
+    const std::size_t before = watch_.work();
     if (window > branch.listed_window) list(branch, window);
     // Within one module, the listing is the search.
-    if (subsystems_ > 1) before = watch_.work();
+    const std::size_t work = subsystems_ == 1 ? watch_.work() - before : 0;
     const std::optional<Core> core =
         find_core(branch.problem, branch.menu, branch.dual, ceiling, watch_);
-    const auto found =
-        core ? meeting_.solve(*core, outcome_.loss * (1 + kCeilingSlack)) : std::nullopt;
-    if (found && (found->loss * (1 + 4 * tie_tolerance(subsystems_)) < outcome_.loss ||
-                  found->size < outcome_.size)) {
-      outcome_.design = branch.menu.design(problem_, found->items);
-      outcome_.loss = found->loss;
-      outcome_.size = found->size;
-    }
-    return watch_.work() - before;
+    if (!core) return work + branch.menu.count();
+    const auto keep = [&](const Meeting::Found& found) {
+      if (found.loss * (1 + 4 * tie_tolerance(subsystems_)) < outcome_.loss ||
+          (found.size < outcome_.size && found.loss <= outcome_.loss * (1 + 2 * kCeilingSlack))) {
+        outcome_.design = branch.menu.design(problem_, found.items);
+        outcome_.loss = found.loss;
+        outcome_.size = found.size;
+      }
+    };
+    const std::size_t on_core = cores_.solve(*core, outcome_.loss * (1 + kCeilingSlack), keep);
+    if (outcome_.loss > ceiling) cores_.compare_on(*core, on_core);
+    search_work_ += on_core;
+    return work + branch.menu.count() + 4 * core->candidates.count() + on_core;
   }
 
   void list(Branch& branch, double window) {
     const Dual& dual = branch.dual;
     // While the menu is short and quick to list, a pass costs the same however far it looks ahead.
-    const bool quick = branch.menu.count() < 3 * subsystems_ &&
-                       subsystems_ == problem_.subsystems().size() &&
+    const bool quick = branch.menu.count() < 3 * subsystems_ && !problem_.has_structure() &&
                        std::ranges::all_of(problem_.subsystems(), &IntegerSubsystem::additive);
     const double ahead = window * (quick ? 8 : 1.5);
     branch.listed_window = std::min(ahead, outcome_.loss * (1 + 2 * kCeilingSlack) - dual.bound);
@@ -186,24 +187,34 @@ class Search {
   std::size_t work_without_prices_;
   Outcome& outcome_;
   Watch& watch_;
-  Meeting meeting_;
+  CoreSearch cores_;
   std::vector<Branch> branches_;
   double floor_ = 0;
+  std::size_t search_work_ = 0;
   std::size_t first_work_ = watch_.work();  // The Watch may have served other searches.
 };
 
-Status search_to_the_end(const IntegerProblem& problem, const SearchOptions& options,
+Status search_to_the_end(const IntegerProblem& given, const SearchOptions& options,
                          Outcome& outcome, Watch& watch) {
-  if (!problem.problem().constraints().empty()) {
-    try {
-      const Watch::Allowance allowance(watch, allowed_work(problem, kWorkBeforeCbc));
-      return Search(problem, options, outcome, watch).run();
-    } catch (const OutOfWork&) {
-      watch.hold(0);
-      const auto status = finish_on_cbc(problem, {options.worst_loss},
-                                        most_loss(problem, options.worst_loss), outcome, watch);
-      if (status) return *status;
-    }
+  constexpr std::ptrdiff_t kFewConstraints = 4;
+  if (given.problem().constraints().empty() || given.plainly_infeasible())
+    return Search(given, options, outcome, watch).run();
+  const std::optional<IntegerProblem> clustered = given.with_clusters();
+  const IntegerProblem& problem = clustered ? *clustered : given;
+  try {
+    const Watch::Allowance allowance(watch, allowed_work(problem, kWorkBeforeCbc));
+    return Search(problem, options, outcome, watch).run();
+  } catch (const OutOfWork&) {
+    watch.hold(0);
+    watch.enforce();  // An outer allowance may have run out too.
+  }
+  // CBC does better only where the constraints are the trouble.
+  if (outcome.prices.empty() || std::ranges::count_if(problem.rows(), [](const auto& row) {
+                                  return !row.resource;
+                                }) > kFewConstraints) {
+    const auto status = finish_on_cbc(given, {options.worst_loss},
+                                      most_loss(given, options.worst_loss), outcome, watch);
+    if (status) return *status;
   }
   return Search(problem, options, outcome, watch).run();
 }
@@ -226,8 +237,8 @@ Outcome search(const IntegerProblem& problem, Watch& watch, const SearchOptions&
 double bound_on_loss(const IntegerProblem& problem, Watch& watch) {
   Outcome outcome;
   const ListingLimits limits;
-  const std::optional<Dual> dual =
-      solve_dual(problem, limits, most_loss(problem, limits.worst_loss), outcome, watch);
+  const std::optional<Dual> dual = solve_dual(
+      problem, limits, most_loss(problem, limits.worst_loss), Scope::all_designs, outcome, watch);
   return dual ? dual->bound : kInfinity;
 }
 

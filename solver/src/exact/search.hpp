@@ -2,6 +2,7 @@
 
 #include <limits>
 
+#include "exact/core_search.hpp"
 #include "exact/outcome.hpp"
 #include "problem/integer_problem.hpp"
 
@@ -11,6 +12,7 @@ struct SearchOptions {
   double worst_loss = std::numeric_limits<double>::max();  ///< That any one subsystem may have.
   /// On a system that is one compound module, before its rows are priced.
   std::size_t work_without_prices = 5'000'000;
+  CoreMethods methods = CoreMethods::both;
 };
 
 /// The design of least loss.

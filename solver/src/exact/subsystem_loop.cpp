@@ -13,7 +13,7 @@ bool is_worth_a_thread(const IntegerProblem& problem) {
   constexpr std::size_t kSlowdown = 120;
   std::size_t work = problem.components().size();
   for (std::size_t i = 0; i < problem.subsystems().size() && work < kComponentsForThread; ++i) {
-    if (!problem.subsystems()[i].additive || problem.modules() < problem.subsystems().size())
+    if (!problem.subsystems()[i].additive || problem.has_structure())
       work += kSlowdown * problem.problem().subsystems()[i].components.size();
   }
   return work >= kComponentsForThread && problem.modules() > 1;

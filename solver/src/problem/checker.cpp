@@ -1,13 +1,14 @@
 // The exact checker. It reads the catalog and the rules directly and calls nothing that a method
 // calls, so that a fault in a method cannot hide here too.
 
+#include "problem/checker.hpp"
+
 #include <algorithm>
 #include <cmath>
 #include <numbers>
 #include <span>
 
 #include "problem/chance.hpp"
-#include "rap/design.hpp"
 #include "structure/layout.hpp"
 #include "support/reject.hpp"
 #include "support/text.hpp"
@@ -206,11 +207,7 @@ bool holds(const Constraint& constraint, const Design& design) {
   return side == 0 || constraint.sense == (side < 0 ? Sense::at_most : Sense::at_least);
 }
 
-}  // namespace
-}  // namespace checker
-
-Evaluation check(const Problem& problem, const Design& design) {
-  using namespace checker;
+Evaluation check_rules(const Problem& problem, const Design& design) {
   require_shape(problem, design);
   Evaluation evaluation;
   const std::vector<int> instances = count_instances(problem, design, evaluation.violations);
@@ -226,7 +223,10 @@ Evaluation check(const Problem& problem, const Design& design) {
     }
   }
 
-  const Chance works = system_works(problem, design);
+  return evaluation;
+}
+
+Evaluation with_chance(Evaluation evaluation, const Chance& works) {
   const mpz_class whole = power_of_ten(works.places);
   const Rounded reliability = round_ratio(works.numerator, whole);
   evaluation.reliability = reliability.value();
@@ -237,6 +237,49 @@ Evaluation check(const Problem& problem, const Design& design) {
           : std::log(reliability.fraction) +
                 static_cast<double>(reliability.exponent) * std::numbers::ln2;
   return evaluation;
+}
+
+}  // namespace
+}  // namespace checker
+
+Evaluation check(const Problem& problem, const Design& design) {
+  Evaluation evaluation = checker::check_rules(problem, design);
+  return checker::with_chance(std::move(evaluation), checker::system_works(problem, design));
+}
+
+/// A binary tree: node k is the product of nodes 2k and 2k + 1, and the subsystems are the leaves.
+struct RunningChecker::Products {
+  std::vector<checker::Chance> nodes;
+  Design design;
+};
+
+RunningChecker::RunningChecker(const Problem& problem)
+    : problem_(problem), products_(std::make_unique<Products>()) {
+  products_->nodes.resize(2 * problem.subsystems().size());
+  products_->design.resize(problem.subsystems().size());
+}
+
+RunningChecker::~RunningChecker() = default;
+
+Evaluation RunningChecker::check(const Design& design) {
+  if (problem_.structure()) return rap::check(problem_, design);
+  Evaluation evaluation = checker::check_rules(problem_, design);
+  std::vector<checker::Chance>& nodes = products_->nodes;
+  std::vector<bool> stale(nodes.size());
+  for (std::size_t k = nodes.size(); --k > 0;) {
+    if (k >= design.size()) {
+      const std::size_t i = k - design.size();
+      if (design[i] == products_->design[i]) continue;
+      nodes[k] =
+          checker::subsystem_works(problem_.subsystems()[i], products_->design[i] = design[i]);
+    } else if (stale[k]) {
+      nodes[k] = nodes[2 * k] * nodes[2 * k + 1];
+    } else {
+      continue;
+    }
+    stale[k / 2] = true;
+  }
+  return checker::with_chance(std::move(evaluation), nodes[1]);
 }
 
 bool reaches(const Problem& problem, const Design& design, const Probability& target) {

@@ -299,7 +299,7 @@ void IntegerProblem::find_least_use(std::size_t row) {
       units += count;
     }
     if (range.optional) least = std::min<Amount>(least, 0);
-    if (series_ != nullptr && rows_[row].counts_copies)
+    if (has_structure() && rows_[row].counts_copies)
       least = capped_product(least, least_instances(problem_, i));
     least_use_[i * rows_.size() + row] = least;
     rows_[row].least_use = capped_sum(rows_[row].least_use, least);
@@ -319,6 +319,22 @@ IntegerProblem IntegerProblem::with_unit_row(int sign, Amount capacity) const {
   wider.least_use_.resize(subsystems_.size() * wider.rows_.size());
   for (std::size_t row = 0; row < wider.rows_.size(); ++row) wider.find_least_use(row);
   return wider;
+}
+
+IntegerProblem IntegerProblem::with_capacities(std::span<const Amount> capacities) const {
+  IntegerProblem tighter = *this;
+  for (std::size_t row = 0; row < capacities.size(); ++row)
+    tighter.rows_[row].capacity = capacities[row];
+  return tighter;
+}
+
+Amount IntegerProblem::use_of(const Design& design, std::size_t row) const {
+  Amount use = 0;
+  for (std::size_t i = 0, component = 0; i < subsystems_.size(); ++i) {
+    const int instances = instances_in(problem_, design, i);
+    for (const int count : design[i]) use += amounts(component++)[row] * count * instances;
+  }
+  return use;
 }
 
 bool IntegerProblem::plainly_infeasible() const {

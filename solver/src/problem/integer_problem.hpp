@@ -39,6 +39,8 @@ struct IntegerSubsystem {
   bool mixes;
   bool additive;  ///< Its scheme's strengths_add().
   bool optional;  ///< It may also have no units at all.
+  /// Rules that are no rows bind it, so no configuration can stand in for another.
+  bool in_cluster = false;
 };
 
 /// A Problem as the methods see it. Every limit and constraint is a row "sum <= capacity" in whole
@@ -54,6 +56,13 @@ class IntegerProblem {
     bool counts_copies = false;  ///< Whether every copy of a block uses it; a constraint sees one.
   };
 
+  /// A constraint that a module keeps for itself.
+  struct Rule {
+    std::vector<std::pair<std::size_t, Amount>> terms;  ///< (component, amount)
+    Amount capacity = 0;
+    std::size_t last_subsystem = 0;
+  };
+
   /// Whether a component that nothing limits is an error, or is merely capped where more units can
   /// no longer change a double.
   enum class FreeComponents { refuse, cap };
@@ -66,6 +75,9 @@ class IntegerProblem {
   /// This problem with a limit on one resource, whose row then comes first. It shares the
   /// schemes, and so what they have computed.
   [[nodiscard]] IntegerProblem with_limit(std::size_t resource, const Decimal& limit) const;
+
+  /// This problem with less capacity in its first rows.
+  [[nodiscard]] IntegerProblem with_capacities(std::span<const Amount> capacities) const;
 
   [[nodiscard]] const Scheme& scheme(std::size_t subsystem) const {
     return *schemes_->of[subsystem];
@@ -103,13 +115,27 @@ class IntegerProblem {
 
   /// Whether one row alone, or one subsystem's stock, already rules out every design.
   [[nodiscard]] bool plainly_infeasible() const;
+  /// What a feasible design uses of a resource's row.
+  [[nodiscard]] Amount use_of(const Design& design, std::size_t row) const;
   /// `steps` of a resource's row, in the catalog's unit.
   [[nodiscard]] Decimal to_decimal(std::size_t row, Amount steps) const;
 
   /// This problem with one more row: sign * (units in the whole system) <= capacity.
   [[nodiscard]] IntegerProblem with_unit_row(int sign, Amount capacity) const;
 
+  /// This problem with the constraints on a few subsystems as rules of modules, if that helps. The
+  /// rows that remain keep their order.
+  [[nodiscard]] std::optional<IntegerProblem> with_clusters() const;
+  /// Whether its compound modules are such clusters, and not those of a structure.
+  [[nodiscard]] bool has_clusters() const { return clusters_ != nullptr; }
+  [[nodiscard]] const std::vector<Rule>& rules(std::size_t m) const { return clusters_->rules[m]; }
+  [[nodiscard]] bool has_structure() const { return series_ != nullptr && !has_clusters(); }
+
  private:
+  struct Clusters {
+    std::vector<Module> modules;
+    std::vector<std::vector<Rule>> rules;
+  };
   struct Schemes {
     Problem owner;  // Of the subsystems that they refer to.
     std::vector<std::unique_ptr<Scheme>> of;
@@ -127,6 +153,7 @@ class IntegerProblem {
 
   Problem problem_;
   std::shared_ptr<const Schemes> schemes_;
+  std::shared_ptr<const Clusters> clusters_;
   const std::vector<Module>* series_ = nullptr;  // Null for a plain series.
   std::vector<Row> rows_;
   std::vector<IntegerSubsystem> subsystems_;

@@ -76,6 +76,11 @@ void add_warnings(const Problem& problem, std::vector<std::string>& notes) {
 
 Solution certify(const Problem& problem, Design design, double loss) {
   Evaluation evaluation = check(problem, design);
+  return confirm({std::move(design), std::move(evaluation)}, loss);
+}
+
+Solution confirm(Solution checked, double loss) {
+  const auto& [design, evaluation] = checked;
   if (!evaluation.feasible()) {
     throw std::logic_error("the checker refused a design: " + evaluation.violations.front());
   }
@@ -86,7 +91,7 @@ Solution certify(const Problem& problem, Design design, double loss) {
     throw std::logic_error(
         fmt::format("the checker found ln R = {} where the method had {}", -exact, -loss));
   }
-  return {std::move(design), std::move(evaluation)};
+  return checked;
 }
 
 }  // namespace rap

@@ -14,5 +14,7 @@ void add_warnings(const Problem& problem, std::vector<std::string>& notes);
 /// Passes a method's design through the checker. Throws std::logic_error if it is infeasible, or
 /// if the checker does not confirm the `loss` that the method holds for it.
 Solution certify(const Problem& problem, Design design, double loss);
+/// The same for a design that the checker has evaluated.
+Solution confirm(Solution checked, double loss);
 
 }  // namespace rap

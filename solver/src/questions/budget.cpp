@@ -35,16 +35,6 @@ exact::Outcome Budget::best_within(Amount steps, Watch& watch) const {
   return exact::search(scale_.with_limit(resource(), amount_of(steps)), watch);
 }
 
-Amount Budget::used_by(const Design& design) const {
-  Amount use = 0;
-  std::size_t component = 0;
-  for (std::size_t i = 0; i < scale_.subsystems().size(); ++i) {
-    const int instances = instances_in(problem(), design, i);
-    for (const int count : design[i]) use += scale_.amounts(component++)[0] * count * instances;
-  }
-  return use;
-}
-
 std::string default_resource(const Catalog& catalog) {
   const std::vector<std::string>& resources = catalog.resources;
   if (const auto cost = std::ranges::find(resources, "cost", name_key); cost != resources.end())

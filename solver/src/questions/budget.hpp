@@ -19,7 +19,7 @@ class Budget {
   [[nodiscard]] Amount least() const { return scale_.rows()[0].least_use; }
   /// More is not allowed, or cannot help.
   [[nodiscard]] Amount most() const { return most_; }
-  [[nodiscard]] Amount used_by(const Design& design) const;
+  [[nodiscard]] Amount used_by(const Design& design) const { return scale_.use_of(design, 0); }
   [[nodiscard]] Decimal amount_of(Amount steps) const { return scale_.to_decimal(0, steps); }
   [[nodiscard]] const Problem& problem() const { return scale_.problem(); }
   [[nodiscard]] std::size_t resource() const { return scale_.rows()[0].resource.value_or(0); }

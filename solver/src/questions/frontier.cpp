@@ -1,109 +1,159 @@
-// The same dynamic program as the exact method's, without its bounds: every undominated partial
-// design is kept.
+// A frontier comes whole from a dynamic program, or point by point from searches within budgets.
 
 #include "rap/frontier.hpp"
 
 #include <algorithm>
+#include <array>
+#include <bit>
+#include <map>
 
-#include "exact/trail.hpp"
+#include "exact/search.hpp"
 #include "models/infeasibility.hpp"
-#include "network/module_lister.hpp"
 #include "problem/solution.hpp"
+#include "questions/frontier_tracer.hpp"
 #include "support/reject.hpp"
 
 namespace rap {
 namespace {
 
-class Tracer {
+/// The best designs within budgets on the first rows of a problem.
+class Sampler {
  public:
-  Tracer(const IntegerProblem& problem, Watch& watch)
-      : problem_(problem),
-        watch_(watch),
-        rows_(problem.rows().size()),
-        menu_(list_all(problem, {}, watch)),
-        pareto_(tie_tolerance(problem.subsystems().size()), watch),
-        states_(rows_),
-        children_(rows_) {}
+  Sampler(const IntegerProblem& problem, std::size_t axes, Watch& watch)
+      : problem_(problem), axes_(axes), watch_(watch) {}
 
-  /// The undominated designs, where only the first `axes` rows count.
-  std::vector<Solution> trace(std::size_t axes) {
-    watch_.hold(menu_.bytes());
-    std::vector<Amount> corner(rows_);
-    states_.push(0, 0, exact::Trail::kEmpty, corner.data());
-    for (std::size_t r = 0; r < rows_; ++r) {
-      corner[r] = problem_.rows()[r].capacity - problem_.rows()[r].least_use;
+  /// On an even grid of at most `count` budgets, coarse ones first.
+  void spread(std::size_t count) {
+    const std::optional<Use> best = best_within(capacities());
+    if (!best) return;
+    std::array<std::vector<Amount>, 2> grid{{{0}, {0}}};
+    const auto across = axes_ == 1 ? 1 : static_cast<std::size_t>(std::sqrt(count));
+    for (std::size_t axis = 0; axis < axes_; ++axis) {
+      // With less of one resource, more of the other may pay.
+      const Amount high =
+          std::min(capacities()[axis], (*best)[axis] + (axes_ == 1 ? 0 : (*best)[axis] / 4));
+      grid[axis] = steps(least(axis, (*best)[axis]), high, axis == 0 ? count / across : across);
     }
-    const std::vector<Amount> slack = corner;
-    for (std::size_t subsystem = 0; subsystem < menu_.subsystems(); ++subsystem) {
-      const Module* compound = problem_.compound(subsystem);
-      const std::vector<Amount> room = problem_.room(
-          compound != nullptr ? *compound
-                              : Module{Module::Kind::subsystem, problem_.lone(subsystem)});
-      for (std::size_t r = 0; r < rows_; ++r) corner[r] += room[r] - slack[r];
-      advance(subsystem, corner);
+    for (const Amount first : grid[0]) {
+      for (const Amount second : grid[1]) {
+        if (points_.size() < count) best_within({first, second});
+      }
     }
-    Points projected(axes);
-    for (std::size_t k = 0; k < states_.count(); ++k) {
-      // Among ties the axes must decide first, or a point could hide one that dominates it.
-      double size = 0;
-      for (std::size_t r = 0; r < axes; ++r) size += static_cast<double>(states_.use(k)[r]);
-      projected.push(states_.loss[k], size, states_.tag[k], states_.use(k));
+  }
+
+  /// Every point over one row, from the most reliable down.
+  void walk_down() {
+    for (auto use = best_within(capacities()); use;) use = best_within({(*use)[0] - 1, 0});
+  }
+
+  /// Less those that only tie with a point of less use.
+  [[nodiscard]] std::vector<Solution> points() const {
+    std::vector<Solution> kept;
+    std::vector<std::pair<Amount, double>> before;
+    for (const auto& [use, point] : points_) {
+      const std::pair own(use[1], -point.evaluation.log_reliability);
+      const auto beats = [&](const auto& other) {
+        return other.first <= own.first && other.second <= own.second * (1 + 1e-13);
+      };
+      if (std::ranges::any_of(before, beats)) continue;
+      before.push_back(own);
+      kept.push_back(point);
     }
-    const std::span<const std::uint32_t> survivors = pareto_.survivors(projected);
-    watch_.require(survivors.size() *
-                   (64 * menu_.subsystems() + 4 * problem_.components().size() + 200));
-    std::vector<Solution> points;
-    for (const std::uint32_t k : survivors) points.push_back(solution(projected, k));
-    return points;
+    return kept;
   }
 
  private:
-  void advance(std::size_t subsystem, const std::vector<Amount>& corner) {
-    children_.clear();
-    std::size_t next_filter = 1 << 16;
-    for (std::size_t item = menu_.begin(subsystem); item < menu_.end(subsystem); ++item) {
-      watch_.tick(states_.count());
-      watch_.require(states_.bytes() + 2 * trail_.bytes() +
-                     (children_.count() + states_.count()) *
-                         (3 * Points::bytes_per_point(rows_) + Pareto::bytes_per_point(rows_)));
-      for (std::size_t state = 0; state < states_.count(); ++state) {
-        children_.push_sum(states_, state, menu_.points(), item,
-                           exact::pending_tag(states_.tag[state], item), corner.data());
-      }
-      if (children_.count() >= next_filter) {
-        children_ = pareto_.undominated(children_);
-        next_filter = std::max(next_filter, 4 * children_.count());
-      }
-    }
-    states_ = pareto_.undominated(children_);
-    for (std::uint64_t& tag : states_.tag) {
-      tag = trail_.extend(exact::before_of(tag), exact::choice_of(tag));
-    }
+  using Use = std::array<Amount, 2>;
+
+  [[nodiscard]] Use capacities() const {
+    return {problem_.rows()[0].capacity, axes_ == 2 ? problem_.rows()[1].capacity : 0};
   }
 
-  Solution solution(const Points& points, std::size_t k) {
-    watch_.tick(100 * menu_.subsystems());
-    std::vector<std::size_t> items(menu_.subsystems());
-    auto slot = items.rbegin();
-    trail_.walk(static_cast<std::uint32_t>(points.tag[k]),
-                [&](std::uint32_t item) { *slot++ = item; });
-    return certify(problem_.problem(), menu_.design(problem_, items), points.loss[k]);
+  /// The least of a row that any design uses, given that one uses `enough`.
+  Amount least(std::size_t axis, Amount enough) {
+    Use budget = capacities();
+    Amount low = problem_.rows()[axis].least_use;
+    for (Amount stride = 0; low < enough; stride = 2 * stride + 1) {
+      budget[axis] = low + std::min(stride, (enough - low) / 2);
+      if (search(budget).design) {
+        enough = budget[axis];
+      } else {
+        low = budget[axis] + 1;
+      }
+    }
+    return low;
+  }
+
+  /// The ends come first, and then ever finer steps between them.
+  static std::vector<Amount> steps(Amount low, Amount high, std::size_t count) {
+    count = std::min(count, static_cast<std::size_t>(high - low) + 1);
+    std::vector<Amount> all{high};
+    for (std::size_t stride = std::bit_ceil(count); stride > 0; stride /= 2) {
+      for (std::size_t k = 0; k + 1 < count; k += stride) {
+        if (k / stride % 2 == 0 && stride < std::bit_ceil(count)) continue;
+        const double share = static_cast<double>(k) / static_cast<double>(count - 1);
+        all.push_back(low + std::llround(share * static_cast<double>(high - low)));
+      }
+    }
+    return all;
+  }
+
+  exact::Outcome search(const Use& budget) {
+    exact::Outcome outcome =
+        exact::search(problem_.with_capacities(std::span(budget).first(axes_)), watch_);
+    if (outcome.status != Status::optimal && outcome.status != Status::infeasible)
+      throw Stopped{outcome.status};
+    return outcome;
+  }
+
+  std::optional<Use> best_within(const Use& budget) {
+    exact::Outcome outcome = search(budget);
+    if (!outcome.design) return std::nullopt;
+    Use use{};
+    for (std::size_t axis = 0; axis < axes_; ++axis)
+      use[axis] = problem_.use_of(*outcome.design, axis);
+    if (!points_.contains(use))
+      points_.emplace(use, certify(problem_.problem(), std::move(*outcome.design), outcome.loss));
+    watch_.require(points_.size() *
+                   (64 * problem_.subsystems().size() + 4 * problem_.components().size()));
+    return use;
   }
 
   const IntegerProblem& problem_;
+  std::size_t axes_;
   Watch& watch_;
-  std::size_t rows_;
-  Menu menu_;
-  Pareto pareto_;
-  exact::Trail trail_;
-  Points states_;
-  Points children_;
+  std::map<Use, Solution> points_;
 };
 
-}  // namespace
+/// Where the whole takes long, a few points come first, so that a stop leaves something.
+std::vector<Solution> whole_frontier(const IntegerProblem& problem, std::size_t axes,
+                                     Sampler& sampler, Watch& watch) {
+  constexpr std::size_t kQuickWork = 3'000'000;
+  constexpr std::size_t kFirstPoints = 25;
+  try {
+    const Watch::Allowance allowance(watch, kQuickWork);
+    return trace_every_point(problem, axes, watch);
+  } catch (const OutOfWork&) {
+    watch.hold(0);
+  } catch (const Stopped& stopped) {
+    if (stopped.reason != Status::memory_limit) throw;
+    watch.hold(0);
+  }
+  try {
+    const Watch::Allowance allowance(watch,
+                                     problem.has_structure() ? Watch::kNoLimit : 30 * kQuickWork);
+    sampler.spread(kFirstPoints);
+  } catch (const OutOfWork&) {
+    watch.hold(0);
+  }
+  // A large module has far too many designs to list.
+  if (axes == 2 || !problem.has_structure()) return trace_every_point(problem, axes, watch);
+  sampler.walk_down();
+  return sampler.points();
+}
 
-Frontier trace_frontier(const Problem& problem, const std::vector<std::string>& resources,
-                        const ExactOptions& options) {
+Frontier frontier_of(const Problem& problem, const std::vector<std::string>& resources,
+                     std::optional<std::size_t> count, const ExactOptions& options) {
   Watch watch(options.control, options.memory_limit);
   Frontier frontier;
   for (const std::string& name : resources) {
@@ -114,13 +164,24 @@ Frontier trace_frontier(const Problem& problem, const std::vector<std::string>& 
     reject("a frontier is over one resource or two different ones (--resource)");
   }
   const IntegerProblem integers(problem, IntegerProblem::FreeComponents::refuse, axes);
+  Sampler sampler(integers, axes.size(), watch);
   try {
-    if (!integers.plainly_infeasible())
-      frontier.points = Tracer(integers, watch).trace(axes.size());
+    if (count) {
+      sampler.spread(*count);
+      frontier.points = sampler.points();
+    } else if (!integers.plainly_infeasible()) {
+      frontier.points = whole_frontier(integers, axes.size(), sampler, watch);
+    }
     frontier.status = frontier.points.empty() ? Status::infeasible : Status::optimal;
+    frontier.complete = !count;
   } catch (const Stopped& stopped) {
     frontier.status = stopped.reason;
-    frontier.notes.emplace_back("the frontier is incomplete; tighter limits make it smaller");
+    frontier.points = sampler.points();
+    frontier.notes.push_back(fmt::format(
+        "the frontier is incomplete: this partial one has {} proved points; {}",
+        frontier.points.size(),
+        count ? "tighter limits make it quicker"
+              : "--points N gives N along the whole curve, and tighter limits make it smaller"));
   }
   if (frontier.status == Status::infeasible)
     frontier.notes = without_working_design(problem, watch).notes;
@@ -131,6 +192,19 @@ Frontier trace_frontier(const Problem& problem, const std::vector<std::string>& 
   add_warnings(problem, frontier.notes);
   frontier.seconds = watch.seconds();
   return frontier;
+}
+
+}  // namespace
+
+Frontier trace_frontier(const Problem& problem, const std::vector<std::string>& resources,
+                        const ExactOptions& options) {
+  return frontier_of(problem, resources, std::nullopt, options);
+}
+
+Frontier sample_frontier(const Problem& problem, const std::vector<std::string>& resources,
+                         int points, const ExactOptions& options) {
+  if (points < 1) reject("--points must be 1 or more");
+  return frontier_of(problem, resources, static_cast<std::size_t>(points), options);
 }
 
 }  // namespace rap

@@ -127,7 +127,8 @@ std::string csv_row(std::span<const std::string> cells) {
   for (const std::string& cell : cells) {
     if (&cell != cells.data()) row += ',';
     // Semicolons and tabs too, for spreadsheets that split on them.
-    if (cell.find_first_of(",;\t\"\r\n") == std::string::npos) {
+    if (std::ranges::all_of(std::string_view(",;\t\"\r\n"),
+                            [&](char c) { return cell.find(c) == std::string::npos; })) {
       row += cell;
       continue;
     }

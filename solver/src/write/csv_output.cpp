@@ -116,16 +116,18 @@ std::string to_csv(const Problem& problem, const Frontier& frontier) {
   output::append(cells, {"reliability", "unreliability", "design"});
   std::string text = csv_row(cells);
   for (const Solution& point : frontier.points) {
-    std::vector<std::string> parts;
+    std::string parts;
     for (const output::Entry& entry : output::entries_of(problem, point.design)) {
-      parts.push_back(
-          fmt::format("{} x {}.{}", entry.count, entry.subsystem->name, entry.component->name));
+      parts.append(parts.empty() ? "" : " + ")
+          .append(fmt::format_int(entry.count).c_str())
+          .append(" x ");
+      parts.append(entry.subsystem->name).append(1, '.').append(entry.component->name);
     }
     for (const auto& [block, copies] : output::copies_of(problem, point.design))
-      parts.push_back(fmt::format("{} copies of {}", copies, block));
+      parts += fmt::format(" + {} copies of {}", copies, block);
     cells = output::totals(point.evaluation);
     output::append(cells, {output::number(point.evaluation.reliability),
-                           output::number(point.evaluation.unreliability), join(parts, " + ")});
+                           output::number(point.evaluation.unreliability), parts});
     text += csv_row(cells);
   }
   return text;

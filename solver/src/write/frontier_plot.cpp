@@ -138,20 +138,26 @@ std::string to_svg(const Problem& problem, const Frontier& frontier) {
   }
   svg.box(kLeft, kTop, kRight - kLeft, kBottom - kTop, "none", "#444");
   svg.text(kLeft, kTop - 12,
-           fmt::format("{} of the {} best trade-offs{}", measure_title(problem), heights.size(),
+           fmt::format("{} of {}{} best trade-offs{}", measure_title(problem),
+                       frontier.complete ? "the " : "", heights.size(),
                        perfect > 0 ? " (the topmost never fail)" : ""),
            "start", R"(font-weight="bold")");
   svg.text((kLeft + kRight) / 2, kBottom + 40,
            wrap(names[frontier.resources.front()], 80, 1).front(), "middle");
   if (coloured) draw_colour_key(svg, share, names[frontier.resources.back()]);
 
-  std::set<std::pair<long, long>> drawn;  // One dot per pixel keeps a dense frontier's file small.
-  for (std::size_t k = 0; k < heights.size(); ++k) {
+  // One dot in each square of this side keeps a dense frontier's file small.
+  const double grain = heights.size() > 2000 ? 2 : 1;
+  std::set<std::pair<long, long>> drawn;
+  for (std::size_t k = 0, last = 0; k < heights.size(); ++k) {
+    if (!drawn.emplace(std::lround(x(firsts[k]) / grain), std::lround(y(heights[k]) / grain))
+             .second)
+      continue;
     if (!coloured && k > 0) {
-      svg.line(x(firsts[k - 1]), y(heights[k - 1]), x(firsts[k]), y(heights[k - 1]), kInk);
-      svg.line(x(firsts[k]), y(heights[k - 1]), x(firsts[k]), y(heights[k]), kInk);
+      svg.line(x(firsts[last]), y(heights[last]), x(firsts[k]), y(heights[last]), kInk);
+      svg.line(x(firsts[k]), y(heights[last]), x(firsts[k]), y(heights[k]), kInk);
     }
-    if (!drawn.emplace(std::lround(x(firsts[k])), std::lround(y(heights[k]))).second) continue;
+    last = k;
     svg.dot(x(firsts[k]), y(heights[k]), heights.size() > 300 ? 1.5 : 2.5,
             coloured ? colour_at(share(seconds[k])) : std::string(kInk));
   }

@@ -105,7 +105,8 @@ std::string to_json(const Problem& problem, const Frontier& frontier) {
               {"measure", to_string(problem.catalog().measure())},
               {"axes", Json::array()},
               {"seconds", frontier.seconds},
-              {"notes", frontier.notes}};
+              {"notes", frontier.notes},
+              {"complete", frontier.complete}};
   for (const std::size_t r : frontier.resources)
     object["axes"].push_back(problem.catalog().resources[r]);
   Json& points = object["points"] = Json::array();

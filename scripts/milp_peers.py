@@ -1,0 +1,102 @@
+"""CBC, HiGHS and SCIP on the multiple-choice knapsack. Only their solve is timed."""
+
+import json
+import math
+import statistics
+import subprocess
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import highspy
+import pyscipopt
+
+REPEAT_SECONDS = 0.3
+
+
+@dataclass(frozen=True)
+class Timing:
+    seconds: float
+    loss: float
+    proved: bool
+
+
+def run_helper(helper: Path, command: str, *arguments: str) -> Any:
+    done = subprocess.run([helper, command, *arguments], capture_output=True, text=True)
+    if done.returncode != 0:
+        raise RuntimeError(done.stderr)
+    return json.loads(done.stdout)
+
+
+def versions(helper: Path) -> dict[str, str]:
+    scip = pyscipopt.Model()
+    return {"cbc": run_helper(helper, "versions")["cbc"], "highs": highspy.Highs().version(),
+            "scip": f"{scip.getMajorVersion()}.{scip.getMinorVersion()}.{scip.getTechVersion()}"}
+
+
+def repeated(run: Callable[[float], Timing], limit: float) -> Timing:
+    runs = [run(limit)]
+    while sum(one.seconds for one in runs) < REPEAT_SECONDS and runs[0].proved and len(runs) < 9:
+        runs.append(run(limit))
+    return replace(runs[0], seconds=statistics.median_low(one.seconds for one in runs))
+
+
+def run_highs(model: Path, scale: float, presolve: bool, limit: float) -> Timing:
+    highs = highspy.Highs()
+    for name, value in (("output_flag", False), ("mip_rel_gap", 0.0), ("time_limit", limit),
+                        ("presolve", "on" if presolve else "off")):
+        highs.setOptionValue(name, value)
+    highs.readModel(str(model))
+    start = time.perf_counter()
+    highs.run()
+    seconds = time.perf_counter() - start
+    solution = highs.getSolution()
+    value = math.fsum(cost * round(x) for cost, x in zip(
+        highs.getLp().col_cost_, solution.col_value)) if solution.value_valid else math.inf
+    return Timing(seconds, value / scale, highs.getModelStatus() == highspy.HighsModelStatus.kOptimal)
+
+
+def run_scip(model: Path, scale: float, branch_first: str, plain: bool, limit: float) -> Timing:
+    scip = pyscipopt.Model()
+    scip.hideOutput()
+    scip.readProblem(str(model))
+    scip.setParam("limits/time", limit)
+    if plain:
+        scip.setPresolve(pyscipopt.SCIP_PARAMSETTING.OFF)
+        scip.setSeparating(pyscipopt.SCIP_PARAMSETTING.OFF)
+    variables = scip.getVars()
+    for variable in variables:
+        if variable.name == branch_first:
+            scip.chgVarBranchPriority(variable, 1)
+    start = time.perf_counter()
+    scip.optimize()
+    seconds = time.perf_counter() - start
+    best = scip.getBestSol() if scip.getNSols() else None
+    value = math.inf if best is None else math.fsum(x.getObj() * round(best[x]) for x in variables)
+    return Timing(seconds, value / scale, scip.getStatus() == "optimal")
+
+
+def time_cbc(helper: Path, arguments: list[str], limit: float) -> Timing:
+    run = run_helper(helper, "cbc", *arguments, f"--time-limit={limit}")
+    found = math.inf if run["loss"] is None else run["loss"]
+    return Timing(run["seconds"], found, run["status"] == "optimal")
+
+
+def settings(helper: Path, problem: list[str], scale: float,
+             scratch: Path) -> dict[str, Callable[[float], Timing]]:
+    """Each peer in each setting, as a function of its time limit."""
+    peers: dict[str, Callable[[float], Timing]] = {}
+    for form, flags in (("_count", ["--count"]), ("", [])):
+        arguments = [*problem, f"--scale={scale}", *flags]
+        written = run_helper(helper, "model", *arguments)
+        model = scratch / f"model{form}.mps"
+        model.write_text(written["mps"])
+        for kind, plain in (("plain", True), ("default", False)):
+            peers[f"cbc_{kind}{form}"] = partial(time_cbc, helper, arguments + ["--plain"] * plain)
+            peers[f"highs_{kind}{form}"] = partial(repeated, partial(run_highs, model, scale, not plain))
+            peers[f"scip_{kind}{form}"] = partial(
+                repeated, partial(run_scip, model, scale, written["branch_first"], plain))
+    return peers

@@ -1,0 +1,15 @@
+#pragma once
+
+// From the flags of `solve`, `evaluate` and `frontier` to their answers, for the command and for
+// Python alike. Nothing here prints.
+
+#include "flags.hpp"
+#include "rap/rap.hpp"
+
+namespace rap::cli {
+
+std::pair<Problem, Result> ask_solve(const Arguments& arguments, const Host& host);
+std::pair<Problem, Appraisal> ask_evaluate(const Arguments& arguments, const Host& host);
+std::pair<Problem, Frontier> ask_frontier(const Arguments& arguments, const Host& host);
+
+}  // namespace rap::cli

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <functional>
+
+#include "exact/meeting.hpp"
+
+namespace rap::exact {
+
+using Report = std::function<void(const Meeting::Found&)>;
+
+/// Depth-first branch and bound over a Core's linear relaxation. It copes where a dynamic program
+/// drowns: with many rows, and where countless partial designs tie. It reports ever better designs
+/// within the core's ceiling, and the last is the best to within a quarter of the tolerance.
+void branch_and_bound(const Core& core, Watch& watch, const Report& report);
+
+}  // namespace rap::exact

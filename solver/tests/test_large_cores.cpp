@@ -1,0 +1,111 @@
+// The paths that only large problems take, against the plain dynamic program.
+
+#include <algorithm>
+
+#include "exact/search.hpp"
+#include "random_structure.hpp"
+#include "support.hpp"
+
+namespace rap::test {
+namespace {
+
+double loss_by(const Problem& problem, exact::CoreMethods methods) {
+  Watch watch({});
+  return exact::search(IntegerProblem(problem), watch, {.methods = methods}).loss;
+}
+
+TEST_CASE("branch and bound agrees with the dynamic program, on identical subsystems too") {
+  for (std::uint64_t seed = 0; seed < 150; ++seed) {
+    CAPTURE(seed);
+    Dice dice(seed);
+    Catalog catalog =
+        generate_catalog({static_cast<Family>(seed % 3), 24, 3, 1 + static_cast<int>(seed % 4), 0.7,
+                          static_cast<int>(seed % 2), seed});
+    const std::size_t kinds = std::array{1, 3, 24}[seed / 4 % 3];
+    for (std::size_t i = kinds; i < catalog.subsystems.size(); ++i)
+      catalog.subsystems[i].components = catalog.subsystems[i % kinds].components;
+    Rules rules{.max_units = 4};
+    for (const std::string& resource : catalog.resources)
+      rules.limits.push_back({resource, dice.between(160, 260)});
+    const Problem problem(catalog, rules);
+    const double expected = loss_by(problem, exact::CoreMethods::meeting);
+    REQUIRE(close(loss_by(problem, exact::CoreMethods::branching), expected, kOptimalityTolerance));
+    REQUIRE(close(loss_by(problem, exact::CoreMethods::both), expected, kOptimalityTolerance));
+  }
+}
+
+TEST_CASE("a budget is filled exactly where every option is as good a buy") {
+  Dice dice(1);
+  Catalog catalog;
+  catalog.resources = {"cost"};
+  for (int i = 0; i < 60; ++i) {
+    Subsystem& subsystem = catalog.subsystems.emplace_back(Subsystem{std::to_string(i), {}});
+    for (int j = 0; j < 5; ++j) {
+      const int cost = dice.between(1, 10'000);
+      subsystem.components.push_back(
+          {std::to_string(j), Probability::from_exposure((10'001 - cost) / 1e6), {cost}});
+    }
+  }
+  const Result result = solve_exact({catalog, {.limits = {{"cost", 300'007}}, .max_units = 1}});
+  CHECK(result.status == Status::optimal);
+  CHECK(close(loss_of(result), (60 * 10'001 - 300'007) / 1e6, 1e-9));
+}
+
+TEST_CASE("a stopped search keeps the bound that its prices gave") {
+  const Catalog catalog = generate_catalog({Family::split, 200, 4, 5, 0.7, 2, 3});
+  Rules rules{.max_units = 5};
+  for (const std::string& resource : catalog.resources) rules.limits.push_back({resource, 2200});
+  const IntegerProblem problem({catalog, rules});
+  Watch unlimited({});
+  const double dual_bound = exact::bound_on_loss(problem, unlimited);
+  // Enough for the prices, and not for the search.
+  Watch watch({}, 1'000'000);
+  const exact::Outcome outcome =
+      exact::search(problem, watch, {.methods = exact::CoreMethods::meeting});
+  CHECK(outcome.status == Status::memory_limit);
+  CHECK(outcome.lower_bound >= dual_bound);
+}
+
+TEST_CASE("each point of a dense frontier is the best within its use") {
+  const Problem problem(generate_catalog({Family::rising, 12, 4, 1, 0.7, 1, 5}), {.max_units = 4});
+  const Frontier frontier = trace_frontier(problem, {"cost"});
+  REQUIRE(frontier.points.size() > 1000);
+  for (std::size_t k = 1; k < frontier.points.size(); k += 7) {
+    const Evaluation& own = frontier.points[k].evaluation;
+    const Evaluation& before = frontier.points[k - 1].evaluation;
+    REQUIRE(own.reliability == check(problem, frontier.points[k].design).reliability);
+    REQUIRE(close(loss_of(solve_exact(problem.with_limit(0, own.resources[0]))),
+                  -own.log_reliability, 1e-9));
+    const Decimal less(std::llround(own.resources[0].to_double() * 10) - 1, -1);
+    REQUIRE(
+        close(loss_of(solve_exact(problem.with_limit(0, less))), -before.log_reliability, 1e-9));
+  }
+}
+
+TEST_CASE("a stopped frontier has proved points, and a network's is walked") {
+  const Problem large(generate_catalog({Family::rising, 100, 4, 1, 0.7, 2, 1}), {.max_units = 5});
+  const Frontier partial = trace_frontier(large, {"cost"}, {.memory_limit = 3'000'000});
+  CHECK(partial.status == Status::memory_limit);
+  CHECK(!partial.complete);
+  CHECK(partial.points.size() == 25);
+  check_mentions(partial.notes.front(), "--points");
+
+  const GenerateOptions options{.subsystems = 11, .options = 3, .resources = 1};
+  const Catalog catalog = generate_catalog(options);
+  const Problem ladder(
+      catalog, {.limits = {{"cost", 70}},
+                .structure = parse_structure(generate_structure(Topology::ladder, options), "file",
+                                             catalog)});
+  const Frontier walked = trace_frontier(ladder, {"cost"});
+  CHECK(walked.complete);
+  for (int limit = 30; limit <= 70; limit += 8) {
+    const auto above = std::ranges::find_if(walked.points, [&](const Solution& point) {
+      return point.evaluation.resources[0] > limit;
+    });
+    CHECK(close(-std::prev(above)->evaluation.log_reliability,
+                loss_of(solve_exact(ladder.with_limit(0, limit))), 1e-9));
+  }
+}
+
+}  // namespace
+}  // namespace rap::test
