@@ -17,7 +17,7 @@ Features features_for(std::uint64_t seed) {
 
 TEST_CASE("CBC, which takes over when there are many constraints, finds the optimum too") {
   int solved = 0;
-  for (std::uint64_t seed = 0; seed < 600; ++seed) {
+  for (std::uint64_t seed = 0; seed < 800; ++seed) {
     CAPTURE(seed);
     const Problem problem = random_problem(seed, {seed % 2 == 0, scheme_for(seed), true});
     const IntegerProblem integers(problem);

@@ -19,9 +19,9 @@ TEST_CASE("branch and bound agrees with the dynamic program, on identical subsys
     CAPTURE(seed);
     Dice dice(seed);
     Catalog catalog =
-        generate_catalog({static_cast<Family>(seed % 3), 24, 3, 1 + static_cast<int>(seed % 4), 0.7,
-                          static_cast<int>(seed % 2), seed});
-    const std::size_t kinds = std::array{1, 3, 24}[seed / 4 % 3];
+        generate_catalog({static_cast<Family>(seed % 3), 24, 3, 2 + static_cast<int>(seed / 3 % 3),
+                          0.7, static_cast<int>(seed % 2), seed});
+    const std::size_t kinds = std::array{1, 3, 24}[seed / 9 % 3];
     for (std::size_t i = kinds; i < catalog.subsystems.size(); ++i)
       catalog.subsystems[i].components = catalog.subsystems[i % kinds].components;
     Rules rules{.max_units = 4};
@@ -59,7 +59,7 @@ TEST_CASE("a stopped search keeps the bound that its prices gave") {
   Watch unlimited({});
   const double dual_bound = exact::bound_on_loss(problem, unlimited);
   // Enough for the prices, and not for the search.
-  Watch watch({}, 1'000'000);
+  Watch watch({}, 20'000'000);
   const exact::Outcome outcome =
       exact::search(problem, watch, {.methods = exact::CoreMethods::meeting});
   CHECK(outcome.status == Status::memory_limit);

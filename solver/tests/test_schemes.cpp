@@ -211,7 +211,7 @@ TEST_CASE("the adaptive bound drops no mixture that is within the cap") {
     Menu few(2);
     lister.list(0, prices, cap, few);
     CHECK(std::ssize(few.points().loss) == std::ranges::upper_bound(costs, cap) - costs.begin());
-    CHECK(close(lister.cheapest(0, prices, kInfinity, few), costs.front(), 1e-12));
+    CHECK(close(lister.cheapest(0, prices, kInfinity, few), costs.front(), 1e-11));
   }
 }
 

@@ -94,7 +94,7 @@ class Total {
     }
     term_ = big(amount.mantissa());
     term_ *= times;
-    if (amount.exponent() > exponent_) term_ *= power_of_ten(amount.exponent() - exponent_);
+    for (int shift = amount.exponent() - exponent_; shift > 0; --shift) term_ *= 10;
     mantissa_ += term_;
   }
 

@@ -154,7 +154,13 @@ std::vector<Solution> whole_frontier(const IntegerProblem& problem, std::size_t 
 
 Frontier frontier_of(const Problem& problem, const std::vector<std::string>& resources,
                      std::optional<std::size_t> count, const ExactOptions& options) {
-  Watch watch(options.control, options.memory_limit);
+  Control control = options.control;
+  // The figures of the search for one point say nothing about the frontier.
+  if (control.on_progress)
+    control.on_progress = [&](const Progress& own) {
+      options.control.on_progress({own.seconds, std::nullopt, 1});
+    };
+  Watch watch(control, options.memory_limit);
   Frontier frontier;
   for (const std::string& name : resources) {
     frontier.resources.push_back(problem.catalog().resource_index(name));

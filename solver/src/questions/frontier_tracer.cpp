@@ -22,6 +22,15 @@ RAP_VECTORISED void lower(double* __restrict best, const double* losses, double 
     best[k] = losses[k] + more < best[k] ? losses[k] + more : best[k];
 }
 
+constexpr std::size_t kBlock = 32;
+
+RAP_VECTORISED bool none_within(const double* most, const double* losses, double more) {
+  std::int64_t within = 0;
+#pragma omp simd reduction(| : within)
+  for (std::size_t k = 0; k < kBlock; ++k) within |= losses[k] + more <= most[k] ? 1 : 0;
+  return within == 0;
+}
+
 class Tracer {
  public:
   Tracer(const IntegerProblem& problem, Watch& watch)
@@ -116,6 +125,9 @@ class Tracer {
       const double* wanted = best.data() + offset(item);
       const double loss = items.loss[item];
       for (std::size_t place = 0; place < length; ++place) {
+        while (place + kBlock < length && place % kBlock == 0 &&
+               none_within(&wanted[place], &losses[place], loss))
+          place += kBlock;
         if (losses[place] + loss > wanted[place]) continue;
         const std::uint32_t state = state_at[place];
         children_.push_sum(states_, state, items, item,

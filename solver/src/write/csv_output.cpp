@@ -34,6 +34,17 @@ Cells totals(const Evaluation& evaluation) {
   return cells;
 }
 
+/// " + 2 x pump.A" for each component in use.
+std::string terms_of(const Subsystem& subsystem, const std::vector<int>& counts) {
+  std::string terms;
+  for (std::size_t j = 0; j < counts.size(); ++j) {
+    if (counts[j] > 0)
+      terms +=
+          fmt::format(" + {} x {}.{}", counts[j], subsystem.name, subsystem.components[j].name);
+  }
+  return terms;
+}
+
 /// One row per component in use, each with the figures for the whole system. The columns after the
 /// totals appear only where they say something.
 std::string design_csv(const Problem& problem, const Solution* solution, const Cells& names,
@@ -115,19 +126,21 @@ std::string to_csv(const Problem& problem, const Frontier& frontier) {
   output::Cells cells = output::resource_names(problem.catalog(), "");
   output::append(cells, {"reliability", "unreliability", "design"});
   std::string text = csv_row(cells);
+  // Neighbours on a frontier differ in few subsystems, so each one's text is kept.
+  Design last(problem.subsystems().size());
+  std::vector<std::string> texts(last.size());
   for (const Solution& point : frontier.points) {
     std::string parts;
-    for (const output::Entry& entry : output::entries_of(problem, point.design)) {
-      parts.append(parts.empty() ? "" : " + ")
-          .append(fmt::format_int(entry.count).c_str())
-          .append(" x ");
-      parts.append(entry.subsystem->name).append(1, '.').append(entry.component->name);
+    for (std::size_t i = 0; i < last.size(); ++i) {
+      if (last[i] != point.design[i])
+        texts[i] = output::terms_of(problem.subsystems()[i], last[i] = point.design[i]);
+      parts += texts[i];
     }
     for (const auto& [block, copies] : output::copies_of(problem, point.design))
       parts += fmt::format(" + {} copies of {}", copies, block);
     cells = output::totals(point.evaluation);
     output::append(cells, {output::number(point.evaluation.reliability),
-                           output::number(point.evaluation.unreliability), parts});
+                           output::number(point.evaluation.unreliability), parts.erase(0, 3)});
     text += csv_row(cells);
   }
   return text;
