@@ -1,4 +1,7 @@
 cmake_minimum_required(VERSION 3.22)
+if(SKBUILD)
+  include(scripts/cmake/require_packages.cmake)
+endif()
 project(rap VERSION 0.2.0 LANGUAGES CXX
         DESCRIPTION "Exact solver for the redundancy allocation problem")
 

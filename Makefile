@@ -30,7 +30,8 @@ endef
 
 .NOTPARALLEL:
 .PHONY: programs help $(SPECIFICATIONS) tables networks verdicts report verify submit slurm-test test lint \
-        bench bench-forms bench-peers bench-reading bench-release bench-scale fuzz package clean
+        bench bench-forms bench-peers bench-reading bench-release bench-scale fuzz package clean \
+        wheel test-python bench-python
 
 programs: ## Build build/bin/rap and build/bin/rap-experiment (the default)
 	$(call build,,,rap_programs)
@@ -72,8 +73,12 @@ test: ## Build and run the tests
 	$(call build,test,-DRAP_BUILD_TESTS=ON,all)
 	@ctest --test-dir $(BUILD) --parallel $(JOBS) --output-on-failure $(CTEST_OPTIONS)
 
+test-python: ## Install the Python module in a new environment; run its tests and the notebook
+	@scripts/install-packages.sh build test python
+	@scripts/test-python.sh $(PYTHON)
+
 lint: ## Run the formatters' checks and the linters
-	@scripts/install-packages.sh build test bench lint
+	@scripts/install-packages.sh build test bench lint python
 	@scripts/lint.sh $(BUILD)-lint $(JOBS) $(PYTHON)
 
 bench: ## Time building and solving P6 in both forms
@@ -93,6 +98,11 @@ bench-peers: ## Time the exact method beside CBC, HiGHS and SCIP
 	@$(BUILD)/peers/bin/pip install --quiet --upgrade --requirement scripts/peers-requirements.txt
 	@$(BUILD)/peers/bin/python scripts/bench_peers.py $(BUILD)/bin "$$RESULTS"
 
+bench-python: wheel ## Time the Python module, and compare its optima with RePyability's
+	@$(PYTHON) -m venv --clear $(BUILD)/python
+	@$(BUILD)/python/bin/pip install --quiet $(BUILD)/wheel/*.whl repyability matplotlib
+	@$(BUILD)/python/bin/python scripts/bench_python.py "$$RESULTS"
+
 bench-reading: ## Time reading 100,000 rows from CSV and from LibreOffice's workbooks
 	$(call build,plots scale office,,rap_programs)
 	@$(PYTHON) scripts/bench_reading.py $(BUILD)/bin "$$RESULTS"
@@ -108,6 +118,10 @@ bench-scale: ## Measure the exact method's time and memory on large systems
 fuzz: ## Fuzz the parsers for FUZZ_SECONDS each
 	@scripts/install-packages.sh build fuzz
 	@scripts/fuzz.sh $(BUILD)-fuzz $(FUZZ_SECONDS)
+
+wheel: ## Build a Python wheel that carries its libraries, in build/wheel
+	@scripts/install-packages.sh build python
+	@scripts/make-wheel.sh $(BUILD) $(PYTHON)
 
 package: ## Build a .deb in the build folder
 	$(call build,package,,all)

@@ -12,6 +12,7 @@ packages_of() {
     lint) echo git clang-format clang-tidy shellcheck flake8 mypy ;;
     bench) echo libbenchmark-dev ;;
     peers) echo python3-venv ;;
+    python) echo python3-venv python3-dev git ;;
     office) echo libreoffice-calc ;;
     scale) echo time ;;
     plots) echo python3-matplotlib ;;

@@ -8,7 +8,7 @@ files '*.cpp' '*.hpp' | xargs -0 clang-format --dry-run --Werror
 files '*.sh' '*.bash' .ci/run | xargs -0 shellcheck
 files '*.py' | xargs -0 "$python" -m flake8 --max-line-length=100
 "$python" -m mypy --strict --ignore-missing-imports --no-site-packages --cache-dir="$build/mypy" \
-  scripts
+  scripts solver/python/rap
 
 # Dependencies point one way. Usage: forbid INCLUDE FILES...
 forbid() {
@@ -30,3 +30,11 @@ cmake --build "$build" --target rap_commit >/dev/null
   echo docs/example/main.cpp
 } | xargs -d '\n' -n 1 -P "$jobs" clang-tidy -p "$build" --quiet --config-file=.clang-tidy \
   --extra-arg=-Wno-unknown-warning-option --extra-arg=-I"$PWD/solver/include"
+
+# The Python module's build is pip's, so its one file is read with nanobind's headers from PyPI.
+"$python" -m venv "$build/python"
+"$build/python/bin/pip" install --quiet nanobind
+read -ra headers < <("$build/python/bin/python" -c 'import nanobind, sysconfig
+print("-isystem", nanobind.include_dir(), "-isystem", sysconfig.get_path("include"))')
+clang-tidy --quiet solver/python/core.cpp -- -std=c++20 -Wall -Wextra -Werror -Isolver/{include,src,cli} \
+  "${headers[@]}"

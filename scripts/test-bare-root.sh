@@ -1,9 +1,10 @@
 #!/usr/bin/env bash
 # Runs the README's commands on the last commit, in a new minimal root of a Debian release, so that
 # a missing package or a newer compiler shows. Exits with 77 where it lacks the rights or a mirror.
-# Usage: test-bare-root.sh CODENAME
+# With a wheel, it first tries that, while the root has only Python.
+# Usage: test-bare-root.sh CODENAME [WHEEL]
 set -euo pipefail
-suite=$1
+suite=$1 wheel=${2-}
 skip() { echo "NOT TESTED in a bare Debian $suite root: $1." >&2 && exit 77; }
 
 root=$(mktemp -d -p /var/tmp) # /tmp is often mounted without devices.
@@ -28,8 +29,25 @@ isolated --mount-proc debootstrap --variant=minbase --include=make "$suite" "$ro
   >/dev/null
 echo force-unsafe-io >"$root/etc/dpkg/dpkg.cfg.d/scratch"
 git clone --quiet . "$root/rap"
-isolated --mount-proc="$root/proc" chroot "$root" env -i PATH=/usr/sbin:/usr/bin HOME=/root \
-  ${http_proxy:+"http_proxy=$http_proxy"} bash -eo pipefail -c '
+inside() {
+  isolated --mount-proc="$root/proc" chroot "$root" env -i PATH=/usr/sbin:/usr/bin HOME=/root \
+    ${http_proxy:+"http_proxy=$http_proxy"} bash -eo pipefail -c "$1"
+}
+if [[ -n $wheel ]]; then
+  inside 'apt-get update -qq && apt-get install -qq --no-install-recommends python3-venv &>/dev/null'
+  # This machine's pip knows the way to PyPI, for the one package that the wheel depends on.
+  /usr/bin/python3 -m venv "$root/fetch"
+  "$root/fetch/bin/pip" download --quiet --only-binary=:all: --dest="$root/wheels" \
+    --python-version="$(inside 'python3 --version | cut -d " " -f 2')" "$wheel"
+  inside '
+    python3 -m venv /environment && /environment/bin/pip install --quiet --no-index /wheels/*.whl
+    /environment/bin/rap solve /rap/instances/fyffe.csv --limit cost=130 --limit weight=191 |
+      grep 0.986811
+    /environment/bin/python -c "import rap; print(rap.solve(\"/rap/instances/fyffe.csv\",
+      limits=dict(cost=130, weight=191), method=\"p6\").reliability)" | grep 0.986811'
+  echo "The wheel solves in a bare Debian $suite root with only Python."
+fi
+inside '
     cd /rap
     make table2 CMAKE_OPTIONS=-DRAP_WARNINGS_AS_ERRORS=ON 2>&1 | tee table2.log | grep -v "^\["
     grep -q "33 of 33 reproduced" table2.log

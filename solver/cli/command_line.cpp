@@ -222,6 +222,14 @@ std::string Arguments::choice(std::string_view flag,
   return value;
 }
 
+Arguments parse_command(const Command& command, const std::vector<std::string>& words) {
+  try {
+    return parse(command, words);
+  } catch (const po::error& error) {
+    reject("{}", error.what());
+  }
+}
+
 int run(const Program& program, std::span<char*> words) {
   // CBC prints some messages whatever its log level, and they must not end up among the results.
   divert_standard_output();

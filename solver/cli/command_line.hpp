@@ -62,6 +62,9 @@ struct Program {
   std::vector<Command> commands;
 };
 
+/// `words` are those after the command's name. Throws InputError.
+Arguments parse_command(const Command& command, const std::vector<std::string>& words);
+
 /// Runs the command that the words name, and turns any exception into a message and exit status.
 int run(const Program& program, std::span<char*> words);
 

@@ -196,6 +196,11 @@ void on_abort(int /*signal*/) { _exit(kInternalFailure); }
 
 }  // namespace
 
+Arguments parse_rap(const std::string& command, const std::vector<std::string>& words) {
+  static const Program kProgram = describe_program();
+  return parse_command(*std::ranges::find(kProgram.commands, command, &Command::name), words);
+}
+
 int run_rap(std::span<char*> words) {
   std::signal(SIGABRT, on_abort);
   return run(describe_program(), words);

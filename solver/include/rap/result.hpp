@@ -75,6 +75,8 @@ struct Control {
   const std::atomic<bool>* interrupt = nullptr;
   /// Called on the solving thread, about once a second.
   std::function<void(const Progress&)> on_progress{};
+  /// Runs CBC in a child process, where it can neither print nor abort the caller.
+  bool isolate_cbc = false;
 };
 
 }  // namespace rap

@@ -19,6 +19,8 @@
 
 #include "rap/p6.hpp"
 
+#include "milp/isolation.hpp"
+
 namespace rap::milp {
 namespace {
 
@@ -187,6 +189,12 @@ Answer run(const Model& model, const Settings& settings, Stopper& stopper) {
 }  // namespace
 
 Answer solve(const Model& model, const Settings& settings, Watch& watch) {
+  if (watch.isolates_cbc()) {
+    return solve_apart(model.columns.size(), watch, [&](Watch& own) {
+      Stopper stopper(own);
+      return run(model, settings, stopper);
+    });
+  }
   static std::timed_mutex turn;
   Stopper stopper(watch);
   std::unique_lock lock(turn, std::defer_lock);

@@ -38,7 +38,8 @@ void Watch::require(std::size_t bytes) const {
 }
 
 Watch Watch::aside(double seconds) const {
-  return Watch({std::clamp(seconds_left(), 1e-3, seconds), control_.interrupt});
+  return Watch({std::clamp(seconds_left(), 1e-3, seconds), control_.interrupt, nullptr,
+                control_.isolate_cbc});
 }
 
 Watch Watch::helper() const {

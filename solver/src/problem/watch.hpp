@@ -66,6 +66,7 @@ class Watch {
   /// For a side job: the same interrupt, and at most `seconds` of the time that is left.
   [[nodiscard]] Watch aside(double seconds) const;
 
+  [[nodiscard]] bool isolates_cbc() const { return control_.isolate_cbc; }
   [[nodiscard]] std::size_t work() const { return work_; }
   [[nodiscard]] double seconds() const { return clock_.seconds(); }
   [[nodiscard]] double seconds_left() const { return control_.time_limit - seconds(); }

@@ -1,0 +1,12 @@
+"""Proved-best redundancy allocation: how many of which components go into each subsystem.
+
+>>> result = rap.solve("fyffe.csv", limits={"cost": 130, "weight": 191})
+>>> result.status, result.reliability, result.resources["cost"], result.to_frame()
+"""
+
+from ._commands import InputWarning, Progress, evaluate, frontier, solve
+from ._core import InputError
+from ._results import Appraisal, Frontier, Result
+
+__all__ = ["Appraisal", "Frontier", "InputError", "InputWarning", "Progress", "Result", "evaluate",
+           "frontier", "solve"]

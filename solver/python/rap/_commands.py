@@ -1,0 +1,149 @@
+"""From keywords to the words of a command line, so that Python and `rap` have one set of rules."""
+
+import json
+import os
+import re
+import warnings
+from collections.abc import Callable, Iterable, Mapping
+from decimal import Decimal
+from typing import Any, NamedTuple, TypeAlias
+
+from . import _core
+from ._results import Appraisal, Frontier, Result
+from ._tables import cell_text, table_text
+
+Number: TypeAlias = float | Decimal | str
+File: TypeAlias = str | os.PathLike[str]
+Table: TypeAlias = Any  # A File, a DataFrame or some mappings; pandas is optional.
+
+_PAIRS = {"limits": "limit", "column": "column"}
+_SWITCHES = ("no_mixing", "parts_list")
+
+
+class InputWarning(UserWarning):
+    """A note on how the input was read."""
+
+
+class Progress(NamedTuple):
+    """What a `progress` callback is given, about once a second."""
+
+    seconds: float
+    reliability: float | None
+    upper_bound: float
+
+
+def solve(catalog: Table, *, limits: Mapping[str, Number] | None = None,
+          min_units: int | None = None, max_units: int | None = None, no_mixing: bool = False,
+          constraints: File | None = None, structure: File | None = None,
+          mission_time: Number | None = None, standby: str | None = None, parts_list: bool = False,
+          column: Mapping[str, str] | Iterable[str] | None = None, sheet: str | None = None,
+          config: File | None = None, svg: File | None = None, time_limit: float | None = None,
+          memory_limit: int | str | None = None,
+          progress: Callable[[Progress], object] | None = None,
+          target: Number | None = None, failure_cost: Number | None = None,
+          minimize: str | None = None, objective: str | None = None, method: str | None = None,
+          form: str | None = None, lower_bound: float | None = None, epsilon: float | None = None,
+          tangents: int | None = None, rho: float | None = None,
+          epsilon_min: float | None = None) -> Result:
+    """Finds the best design, and proves it.
+
+    `catalog` is a path, a pandas DataFrame or a list of dicts. `limits` maps each resource to the
+    most that may be used. `structure` and `constraints` are each a path or the text itself. With
+    `target` it finds the cheapest design that is so reliable. `progress` is called about once a
+    second. The other keywords are the flags of `rap solve --help`.
+
+    Raises `InputError` on bad input, and warns with `InputWarning` of the reader's notes.
+    """
+    return Result(_ask("solve", locals()))
+
+
+def evaluate(catalog: Table, design: Table | None = None, *,
+             limits: Mapping[str, Number] | None = None,
+             min_units: int | None = None, max_units: int | None = None, no_mixing: bool = False,
+             constraints: File | None = None, structure: File | None = None,
+             mission_time: Number | None = None, standby: str | None = None,
+             parts_list: bool = False, column: Mapping[str, str] | Iterable[str] | None = None,
+             sheet: str | None = None, config: File | None = None, svg: File | None = None,
+             time_limit: float | None = None, memory_limit: int | str | None = None,
+             progress: Callable[[Progress], object] | None = None) -> Appraisal:
+    """Checks a design, and compares it with the best one. The keywords are as for `solve`.
+
+    `design` is a result, its `to_dict()`, or a table of `subsystem`, `component` and `count`.
+    Without one, a parts list is evaluated as it is installed.
+    """
+    return Appraisal(_ask("evaluate", locals()))
+
+
+def frontier(catalog: Table, *, resource: str | Iterable[str] | None = None,
+             points: int | None = None, limits: Mapping[str, Number] | None = None,
+             min_units: int | None = None, max_units: int | None = None, no_mixing: bool = False,
+             constraints: File | None = None, structure: File | None = None,
+             mission_time: Number | None = None, standby: str | None = None,
+             parts_list: bool = False, column: Mapping[str, str] | Iterable[str] | None = None,
+             sheet: str | None = None, config: File | None = None, svg: File | None = None,
+             time_limit: float | None = None, memory_limit: int | str | None = None,
+             progress: Callable[[Progress], object] | None = None) -> Frontier:
+    """Lists the best trade-offs between reliability and one `resource` or two.
+
+    With `points` it gives at most so many, spread along the curve. The other keywords are as for
+    `solve`.
+    """
+    return Frontier(_ask("frontier", locals()))
+
+
+def _ask(command: str, given: dict[str, Any]) -> _core.Answer:
+    keywords = {key: value for key, value in given.items() if value is not None}
+    texts: dict[str, str] = {}
+    progress = keywords.pop("progress", None)
+    operands = [_source("catalog", keywords.pop("catalog", None), texts)]
+    if "design" in keywords:
+        operands.append(_source("design", keywords.pop("design"), texts))
+    words = [word for key, value in keywords.items() for word in _flags(key, value, texts)]
+    return _core.ask(
+        command, [os.fsencode(word) for word in (*words, "--", *operands)], texts,
+        lambda note: warnings.warn(note, InputWarning, stacklevel=4),
+        lambda *figures: progress(Progress(*figures)) if progress else None)
+
+
+def _path(file: File) -> str:
+    path = os.fspath(file)
+    if "\0" in path:
+        raise _core.InputError(f"{path!r} is no file name")
+    return "./-" if path == "-" else path
+
+
+def _source(role: str, table: Table, texts: dict[str, str]) -> str:
+    if isinstance(table, (str, os.PathLike)):
+        return _path(table)
+    if role == "design" and isinstance(table, (Result, Appraisal)):
+        table = table.to_dict()
+    if role == "design" and isinstance(table, Mapping):
+        kind, text = "dict", json.dumps(dict(table))
+    else:
+        kind, text = table_text(table)
+    name = f"<{role} {kind}>"
+    texts[name] = text
+    return name
+
+
+def _flags(key: str, value: Any, texts: dict[str, str]) -> list[str]:
+    flag = "--" + _PAIRS.get(key, key).replace("_", "-")
+    if key in _SWITCHES:
+        return [flag] if value else []
+    if key in _PAIRS and isinstance(value, Mapping):
+        return [f"{flag}={name}={cell_text(own)}" for name, own in value.items()]
+    if key == "limits":
+        raise TypeError("limits must be a mapping, such as {'cost': 130}")
+    if key in ("column", "resource") and not isinstance(value, str):
+        return [f"{flag}={own}" for own in value]
+    if key in ("structure", "constraints") and isinstance(value, str) and _is_text(value):
+        texts[f"<{key}>"] = value
+        return [f"{flag}=<{key}>"]
+    if key in ("structure", "constraints", "config", "svg"):
+        return [f"{flag}={_path(value)}"]
+    return [f"{flag}={cell_text(value) or value}"]
+
+
+def _is_text(value: str) -> bool:
+    """Every formula, arrow and constraint has one of these signs, and few file names do."""
+    return not value or (re.search(r"[=<>\n]", value) is not None and not os.path.exists(value))

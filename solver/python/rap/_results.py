@@ -1,0 +1,97 @@
+"""What the three commands return."""
+
+import json
+from functools import cached_property
+from typing import Any
+
+from ._core import Answer, InputError
+
+
+class _Document:
+    """Has the keys of the command's JSON as attributes."""
+
+    status: str
+    measure: str
+    notes: list[str]
+
+    def __init__(self, answer: Answer) -> None:
+        self._answer = answer
+
+    @cached_property
+    def _fields(self) -> dict[str, Any]:
+        return self.to_dict()
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_") or name not in self._fields:
+            raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
+        return self._fields[name]
+
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *self._fields]
+
+    def __repr__(self) -> str:
+        return self._answer.text().rstrip()
+
+    def _repr_svg_(self) -> str | None:
+        try:
+            return self.to_svg()
+        except InputError:
+            return None  # A network without Graphviz is shown as text.
+
+    def to_dict(self) -> dict[str, Any]:
+        """What the command prints with `--format json`."""
+        fields: dict[str, Any] = json.loads(self._answer.json())
+        return fields
+
+    def to_svg(self) -> str | None:
+        """The diagram or the curve, unless there is no design."""
+        return self._answer.svg()
+
+
+class _Design(_Document):
+    reliability: float | None
+    unreliability: float | None
+    resources: dict[str, float | None]
+    design: list[dict[str, Any]]
+    subsystems: list[dict[str, Any]]
+
+    def to_frame(self) -> Any:
+        """A pandas DataFrame of `subsystem`, `component` and `count`."""
+        import pandas
+        return pandas.DataFrame(self.design, columns=["subsystem", "component", "count"])
+
+
+class Result(_Design):
+    """The answer of `solve`. Its design is proved best if `status` is "optimal"."""
+
+    upper_bound: float
+    gap: float | None
+    seconds: float
+
+
+class Appraisal(_Design):
+    """The answer of `evaluate`."""
+
+    feasible: bool
+    violations: list[str]
+
+
+class Frontier(_Document):
+    """The answer of `frontier`. Each of its `points` is proved."""
+
+    axes: list[str]
+    complete: bool
+    points: list[dict[str, Any]]
+
+    def __repr__(self) -> str:
+        kind = "all" if self.complete else "some"
+        return "\n".join([f"{len(self.points)} points, {kind} of the frontier of {self.measure} "
+                          f"against {' and '.join(self.axes)} ({self.status})", *self.notes])
+
+    def to_frame(self) -> Any:
+        """A pandas DataFrame with a row for each point: resources, reliability and design."""
+        import pandas
+        return pandas.DataFrame([
+            point["resources"] | {key: point[key] for key in ("reliability", "unreliability",
+                                                              "design", "copies") if key in point}
+            for point in self.points])

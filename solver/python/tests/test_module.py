@@ -1,0 +1,157 @@
+import inspect
+import json
+import os
+import re
+import signal
+import subprocess
+import sys
+import threading
+import time
+from pathlib import Path
+
+import nbclient
+import nbformat
+import pandas
+import pytest
+
+import rap
+
+ROOT = Path(__file__).resolve().parents[3]
+FYFFE = ROOT / "instances/fyffe.csv"
+CASES = ROOT / "solver/tests/cases"
+LIMITS = {"cost": 130, "weight": 191}
+SLOW_ON_CBC = {"limits": LIMITS, "method": "p6", "form": "literal", "epsilon": 1e-4,
+               "epsilon_min": 1e-4, "lower_bound": 0.9}
+pytestmark = pytest.mark.filterwarnings("ignore::rap.InputWarning")
+
+
+def command(*words):
+    return subprocess.run([Path(sys.executable).with_name("rap"), *map(str, words)],
+                          capture_output=True, text=True, check=True).stdout
+
+
+def timeless(fields):
+    return {key: value for key, value in fields.items() if key != "seconds"}
+
+
+@pytest.fixture(scope="module")
+def slow(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("slow")
+    command("generate", "--subsystems=98", "--topology=ladder", "--structure", folder / "s.txt",
+            "--output", folder / "c.csv")
+    return {"catalog": folder / "c.csv", "structure": folder / "s.txt", "max_units": 4,
+            "limits": {"cost": 900, "weight": 900}}
+
+
+def test_a_path_a_frame_and_dicts_give_what_the_command_gives():
+    printed = json.loads(command("solve", FYFFE, "--limit=cost=130", "--limit=weight=191",
+                                 "--format=json"))
+    frame = pandas.read_csv(FYFFE)
+    for catalog in (FYFFE, str(FYFFE), frame, frame.to_dict("records"),
+                    frame.set_index(["subsystem", "component"]),
+                    frame.astype({"reliability": "float32", "cost": "float64"})):
+        result = rap.solve(catalog, limits=LIMITS)
+        assert timeless(result.to_dict()) == timeless(printed)
+    assert (result.status, round(result.reliability, 6)) == ("optimal", 0.986811)
+    assert result.to_frame().to_dict("records") == printed["design"]
+    assert "optimal (proved)" in str(result) and result._repr_svg_().startswith("<svg")
+
+
+@pytest.mark.parametrize("name", ["solve", "evaluate", "frontier"])
+def test_every_flag_is_a_keyword(name):
+    flags = set(re.findall(r"^  --([a-z-]+)", command(name, "--help"), re.MULTILINE))
+    keywords = set(inspect.signature(getattr(rap, name)).parameters)
+    assert ({flag.replace("-", "_") for flag in flags - {"format", "limit", "help"}}
+            == keywords - {"catalog", "design", "limits", "progress"})
+
+
+def test_a_float_is_the_decimal_that_python_prints():
+    rows = [{"subsystem": "a", "component": 'x, "y"', "reliability": 0.9, "cost": 0.1, "stock": None}]
+    assert rap.solve(rows, limits={"cost": 0.3}).design == [
+        {"subsystem": "a", "component": 'x, "y"', "count": 3}]
+
+
+def test_structures_and_constraints_as_text_or_files(tmp_path):
+    file = CASES / "bridge.txt"
+    results = [rap.solve(CASES / "bridge.csv", limits={"cost": 20}, structure=structure)
+               for structure in (file, str(file), file.read_text())]
+    assert {round(result.reliability, 8) for result in results} == {0.95270641}
+    (tmp_path / "rules").write_text("1.3 <= 1")
+    for rules in ("1.3 <= 1", tmp_path / "rules"):
+        design = rap.solve(FYFFE, limits=LIMITS, constraints=rules).to_frame()
+        assert design.query("subsystem == '1' and component == '3'")["count"].sum() <= 1
+
+
+def test_evaluate_and_frontier(tmp_path):
+    best = rap.solve(FYFFE, limits=LIMITS)
+    for design in (best, best.to_dict(), best.design, best.to_frame()):
+        appraisal = rap.evaluate(FYFFE, design, limits=LIMITS)
+        assert appraisal.feasible and appraisal.reliability == best.reliability
+    curve = rap.frontier(FYFFE, resource="weight", limits=LIMITS, points=12, svg=tmp_path / "c.svg")
+    frame = curve.to_frame()
+    assert len(frame) == 12 and frame["reliability"].iloc[-1] == best.reliability
+    assert (tmp_path / "c.svg").read_text() == curve._repr_svg_() and "12 points" in str(curve)
+
+
+def test_bad_input_and_notes(capfd):
+    rows = [{"subsystem": "a", "component": "x", "reliability": 0.9, "cost": 1, "remark": "new"},
+            {"subsystem": "a", "component": "y", "reliability": 1.9, "cost": 1}]
+    with pytest.raises(ValueError, match="<catalog DataFrame>:3") as caught:
+        rap.solve(pandas.DataFrame(rows), limits={"cost": 3})
+    assert caught.type is rap.InputError
+    with pytest.warns(rap.InputWarning, match="remark") as notes:
+        assert rap.solve(rows[:1], limits={"cost": 0.5}).status == "infeasible"
+    assert notes[0].filename == __file__
+    for keywords in ({"limit": LIMITS}, {"limits": 130}):
+        with pytest.raises(TypeError):
+            rap.solve(FYFFE, **keywords)
+    for keywords in ({"limits": {"cost": float("nan")}}, {"max_units": 2.5}, {"standby": ""},
+                     {"structure": "system = 1 &"}, {"constraints": os.fsdecode(b"\xff")}):
+        with pytest.raises(rap.InputError):
+            rap.solve(FYFFE, **{"limits": LIMITS} | keywords)
+    assert rap.solve(FYFFE, limits=LIMITS, method="p6").status == "bounded"
+    assert capfd.readouterr() == ("", "")
+
+
+def test_progress_is_reported_while_other_threads_run(slow):
+    seen, ticks = [], []
+    threading.Timer(0.3, lambda: ticks.append(len(seen))).start()
+    result = rap.solve(**slow, time_limit=1.5, progress=seen.append)
+    assert result.status == "time_limit" and ticks == [0] and seen[0].seconds >= 1
+    with pytest.raises(ZeroDivisionError):
+        rap.solve(**slow, progress=lambda _: 1 / 0)
+
+
+@pytest.mark.parametrize("on_cbc", [False, True])
+def test_ctrl_c_raises(slow, on_cbc):
+    threading.Timer(0.7, os.kill, (os.getpid(), signal.SIGINT)).start()
+    with pytest.raises(KeyboardInterrupt):
+        rap.solve(**({"catalog": FYFFE} | SLOW_ON_CBC if on_cbc else slow))
+
+
+def test_an_abort_in_cbc_leaves_the_interpreter_alive():
+    def abort_children():
+        while not (children := "".join(file.read_text() for file in
+                                       Path("/proc/self/task").glob("*/children")).split()):
+            time.sleep(0.05)
+        os.kill(int(children[0]), signal.SIGABRT)
+
+    threading.Timer(0.5, abort_children).start()
+    assert rap.solve(FYFFE, **SLOW_ON_CBC, time_limit=60).status == "failed"
+
+
+def test_pandas_is_optional():
+    subprocess.run([sys.executable, "-c", "import rap, sys; assert rap.solve(sys.argv[1], max_units=1)"
+                    ".design; assert 'pandas' not in sys.modules", FYFFE], check=True)
+
+
+def test_the_notebook_prints_what_it_shows():
+    def printed(notebook):
+        return [line for cell in notebook.cells for output in cell.get("outputs", [])
+                for line in output.get("text", output.get("data", {}).get("text/plain")).splitlines()
+                if not line.startswith("Seconds")]
+
+    notebook = nbformat.read(ROOT / "docs/notebook.ipynb", as_version=4)
+    shown = printed(notebook)
+    nbclient.NotebookClient(notebook).execute()
+    assert shown and printed(notebook) == shown
