@@ -84,7 +84,8 @@ def main() -> int:
         suite = Suite(options.programs, Path(scratch))
         for name, instances in (("standing", suite.standing()), ("hard", suite.hard())):
             for instance in instances:
-                row = compare(helper, instance, Path(scratch), leaders) | {"suite": name} | used
+                row = compare(helper, instance, Path(scratch), leaders)
+                row.update(used, suite=name)
                 print("{group:16}{instance:16}ours {seconds:9.6f} s  {fastest_peer:20}"
                       "{peer_seconds:7.3f} s {ratio:7.0f}x  agree: {agree}".format(**row),
                       *(f"({key} is wrong)" for key in row if row[key] == "wrong"), flush=True)

@@ -36,7 +36,8 @@ def timed(run: Callable[[], Any], repeats: int) -> tuple[Any, float]:
 
 
 def table2() -> list[float | None]:
-    return [rap.solve(ROOT / "instances/fyffe.csv", limits={"cost": 130, "weight": weight}).reliability
+    fyffe = ROOT / "instances/fyffe.csv"
+    return [rap.solve(fyffe, limits={"cost": 130, "weight": weight}).reliability
             for weight in range(159, 192)]
 
 

@@ -33,7 +33,7 @@ def main() -> None:
                 seconds, kibibytes = done.stderr.split()[-2:]
                 rows.append({"rows": count, "format": kind, "seconds": float(seconds),
                              "peak_mib": round(int(kibibytes) / 1024)})
-                print("{rows:7} rows  {format:5}{seconds:6.2f} s{peak_mib:5} MiB".format(**rows[-1]))
+                print(f"{count:7} rows  {kind:5}{seconds:>6} s{rows[-1]['peak_mib']:5} MiB")
     write_csv(options.results / "reading.csv", rows)
 
 

@@ -1,4 +1,4 @@
-"""Compares this checkout with release 0.1.0: the time to compile, and to solve the peer suite."""
+"""Compares this checkout with release 0.1.0: compiling, a frontier and the peer suite."""
 
 import argparse
 import io
@@ -9,8 +9,10 @@ import statistics
 import subprocess
 import tarfile
 import tempfile
+import time
 from collections import defaultdict
 from pathlib import Path
+from typing import Any
 
 from bench_suite import ROOT, Suite
 from outputs import write_csv
@@ -39,6 +41,17 @@ def solve_seconds(build: Path, arguments: list[str]) -> float:
     return float(json.loads(output)["seconds"])
 
 
+def frontier_seconds(build: Path, subsystems: int, *flags: str) -> float:
+    """The whole command, over one resource with prices in cents."""
+    rap = build / "bin/rap"
+    catalog = subprocess.check_output(
+        [rap, "generate", f"--subsystems={subsystems}", "--resources=1", "--decimals=2"])
+    start = time.perf_counter()
+    subprocess.run([rap, "frontier", "-", "--max-units=5", *flags], input=catalog, check=True,
+                   stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    return time.perf_counter() - start
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("results", type=Path)
@@ -50,13 +63,16 @@ def main() -> None:
             files.extractall(scratch / "source")
         old, new = scratch / "old", scratch / "new"
         times: dict[str, list[tuple[float, float]]] = defaultdict(list)
-        times["compiling"] = [(compile_seconds(scratch / "source", old), compile_seconds(ROOT, new))]
+        times["compiling"] = [(compile_seconds(scratch / "source", old),
+                               compile_seconds(ROOT, new))]
+        times["full frontier"] = [(frontier_seconds(old, 100), frontier_seconds(new, 100))]
+        print(f"200 points, 1,000 subsystems: {frontier_seconds(new, 1000, '--points=200'):.2f} s")
         for instance in Suite(new / "bin", scratch).standing():
             # In turns, so that a busy moment does not fall on one side alone.
             rounds = [[solve_seconds(build, instance.arguments) for build in (old, new)]
                       for _ in range(1 if instance.group == "Table 2" else ROUNDS)]
             times[instance.group].append((min(r[0] for r in rounds), min(r[1] for r in rounds)))
-    rows = []
+    rows: list[dict[str, Any]] = []
     for group, pairs in times.items():
         before, now = (statistics.geometric_mean(side) for side in zip(*pairs))
         rows.append({"group": group, "release_seconds": before, "seconds": now,

@@ -25,7 +25,7 @@ def main() -> None:
             done = subprocess.run(
                 ["time", "--quiet", "--format=%e %M", f"--output={usage}",
                  options.programs / "rap", "solve", *instance.arguments, "--format=json",
-                 "--time-limit=30"], capture_output=True, text=True)
+                 "--time-limit=10"], capture_output=True, text=True)
             result = json.loads(done.stdout)
             command_seconds, kibibytes = usage.read_text().split()
             rows.append({"group": instance.group, "instance": instance.name,

@@ -118,10 +118,11 @@ class Suite:
                 for family in FAMILIES:
                     for seed in (1, 2, 3):
                         yield self.generate(group, family, shape, seed)
-            for seed in (1, 2, 3):
-                yield self.fleet(10_000 * factor, seed)
+        for seed in (1, 2, 3):
+            yield self.fleet(10_000, seed)
 
-    def write(self, group: str, seed: int, rows: list[dict[str, Any]], flags: list[str]) -> Instance:
+    def write(self, group: str, seed: int, rows: list[dict[str, Any]],
+              flags: list[str]) -> Instance:
         catalog = self.scratch / "written.csv"
         with catalog.open("w", newline="") as file:
             writer = csv.DictWriter(file, list(rows[0]))
@@ -134,7 +135,7 @@ class Suite:
             return list(csv.DictReader(lines))
 
     def under_schemes(self) -> Iterator[Instance]:
-        """Seeds 1 to 3 take the three families in turn. No subsystem has a unit limit unless named."""
+        """Seeds 1 to 3 take the three families in turn. There is no unit limit unless named."""
         for factor in (1, 10):
             for seed in (1, 2, 3):
                 yield self.spares_kit(5000 * factor, seed)
@@ -192,7 +193,7 @@ class Suite:
                           flags + ["--mission-time=1"] * (scheme == "wear-out"))
 
     def capacities(self, subsystems: int, seed: int) -> Instance:
-        """Sizes from 100 to 450 at nearly one price for each unit of capacity: few are poor buys."""
+        """Sizes from 100 to 450 at nearly one price per unit of capacity: few are poor buys."""
         dice = random.Random(seed)
         rows = []
         for subsystem in range(subsystems):

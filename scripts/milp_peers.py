@@ -56,7 +56,8 @@ def run_highs(model: Path, scale: float, presolve: bool, limit: float) -> Timing
     solution = highs.getSolution()
     value = math.fsum(cost * round(x) for cost, x in zip(
         highs.getLp().col_cost_, solution.col_value)) if solution.value_valid else math.inf
-    return Timing(seconds, value / scale, highs.getModelStatus() == highspy.HighsModelStatus.kOptimal)
+    proved = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
+    return Timing(seconds, value / scale, proved)
 
 
 def run_scip(model: Path, scale: float, branch_first: str, plain: bool, limit: float) -> Timing:
@@ -89,14 +90,15 @@ def settings(helper: Path, problem: list[str], scale: float,
              scratch: Path) -> dict[str, Callable[[float], Timing]]:
     """Each peer in each setting, as a function of its time limit."""
     peers: dict[str, Callable[[float], Timing]] = {}
-    for form, flags in (("_count", ["--count"]), ("", [])):
-        arguments = [*problem, f"--scale={scale}", *flags]
+    for form in ("_count", ""):
+        arguments = [*problem, f"--scale={scale}"] + ["--count"] * bool(form)
         written = run_helper(helper, "model", *arguments)
         model = scratch / f"model{form}.mps"
         model.write_text(written["mps"])
         for kind, plain in (("plain", True), ("default", False)):
             peers[f"cbc_{kind}{form}"] = partial(time_cbc, helper, arguments + ["--plain"] * plain)
-            peers[f"highs_{kind}{form}"] = partial(repeated, partial(run_highs, model, scale, not plain))
+            peers[f"highs_{kind}{form}"] = partial(
+                repeated, partial(run_highs, model, scale, not plain))
             peers[f"scip_{kind}{form}"] = partial(
                 repeated, partial(run_scip, model, scale, written["branch_first"], plain))
     return peers

@@ -14,7 +14,8 @@ LEAST = [(1, 0)] * 5
 
 
 def reliability(design, system):
-    works = [1 - math.prod((1 - r) ** n for r, n in zip(*pair)) for pair in zip(RELIABILITIES, design)]
+    works = [1 - math.prod((1 - r) ** n for r, n in zip(*pair))
+             for pair in zip(RELIABILITIES, design)]
     return sum(math.prod(p if up else 1 - p for p, up in zip(works, state))
                for state in itertools.product((0, 1), repeat=5)
                if any(all(state[k] for k in path) for path in PATHS[system]))

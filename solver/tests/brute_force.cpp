@@ -77,6 +77,7 @@ Catalog random_catalog(Dice& dice, const Features& features) {
   const int exponent = -dice.between(0, 2);
   const int largest = dice.one_in(2) ? 4 : 40;
   const int subsystems = features.structure ? dice.between(2, 6) : dice.between(1, 5);
+  const int most_units = subsystems > 4 && features.structure ? 2 : subsystems > 3 ? 3 : kMostUnits;
   for (int i = 0; i < subsystems; ++i) {
     Subsystem& subsystem = catalog.subsystems.emplace_back();
     subsystem.name = "s" + std::to_string(i);
@@ -91,10 +92,8 @@ Catalog random_catalog(Dice& dice, const Features& features) {
     }
     add_scheme(dice, features.scheme, subsystem);
     if (dice.one_in(6)) subsystem.min_units = 2;
-    subsystem.max_units = std::max({subsystem.required, subsystem.min_units,
-                                    dice.between(2, subsystems > 4 && features.structure ? 2
-                                                    : subsystems > 3                     ? 3
-                                                                     : kMostUnits)});
+    subsystem.max_units =
+        std::max({subsystem.required, subsystem.min_units, dice.between(2, most_units)});
     if (features.structure && subsystem.min_units == 1 && dice.one_in(4)) subsystem.min_units = 0;
   }
   return catalog;
@@ -192,7 +191,7 @@ class Enumerator {
         digits /= kMostUnits + 1;
         in_stock &= count * instances <= component.stock.value_or(100);
         for (std::size_t r = 0; r < way.use.size(); ++r)
-          way.use[r] += instances * count * hundredths(component.amounts[r]);
+          way.use[r] += hundredths(component.amounts[r]) * instances * count;
       }
       const int units = std::accumulate(way.counts.begin(), way.counts.end(), 0);
       const bool waits = subsystem.standby == Standby::cold || subsystem.standby == Standby::warm;

@@ -92,7 +92,8 @@ def test_every_format_shows_what_waits(rap, tmp_path):
 def test_p6_takes_other_ways_to_give_a_probability(rap):
     words = ["solve", "services.csv", "--limit=cost=1400"]
     result = rap.json(*words, "--method=p6")
-    assert 0.9998 < result["reliability"] <= rap.json(*words)["reliability"] <= result["upper_bound"]
+    optimum = rap.json(*words)["reliability"]
+    assert 0.9998 < result["reliability"] <= optimum <= result["upper_bound"]
 
 
 @pytest.mark.parametrize("kind", ["json", "csv"])

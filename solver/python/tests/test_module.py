@@ -66,7 +66,8 @@ def test_every_flag_is_a_keyword(name):
 
 
 def test_a_float_is_the_decimal_that_python_prints():
-    rows = [{"subsystem": "a", "component": 'x, "y"', "reliability": 0.9, "cost": 0.1, "stock": None}]
+    rows = [{"subsystem": "a", "component": 'x, "y"', "reliability": 0.9, "cost": 0.1,
+             "stock": None}]
     assert rap.solve(rows, limits={"cost": 0.3}).design == [
         {"subsystem": "a", "component": 'x, "y"', "count": 3}]
 
@@ -141,14 +142,14 @@ def test_an_abort_in_cbc_leaves_the_interpreter_alive():
 
 
 def test_pandas_is_optional():
-    subprocess.run([sys.executable, "-c", "import rap, sys; assert rap.solve(sys.argv[1], max_units=1)"
-                    ".design; assert 'pandas' not in sys.modules", FYFFE], check=True)
+    script = "import rap, sys; rap.solve(sys.argv[1], max_units=1); exit('pandas' in sys.modules)"
+    subprocess.run([sys.executable, "-c", script, FYFFE], check=True)
 
 
 def test_the_notebook_prints_what_it_shows():
     def printed(notebook):
         return [line for cell in notebook.cells for output in cell.get("outputs", [])
-                for line in output.get("text", output.get("data", {}).get("text/plain")).splitlines()
+                for line in (output.get("text") or output.data["text/plain"]).splitlines()
                 if not line.startswith("Seconds")]
 
     notebook = nbformat.read(ROOT / "docs/notebook.ipynb", as_version=4)

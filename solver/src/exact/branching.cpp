@@ -174,7 +174,7 @@ class Branching {
     for (std::size_t place = 0; best < 0; ++place) {
       const Variable& own = node.variables[place];
       if (own.key != place && own.least < own.most)
-        return {place, (own.least + own.most) / 2 + 0.25};
+        return {place, std::midpoint(own.least, own.most) + 0.25};
     }
     return chosen;
   }

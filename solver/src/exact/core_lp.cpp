@@ -12,6 +12,28 @@ inline double dot(const double* a, const double* b, std::size_t count) {
   return sum;
 }
 
+/// Gauss-Jordan with partial pivoting, on a square matrix beside the identity. False if singular.
+bool eliminate(std::vector<double>& matrix, std::size_t rows) {
+  const std::size_t width = 2 * rows;
+  for (std::size_t i = 0; i < rows; ++i) {
+    double* row = matrix.data() + i * width;
+    double* largest = row;
+    for (double* other = row; other != matrix.data() + matrix.size(); other += width)
+      largest = std::abs(other[i]) > std::abs(largest[i]) ? other : largest;
+    if (std::abs(largest[i]) < 1e-12) return false;
+    if (largest != row) std::swap_ranges(row, row + width, largest);
+    const double scale = 1 / row[i];
+    for (std::size_t c = i; c < width; ++c) row[c] *= scale;
+    for (double* other = matrix.data(); other != matrix.data() + matrix.size(); other += width) {
+      const double factor = other[i];
+      if (other == row || factor == 0) continue;
+#pragma omp simd
+      for (std::size_t c = i; c < width; ++c) other[c] -= factor * row[c];
+    }
+  }
+  return true;
+}
+
 }  // namespace
 
 CoreLp::CoreLp(const Core& core, Watch& watch)
@@ -78,7 +100,7 @@ double CoreLp::weight(const Node& node, std::size_t place) const {
   return sum;
 }
 
-// Gauss-Jordan with partial pivoting. Sets the fractions and the duals too.
+// Sets the fractions and the duals too.
 bool CoreLp::invert(const Node& node) {
   const std::size_t width = 2 * rows_;
   matrix_.assign(rows_ * width, 0);
@@ -94,22 +116,7 @@ bool CoreLp::invert(const Node& node) {
     for (std::size_t r = 0; r < rows_; ++r)
       matrix_[r * width + i] = use(own)[r] - use(node.variables[own.key])[r];
   }
-  for (std::size_t i = 0; i < rows_; ++i) {
-    double* row = matrix_.data() + i * width;
-    double* largest = row;
-    for (double* other = row; other != matrix_.data() + matrix_.size(); other += width)
-      largest = std::abs(other[i]) > std::abs(largest[i]) ? other : largest;
-    if (std::abs(largest[i]) < 1e-12) return false;
-    if (largest != row) std::swap_ranges(row, row + width, largest);
-    const double scale = 1 / row[i];
-    for (std::size_t c = i; c < width; ++c) row[c] *= scale;
-    for (double* other = matrix_.data(); other != matrix_.data() + matrix_.size(); other += width) {
-      const double factor = other[i];
-      if (other == row || factor == 0) continue;
-#pragma omp simd
-      for (std::size_t c = i; c < width; ++c) other[c] -= factor * row[c];
-    }
-  }
+  if (!eliminate(matrix_, rows_)) return false;
   std::ranges::fill(duals_, 0);
   for (std::size_t i = 0; i < rows_; ++i) {
     const double* inverse = matrix_.data() + i * width + rows_;

@@ -30,7 +30,7 @@ class CoreLp {
   CoreLp(const Core& core, Watch& watch);
 
   /// `groups` has the first open subsystem of each, and how many it has.
-  Node root(std::span<const std::pair<std::size_t, int>> groups) const;
+  [[nodiscard]] Node root(std::span<const std::pair<std::size_t, int>> groups) const;
 
   /// Returns a lower bound on the cost, and stops once that is above `limit`. Rounding affects only
   /// its strength: it is computed afresh from the prices, as are the reduced costs.

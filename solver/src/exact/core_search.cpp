@@ -46,8 +46,8 @@ std::size_t CoreSearch::solve(const Core& core, double to_beat, const Report& re
 void CoreSearch::compare_on(const Core& core, std::size_t work) {
   if (work < next_race_ || !has_choice(core)) return;
   next_race_ = 20 * work;
-  branches_ ^= finishes(
-      !branches_, core, kInfinity, [](const Meeting::Found&) {}, work);
+  const Report ignore = [](const Meeting::Found&) {};
+  if (finishes(!branches_, core, kInfinity, ignore, work)) branches_ = !branches_;
 }
 
 }  // namespace rap::exact

@@ -239,7 +239,8 @@ double bound_on_loss(const IntegerProblem& problem, Watch& watch) {
   const ListingLimits limits;
   const std::optional<Dual> dual = solve_dual(
       problem, limits, most_loss(problem, limits.worst_loss), Scope::all_designs, outcome, watch);
-  return dual ? dual->bound : kInfinity;
+  if (!dual) return kInfinity;
+  return dual->bound;
 }
 
 }  // namespace rap::exact

@@ -111,9 +111,8 @@ double ClusterLister::cheapest(double known, Menu& menu) {
       return least_cost_ + window_ - rounding_;
     }
     if (window == widest) break;
-    window = known < kInfinity                          ? 4 * window
-             : step > 1e6 * (1 + std::abs(least_cost_)) ? kInfinity
-                                                        : step;
+    window = known < kInfinity ? 4 * window : step;
+    if (step > 1e6 * (1 + std::abs(least_cost_))) window = widest;
   }
   return known - 2 * rounding_;
 }

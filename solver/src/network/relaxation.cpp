@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <numbers>
-#include <ranges>
+#include <numeric>
 
 namespace rap::network {
 namespace {
@@ -25,6 +25,8 @@ Relaxation::Relaxation(const Quest& quest, const Box& whole)
     if (slack[row] > 0) rows.push_back(row);
   }
   rows_ = rows.size();
+  every_.resize(whole.picks.size());
+  std::iota(every_.begin(), every_.end(), 0);
   row_prices_.resize(rows_);
   for (std::size_t level = 0; level < levels_.size(); ++level) {
     const Front& front = quest.choices[level];
@@ -124,7 +126,7 @@ void Relaxation::walk(const Visit& visit) {
   }
 }
 
-Relaxation::Logs Relaxation::price_level(std::size_t level, const auto& picks) {
+Relaxation::Logs Relaxation::price_level(std::size_t level, std::span<const std::size_t> picks) {
   const Level& own = levels_[level];
   const double scale = in_logs_ ? 1 / std::max(own.total(), kLeastTotal) : quest_.line.slope;
   const Logs slopes{scale * own.if_fails * own.fails, scale * own.if_works * own.works};
@@ -185,7 +187,7 @@ std::pair<double, double> Relaxation::evaluate(const Box& box) {
   double value = bound;
   double magnitude = in_logs_ ? 1 + std::abs(bound) : bound * static_cast<double>(levels_.size());
   walk([&](std::size_t level) {
-    price_level(level, std::views::iota(box.firsts[level], box.firsts[level + 1]));
+    price_level(level, std::span(every_).subspan(box.firsts[level], box.on(level).size()));
     double least = kInfinity;
     for (std::size_t k = box.firsts[level]; k < box.firsts[level + 1]; ++k) {
       least = std::min(least, costs_[k]);

@@ -48,7 +48,7 @@ class Relaxation {
   template <typename Visit>
   void walk(const Visit& visit);
   /// Sets `costs_` for a level's picks from the plane, and returns the plane's slopes.
-  Logs price_level(std::size_t level, const auto& picks);
+  Logs price_level(std::size_t level, std::span<const std::size_t> picks);
   void find_likely(const Box& box, double gap);
   void improve(std::size_t level);
   void sweep();
@@ -71,6 +71,7 @@ class Relaxation {
   std::vector<double> uses_;
   std::vector<double> weights_;
   std::vector<double> costs_;
+  std::vector<std::size_t> every_;
   std::vector<std::vector<std::size_t>> likely_;  // By level: those that a sweep looks at.
 
   std::vector<Level> levels_;

@@ -46,6 +46,32 @@ bool can_have_idle_subsystems(const Problem& problem) {
   return !problem.structure()->layout().notes.empty();
 }
 
+std::vector<std::size_t> resources_with_rows(const Problem& problem,
+                                             std::span<const std::size_t> tracked,
+                                             const std::vector<double>& weights) {
+  std::vector<std::size_t> resources(tracked.begin(), tracked.end());
+  const bool tracks_all = can_have_idle_subsystems(problem);
+  for (std::size_t r = 0; r < problem.limits().size(); ++r) {
+    if ((problem.limits()[r] || (tracks_all && weights[r] > 0)) &&
+        std::ranges::count(tracked, r) == 0)
+      resources.push_back(r);
+  }
+  return resources;
+}
+
+/// The copies of a block draw on one stock. Gives (component, stock).
+std::vector<std::pair<std::size_t, int>> stocks_of_copies(const Problem& problem) {
+  std::vector<std::pair<std::size_t, int>> stocks;
+  for (std::size_t i = 0, component = 0; problem.structure() && i < problem.subsystems().size();
+       ++i) {
+    for (const Component& own : problem.subsystems()[i].components) {
+      if (own.stock && most_instances(problem, i) > 1) stocks.emplace_back(component, *own.stock);
+      ++component;
+    }
+  }
+  return stocks;
+}
+
 std::vector<double> inverse_means(const Catalog& catalog) {
   std::vector<double> weights(catalog.resources.size());
   for (const Subsystem& subsystem : catalog.subsystems) {
@@ -98,26 +124,10 @@ IntegerProblem::IntegerProblem(const Problem& problem, FreeComponents free,
     }
   }
 
-  std::vector<std::size_t> resources(tracked.begin(), tracked.end());
-  const bool tracks_all = can_have_idle_subsystems(problem);
-  for (std::size_t r = 0; r < problem.limits().size(); ++r) {
-    if ((problem.limits()[r] || (tracks_all && weights[r] > 0)) &&
-        std::ranges::count(tracked, r) == 0)
-      resources.push_back(r);
-  }
-  // The copies of a block draw on one stock.
-  std::vector<std::pair<std::size_t, int>> shared_stocks;
-  if (const auto& structure = problem.structure(); structure && !structure->is_series()) {
+  const std::vector<std::size_t> resources = resources_with_rows(problem, tracked, weights);
+  if (const auto& structure = problem.structure(); structure && !structure->is_series())
     series_ = &structure->layout().series;
-    for (std::size_t i = 0; i < subsystems_.size(); ++i) {
-      std::size_t component = subsystems_[i].first;
-      for (const Component& own : problem.subsystems()[i].components) {
-        if (own.stock && most_instances(problem, i) > 1)
-          shared_stocks.emplace_back(component, *own.stock);
-        ++component;
-      }
-    }
-  }
+  const std::vector<std::pair<std::size_t, int>> shared_stocks = stocks_of_copies(problem);
   std::size_t rows = resources.size() + shared_stocks.size();
   for (const Constraint& constraint : problem.constraints()) {
     rows += constraint.sense == Sense::equal ? 2 : 1;
@@ -233,10 +243,10 @@ void IntegerProblem::bound_units(std::size_t i, const std::vector<std::size_t>& 
       if (amount[row] > 0) most = std::clamp<Amount>(rows_[row].capacity / amount[row], 0, most);
     }
     const bool rewarded = std::ranges::any_of(amount, [](Amount a) { return a < 0; });
-    const double useful = rewarded || most <= units.least
-                              ? kInfinity
-                              : std::max<double>(units.least, scheme(i).most_useful_units(
-                                                                  j, static_cast<double>(most)));
+    double useful = kInfinity;
+    if (!rewarded && most > units.least)
+      useful =
+          std::max<double>(units.least, scheme(i).most_useful_units(j, static_cast<double>(most)));
     const bool few_are_enough = useful == units.least || whole.strength >= kPerfectStrength;
     if (most == kMaxAmount && free == FreeComponents::refuse && (rewarded || !few_are_enough)) {
       reject(

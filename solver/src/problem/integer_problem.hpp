@@ -146,9 +146,9 @@ class IntegerProblem {
   static std::shared_ptr<const Schemes> schemes_of(const Problem& problem);
   void add_resource_row(std::size_t resource, std::size_t row);
   void add_constraint_row(const Constraint& constraint, int sign, std::size_t row);
-  void bound_units(std::size_t subsystem, const std::vector<std::size_t>& limiting_rows,
+  void bound_units(std::size_t i, const std::vector<std::size_t>& limiting_rows,
                    FreeComponents free);
-  void mark_dominated(std::size_t subsystem);
+  void mark_dominated(std::size_t i);
   void find_least_use(std::size_t row);
 
   Problem problem_;

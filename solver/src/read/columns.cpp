@@ -22,6 +22,7 @@ Meaning parse_role(const std::string& text, const Heading& heading) {
   Meaning meaning = meaning_of(role);
   if (meaning.role >= Role::resource) {
     std::vector<std::string> roles;
+    roles.reserve(static_cast<std::size_t>(Role::resource));
     for (int k = 0; k < static_cast<int>(Role::resource); ++k)
       roles.emplace_back(to_string(static_cast<Role>(k)));
     reject("--column: {} is no role; the roles are {}, resource and ignore", quote(text),

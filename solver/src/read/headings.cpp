@@ -103,6 +103,7 @@ const Reserved* reserved_for(Role role) {
 const Reserved* named(const std::string& key) {
   static const auto kKeys = [] {
     std::vector<std::string> keys;
+    keys.reserve(kReserved.size());
     for (const Reserved& reserved : kReserved) keys.push_back(name_key(reserved.name));
     return keys;
   }();

@@ -47,6 +47,7 @@ struct HeaderSearch {
 
 std::string names_of(const std::vector<const Sheet*>& sheets) {
   std::vector<std::string> names;
+  names.reserve(sheets.size());
   for (const Sheet* sheet : sheets) names.push_back(quote(sheet->name()));
   return join(names, ", ");
 }
