@@ -25,8 +25,10 @@ class Branching {
       Entry& entry = stack_[depth_ - 1];
       settled_.resize(entry.settled);
       const double bound = lp_.solve(entry.node, limit_);
-      if (bound <= limit_ && is_whole(entry.node)) offer(entry.node);
+      if (bound <= limit_ && is_whole(entry.node)) offer(entry.node, lp_.fractions());
       if (bound > limit_ || !tighten(entry.node, bound)) {
+        // One design is left, which a simplex that has lost its accuracy may not have shown.
+        if (bound <= limit_) offer(entry.node, {});
         --depth_;
         continue;
       }
@@ -76,16 +78,16 @@ class Branching {
   }
 
   /// Rounds the relaxation's solution, and keeps it if it fits when added exactly.
-  void offer(const Node& node) {
+  void offer(const Node& node, std::span<const double> fractions) {
     const Points& points = core_.candidates;
     watch_.tick(points.count() + core_.items.size());
     std::vector<int> counts(points.count());
     for (const auto& [candidate, count] : settled_) counts[candidate] = count;
     for (const Variable& own : node.variables) counts[own.candidate] = own.count;
-    for (std::size_t i = 0; i < node.basis.size(); ++i) {
+    for (std::size_t i = 0; i < fractions.size(); ++i) {
       if (node.basis[i] < 0) continue;
       const Variable& own = node.variables[static_cast<std::size_t>(node.basis[i])];
-      const auto more = static_cast<int>(std::clamp(std::nearbyint(lp_.fractions()[i]), -1e8, 1e8));
+      const auto more = static_cast<int>(std::clamp(std::nearbyint(fractions[i]), -1e8, 1e8));
       counts[own.candidate] += more;
       counts[node.variables[own.key].candidate] -= more;
     }

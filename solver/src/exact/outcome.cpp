@@ -10,8 +10,7 @@ namespace rap::exact {
 void drop_spare_units(const IntegerProblem& problem, double negligible_loss, Outcome& outcome) {
   if (!outcome.design) return;
   // In a module, a change of loss counts once for each copy, and more where the module often fails.
-  if (problem.modules() < problem.subsystems().size() || problem.compound(0) != nullptr)
-    negligible_loss *= std::exp(-outcome.loss) / kMaxCopies;
+  if (problem.has_structure()) negligible_loss *= std::exp(-outcome.loss) / kMaxCopies;
   for (std::size_t i = 0; i < problem.subsystems().size(); ++i) {
     if (problem.subsystems()[i].rewarded) continue;
     std::vector<int>& counts = (*outcome.design)[i];

@@ -35,7 +35,8 @@ ComponentRows::ComponentRows(const Rows& header, const Columns& columns, bool pa
 bool ComponentRows::is_remark(const Rows& row) const {
   const bool alone =
       row.cell(component_column_).empty() || (!group_column_ && row.cells().size() == 1);
-  return row.cells() == header_.cells() || (alone && (row.cell(0).starts_with('#') || row.cell(0).starts_with("```")));
+  return row.cells() == header_.cells() ||
+         (alone && (row.cell(0).starts_with('#') || row.cell(0).starts_with("```")));
 }
 
 std::string_view ComponentRows::own_group() const {
