@@ -77,12 +77,13 @@ Catalog random_catalog(Dice& dice, const Features& features) {
   const int exponent = -dice.between(0, 2);
   const int largest = dice.one_in(2) ? 4 : 40;
   const int subsystems = features.structure ? dice.between(2, 6) : dice.between(1, 5);
+  const int most_components = subsystems > 3 || features.structure ? 2 : 3;
   const int most_units = subsystems > 4 && features.structure ? 2 : subsystems > 3 ? 3 : kMostUnits;
   for (int i = 0; i < subsystems; ++i) {
     Subsystem& subsystem = catalog.subsystems.emplace_back();
     subsystem.name = "s" + std::to_string(i);
     const int own_style = style == 4 ? dice.between(0, 3) : style;
-    for (int j = dice.between(1, subsystems > 3 || features.structure ? 2 : 3); j > 0; --j) {
+    for (int j = dice.between(1, most_components); j > 0; --j) {
       Component component{"", random_reliability(dice, own_style),
                           random_amounts(dice, catalog.resources.size(), largest, exponent)};
       if (dice.one_in(8)) component.stock = dice.between(0, 3);
