@@ -108,7 +108,7 @@ bench-reading: ## Time reading 100,000 rows from CSV and from LibreOffice's work
 	@$(PYTHON) scripts/bench_reading.py $(BUILD)/bin "$$RESULTS"
 
 bench-release: ## Time compiling and solving beside release 0.1.0
-	@scripts/install-packages.sh build bench plots
+	@scripts/install-packages.sh build plots
 	@$(PYTHON) scripts/bench_release.py "$$RESULTS"
 
 bench-scale: ## Measure the exact method's time and memory on large systems

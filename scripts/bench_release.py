@@ -18,26 +18,21 @@ from bench_suite import ROOT, Suite
 from outputs import write_csv
 
 RELEASE = "fd3919a"
-ROUNDS = 3
+ROUNDS = 9
 
 
 def compile_seconds(source: Path, build: Path) -> float:
     """The processor time that a first `make table2` spends building."""
-    def make(target: str) -> None:
-        subprocess.run(["cmake", "--build", build, f"--parallel={os.cpu_count()}", "--target",
-                        target], check=True, stdout=subprocess.DEVNULL)
-
-    subprocess.run(["cmake", "-S", source, "-B", build, "-DRAP_BUILD_BENCHMARKS=ON"], check=True,
-                   stdout=subprocess.DEVNULL)
+    subprocess.run(["cmake", "-S", source, "-B", build], check=True, stdout=subprocess.DEVNULL)
     before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    make("rap_programs")
+    subprocess.run(["cmake", "--build", build, f"--parallel={os.cpu_count()}", "--target",
+                    "rap_programs"], check=True, stdout=subprocess.DEVNULL)
     after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    make("rap-bench-peer")
     return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
 
 def solve_seconds(build: Path, arguments: list[str]) -> float:
-    output = subprocess.check_output([build / "bin/rap-bench-peer", "exact", *arguments])
+    output = subprocess.check_output([build / "bin/rap", "solve", *arguments, "--format=json"])
     return float(json.loads(output)["seconds"])
 
 
@@ -70,7 +65,7 @@ def main() -> None:
         for instance in Suite(new / "bin", scratch).standing():
             # In turns, so that a busy moment does not fall on one side alone.
             rounds = [[solve_seconds(build, instance.arguments) for build in (old, new)]
-                      for _ in range(1 if instance.group == "Table 2" else ROUNDS)]
+                      for _ in range(ROUNDS)]
             times[instance.group].append((min(r[0] for r in rounds), min(r[1] for r in rounds)))
     rows: list[dict[str, Any]] = []
     for group, pairs in times.items():

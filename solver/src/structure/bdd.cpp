@@ -73,10 +73,11 @@ std::vector<Bdd::Id> Bdd::nodes_of(Id f) {
     if (node > kTrue && std::exchange(met_[node].first, walk_) != walk_) found.push_back(node);
   };
   meet(f);
-  for (std::size_t k = 0; k < found.size(); ++k) {
+  for (std::size_t next = 0; next < found.size();) {
     count_step();
-    meet(nodes_[found[k]].high);
-    meet(nodes_[found[k]].low);
+    const Id node = found[next++];
+    meet(nodes_[node].high);
+    meet(nodes_[node].low);
   }
   std::ranges::sort(found);
   return found;
