@@ -177,6 +177,9 @@ bool frontier(const Trial& trial) {
 }  // namespace
 
 void ask_every_question(Features features, std::uint64_t count) {
+#ifdef __SANITIZE_ADDRESS__
+  count /= 5;  // Each takes ten times as long.
+#endif
   const std::array questions{std::pair{"most reliable", &most_reliable},
                              std::pair{"by prices", &most_reliable_by_prices},
                              std::pair{"by branching", &most_reliable_by_branching},

@@ -46,9 +46,13 @@ TEST_CASE("a budget is filled exactly where every option is as good a buy") {
           {std::to_string(j), Probability::from_exposure((10'001 - cost) / 1e6), {cost}});
     }
   }
-  const Result result = solve_exact({catalog, {.limits = {{"cost", 300'007}}, .max_units = 1}});
-  CHECK(result.status == Status::optimal);
-  CHECK(close(loss_of(result), (60 * 10'001 - 300'007) / 1e6, 1e-9));
+  for (int limit = 200'007; limit < 400'000; limit += 23'456) {
+    const Problem problem(catalog, {.limits = {{"cost", limit}}, .max_units = 1});
+    const Result result = solve_exact(problem);
+    CHECK(result.status == Status::optimal);
+    CHECK(close(loss_of(result), (60 * 10'001 - limit) / 1e6, 1e-9));
+    CHECK(close(loss_by(problem, exact::CoreMethods::branching), loss_of(result), 1e-9));
+  }
 }
 
 TEST_CASE("a stopped search keeps the bound that its prices gave") {

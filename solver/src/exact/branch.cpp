@@ -7,13 +7,15 @@ namespace {
 
 constexpr int kMostTries = 12;
 
-/// The units in a design of cheapest configurations, which is near the relaxation's own count.
-Amount units_at_prices(const Branch& branch) {
+/// The units in a design of cheapest configurations, which is near the relaxation's own count,
+/// unless many subsystems have cheapest configurations of different counts.
+std::optional<Amount> units_at_prices(const Branch& branch) {
   const Menu& menu = branch.menu;
   const auto cost = [&](std::size_t item) {
     return priced_cost(menu.points(), item, branch.dual.prices);
   };
   Amount units = 0;
+  int undecided = 0;
   for (std::size_t subsystem = 0; subsystem < menu.subsystems(); ++subsystem) {
     if (menu.begin(subsystem) == menu.end(subsystem)) continue;
     std::size_t best = menu.begin(subsystem);
@@ -21,8 +23,13 @@ Amount units_at_prices(const Branch& branch) {
       if (cost(item) < cost(best)) best = item;
     }
     units += menu.units(best);
+    bool tied = false;
+    for (std::size_t item = menu.begin(subsystem); item < menu.end(subsystem); ++item)
+      tied |= menu.units(item) != menu.units(best) &&
+              cost(item) - cost(best) <= 1e-9 * std::abs(cost(best));
+    undecided += tied ? 1 : 0;
   }
-  return units;
+  return undecided > 4 * kMostTries ? std::nullopt : std::optional(units);
 }
 
 }  // namespace
@@ -41,7 +48,9 @@ std::optional<std::vector<Branch>> split_on_units(const Branch& whole, const Lis
     branches.push_back({std::move(problem), std::move(*dual)});
     return branches.back().dual.bound > outcome.lower_bound;
   };
-  Amount units = units_at_prices(whole);
+  const std::optional<Amount> estimate = units_at_prices(whole);
+  if (!estimate) return std::nullopt;
+  Amount units = *estimate;
   int direction = 0;
   for (int tries = 0; tries < kMostTries; ++tries) {
     branches.clear();

@@ -1,5 +1,7 @@
 #include "exact/core_search.hpp"
 
+#include "exact/filling.hpp"
+
 namespace rap::exact {
 
 bool CoreSearch::has_choice(const Core& core) const {
@@ -28,6 +30,10 @@ bool CoreSearch::finishes(bool branches, const Core& core, double to_beat, const
 }
 
 std::size_t CoreSearch::solve(const Core& core, double to_beat, const Report& report) {
+  if (const auto filled = has_choice(core) ? fill_with_ties(core) : std::nullopt) {
+    report(*filled);
+    return 0;
+  }
   for (int failures = 1;; ++failures) {
     if (!has_choice(core)) branches_ = methods_ == CoreMethods::branching;
     const std::size_t before = watch_.work();

@@ -292,6 +292,12 @@ void IntegerProblem::find_least_use(std::size_t row) {
     const Subsystem& subsystem = problem_.subsystems()[i];
     const IntegerSubsystem& range = subsystems_[i];
     supplies.clear();
+    // Most subsystems have no part in a constraint.
+    std::size_t unused = 0;
+    while (unused < subsystem.components.size() && amounts(range.first + unused)[row] == 0)
+      ++unused;
+    least_use_[i * rows_.size() + row] = 0;
+    if (unused == subsystem.components.size()) continue;
     for (std::size_t j = 0; j < subsystem.components.size(); ++j) {
       // By stock, not by `most`, so that the figure does not depend on other rows' limits.
       const Amount amount = amounts(range.first + j)[row];

@@ -1,0 +1,68 @@
+#include "exact/filling.hpp"
+
+#include <algorithm>
+
+namespace rap::exact {
+namespace {
+
+struct Change {
+  Amount more;
+  std::size_t open;
+  std::size_t candidate;
+};
+
+Meeting::Found design_of(const Core& core, const std::vector<std::size_t>& chosen) {
+  Meeting::Found found{0, core.fixed_size, core.items};
+  Sum loss;
+  for (std::size_t open = 0; open < chosen.size(); ++open) {
+    found.items[core.open[open].subsystem] = core.candidates.tag[chosen[open]];
+    found.size += core.candidates.size[chosen[open]];
+    loss.add(core.candidates.loss[chosen[open]]);
+  }
+  found.loss = core.fixed_loss + loss.value();
+  return found;
+}
+
+}  // namespace
+
+std::optional<Meeting::Found> fill_with_ties(const Core& core) {
+  // With fewer, the dynamic program is quick, and breaks the ties too.
+  constexpr std::size_t kLeastTied = 30;
+  if (core.candidates.rows != 1 || core.open.size() < kLeastTied) return std::nullopt;
+  const std::vector<Amount>& uses = core.candidates.uses;
+  std::vector<std::size_t> chosen;
+  Amount left = core.capacities[0];
+  for (const Core::Open& open : core.open) {
+    left = std::max(left - uses[chosen.emplace_back(open.first)], -kMaxAmount);
+  }
+  const double tie = design_of(core, chosen).loss * kOptimalityTolerance / 100 /
+                     static_cast<double>(chosen.size());
+  if (left == -kMaxAmount || core.open[kLeastTied - 1].second_reduced > tie) return std::nullopt;
+
+  // Each subsystem in turn brings the use nearer, and then two changes must close the rest.
+  std::vector<Change> changes;
+  for (std::size_t open = 0; open < chosen.size(); ++open) {
+    const std::size_t first = core.open[open].first;
+    std::size_t last = first + 1;
+    while (last < core.open[open].last && core.reduced[last].at[0] <= tie) ++last;
+    for (std::size_t k = first; k < last; ++k) {
+      const Amount after = left - (uses[k] - uses[chosen[open]]);
+      if (std::abs(after) < std::abs(left)) std::tie(left, chosen[open]) = std::pair(after, k);
+    }
+    for (std::size_t k = first; k < last; ++k)
+      changes.push_back({uses[k] - uses[chosen[open]], open, k});
+  }
+  std::ranges::stable_sort(changes, {}, &Change::more);
+  for (const Change& one : changes) {
+    auto other = std::ranges::lower_bound(changes, left - one.more, {}, &Change::more);
+    if (other != changes.end() && other->open == one.open) ++other;
+    if (other == changes.end() || other->open == one.open || one.more + other->more != left)
+      continue;
+    chosen[one.open] = one.candidate;
+    chosen[other->open] = other->candidate;
+    return design_of(core, chosen);
+  }
+  return std::nullopt;
+}
+
+}  // namespace rap::exact
