@@ -125,6 +125,7 @@ def test_progress_is_reported_while_other_threads_run(slow):
 
 @pytest.mark.parametrize("on_cbc", [False, True])
 def test_ctrl_c_raises(slow, on_cbc):
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # A background job ignores it.
     threading.Timer(0.7, os.kill, (os.getpid(), signal.SIGINT)).start()
     with pytest.raises(KeyboardInterrupt):
         rap.solve(**({"catalog": FYFFE} | SLOW_ON_CBC if on_cbc else slow))
