@@ -1,6 +1,7 @@
 #include <csignal>
 #include <future>
 
+#include "schemes/scheme.hpp"
 #include "support.hpp"
 
 namespace rap::test {
@@ -74,6 +75,18 @@ TEST_CASE("Ctrl-C during CBC's first LP interrupts the solve") {
   solving.wait_for(std::chrono::milliseconds(100));
   std::raise(SIGINT);
   CHECK(solving.get().status == Status::interrupted);
+}
+
+TEST_CASE("an interrupt stops a long renewal sum") {
+  const Subsystem seals =
+      parse_catalog("part,weibull_shape,weibull_scale,standby\nseal,1.5,1,cold\n", "seals.csv",
+                    {.mission_time = 40})
+          .subsystems.front();
+  std::atomic<bool> stop = false;
+  Watch watch({.interrupt = &stop});
+  watch.enforce();  // The watch will not look again for a while, unless it is made to.
+  stop = true;
+  CHECK_THROWS_AS(static_cast<void>(scheme_of(seals)->loss_alone({0, 60}, watch)), Stopped);
 }
 
 TEST_CASE("the search for the least limit that would do heeds an interrupt") {

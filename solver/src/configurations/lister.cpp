@@ -14,10 +14,8 @@ void Lister::sample(std::size_t subsystem, Menu& menu) {
     use_.assign(listing_.rows, 0);
     const int most = listing_.most_that_fit(component, use_.data());
     const auto loss_of = [&](int count) {
-      if (additive) return loss_at(count * component.strength);
-      listing_.watch.tick(static_cast<std::size_t>(count));
-      const Part part{component.index, count};
-      return scheme.loss({&part, 1});
+      return additive ? loss_at(count * component.strength)
+                      : scheme.loss_alone({component.index, count}, listing_.watch);
     };
     int least = listing_.units->least;
     if (!additive && least < most && loss_of(least) == kInfinity) {

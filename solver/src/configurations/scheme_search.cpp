@@ -92,9 +92,7 @@ class SchemeSearch {
     const Listing& listing;
     int component;
     double operator()(int count) const {
-      listing.watch.tick(8 + static_cast<std::size_t>(count));
-      const Part part{component, count};
-      return listing.scheme->loss({&part, 1});
+      return listing.scheme->loss_alone({component, count}, listing.watch);
     }
   };
   [[nodiscard]] Alone alone(const PricedComponent& component) const {

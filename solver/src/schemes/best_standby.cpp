@@ -16,6 +16,9 @@ class BetterOf : public Scheme {
   [[nodiscard]] double loss(std::span<const Part> parts) const override {
     return std::min(active_->loss(parts), cold_->loss(parts));
   }
+  [[nodiscard]] double loss_alone(const Part& part, Watch& watch) const override {
+    return std::min(active_->loss({&part, 1}), cold_->loss_alone(part, watch));
+  }
   [[nodiscard]] double most_loss() const override {
     return std::max(active_->most_loss(), cold_->most_loss());
   }

@@ -13,6 +13,11 @@ std::vector<Part> parts_of(const std::vector<int>& counts) {
   return parts;
 }
 
+double Scheme::loss_alone(const Part& part, Watch& watch) const {
+  watch.tick(8 + static_cast<std::size_t>(part.count));
+  return loss({&part, 1});
+}
+
 std::unique_ptr<Scheme> scheme_of(const Subsystem& subsystem) {
   using namespace schemes;
   if (subsystem.standby == Standby::best) return better_of(voting(subsystem), standby(subsystem));

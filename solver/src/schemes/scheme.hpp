@@ -63,6 +63,8 @@ class Scheme {
   [[nodiscard]] virtual std::string name() const = 0;
   /// Parts have counts above zero.
   [[nodiscard]] virtual double loss(std::span<const Part> parts) const = 0;
+  /// The loss of one part alone, for a search: the work counts, and the watch can stop it.
+  [[nodiscard]] virtual double loss_alone(const Part& part, Watch& watch) const;
   /// No configuration that can work at all loses more.
   [[nodiscard]] virtual double most_loss() const = 0;
   /// Further units of a component change the loss by less than a tie, whatever else is fitted.

@@ -5,6 +5,7 @@
 #include <functional>
 #include <optional>
 
+#include "problem/watch.hpp"
 #include "rap/catalog.hpp"
 
 namespace rap::schemes {
@@ -22,6 +23,8 @@ struct SpareCurve {
   double floor = 0;
   /// Where the loss is dear to find: a number of spares that surely reaches the floor.
   std::optional<double> ample_spares{};
+  /// Where it can take seconds: does that work ahead, so that a watch can stop it.
+  std::function<void(int spares, Watch& watch)> prepare{};
 };
 
 SpareCurve constant_rate_spares(const Spares& spares, double exposure);

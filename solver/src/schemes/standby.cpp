@@ -39,6 +39,12 @@ class Waiting : public Scheme {
     return known[spares];
   }
 
+  [[nodiscard]] double loss_alone(const Part& part, Watch& watch) const override {
+    const SpareCurve& spares = curve(static_cast<std::size_t>(part.component));
+    if (spares.prepare && part.count >= spares_.k) spares.prepare(part.count - spares_.k, watch);
+    return Scheme::loss_alone(part, watch);
+  }
+
   [[nodiscard]] double most_loss() const override {
     double most = 0;
     for (std::size_t j = 0; j < curves_.size(); ++j) {

@@ -124,12 +124,25 @@ class Renewals {
     return loss_from(fails, works);
   }
 
+  void prepare(int spares, Watch& watch) {
+    while (extends_toward(static_cast<std::size_t>(spares) + 1)) {
+      if (precise_) watch.enforce();
+    }
+  }
+
  private:
-  void find_total(std::size_t count) {
+  /// Takes a step toward knowing `count` numbers of failures of one position, if any is left.
+  bool extends_toward(std::size_t count) {
     constexpr long double kNever = 1e-330L;
-    while (position_.exactly.size() < count &&
-           (position_.exactly.empty() || position_.more_than.back() > kNever)) {
-      if (!(precise_ ? precise_->extend(position_) : quick_.extend(position_))) start_again();
+    if (position_.exactly.size() >= count ||
+        (!position_.exactly.empty() && position_.more_than.back() <= kNever))
+      return false;
+    if (!(precise_ ? precise_->extend(position_) : quick_.extend(position_))) start_again();
+    return true;
+  }
+
+  void find_total(std::size_t count) {
+    while (extends_toward(count)) {
     }
     Failures power = position_;
     power.exactly.resize(count);
@@ -189,10 +202,9 @@ SpareCurve wearing_spares(const Spares& spares, const Life& life) {
     useful = std::min(useful,
                       std::ceil((std::log(1e-14 * floor) - spares.k * life.exposure) / log_switch));
   }
-  return {[renewals = std::make_shared<Renewals>(spares, life)](int count) {
-            return renewals->loss(count);
-          },
-          0, useful};
+  const auto renewals = std::make_shared<Renewals>(spares, life);
+  return {[=](int count) { return renewals->loss(count); }, 0, useful,
+          [=](int count, Watch& watch) { renewals->prepare(count, watch); }};
 }
 
 }  // namespace rap::schemes
