@@ -2,6 +2,8 @@
 
 import json
 import math
+import multiprocessing
+import signal
 import statistics
 import subprocess
 import time
@@ -15,6 +17,7 @@ import highspy
 import pyscipopt
 
 REPEAT_SECONDS = 0.3
+OVERRUN_SECONDS = 0.2
 
 
 @dataclass(frozen=True)
@@ -44,15 +47,37 @@ def repeated(run: Callable[[float], Timing], limit: float) -> Timing:
     return replace(runs[0], seconds=statistics.median_low(one.seconds for one in runs))
 
 
+def in_child(run: Callable[[float], Timing], limit: float) -> Timing:
+    """HiGHS can overrun its time limit by a minute, so `timed` must be free to end the process."""
+    context = multiprocessing.get_context("fork")
+    answers, sender = context.Pipe(duplex=False)
+    child = context.Process(target=lambda: sender.send(repeated(run, limit)))
+    child.start()
+    child.join()
+    if child.exitcode == -signal.SIGALRM:
+        return Timing(limit + OVERRUN_SECONDS, math.inf, False)
+    if child.exitcode != 0:
+        raise RuntimeError(f"a peer ended with status {child.exitcode}")
+    timing: Timing = answers.recv()
+    return timing
+
+
+def timed(solve: Callable[[], object], limit: float) -> float:
+    signal.setitimer(signal.ITIMER_REAL, limit + OVERRUN_SECONDS)
+    start = time.perf_counter()
+    solve()
+    seconds = time.perf_counter() - start
+    signal.setitimer(signal.ITIMER_REAL, 0)
+    return seconds
+
+
 def run_highs(model: Path, scale: float, presolve: bool, limit: float) -> Timing:
     highs = highspy.Highs()
     for name, value in (("output_flag", False), ("mip_rel_gap", 0.0), ("time_limit", limit),
                         ("presolve", "on" if presolve else "off")):
         highs.setOptionValue(name, value)
     highs.readModel(str(model))
-    start = time.perf_counter()
-    highs.run()
-    seconds = time.perf_counter() - start
+    seconds = timed(highs.run, limit)
     solution = highs.getSolution()
     value = math.fsum(cost * round(x) for cost, x in zip(
         highs.getLp().col_cost_, solution.col_value)) if solution.value_valid else math.inf
@@ -72,9 +97,7 @@ def run_scip(model: Path, scale: float, branch_first: str, plain: bool, limit: f
     for variable in variables:
         if variable.name == branch_first:
             scip.chgVarBranchPriority(variable, 1)
-    start = time.perf_counter()
-    scip.optimize()
-    seconds = time.perf_counter() - start
+    seconds = timed(scip.optimize, limit)
     best = scip.getBestSol() if scip.getNSols() else None
     value = math.inf if best is None else math.fsum(x.getObj() * round(best[x]) for x in variables)
     return Timing(seconds, value / scale, scip.getStatus() == "optimal")
@@ -98,7 +121,7 @@ def settings(helper: Path, problem: list[str], scale: float,
         for kind, plain in (("plain", True), ("default", False)):
             peers[f"cbc_{kind}{form}"] = partial(time_cbc, helper, arguments + ["--plain"] * plain)
             peers[f"highs_{kind}{form}"] = partial(
-                repeated, partial(run_highs, model, scale, not plain))
+                in_child, partial(run_highs, model, scale, not plain))
             peers[f"scip_{kind}{form}"] = partial(
-                repeated, partial(run_scip, model, scale, written["branch_first"], plain))
+                in_child, partial(run_scip, model, scale, written["branch_first"], plain))
     return peers

@@ -18,11 +18,12 @@ struct Timed {
   double loss;
 };
 
-/// Repeats a run for about half a second, and reports its first and its median time.
+/// Repeats a run that finishes for about half a second, and reports its first and its median time.
 template <typename Run>
 int report_timing(Run run) {
   std::vector<Timed> runs;
-  for (const Stopwatch all; runs.empty() || (all.seconds() < 0.5 && runs.size() < 1001);)
+  for (const Stopwatch all; runs.empty() || (runs[0].status == Status::optimal &&
+                                             all.seconds() < 0.5 && runs.size() < 1001);)
     runs.push_back(run());
   const Timed first = runs.front();
   std::ranges::sort(runs, {}, &Timed::seconds);
