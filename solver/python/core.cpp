@@ -1,5 +1,6 @@
 // The module rap._core: it takes the words of a command line, and gives the answer's documents.
 
+#include <fmt/format.h>
 #include <nanobind/nanobind.h>
 #include <nanobind/stl/map.h>
 #include <nanobind/stl/optional.h>
@@ -13,6 +14,7 @@
 #include "commands.hpp"
 #include "requests.hpp"
 #include "support/files.hpp"
+#include "support/text.hpp"
 
 namespace rap::cli {
 namespace {
@@ -36,7 +38,14 @@ struct Answer {
     if (const auto* result = std::get_if<Result>(&document)) return to_text(problem, *result);
     if (const auto* appraisal = std::get_if<Appraisal>(&document))
       return to_text(problem, *appraisal);
-    return to_csv(problem, std::get<Frontier>(document));
+    const auto& frontier = std::get<Frontier>(document);
+    std::vector<std::string> axes;
+    axes.reserve(frontier.resources.size());
+    for (const std::size_t r : frontier.resources) axes.push_back(problem.catalog().resources[r]);
+    return fmt::format("{} points, {} of the frontier of {} against {} ({})\n{}",
+                       frontier.points.size(), frontier.complete ? "all" : "some",
+                       to_string(problem.catalog().measure()), join(axes, " and "),
+                       to_string(frontier.status), join(frontier.notes, "\n"));
   }
 
   [[nodiscard]] std::optional<std::string> svg() const {

@@ -1,10 +1,29 @@
 """What the three commands return."""
 
 import json
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 from ._core import Answer, InputError
+
+
+@dataclass(frozen=True)
+class _StoredAnswer:
+    """What an answer gave, in a form that can be pickled."""
+
+    _json: str
+    _text: str
+    _svg: str | None
+
+    def json(self) -> str:
+        return self._json
+
+    def text(self) -> str:
+        return self._text
+
+    def svg(self) -> str | None:
+        return self._svg
 
 
 class _Document:
@@ -14,8 +33,12 @@ class _Document:
     measure: str
     notes: list[str]
 
-    def __init__(self, answer: Answer) -> None:
+    def __init__(self, answer: Answer | _StoredAnswer) -> None:
         self._answer = answer
+
+    def __reduce__(self) -> tuple[type["_Document"], tuple[_StoredAnswer]]:
+        stored = _StoredAnswer(self._answer.json(), self._answer.text(), self._repr_svg_())
+        return type(self), (stored,)
 
     @cached_property
     def _fields(self) -> dict[str, Any]:
@@ -82,11 +105,6 @@ class Frontier(_Document):
     axes: list[str]
     complete: bool
     points: list[dict[str, Any]]
-
-    def __repr__(self) -> str:
-        kind = "all" if self.complete else "some"
-        return "\n".join([f"{len(self.points)} points, {kind} of the frontier of {self.measure} "
-                          f"against {' and '.join(self.axes)} ({self.status})", *self.notes])
 
     def to_frame(self) -> Any:
         """A pandas DataFrame with a row for each point: resources, reliability and design."""

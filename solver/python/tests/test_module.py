@@ -1,5 +1,6 @@
 import inspect
 import json
+import multiprocessing
 import os
 import re
 import signal
@@ -7,6 +8,7 @@ import subprocess
 import sys
 import threading
 import time
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import nbclient
@@ -92,6 +94,17 @@ def test_evaluate_and_frontier(tmp_path):
     frame = curve.to_frame()
     assert len(frame) == 12 and frame["reliability"].iloc[-1] == best.reliability
     assert (tmp_path / "c.svg").read_text() == curve._repr_svg_() and "12 points" in str(curve)
+
+
+def test_results_and_errors_come_back_from_other_processes():
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        result = pool.submit(rap.solve, FYFFE, limits=LIMITS).result()
+        curve = pool.submit(rap.frontier, FYFFE, limits=LIMITS, resource="cost", points=3).result()
+        with pytest.raises(rap.InputError, match="volume"):
+            pool.submit(rap.solve, FYFFE, limits={"volume": 1}).result()
+    assert round(rap.evaluate(FYFFE, result).reliability, 6) == 0.986811
+    assert "optimal (proved)" in str(result) and result.to_svg().startswith("<svg")
+    assert len(curve.to_frame()) == 3 and "3 points" in str(curve)
 
 
 def test_bad_input_and_notes(capfd):
