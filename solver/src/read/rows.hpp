@@ -2,8 +2,8 @@
 
 // A catalog is read in four stages:
 //   bytes    support/encoding.cpp and package.cpp give text or XML,
-//   cells    rows.cpp, markdown.cpp, xlsx.cpp and ods.cpp give rows, and table.cpp finds the
-//   header, roles    headings.cpp, units.cpp, columns.cpp and survey.cpp say what each column is,
+//   cells    rows.cpp, markdown.cpp, xlsx.cpp and ods.cpp give rows, and table.cpp the header,
+//   roles    headings.cpp, units.cpp, columns.cpp and survey.cpp say what each column is,
 //   catalog  unit_figures.cpp and catalog_reader.cpp read the rows.
 
 #include <cstdint>

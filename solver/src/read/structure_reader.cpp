@@ -1,7 +1,7 @@
 // line := name "=" any | end "->" end {"->" end}      end := "in" | "out" | name
 // any := all {"|" all}      all := term {"&" term}
-// term := name | "(" any ")" | K "of" "(" any {"," any} ")" | [K "of"] M [".." N] "copies" "of"
-// name
+// term := name | "(" any ")" | K "of" "(" any {"," any} ")"
+//       | [K "of"] M [".." N] "copies" "of" name
 
 #include <algorithm>
 #include <charconv>
