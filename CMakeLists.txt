@@ -26,8 +26,9 @@ endif()
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 include(GNUInstallDirs)
 
-# For code outside the search, which then compiles in half the time.
+# A first build should be short, so only the search is fully optimised, and front ends least.
 set(RAP_LIGHT_OPTIMISATION $<$<CONFIG:Release>:-O1>)
+set(RAP_LEAST_OPTIMISATION $<$<CONFIG:Release>:-Og>)
 
 # Fused multiply-add would make results, and so ties, differ between processors.
 add_compile_options(-ffp-contract=off -fopenmp-simd -Wall -Wextra -Wpedantic -Wshadow

@@ -3,7 +3,6 @@
 import argparse
 import io
 import json
-import os
 import resource
 import statistics
 import subprocess
@@ -21,12 +20,17 @@ RELEASE = "fd3919a"
 ROUNDS = 9
 
 
-def compile_seconds(source: Path, build: Path) -> float:
-    """The processor time that a first `make table2` spends building."""
+def start_build(source: Path, build: Path, jobs: int) -> subprocess.Popen[bytes]:
+    """What a first `make table2` builds."""
     subprocess.run(["cmake", "-S", source, "-B", build], check=True, stdout=subprocess.DEVNULL)
+    return subprocess.Popen(["cmake", "--build", build, f"--parallel={jobs}", "--target",
+                             "rap_programs"], stdout=subprocess.DEVNULL)
+
+
+def processor_seconds(build: subprocess.Popen[bytes]) -> float:
     before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    subprocess.run(["cmake", "--build", build, f"--parallel={os.cpu_count()}", "--target",
-                    "rap_programs"], check=True, stdout=subprocess.DEVNULL)
+    if build.wait() != 0:
+        raise subprocess.CalledProcessError(build.returncode, build.args)
     after = resource.getrusage(resource.RUSAGE_CHILDREN)
     return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
@@ -58,8 +62,9 @@ def main() -> None:
             files.extractall(scratch / "source")
         old, new = scratch / "old", scratch / "new"
         times: dict[str, list[tuple[float, float]]] = defaultdict(list)
-        times["compiling"] = [(compile_seconds(scratch / "source", old),
-                               compile_seconds(ROOT, new))]
+        # Side by side, and ending at about one time, so that both meet the same machine.
+        builds = start_build(scratch / "source", old, 2), start_build(ROOT, new, 1)
+        times["compiling"] = [(processor_seconds(builds[0]), processor_seconds(builds[1]))]
         times["full frontier"] = [(frontier_seconds(old, 100), frontier_seconds(new, 100))]
         print(f"200 points, 1,000 subsystems: {frontier_seconds(new, 1000, '--points=200'):.2f} s")
         for instance in Suite(new / "bin", scratch).standing():

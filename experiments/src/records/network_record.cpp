@@ -23,7 +23,7 @@ NetworkRecord read_record(const Setup& setup, const NetworkCase& network) {
     record.seconds = json["exact"].at("seconds").get<double>();
     if (json["exact"].at("reliability").is_null()) return;
     const Design design =
-        parse_design(json["exact"].at("design").dump(), file.string(), network.problem.catalog());
+        parse_design(dump(json["exact"].at("design")), file.string(), network.problem.catalog());
     record.solution = {design, check(network.problem, design)};
     if (!record.solution->evaluation.feasible())
       reject("{}: the recorded design is infeasible", file.string());

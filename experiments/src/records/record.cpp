@@ -43,8 +43,16 @@ Json inputs_of(const Group& group, const Run& run) {
           {"approximation", to_string(options.approximation)}};
 }
 
+bool same_inputs(const Json& a, const Json& b) {
+  if (!a.is_object() || !b.is_object()) return a == b;
+  for (auto own = a.begin(); own != a.end(); ++own) {
+    if (!b.contains(own.key()) || !same_inputs(*own, b[own.key()])) return false;
+  }
+  return a.size() == b.size();
+}
+
 Json load_record(const std::filesystem::path& file) {
-  Json record = Json::parse(read_file(file));
+  Json record = parse_json(read_file(file));
   if (const int version = record.at("format_version").get<int>(); version != kFormatVersion) {
     reject("{}: the record has format version {}, and this release reads {}", file.string(),
            version, kFormatVersion);
@@ -74,8 +82,7 @@ bool read_if_current(const std::filesystem::path& file, const Json& inputs,
   if (!std::filesystem::exists(file)) return false;
   try {
     const Json json = load_record(file);
-    // Unordered, so that a tool which sorts keys does not make a record stale.
-    if (nlohmann::json(json.at("inputs")) != nlohmann::json(inputs)) return false;
+    if (!same_inputs(json.at("inputs"), inputs)) return false;
     read(json);
     return true;
   } catch (const Json::exception&) {

@@ -47,6 +47,9 @@ void create_folder(const std::filesystem::path& folder);
 /// What a run's record must hold under "inputs" to be current.
 Json inputs_of(const Group& group, const Run& run);
 
+/// In any order of keys, so that a tool which sorts them does not make a record stale.
+bool same_inputs(const Json& a, const Json& b);
+
 /// Throws InputError if a later release wrote it, and Json::exception if it is damaged.
 Json load_record(const std::filesystem::path& file);
 

@@ -4,6 +4,7 @@
 #include "records/provenance.hpp"
 #include "support/files.hpp"
 #include "support/reject.hpp"
+#include "support/text.hpp"
 
 namespace rap::experiment {
 namespace {
@@ -23,22 +24,22 @@ Problem problem_of(const Json& inputs, const std::filesystem::path& instances) {
 
 Problem network_of(const Json& inputs, const std::vector<NetworkCase>& networks) {
   for (const NetworkCase& network : networks) {
-    if (nlohmann::json(inputs_of(network)) == nlohmann::json(inputs)) return network.problem;
+    if (same_inputs(inputs_of(network), inputs)) return network.problem;
   }
   reject("the archive has no such instance, or it has changed since the run");
 }
 
 void verify_result(const Problem& problem, const Json& result) {
   Result rechecked;
-  Design design = parse_design(result.at("design").dump(), "its design", problem.catalog());
+  Design design = parse_design(dump(result.at("design")), "its design", problem.catalog());
   const Evaluation evaluation = check(problem, design);
   if (!evaluation.feasible()) reject("the design is infeasible: {}", evaluation.violations.front());
   rechecked.solution = {std::move(design), evaluation};
-  const Json expected = Json::parse(to_json(problem, rechecked));
+  const Json expected = parse_json(to_json(problem, rechecked));
   for (const char* key : {"reliability", "unreliability", "resources"}) {
     if (result.at(key) != expected[key]) {
-      reject("it records {} {}, but the design has {}", key, result[key].dump(),
-             expected[key].dump());
+      reject("it records {} {}, but the design has {}", key, trim(dump(result[key])),
+             trim(dump(expected[key])));
     }
   }
   if (result.at("upper_bound").get<double>() < evaluation.reliability)

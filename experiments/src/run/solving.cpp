@@ -24,7 +24,7 @@ std::string write_record(const Job& job, const Ending& ending) {
               {"peak_memory_kib", ending.peak_memory_kib}};
   std::string detail = ending.output;
   if (ending.failure.empty()) {
-    const Json results = Json::parse(ending.output);
+    const Json results = parse_json(ending.output);
     record.update(results);
     record["status"] = results.front().at("status");
     const Json& reliability = results.front().at("reliability");
@@ -52,8 +52,8 @@ Job job_for(const Setup& setup, const Specification& specification, const Group&
       [&run, exact_seconds] {
         const Result exact = solve_exact(run.problem, {.control = {exact_seconds}});
         const Result p6 = solve_p6(run.problem, run.options);
-        return Json{{"p6", Json::parse(to_json(run.problem, p6))},
-                    {"exact", Json::parse(to_json(run.problem, exact))}};
+        return Json{{"p6", parse_json(to_json(run.problem, p6))},
+                    {"exact", parse_json(to_json(run.problem, exact))}};
       },
       [&, time_limit] {
         const Record record = read_record(record_file(setup, specification, run), group, run);
@@ -70,7 +70,7 @@ Job job_for(const Setup& setup, const NetworkCase& network) {
           time_limit + kGraceSeconds,
           [&network, time_limit] {
             const Result exact = solve_exact(network.problem, {.control = {time_limit}});
-            return Json{{"exact", Json::parse(to_json(network.problem, exact))}};
+            return Json{{"exact", parse_json(to_json(network.problem, exact))}};
           },
           [&, time_limit] {
             const NetworkRecord record = read_record(setup, network);

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <cmath>
-#include <iterator>
 
 #include "milp/model.hpp"
 
@@ -15,9 +14,9 @@ void write_expression(std::string& text, const Model& model, const Expression& t
   if (terms.empty()) text += " 0 " + model.columns.front().name;
   for (std::size_t k = 0; k < terms.size(); ++k) {
     if (k > 0 && k % kTermsPerLine == 0) text += "\n   ";
-    fmt::format_to(std::back_inserter(text), " {} {} {}", terms[k].coefficient < 0 ? '-' : '+',
-                   std::abs(terms[k].coefficient),
-                   model.columns[static_cast<std::size_t>(terms[k].variable)].name);
+    text += fmt::format(" {} {} {}", terms[k].coefficient < 0 ? '-' : '+',
+                        std::abs(terms[k].coefficient),
+                        model.columns[static_cast<std::size_t>(terms[k].variable)].name);
   }
 }
 
@@ -29,8 +28,7 @@ const char* by_sense(Sense sense, const char* at_most, const char* at_least, con
 
 std::string to_lp(const Model& model) {
   std::string text;
-  const auto out = std::back_inserter(text);
-  for (const std::string& comment : model.comments) fmt::format_to(out, "\\ {}\n", comment);
+  for (const std::string& comment : model.comments) text += fmt::format("\\ {}\n", comment);
   // Every column is named here, since CBC's reader drops one that first appears under Bounds.
   Expression objective;
   for (const Model::Column& column : model.columns) {
@@ -40,33 +38,32 @@ std::string to_lp(const Model& model) {
   write_expression(text, model, objective);
   text += "\nSubject To\n";
   for (const Model::Row& row : model.rows) {
-    fmt::format_to(out, " {}:", row.name);
+    text += fmt::format(" {}:", row.name);
     write_expression(text, model, row.terms);
-    fmt::format_to(out, " {} {}\n", by_sense(row.sense, "<=", ">=", "="), row.bound);
+    text += fmt::format(" {} {}\n", by_sense(row.sense, "<=", ">=", "="), row.bound);
   }
   text += "Bounds\n";
   for (const Model::Column& column : model.columns) {
     if (column.lower == -kInfinity) {
-      fmt::format_to(out, " {} free\n", column.name);
+      text += fmt::format(" {} free\n", column.name);
     } else if (column.upper < kInfinity) {
-      fmt::format_to(out, " {} <= {} <= {}\n", column.lower, column.name, column.upper);
+      text += fmt::format(" {} <= {} <= {}\n", column.lower, column.name, column.upper);
     }
   }
   text += "General\n";
   for (const Model::Column& column : model.columns) {
-    if (column.integer) fmt::format_to(out, " {}\n", column.name);
+    if (column.integer) text += fmt::format(" {}\n", column.name);
   }
   return text + "End\n";
 }
 
 std::string to_mps(const Model& model) {
   std::string text;
-  const auto out = std::back_inserter(text);
-  for (const std::string& comment : model.comments) fmt::format_to(out, "* {}\n", comment);
+  for (const std::string& comment : model.comments) text += fmt::format("* {}\n", comment);
   text += "NAME P6 FREE\nROWS\n N objective\n";
   std::vector<std::vector<std::pair<const Model::Row*, double>>> entries(model.columns.size());
   for (const Model::Row& row : model.rows) {
-    fmt::format_to(out, " {} {}\n", by_sense(row.sense, "L", "G", "E"), row.name);
+    text += fmt::format(" {} {}\n", by_sense(row.sense, "L", "G", "E"), row.name);
     for (const Term& term : row.terms) {
       entries[static_cast<std::size_t>(term.variable)].emplace_back(&row, term.coefficient);
     }
@@ -75,28 +72,28 @@ std::string to_mps(const Model& model) {
   bool integers = false;
   const auto mark = [&](bool integer) {
     if (integer == integers) return;
-    fmt::format_to(out, " MARKER 'MARKER' '{}'\n", integer ? "INTORG" : "INTEND");
+    text += fmt::format(" MARKER 'MARKER' '{}'\n", integer ? "INTORG" : "INTEND");
     integers = integer;
   };
   for (std::size_t k = 0; k < model.columns.size(); ++k) {
     const Model::Column& column = model.columns[k];
     mark(column.integer);
-    fmt::format_to(out, " {} objective {}\n", column.name, column.cost);
+    text += fmt::format(" {} objective {}\n", column.name, column.cost);
     for (const auto& [row, coefficient] : entries[k]) {
-      fmt::format_to(out, " {} {} {}\n", column.name, row->name, coefficient);
+      text += fmt::format(" {} {} {}\n", column.name, row->name, coefficient);
     }
   }
   mark(false);
   text += "RHS\n";
   for (const Model::Row& row : model.rows) {
-    if (row.bound != 0) fmt::format_to(out, " RHS {} {}\n", row.name, row.bound);
+    if (row.bound != 0) text += fmt::format(" RHS {} {}\n", row.name, row.bound);
   }
   text += "BOUNDS\n";
   for (const Model::Column& column : model.columns) {
     if (column.lower == -kInfinity) {
-      fmt::format_to(out, " FR BOUND {}\n", column.name);
+      text += fmt::format(" FR BOUND {}\n", column.name);
     } else if (column.upper < kInfinity) {
-      fmt::format_to(out, " UP BOUND {} {}\n", column.name, column.upper);
+      text += fmt::format(" UP BOUND {} {}\n", column.name, column.upper);
     }
   }
   return text + "ENDATA\n";

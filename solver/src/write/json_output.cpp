@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "support/json.hpp"
+#include "support/text.hpp"
 #include "write/figures.hpp"
 
 namespace rap {
@@ -11,7 +12,7 @@ namespace {
 Json number_or_null(std::optional<double> value) { return value ? Json(*value) : Json(); }
 
 Json amount_json(const Decimal& amount) {
-  return Json::parse(amount.to_string());  // A whole number stays one.
+  return parse_json(amount.to_string());  // A whole number stays one.
 }
 
 /// The keys are the same with and without a design.
@@ -109,10 +110,21 @@ std::string to_json(const Problem& problem, const Frontier& frontier) {
               {"complete", frontier.complete}};
   for (const std::size_t r : frontier.resources)
     object["axes"].push_back(problem.catalog().resources[r]);
-  Json& points = object["points"] = Json::array();
-  for (const Solution& point : frontier.points)
-    output::add_solution(points.emplace_back(), problem, &point);
-  return dump(object);
+  object["points"] = Json::array();
+  std::string text = dump(object);
+  if (frontier.points.empty()) return text;
+  // Point by point, since a tree of them all takes several times the memory of its text.
+  text.resize(text.rfind(']'));
+  for (const Solution& point : frontier.points) {
+    Json fields;
+    output::add_solution(fields, problem, &point);
+    const std::string own = dump(fields);
+    for (std::string_view rest = own; !rest.empty();) text.append("\n    ").append(take_line(rest));
+    text += ',';
+  }
+  text.pop_back();
+  text += "\n  ]\n}\n";
+  return text;
 }
 
 std::string to_json(const Problem& problem, const Appraisal& appraisal) {
