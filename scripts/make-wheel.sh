@@ -7,7 +7,7 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 "$python" -m venv "$scratch/tools"
 export PATH=$scratch/tools/bin:$PATH
-pip install --quiet auditwheel patchelf wheel
+pip install --quiet auditwheel nanobind patchelf wheel
 pip wheel --quiet --no-deps --wheel-dir="$scratch/plain" .
 auditwheel repair --wheel-dir="$scratch/repaired" "$scratch"/plain/*.whl 2>"$scratch/log" ||
   { cat "$scratch/log" >&2 && exit 1; }
@@ -17,6 +17,10 @@ contents=$(echo "$scratch"/open/*)
 licences=$(echo "$contents"/*.dist-info)/licenses
 mkdir -p "$licences"
 cp -RL /usr/share/common-licenses "$licences"
+# These two are headers, compiled in.
+cp /usr/share/doc/nlohmann-json3-dev/copyright "$licences/nlohmann-json.txt"
+cp "$(find "$scratch"/tools/lib/*/site-packages/nanobind-[0-9]*.dist-info -name LICENSE)" \
+  "$licences/nanobind.txt"
 # auditwheel puts a hash into each library's name.
 for library in "$contents"/*.libs/*; do
   name=$(basename "$library" | sed -E 's/-[0-9a-f]{8}(\.|$)/\1/')
