@@ -145,13 +145,16 @@ def test_ctrl_c_raises(slow, on_cbc):
 
 
 def test_an_abort_in_cbc_leaves_the_interpreter_alive():
-    def abort_children():
-        while not (children := "".join(file.read_text() for file in
-                                       Path("/proc/self/task").glob("*/children")).split()):
-            time.sleep(0.05)
-        os.kill(int(children[0]), signal.SIGABRT)
+    def children():
+        return {int(child) for file in Path("/proc/self/task").glob("*/children")
+                for child in file.read_text().split()}
 
-    threading.Timer(0.5, abort_children).start()
+    def abort_new_child(earlier):
+        while not (new := children() - earlier):
+            time.sleep(0.05)
+        os.kill(new.pop(), signal.SIGABRT)
+
+    threading.Timer(0.5, abort_new_child, [children()]).start()
     assert rap.solve(FYFFE, **SLOW_ON_CBC, time_limit=60).status == "failed"
 
 
