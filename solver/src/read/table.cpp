@@ -15,15 +15,14 @@ namespace {
 struct HeaderSearch {
   std::unique_ptr<Rows> header;
   std::pair<Likeness, std::size_t> rank{Likeness::none, 0};
-  std::optional<std::string> complaint;
+  std::vector<std::pair<char, std::string>> complaints;  // By delimiter.
 
   void look(std::unique_ptr<Rows> rows, const CatalogOptions& options) {
     for (int row = 0; row < kRowsBeforeHeader && rank.first != Likeness::certain; ++row) {
       try {
         if (!rows->next()) return;
       } catch (const InputError& error) {
-        // Under the wrong delimiter, quotes seem misplaced.
-        if (!complaint) complaint = error.what();
+        complaints.emplace_back(rows->delimiter(), error.what());
         return;
       }
       const Likeness likeness = likeness_to_header(*rows, options);
@@ -39,7 +38,11 @@ struct HeaderSearch {
 
   /// Even a poor one, for read_columns to say what it lacks.
   std::unique_ptr<Rows> take(const std::string& source) {
-    if (complaint && rank.first == Likeness::none) throw InputError(*complaint);
+    for (const auto& [delimiter, complaint] : complaints) {
+      // Under the wrong delimiter, quotes seem misplaced.
+      const bool is_wrong = rank.second > 1 && delimiter != header->delimiter();
+      if (rank.first == Likeness::none && !is_wrong) throw InputError(complaint);
+    }
     if (!header) reject("{}: the file is empty", source);
     return std::move(header);
   }
