@@ -154,7 +154,7 @@ int dispatch(const Program& program, std::vector<std::string> words) {
     return kSuccess;
   }
   if (asks("--version")) {
-    print(fmt::format("{} {} (CBC {})\n", program.name, RAP_VERSION, cbc_version()));
+    print(fmt::format("{} {} (CBC {})\n", program.name, version(), cbc_version()));
     return kSuccess;
   }
   if (command == program.commands.end())
@@ -221,6 +221,8 @@ std::string Arguments::choice(std::string_view flag,
     reject("--{} must be {}, not {}", flag, join(choices, " or "), quote(value));
   return value;
 }
+
+const char* version() { return RAP_VERSION; }
 
 Arguments parse_command(const Command& command, const std::vector<std::string>& words) {
   try {

@@ -62,6 +62,9 @@ struct Program {
   std::vector<Command> commands;
 };
 
+/// Of this project, such as "0.2.0".
+const char* version();
+
 /// `words` are those after the command's name. Throws InputError.
 Arguments parse_command(const Command& command, const std::vector<std::string>& words);
 

@@ -149,6 +149,7 @@ void define(nb::module_& module) {
   const nb::object input_error = nb::steal(PyErr_NewExceptionWithDoc(
       "rap.InputError", "Bad input. The message names its source, line and cause.",
       PyExc_ValueError, nullptr));
+  module.attr("__version__") = version();
   module.attr("InputError") = input_error;
   nb::register_exception_translator(
       [](const std::exception_ptr& thrown, void* type) {

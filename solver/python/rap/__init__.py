@@ -5,8 +5,8 @@
 """
 
 from ._commands import InputWarning, Progress, evaluate, frontier, solve
-from ._core import InputError
+from ._core import InputError, __version__
 from ._results import Appraisal, Frontier, Result
 
-__all__ = ["Appraisal", "Frontier", "InputError", "InputWarning", "Progress", "Result", "evaluate",
-           "frontier", "solve"]
+__all__ = ["Appraisal", "Frontier", "InputError", "InputWarning", "Progress", "Result",
+           "__version__", "evaluate", "frontier", "solve"]

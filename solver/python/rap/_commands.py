@@ -1,6 +1,7 @@
 """From keywords to the words of a command line, so that Python and `rap` have one set of rules."""
 
 import json
+import math
 import os
 import re
 import warnings
@@ -14,6 +15,7 @@ from ._tables import cell_text, table_text
 
 Number: TypeAlias = float | Decimal | str
 File: TypeAlias = str | os.PathLike[str]
+Lines: TypeAlias = File | list[str] | tuple[str, ...]
 Table: TypeAlias = Any  # A File, a DataFrame or some mappings; pandas is optional.
 
 _PAIRS = {"limits": "limit", "column": "column"}
@@ -34,7 +36,7 @@ class Progress(NamedTuple):
 
 def solve(catalog: Table, *, limits: Mapping[str, Number] | None = None,
           min_units: int | None = None, max_units: int | None = None, no_mixing: bool = False,
-          constraints: File | None = None, structure: File | None = None,
+          constraints: Lines | None = None, structure: File | None = None,
           mission_time: Number | None = None, standby: str | None = None, parts_list: bool = False,
           column: Mapping[str, str] | Iterable[str] | None = None, sheet: str | None = None,
           config: File | None = None, svg: File | None = None, time_limit: float | None = None,
@@ -48,9 +50,10 @@ def solve(catalog: Table, *, limits: Mapping[str, Number] | None = None,
     """Finds the best design, and proves it.
 
     `catalog` is a path, a pandas DataFrame or a list of dicts. `limits` maps each resource to the
-    most that may be used. `structure` and `constraints` are each a path or the text itself. With
-    `target` it finds the cheapest design that is so reliable. `progress` is called about once a
-    second. The other keywords are the flags of `rap solve --help`.
+    most that may be used. `structure` and `constraints` are each a path or the text itself, and
+    the constraints may be a list of lines. With `target` it finds the cheapest design that is so
+    reliable. `progress` is called about once a second. The other keywords are the flags of
+    `rap solve --help`.
 
     Raises `InputError` on bad input, and warns with `InputWarning` of the reader's notes.
     """
@@ -60,7 +63,7 @@ def solve(catalog: Table, *, limits: Mapping[str, Number] | None = None,
 def evaluate(catalog: Table, design: Table | None = None, *,
              limits: Mapping[str, Number] | None = None,
              min_units: int | None = None, max_units: int | None = None, no_mixing: bool = False,
-             constraints: File | None = None, structure: File | None = None,
+             constraints: Lines | None = None, structure: File | None = None,
              mission_time: Number | None = None, standby: str | None = None,
              parts_list: bool = False, column: Mapping[str, str] | Iterable[str] | None = None,
              sheet: str | None = None, config: File | None = None, svg: File | None = None,
@@ -77,7 +80,7 @@ def evaluate(catalog: Table, design: Table | None = None, *,
 def frontier(catalog: Table, *, resource: str | Iterable[str] | None = None,
              points: int | None = None, limits: Mapping[str, Number] | None = None,
              min_units: int | None = None, max_units: int | None = None, no_mixing: bool = False,
-             constraints: File | None = None, structure: File | None = None,
+             constraints: Lines | None = None, structure: File | None = None,
              mission_time: Number | None = None, standby: str | None = None,
              parts_list: bool = False, column: Mapping[str, str] | Iterable[str] | None = None,
              sheet: str | None = None, config: File | None = None, svg: File | None = None,
@@ -130,12 +133,16 @@ def _flags(key: str, value: Any, texts: dict[str, str]) -> list[str]:
     flag = "--" + _PAIRS.get(key, key).replace("_", "-")
     if key in _SWITCHES:
         return [flag] if value else []
-    if key in _PAIRS and isinstance(value, Mapping):
+    if key == "time_limit" and value == math.inf:
+        return []
+    if key in _PAIRS and hasattr(value, "items"):  # A pandas Series is no Mapping.
         return [f"{flag}={name}={cell_text(own)}" for name, own in value.items()]
     if key == "limits":
         raise TypeError("limits must be a mapping, such as {'cost': 130}")
     if key in ("column", "resource") and not isinstance(value, str):
         return [f"{flag}={own}" for own in value]
+    if key == "constraints" and isinstance(value, (list, tuple)):
+        value = "\n".join([*value, ""])
     if key in ("structure", "constraints") and isinstance(value, str) and _is_text(value):
         texts[f"<{key}>"] = value
         return [f"{flag}=<{key}>"]

@@ -1,5 +1,7 @@
 from collections.abc import Callable
 
+__version__: str
+
 class InputError(ValueError):
     ...
 

@@ -67,6 +67,12 @@ def test_every_flag_is_a_keyword(name):
             == keywords - {"catalog", "design", "limits", "progress"})
 
 
+def test_limits_from_a_series_no_time_limit_and_the_version():
+    result = rap.solve(FYFFE, limits=pandas.Series(LIMITS), time_limit=float("inf"))
+    assert result.resources == LIMITS
+    assert command("--version").split()[1] == rap.__version__
+
+
 def test_a_float_is_the_decimal_that_python_prints():
     rows = [{"subsystem": "a", "component": 'x, "y"', "reliability": 0.9, "cost": 0.1,
              "stock": None}]
@@ -80,7 +86,7 @@ def test_structures_and_constraints_as_text_or_files(tmp_path):
                for structure in (file, str(file), file.read_text())]
     assert {round(result.reliability, 8) for result in results} == {0.95270641}
     (tmp_path / "rules").write_text("1.3 <= 1")
-    for rules in ("1.3 <= 1", tmp_path / "rules"):
+    for rules in ("1.3 <= 1", ["2.1 <= 9", "1.3 <= 1"], tmp_path / "rules"):
         design = rap.solve(FYFFE, limits=LIMITS, constraints=rules).to_frame()
         assert design.query("subsystem == '1' and component == '3'")["count"].sum() <= 1
 
