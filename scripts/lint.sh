@@ -21,7 +21,8 @@ forbid '(?!support/|rap/(error|sizes))' solver/src/support
 forbid 'report/' experiments/src/run experiments/src/records
 forbid 'run/' experiments/src/report experiments/src/records
 
-# Most of clang-tidy's time goes on system headers, so it reads each target as one unit.
+# Most of clang-tidy's time goes on system headers, so it reads each target as one unit, and
+# only the templates that are used.
 cmake -S . -B "$build" --log-level=WARNING -DCMAKE_EXPORT_COMPILE_COMMANDS=ON \
   -DRAP_BUILD_TESTS=ON -DRAP_BUILD_BENCHMARKS=ON -DRAP_BUILD_FUZZERS=ON >/dev/null
 cmake --build "$build" --target rap_commit >/dev/null
@@ -29,7 +30,7 @@ cmake --build "$build" --target rap_commit >/dev/null
   sed -n 's/^ *"file": "\(.*\)",\?$/\1/p' "$build/compile_commands.json"
   echo docs/example/main.cpp
 } | xargs -d '\n' -n 1 -P "$jobs" clang-tidy -p "$build" --quiet --config-file=.clang-tidy \
-  --extra-arg=-Wno-unknown-warning-option --extra-arg=-I"$PWD/solver/include"
+  --extra-arg={-Wno-unknown-warning-option,-fdelayed-template-parsing,-I"$PWD/solver/include"}
 
 # The Python module's build is pip's, so its one file is read with nanobind's headers from PyPI.
 "$python" -m venv "$build/python"

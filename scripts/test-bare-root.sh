@@ -31,7 +31,8 @@ echo force-unsafe-io >"$root/etc/dpkg/dpkg.cfg.d/scratch"
 git clone --quiet . "$root/rap"
 inside() {
   isolated --mount-proc="$root/proc" chroot "$root" env -i PATH=/usr/sbin:/usr/bin HOME=/root \
-    ${http_proxy:+"http_proxy=$http_proxy"} bash -eo pipefail -c "$1"
+    ${http_proxy:+"http_proxy=$http_proxy"} ${RAP_FEWER_TRIALS:+RAP_FEWER_TRIALS=1} \
+    CTEST_OPTIONS="${CTEST_OPTIONS-}" bash -eo pipefail -c "$1"
 }
 if [[ -n $wheel ]]; then
   inside 'apt-get update -qq && apt-get install -qq --no-install-recommends python3-venv &>/dev/null'

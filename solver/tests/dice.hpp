@@ -1,9 +1,17 @@
 #pragma once
 
 #include <cstdint>
+#include <cstdlib>
 #include <random>
 
 namespace rap::test {
+
+/// A count of trials, or of the successes expected among them. CI's repeats of the suite take a
+/// fifth.
+inline std::uint64_t trials(std::uint64_t count) {
+  static const bool fewer = std::getenv("RAP_FEWER_TRIALS") != nullptr;
+  return fewer ? count / 5 : count;
+}
 
 class Dice {
  public:

@@ -177,9 +177,6 @@ bool frontier(const Trial& trial) {
 }  // namespace
 
 void ask_every_question(Features features, std::uint64_t count) {
-#ifdef __SANITIZE_ADDRESS__
-  count /= 5;  // Each takes ten times as long.
-#endif
   const std::array questions{std::pair{"most reliable", &most_reliable},
                              std::pair{"by prices", &most_reliable_by_prices},
                              std::pair{"by branching", &most_reliable_by_branching},
@@ -188,7 +185,7 @@ void ask_every_question(Features features, std::uint64_t count) {
                              std::pair{"weakest", &weakest},
                              std::pair{"frontier", &frontier}};
   std::array<std::uint64_t, questions.size()> answered{};
-  for (std::uint64_t seed = 0; seed < count; ++seed) {
+  for (std::uint64_t seed = 0; seed < trials(count); ++seed) {
     CAPTURE(seed);
     features.extreme_reliabilities = seed % 2 == 0;
     features.constraints = seed % 5 == 0;
@@ -199,7 +196,7 @@ void ask_every_question(Features features, std::uint64_t count) {
       REQUIRE_NOTHROW(answered[q] += questions[q].second(trial) ? 1 : 0);
     }
   }
-  for (const std::uint64_t answers : answered) CHECK(answers > count / 6);
+  for (const std::uint64_t answers : answered) CHECK(answers > trials(count) / 6);
 }
 
 }  // namespace rap::test

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <string>
 
+#include "dice.hpp"
 #include "rap/rap.hpp"
 
 namespace rap::test {

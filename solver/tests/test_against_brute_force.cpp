@@ -16,8 +16,8 @@ Features features_for(std::uint64_t seed) {
 }
 
 TEST_CASE("CBC, which takes over when there are many constraints, finds the optimum too") {
-  int solved = 0;
-  for (std::uint64_t seed = 0; seed < 800; ++seed) {
+  std::uint64_t solved = 0;
+  for (std::uint64_t seed = 0; seed < trials(800); ++seed) {
     CAPTURE(seed);
     const Problem problem = random_problem(seed, {seed % 2 == 0, scheme_for(seed), true});
     const IntegerProblem integers(problem);
@@ -31,12 +31,12 @@ TEST_CASE("CBC, which takes over when there are many constraints, finds the opti
     REQUIRE(outcome.lower_bound <= optimum);
     solved += optimum < kInfinity ? 1 : 0;
   }
-  CHECK(solved > 150);
+  CHECK(solved > trials(150));
 }
 
 TEST_CASE("the least value that an infeasible problem names is the least that works") {
-  int explained = 0;
-  for (std::uint64_t seed = 0; seed < 1000; ++seed) {
+  std::uint64_t explained = 0;
+  for (std::uint64_t seed = 0; seed < trials(1000); ++seed) {
     CAPTURE(seed);
     const Problem problem = random_problem(seed, features_for(seed));
     const Result result = solve_exact(problem);
@@ -53,12 +53,12 @@ TEST_CASE("the least value that an infeasible problem names is the least that wo
                                 [&](const std::string& note) { return note.ends_with(ending); }));
     }
   }
-  CHECK(explained > 50);
+  CHECK(explained > trials(50));
 }
 
 TEST_CASE("both forms of P6 bracket the optimum, and have one optimal value") {
-  int compared = 0;
-  for (std::uint64_t seed = 0; seed < 300; ++seed) {
+  std::uint64_t compared = 0;
+  for (std::uint64_t seed = 0; seed < trials(300); ++seed) {
     CAPTURE(seed);
     const Problem problem = random_problem(seed, {.constraints = seed % 4 == 0});
     const std::vector<Enumerated> designs = feasible_designs(problem);
@@ -89,11 +89,11 @@ TEST_CASE("both forms of P6 bracket the optimum, and have one optimal value") {
     REQUIRE(close(values[0].value_or(0), values[1].value_or(0), 1e-7));
     compared += values[0] ? 1 : 0;
   }
-  CHECK(compared > 100);
+  CHECK(compared > trials(100));
 }
 
 TEST_CASE("P6 with its own parameters brackets the optimum, extreme reliabilities included") {
-  for (std::uint64_t seed = 0; seed < 300; ++seed) {
+  for (std::uint64_t seed = 0; seed < trials(300); ++seed) {
     CAPTURE(seed);
     const Problem problem = random_problem(seed, {.extreme_reliabilities = true});
     const std::vector<Enumerated> designs = feasible_designs(problem);

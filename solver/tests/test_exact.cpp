@@ -93,7 +93,7 @@ TEST_CASE("textbook cases") {
 }
 
 TEST_CASE("mid-sized problems agree with CBC") {
-  for (std::uint64_t seed = 0; seed < 24; ++seed) {
+  for (std::uint64_t seed = 0; seed < trials(24); ++seed) {
     CAPTURE(seed);
     const Problem problem = generated({static_cast<Family>(seed % 3), 15, 4, seed % 4 == 0 ? 3 : 2,
                                        0.7, seed % 2 == 0 ? 0 : 2, seed},
@@ -104,7 +104,7 @@ TEST_CASE("mid-sized problems agree with CBC") {
 
 TEST_CASE(
     "many options of the hard kind, where the search splits on units, agree with a dense table") {
-  for (std::uint64_t seed = 0; seed < 10; ++seed) {
+  for (std::uint64_t seed = 0; seed < trials(10); ++seed) {
     CAPTURE(seed);
     const Problem problem =
         generated({Family::opposed, 10, 9, 2, 0.7, 0, seed}, 14 + static_cast<int>(seed), 3);

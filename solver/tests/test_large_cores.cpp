@@ -15,7 +15,7 @@ double loss_by(const Problem& problem, exact::CoreMethods methods) {
 }
 
 TEST_CASE("branch and bound agrees with the dynamic program, on identical subsystems too") {
-  for (std::uint64_t seed = 0; seed < 150; ++seed) {
+  for (std::uint64_t seed = 0; seed < trials(150); ++seed) {
     CAPTURE(seed);
     Dice dice(seed);
     Catalog catalog =

@@ -78,7 +78,7 @@ class MadeUpNetwork {
 };
 
 TEST_CASE("the relaxation of a network loses no design that is wanted") {
-  for (std::uint64_t seed = 0; seed < 400; ++seed) {
+  for (std::uint64_t seed = 0; seed < trials(400); ++seed) {
     CAPTURE(seed);
     MadeUpNetwork made_up(seed);
     double best = kInfinity;

@@ -3,7 +3,6 @@
 #include <numbers>
 #include <numeric>
 
-#include "dice.hpp"
 #include "network/module_lister.hpp"
 #include "questions.hpp"
 #include "support.hpp"

@@ -25,7 +25,7 @@ Catalog catalog_of(const std::vector<std::string>& names) {
 }
 
 TEST_CASE("the checker, the modules and the importances agree with a sum over subsets") {
-  for (std::uint64_t seed = 0; seed < 1000; ++seed) {
+  for (std::uint64_t seed = 0; seed < trials(1000); ++seed) {
     Dice dice(seed);
     const RandomStructure structure = random_structure(dice, 4 + seed % 7);
     INFO(structure.text);
