@@ -55,7 +55,7 @@ TEST_CASE("the checker, the modules and the importances agree with a sum over su
 }
 
 TEST_CASE("prices and the limits alone find the same optimum on larger structures") {
-  for (std::uint64_t seed = 0; seed < 24; ++seed) {
+  for (std::uint64_t seed = 0; seed < trials(24); ++seed) {
     CAPTURE(seed);
     const auto topology = static_cast<Topology>(seed % 4);
     const GenerateOptions options{static_cast<Family>(seed % 3),
