@@ -7,13 +7,12 @@
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/vector.h>
 
-#include <future>
-#include <mutex>
 #include <variant>
 
 #include "commands.hpp"
 #include "requests.hpp"
 #include "support/files.hpp"
+#include "support/stopwatch.hpp"
 #include "support/text.hpp"
 
 namespace rap::cli {
@@ -71,68 +70,70 @@ Answer answer_to(const std::string& command, const std::vector<std::string>& wor
   return answer;
 }
 
-/// What the solving thread leaves for the thread that may call Python.
-class Mailbox {
+/// The way back into Python for a solve that has released the GIL. An exception there interrupts
+/// the solve, and is raised when it has ended.
+class Caller {
  public:
-  void post(const std::string& note) {
-    const std::scoped_lock lock(mutex_);
-    notes_.push_back(note);
-  }
-  void post(const Progress& progress) {
-    const std::scoped_lock lock(mutex_);
-    progress_ = progress;
+  template <class Call>
+  void run(const Call& call) {
+    if (interrupt_) return;
+    const nb::gil_scoped_acquire acquired;
+    try {
+      call();
+    } catch (const nb::python_error&) {
+      raised_ = std::current_exception();
+      interrupt_ = true;
+    }
   }
 
-  void deliver(const nb::callable& on_note, const nb::callable& on_progress) {
-    std::unique_lock lock(mutex_);
-    const std::vector<std::string> notes = std::exchange(notes_, {});
-    const std::optional<Progress> progress = std::exchange(progress_, std::nullopt);
-    lock.unlock();
-    for (const std::string& note : notes) on_note(to_python(note));
-    if (progress) on_progress(progress->seconds, progress->reliability, progress->upper_bound);
+  /// Seldom, as a busy Python thread keeps the GIL for 5 ms each time.
+  void check_signals() {
+    if (since_check_.seconds() < 0.05) return;
+    run([] {
+      if (PyErr_CheckSignals() != 0) throw nb::python_error();
+    });
+    since_check_ = {};
   }
+
+  void raise_if_interrupted() const {
+    if (raised_) std::rethrow_exception(raised_);
+  }
+  [[nodiscard]] const std::atomic<bool>* interrupt() const { return &interrupt_; }
 
  private:
-  std::mutex mutex_;
-  std::vector<std::string> notes_;
-  std::optional<Progress> progress_;
+  std::atomic<bool> interrupt_ = false;
+  std::exception_ptr raised_;
+  Stopwatch since_check_;
 };
 
-/// The solve has a thread of its own, so that this one can answer to Ctrl-C. `texts` stand in for
-/// the files of those names.
+/// `texts` stand in for the files of those names.
 Answer ask(const std::string& command, const std::vector<nb::bytes>& raw_words,
            const std::map<std::string, std::string>& texts, const nb::callable& on_note,
            const nb::callable& on_progress) {
   std::vector<std::string> words;
   words.reserve(raw_words.size());
   for (const nb::bytes& word : raw_words) words.emplace_back(word.c_str(), word.size());
-  std::atomic<bool> interrupt = false;
-  Mailbox mailbox;
-  const auto post = [&](const auto& message) { mailbox.post(message); };
-  const Host host{
-      [&](const std::string& name) {
-        return texts.contains(name) ? texts.at(name) : read_file(name);
-      },
-      post,
-      [&] { return Control{.interrupt = &interrupt, .on_progress = post, .isolate_cbc = true}; }};
-  std::future<Answer> answer =
-      std::async(std::launch::async, [&] { return answer_to(command, words, host); });
+  Caller caller;
+  const auto read = [&](const std::string& name) {
+    return texts.contains(name) ? texts.at(name) : read_file(name);
+  };
+  const auto note = [&](const std::string& text) { caller.run([&] { on_note(to_python(text)); }); };
+  const auto report = [&](const Progress& now) {
+    caller.run([&] { on_progress(now.seconds, now.reliability, now.upper_bound); });
+  };
+  const Control control{
+      .interrupt = caller.interrupt(), .on_progress = report, .isolate_cbc = true, .on_poll = [&] {
+        caller.check_signals();
+      }};
   try {
-    for (bool ready = false; !ready;) {
-      {
-        const nb::gil_scoped_release released;
-        ready = answer.wait_for(std::chrono::milliseconds(20)) == std::future_status::ready;
-      }
-      if (PyErr_CheckSignals() != 0) throw nb::python_error();
-      mailbox.deliver(on_note, on_progress);
-    }
-  } catch (const nb::python_error&) {
-    interrupt = true;
     const nb::gil_scoped_release released;
-    answer.wait();
+    Answer answer = answer_to(command, words, {read, note, [&] { return Control(control); }});
+    caller.raise_if_interrupted();
+    return answer;
+  } catch (const InputError&) {
+    caller.raise_if_interrupted();
     throw;
   }
-  return answer.get();
 }
 
 int run_command(const std::vector<nb::bytes>& raw_words) {

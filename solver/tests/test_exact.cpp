@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <future>
+#include <thread>
 
 #include "on_cbc.hpp"
 #include "support.hpp"
@@ -62,6 +63,21 @@ TEST_CASE("all 52 known optima") {
     CHECK(std::abs(reliability_of(result) - Decimal::parse(row.cell(3)).to_double()) < 1e-11);
   }
   CHECK(rows == 52);
+}
+
+TEST_CASE("a host is polled on its own thread alone, and can stop the solve from there") {
+  const Problem two_threads = generated({Family::rising, 1000, 4, 2, 0.7, 0, 1}, 12);
+  std::atomic<bool> stop = false;
+  std::atomic<int> own = 0;
+  std::atomic<int> foreign = 0;
+  const auto count = [&, host = std::this_thread::get_id()] {
+    ++(std::this_thread::get_id() == host ? own : foreign);
+  };
+  CHECK(solve_exact(two_threads, {.control = {.on_poll = count}}).status == Status::optimal);
+  CHECK(own > 0);
+  CHECK(foreign == 0);
+  const Control stopping{.interrupt = &stop, .on_poll = [&] { stop = true; }};
+  CHECK(solve_exact(two_threads, {.control = stopping}).status == Status::interrupted);
 }
 
 TEST_CASE("Fyffe, Hines and Lee's own optimum, without mixing") {

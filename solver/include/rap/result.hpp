@@ -77,6 +77,9 @@ struct Control {
   std::function<void(const Progress&)> on_progress{};
   /// Runs CBC in a child process, where it can neither print nor abort the caller.
   bool isolate_cbc = false;
+  /// Called on the solving thread before each look at `interrupt`, for a host that must itself ask
+  /// whether to set it. It should be quick, and must not throw.
+  std::function<void()> on_poll{};
 };
 
 }  // namespace rap

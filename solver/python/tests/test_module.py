@@ -8,6 +8,7 @@ import subprocess
 import sys
 import threading
 import time
+import warnings
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
@@ -140,6 +141,14 @@ def test_progress_is_reported_while_other_threads_run(slow):
     assert result.status == "time_limit" and ticks == [0] and seen[0].seconds >= 1
     with pytest.raises(ZeroDivisionError):
         rap.solve(**slow, progress=lambda _: 1 / 0)
+
+
+@pytest.mark.parametrize("resource", ["cost", "unknown"])
+def test_a_warning_that_is_made_an_error_is_raised(resource):
+    rows = [{"subsystem": 1, "component": "a", "reliability": 0.9, "cost": 1, "remark": "new"}]
+    with warnings.catch_warnings(), pytest.raises(rap.InputWarning, match="remark"):
+        warnings.simplefilter("error")
+        rap.solve(rows, target=0.99, minimize=resource)
 
 
 @pytest.mark.parametrize("on_cbc", [False, True])

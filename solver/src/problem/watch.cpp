@@ -23,6 +23,7 @@ void Watch::enforce() {
 }
 
 std::optional<Status> Watch::poll() {
+  if (control_.on_poll) control_.on_poll();
   if (control_.interrupt != nullptr && *control_.interrupt) return Status::interrupted;
   const double now = seconds();
   if (now >= control_.time_limit) return Status::time_limit;
@@ -39,12 +40,13 @@ void Watch::require(std::size_t bytes) const {
 
 Watch Watch::aside(double seconds) const {
   return Watch({std::clamp(seconds_left(), 1e-3, seconds), control_.interrupt, nullptr,
-                control_.isolate_cbc});
+                control_.isolate_cbc, control_.on_poll});
 }
 
 Watch Watch::helper() const {
   Watch copy = *this;
   copy.control_.on_progress = nullptr;
+  copy.control_.on_poll = nullptr;
   copy.memory_limit_ /= 2;
   copy.held_ /= 2;
   return copy;

@@ -60,7 +60,7 @@ class Watch {
     progress_.upper_bound = upper_bound;
   }
 
-  /// For a thread that helps this solve: the same limits, half the memory, and no progress.
+  /// For a thread that helps this solve: the same limits, half the memory, and no callbacks.
   [[nodiscard]] Watch helper() const;
 
   /// For a side job: the same interrupt, and at most `seconds` of the time that is left.

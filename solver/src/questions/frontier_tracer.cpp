@@ -84,7 +84,7 @@ class Tracer {
     const std::size_t half = points.size() / 2;
     auto rest = std::async(half > 500 ? std::launch::async : std::launch::deferred, certify_range,
                            half, points.size(), watch_.helper());
-    certify_range(0, half, watch_.helper());
+    certify_range(0, half, watch_);
     rest.get();
     return points;
   }
