@@ -59,7 +59,7 @@ def plot(groups: dict[str, list[dict[str, Any]]], results: Path) -> None:
     axes.plot([mean_ratio(rows) for rows in groups.values()], range(len(groups)), "|", color="C3",
               markersize=13, markeredgewidth=2, label="geometric mean")
     axes.set(xscale="log", xlabel="time of the fastest MILP solver / time of the exact method")
-    axes.set_xlim(left=1)
+    axes.axvline(1, color="grey", linewidth=0.8)
     axes.set_yticks(range(len(groups)), list(groups))
     axes.invert_yaxis()
     axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3, frameon=False)
