@@ -35,6 +35,15 @@ def workers_of(process):
     return [pid for pid in session_members(process.pid) if pid != process.pid]
 
 
+def is_set_up(pid):
+    """A worker ties itself to its parent's life, and then ignores Ctrl-C."""
+    try:
+        ignored = Path(f"/proc/{pid}/status").read_text().split("SigIgn:")[1].split()[0]
+    except OSError:
+        return False
+    return bool(int(ignored, 16) >> (signal.SIGINT - 1) & 1)
+
+
 def snapshot(lab):
     return {file: file.read_bytes() for file in lab.results.rglob("*") if file.is_file()}
 
@@ -91,8 +100,7 @@ def test_a_stopped_run_leaves_no_worker_and_resumes(lab, slow, start, ending):
     first = lab.results / "records/slow-literal/1.json"
     wait_for(first.exists)
     # Frozen, a worker can only end by being killed.
-    count = 2 if ending == "kill make" else 1
-    wait_for(lambda: len(workers_of(process)) == count)
+    wait_for(lambda: any(map(is_set_up, workers_of(process))))
     for pid in workers_of(process):
         os.kill(pid, signal.SIGSTOP)
     before = snapshot(lab)
