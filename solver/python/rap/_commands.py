@@ -11,6 +11,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from . import _core
 from ._results import Appraisal, Frontier, Result
+from ._shutdown import delaying_exit, leave_if_exiting
 from ._tables import cell_text, table_text
 
 Number: TypeAlias = float | Decimal | str
@@ -102,10 +103,16 @@ def _ask(command: str, given: dict[str, Any]) -> _core.Answer:
     if "design" in keywords:
         operands.append(_source("design", keywords.pop("design"), texts))
     words = [word for key, value in keywords.items() for word in _flags(key, value, texts)]
-    return _core.ask(
-        command, [os.fsencode(word) for word in (*words, "--", *operands)], texts,
-        lambda note: warnings.warn(note, InputWarning, stacklevel=4),
-        lambda *figures: progress(Progress(*figures)) if progress else None)
+
+    def report(seconds: float, reliability: float | None, upper_bound: float) -> None:
+        leave_if_exiting()
+        if progress:
+            progress(Progress(seconds, reliability, upper_bound))
+
+    with delaying_exit():
+        return _core.ask(
+            command, [os.fsencode(word) for word in (*words, "--", *operands)], texts,
+            lambda note: warnings.warn(note, InputWarning, stacklevel=4), report)
 
 
 def _path(file: File) -> str:

@@ -173,6 +173,25 @@ def test_an_abort_in_cbc_leaves_the_interpreter_alive():
     assert rap.solve(FYFFE, **SLOW_ON_CBC, time_limit=60).status == "failed"
 
 
+@pytest.mark.parametrize("keywords", [{"limits": LIMITS}, SLOW_ON_CBC])
+def test_the_interpreter_exits_cleanly_while_a_daemon_thread_solves(keywords):
+    script = f"""
+import rap, sys, threading, time, types
+def solve():
+    while True:
+        rap.solve(sys.argv[1], **{keywords})
+class SlowToGo:
+    def __del__(self, sleep=time.sleep):
+        sleep(0.3)
+sys.modules["lingering"] = types.ModuleType("lingering")
+sys.modules["lingering"].kept = SlowToGo()
+threading.Thread(target=solve, daemon=True).start()
+time.sleep(0.3)
+"""
+    done = subprocess.run([sys.executable, "-c", script, FYFFE], capture_output=True, timeout=60)
+    assert (done.returncode, done.stderr) == (0, b"")
+
+
 def test_pandas_is_optional():
     script = "import rap, sys; rap.solve(sys.argv[1], max_units=1); exit('pandas' in sys.modules)"
     subprocess.run([sys.executable, "-c", script, FYFFE], check=True)
