@@ -17,7 +17,19 @@ forbid() {
   fi
 }
 forbid '(?!rap/|support/|run/|records/|report/)\w+/' experiments solver/cli
-forbid '(?!support/|rap/(error|sizes))' solver/src/support
+forbid '(?!support/|rap/(control|error|sizes))' solver/src/support
+# Each folder includes only itself and those before it.
+folders=(support problem checker schemes structure knapsack milp configurations modules heuristic
+  exact p6 questions read/files read/sheet read/languages write generate)
+for k in "${!folders[@]}"; do
+  forbid "(?!($(IFS='|' && echo "rap|${folders[*]:0:k+1}"))/)" "solver/src/${folders[k]}"
+done
+if files solver/src | grep -zvE "^solver/src/($(IFS='|' && echo "${folders[*]}"))/"; then
+  echo " These files are in no folder of the layout in docs/developing.md." >&2 && exit 1
+fi
+# What checks the search shares nothing with it.
+forbid 'checker/chance' solver/src ':!solver/src/checker'
+forbid '(milp|configurations|modules)/' solver/src/heuristic
 forbid 'report/' experiments/src/run experiments/src/records
 forbid 'run/' experiments/src/report experiments/src/records
 

@@ -22,7 +22,7 @@ target_link_libraries(rap PRIVATE ${dependencies})
 # Some folders of src/, compiled as one piece of the library.
 function(rap_add_part name)
   list(TRANSFORM ARGN REPLACE "(.+)" "src/\\1/*.cpp" OUTPUT_VARIABLE patterns)
-  file(GLOB sources CONFIGURE_DEPENDS ${patterns})
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
   add_library(${name} OBJECT ${sources})
   set_target_properties(${name} PROPERTIES POSITION_INDEPENDENT_CODE ON)
   target_compile_options(${name} PRIVATE -fno-semantic-interposition)
@@ -31,8 +31,8 @@ function(rap_add_part name)
   target_sources(rap PRIVATE $<TARGET_OBJECTS:${name}>)
 endfunction()
 
-rap_add_part(rap_search problem schemes configurations exact network questions)
-rap_add_part(rap_rest support read write generate structure p6 models milp)
+rap_add_part(rap_search problem checker schemes knapsack configurations modules exact questions)
+rap_add_part(rap_rest support read write generate structure p6 milp)
 target_compile_options(rap_rest PRIVATE ${RAP_LIGHT_OPTIMISATION})
 
 # The library with its private headers, for this project's own programs and tests.

@@ -4,8 +4,8 @@
 
 #include "flags.hpp"
 #include "milp/cbc.hpp"
-#include "models/knapsack_model.hpp"
-#include "network/module_lister.hpp"
+#include "milp/models/knapsack_model.hpp"
+#include "modules/module_lister.hpp"
 #include "support/files.hpp"
 #include "support/json.hpp"
 

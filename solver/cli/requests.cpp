@@ -1,5 +1,6 @@
 #include "requests.hpp"
 
+#include "support/files.hpp"
 #include "support/reject.hpp"
 #include "support/text.hpp"
 

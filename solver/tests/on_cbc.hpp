@@ -1,8 +1,8 @@
 #pragma once
 
 #include "milp/cbc.hpp"
-#include "models/knapsack_model.hpp"
-#include "network/module_lister.hpp"
+#include "milp/models/knapsack_model.hpp"
+#include "modules/module_lister.hpp"
 
 namespace rap::test {
 

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "network/box_search.hpp"
+#include "modules/box_search.hpp"
 #include "random_structure.hpp"
 #include "structure/evaluation.hpp"
 #include "support.hpp"
@@ -8,7 +8,7 @@
 namespace rap::test {
 namespace {
 
-using network::Front;
+using modules::Front;
 
 /// A network with made-up choices, and every design of it.
 class MadeUpNetwork {
@@ -36,10 +36,10 @@ class MadeUpNetwork {
   }
 
   /// By relaxations alone.
-  Front search(network::Line line, bool only_cheapest, network::Goal goal) {
+  Front search(modules::Line line, bool only_cheapest, modules::Goal goal) {
     Front found(2);
     Watch watch({});
-    network::Quest quest{diagram(), choices_,      std::span(room_).first(only_cheapest ? 0 : 2),
+    modules::Quest quest{diagram(), choices_,      std::span(room_).first(only_cheapest ? 0 : 2),
                          line,      only_cheapest, goal,
                          found,     watch};
     search_boxes(quest, 1);

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "problem/solution.hpp"
+#include "knapsack/solution.hpp"
 #include "support.hpp"
 
 namespace rap::test {

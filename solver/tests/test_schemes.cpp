@@ -3,7 +3,7 @@
 #include <numbers>
 #include <numeric>
 
-#include "network/module_lister.hpp"
+#include "modules/module_lister.hpp"
 #include "questions.hpp"
 #include "support.hpp"
 

@@ -2,8 +2,8 @@
 #include <array>
 
 #include "exact/search.hpp"
+#include "problem/layout.hpp"
 #include "questions.hpp"
-#include "structure/layout.hpp"
 #include "support.hpp"
 
 namespace rap::test {

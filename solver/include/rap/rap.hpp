@@ -4,6 +4,7 @@
 
 #include "rap/catalog.hpp"
 #include "rap/constraint.hpp"
+#include "rap/control.hpp"
 #include "rap/decimal.hpp"
 #include "rap/design.hpp"
 #include "rap/error.hpp"

@@ -1,30 +1,14 @@
 #pragma once
 
-#include <atomic>
 #include <cstddef>
-#include <functional>
-#include <limits>
 #include <optional>
 #include <string>
-#include <string_view>
 #include <vector>
 
+#include "rap/control.hpp"
 #include "rap/design.hpp"
 
 namespace rap {
-
-enum class Status {
-  optimal,  ///< Proved best for the problem itself, within kOptimalityTolerance.
-  bounded,  ///< P6 finished with a design and a bound.
-  time_limit,
-  memory_limit,
-  interrupted,
-  infeasible,  ///< Proved to have no design.
-  failed,      ///< CBC gave no usable answer.
-};
-
-/// The enumerator's name, as JSON and CSV spell it.
-std::string_view to_string(Status status);
 
 /// No feasible design has a -ln(reliability) lower than an optimal one's by more than this share.
 inline constexpr double kOptimalityTolerance = 1e-9;
@@ -60,26 +44,6 @@ struct Result {
   std::vector<Iteration> iterations;  ///< P6 only.
   std::vector<std::string> notes;     ///< Why there is no design, or what the method had to change.
   std::optional<double> expected_cost{};  ///< Of the design, from solve_least_expected_cost.
-};
-
-struct Progress {
-  double seconds;
-  std::optional<double> reliability;  ///< Of the best design so far.
-  double upper_bound;
-};
-
-/// How a caller limits and follows a solve.
-struct Control {
-  double time_limit = std::numeric_limits<double>::infinity();  ///< Wall-clock seconds, in all.
-  /// Set it, from any thread or a signal handler, to stop with the best design so far.
-  const std::atomic<bool>* interrupt = nullptr;
-  /// Called on the solving thread, about once a second.
-  std::function<void(const Progress&)> on_progress{};
-  /// Runs CBC in a child process, where it can neither print nor abort the caller.
-  bool isolate_cbc = false;
-  /// Called on the solving thread before each look at `interrupt`, for a host that must itself ask
-  /// whether to set it. It should be quick, and must not throw.
-  std::function<void()> on_poll{};
 };
 
 }  // namespace rap

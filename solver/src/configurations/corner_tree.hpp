@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "configurations/points.hpp"
-#include "problem/watch.hpp"
+#include "knapsack/points.hpp"
+#include "support/watch.hpp"
 
 namespace rap {
 

@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "configurations/menu.hpp"
 #include "configurations/pareto.hpp"
+#include "knapsack/menu.hpp"
 
 namespace rap {
 

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "configurations/corner_tree.hpp"
-#include "configurations/points.hpp"
-#include "problem/watch.hpp"
+#include "knapsack/points.hpp"
+#include "support/watch.hpp"
 
 namespace rap {
 

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "exact/core_lp.hpp"
+#include "exact/pricing.hpp"
 
 namespace rap::exact {
 namespace {

@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
-#include "configurations/menu.hpp"
 #include "exact/dual.hpp"
+#include "knapsack/menu.hpp"
 
 namespace rap::exact {
 

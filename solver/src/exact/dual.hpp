@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "exact/outcome.hpp"
-#include "network/module_lister.hpp"
+#include "modules/module_lister.hpp"
 
 namespace rap::exact {
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "exact/pricing.hpp"
+
 namespace rap::exact {
 namespace {
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "problem/loss.hpp"
+#include "schemes/loss.hpp"
 
 namespace rap::exact {
 namespace {

@@ -3,8 +3,8 @@
 #include <span>
 #include <vector>
 
-#include "problem/integer_problem.hpp"
-#include "problem/watch.hpp"
+#include "knapsack/integer_problem.hpp"
+#include "support/watch.hpp"
 
 namespace rap::exact {
 

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "knapsack/solution.hpp"
 #include "milp/cbc.hpp"
-#include "models/knapsack_model.hpp"
-#include "problem/solution.hpp"
+#include "milp/models/knapsack_model.hpp"
 
 namespace rap::exact {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "exact/outcome.hpp"
-#include "network/module_lister.hpp"
+#include "modules/module_lister.hpp"
 
 namespace rap::exact {
 

@@ -3,7 +3,7 @@
 #include <bit>
 #include <numeric>
 
-#include "problem/solution.hpp"
+#include "knapsack/solution.hpp"
 
 namespace rap::exact {
 

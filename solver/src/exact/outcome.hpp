@@ -3,9 +3,9 @@
 #include <cmath>
 #include <optional>
 
-#include "problem/integer_problem.hpp"
-#include "problem/loss.hpp"
-#include "problem/watch.hpp"
+#include "knapsack/integer_problem.hpp"
+#include "schemes/loss.hpp"
+#include "support/watch.hpp"
 
 namespace rap::exact {
 

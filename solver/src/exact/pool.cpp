@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "problem/loss.hpp"
+#include "schemes/loss.hpp"
 #include "support/vectorised.hpp"
 
 namespace rap::exact {

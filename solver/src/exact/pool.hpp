@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "configurations/menu.hpp"
+#include "knapsack/menu.hpp"
 
 namespace rap::exact {
 

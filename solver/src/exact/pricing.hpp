@@ -3,7 +3,7 @@
 #include <cmath>
 #include <span>
 
-#include "configurations/points.hpp"
+#include "knapsack/points.hpp"
 
 namespace rap::exact {
 

@@ -4,7 +4,7 @@
 
 #include "exact/core_search.hpp"
 #include "exact/outcome.hpp"
-#include "problem/integer_problem.hpp"
+#include "knapsack/integer_problem.hpp"
 
 namespace rap::exact {
 

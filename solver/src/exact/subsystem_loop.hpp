@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "network/module_lister.hpp"
+#include "modules/module_lister.hpp"
 
 namespace rap::exact {
 

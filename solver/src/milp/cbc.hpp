@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "milp/model.hpp"
-#include "problem/watch.hpp"
+#include "support/watch.hpp"
 
 namespace rap::milp {
 

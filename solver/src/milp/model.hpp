@@ -6,8 +6,8 @@
 #include <utility>
 #include <vector>
 
-#include "problem/loss.hpp"
 #include "rap/constraint.hpp"
+#include "schemes/loss.hpp"
 
 namespace rap::milp {
 

@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "knapsack/solution.hpp"
 #include "milp/cbc.hpp"
-#include "models/infeasibility.hpp"
+#include "milp/models/infeasibility.hpp"
 #include "p6/forms.hpp"
 #include "p6/parameters.hpp"
-#include "problem/solution.hpp"
 
 namespace rap {
 namespace p6 {

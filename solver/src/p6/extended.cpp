@@ -1,7 +1,7 @@
 #include <cmath>
 
-#include "models/knapsack_model.hpp"
-#include "network/module_lister.hpp"
+#include "milp/models/knapsack_model.hpp"
+#include "modules/module_lister.hpp"
 #include "p6/forms.hpp"
 
 namespace rap::p6 {

@@ -4,10 +4,10 @@
 #include <optional>
 #include <vector>
 
+#include "knapsack/integer_problem.hpp"
 #include "milp/model.hpp"
 #include "p6/grid.hpp"
-#include "problem/integer_problem.hpp"
-#include "problem/watch.hpp"
+#include "support/watch.hpp"
 
 namespace rap::p6 {
 

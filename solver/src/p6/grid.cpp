@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "problem/loss.hpp"
+#include "schemes/loss.hpp"
 
 namespace rap::p6 {
 namespace {

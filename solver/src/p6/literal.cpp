@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "models/count_model.hpp"
+#include "milp/models/count_model.hpp"
 #include "p6/forms.hpp"
 
 namespace rap::p6 {

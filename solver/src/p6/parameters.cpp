@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "p6/grid.hpp"
-#include "problem/loss.hpp"
+#include "schemes/loss.hpp"
 #include "schemes/scheme.hpp"
 #include "support/reject.hpp"
 #include "support/text.hpp"

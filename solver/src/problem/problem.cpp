@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "problem/layout.hpp"
 #include "problem/scheme_rules.hpp"
-#include "structure/layout.hpp"
 #include "support/reject.hpp"
 #include "support/text.hpp"
 

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <queue>
 
-#include "models/infeasibility.hpp"
+#include "milp/models/infeasibility.hpp"
 #include "questions/budget.hpp"
 #include "questions/report.hpp"
 #include "rap/exact.hpp"

@@ -8,8 +8,8 @@
 #include <map>
 
 #include "exact/search.hpp"
-#include "models/infeasibility.hpp"
-#include "problem/solution.hpp"
+#include "knapsack/solution.hpp"
+#include "milp/models/infeasibility.hpp"
 #include "questions/frontier_tracer.hpp"
 #include "support/reject.hpp"
 

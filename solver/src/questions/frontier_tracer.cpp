@@ -6,10 +6,10 @@
 #include <algorithm>
 #include <future>
 
+#include "checker/checker.hpp"
 #include "exact/trail.hpp"
-#include "network/module_lister.hpp"
-#include "problem/checker.hpp"
-#include "problem/solution.hpp"
+#include "knapsack/solution.hpp"
+#include "modules/module_lister.hpp"
 #include "support/vectorised.hpp"
 
 namespace rap {

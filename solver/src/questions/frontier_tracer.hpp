@@ -1,7 +1,7 @@
 #pragma once
 
-#include "problem/integer_problem.hpp"
-#include "problem/watch.hpp"
+#include "knapsack/integer_problem.hpp"
+#include "support/watch.hpp"
 
 namespace rap {
 

@@ -1,7 +1,7 @@
 #include "questions/report.hpp"
 
-#include "models/infeasibility.hpp"
-#include "problem/solution.hpp"
+#include "knapsack/solution.hpp"
+#include "milp/models/infeasibility.hpp"
 
 namespace rap {
 

@@ -4,7 +4,7 @@
 
 #include <utility>
 
-#include "problem/loss.hpp"
+#include "schemes/loss.hpp"
 #include "schemes/spares.hpp"
 
 namespace rap::schemes {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "problem/loss.hpp"
+#include "schemes/loss.hpp"
 #include "schemes/spares.hpp"
 
 namespace rap::schemes {

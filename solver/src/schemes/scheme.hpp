@@ -6,8 +6,9 @@
 #include <string>
 #include <vector>
 
-#include "problem/loss.hpp"
-#include "problem/watch.hpp"
+#include "rap/design.hpp"
+#include "schemes/loss.hpp"
+#include "support/watch.hpp"
 
 namespace rap {
 

@@ -5,8 +5,8 @@
 #include <functional>
 #include <optional>
 
-#include "problem/watch.hpp"
 #include "rap/catalog.hpp"
+#include "support/watch.hpp"
 
 namespace rap::schemes {
 

@@ -9,7 +9,7 @@
 #include <memory>
 #include <optional>
 
-#include "problem/loss.hpp"
+#include "schemes/loss.hpp"
 #include "schemes/spares.hpp"
 #include "support/real.hpp"
 #include "support/reject.hpp"

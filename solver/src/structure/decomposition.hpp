@@ -1,7 +1,7 @@
 #pragma once
 
+#include "problem/layout.hpp"
 #include "structure/bdd.hpp"
-#include "structure/layout.hpp"
 
 namespace rap {
 

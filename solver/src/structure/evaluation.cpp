@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "problem/loss.hpp"
+#include "schemes/loss.hpp"
 
 namespace rap {
 namespace {

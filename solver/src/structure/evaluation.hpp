@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "structure/layout.hpp"
+#include "problem/layout.hpp"
 
 namespace rap {
 

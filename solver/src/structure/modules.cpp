@@ -1,6 +1,8 @@
 // From blocks to modules. A block that shares nothing with the rest is a module as it stands; the
 // others go through a decision diagram.
 
+#include "structure/modules.hpp"
+
 #include <algorithm>
 #include <deque>
 #include <map>

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "structure/layout.hpp"
+#include "problem/layout.hpp"
 #include "support/reject.hpp"
 #include "support/text.hpp"
 #include "write/figures.hpp"

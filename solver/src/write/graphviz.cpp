@@ -6,7 +6,7 @@
 #include <map>
 #include <sstream>
 
-#include "structure/layout.hpp"
+#include "problem/layout.hpp"
 #include "support/process.hpp"
 #include "support/reject.hpp"
 #include "write/shapes.hpp"

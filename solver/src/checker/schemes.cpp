@@ -1,0 +1,127 @@
+// The checker's own formula for each scheme whose units all run, in whole numbers.
+
+#include <algorithm>
+#include <map>
+
+#include "checker/chance.hpp"
+
+namespace rap::checker {
+namespace {
+
+mpz_class power(const mpz_class& base, int exponent) {
+  mpz_class result;
+  mpz_pow_ui(result.get_mpz_t(), base.get_mpz_t(), static_cast<unsigned long>(exponent));
+  return result;
+}
+
+Chance any_works(const Subsystem& subsystem, const std::vector<int>& counts) {
+  Chance all_fail{1, 0};
+  for (std::size_t j = 0; j < counts.size(); ++j) {
+    if (counts[j] == 0) continue;
+    Chance fails = chance_of_failure(subsystem.components[j].reliability);
+    mpz_ptr base = fails.numerator.get_mpz_t();
+    mpz_pow_ui(base, base, static_cast<unsigned long>(counts[j]));
+    all_fail.numerator *= fails.numerator;
+    all_fail.places += fails.places * counts[j];
+  }
+  return all_fail.complement();
+}
+
+/// numerators[w] / 10^places: exactly w of one component's units work.
+struct Survivors {
+  std::vector<mpz_class> numerators;
+  long places;
+};
+
+/// For w from 0 to `most`.
+Survivors binomial(const Chance& works, int count, int most) {
+  const mpz_class fails = works.complement().numerator;
+  Survivors survivors{std::vector<mpz_class>(static_cast<std::size_t>(most) + 1),
+                      works.places * count};
+  mpz_class factor = 1;
+  for (int w = 0; w <= most; ++w) {
+    survivors.numerators[static_cast<std::size_t>(w)] = factor;
+    factor = factor * works.numerator * (count - w) / (w + 1);
+  }
+  factor = power(fails, count - most);
+  for (auto w = survivors.numerators.size(); w-- > 0; factor *= fails) {
+    survivors.numerators[w] *= factor;
+  }
+  return survivors;
+}
+
+Survivors survivors_of(const Subsystem& subsystem, const Component& component, int count,
+                       int most) {
+  if (subsystem.common_cause == 0 || count == 1) {
+    return binomial(chance_of_failure(component.reliability).complement(), count, most);
+  }
+  const Chance beta{big(subsystem.common_cause.mantissa()), -subsystem.common_cause.exponent()};
+  const Chance spared = power_of(component.reliability, beta);
+  Survivors survivors = binomial(power_of(component.reliability, beta.complement()), count, most);
+  for (mpz_class& numerator : survivors.numerators) numerator *= spared.numerator;
+  survivors.places += spared.places;
+  survivors.numerators[0] += spared.complement().at(survivors.places);
+  return survivors;
+}
+
+/// k-out-of-n is a demand of k on capacities of 1.
+Chance enough_work(const Subsystem& subsystem, const std::vector<int>& counts) {
+  const auto capacity_of = [&](const Component& component) {
+    return subsystem.demand ? component.capacity.value_or(0) : 1;
+  };
+  const Decimal demand = subsystem.demand.value_or(subsystem.required);
+  int exponent = demand.exponent();
+  for (const Component& component : subsystem.components) {
+    exponent = std::min(exponent, capacity_of(component).exponent());
+  }
+  const auto whole = [&](const Decimal& value) -> mpz_class {
+    return big(value.mantissa()) * power_of_ten(value.exponent() - exponent);
+  };
+
+  // The chance of each amount that is still lacking, over 10^places.
+  std::map<mpz_class, mpz_class> lacking{{whole(demand), 1}};
+  long places = 0;
+  for (std::size_t j = 0; j < counts.size(); ++j) {
+    const mpz_class capacity = whole(capacity_of(subsystem.components[j]));
+    if (counts[j] == 0 || capacity == 0) continue;
+    const mpz_class too_few = (whole(demand) - 1) / capacity;
+    const Survivors survivors =
+        survivors_of(subsystem, subsystem.components[j], counts[j],
+                     std::min(counts[j], static_cast<int>(too_few.get_si())));
+    std::map<mpz_class, mpz_class> next;
+    for (const auto& [amount, chance] : lacking) {
+      mpz_class left = amount;
+      for (std::size_t w = 0; w < survivors.numerators.size() && left > 0; ++w, left -= capacity) {
+        next[left] += chance * survivors.numerators[w];
+      }
+    }
+    lacking = std::move(next);
+    places += survivors.places;
+  }
+  Chance fails{0, places};
+  for (const auto& [amount, chance] : lacking) fails.numerator += chance;
+  return fails.complement();
+}
+
+Chance running_units_work(const Subsystem& subsystem, const std::vector<int>& counts) {
+  const bool plain = subsystem.required == 1 && !subsystem.demand && subsystem.common_cause == 0;
+  return plain ? any_works(subsystem, counts) : enough_work(subsystem, counts);
+}
+
+}  // namespace
+
+Chance subsystem_works(const Subsystem& subsystem, const std::vector<int>& counts) {
+  const auto is_used = [](int count) { return count > 0; };
+  if (subsystem.standby == Standby::active || std::ranges::count_if(counts, is_used) != 1) {
+    return running_units_work(subsystem, counts);
+  }
+  const auto j = static_cast<std::size_t>(std::ranges::find_if(counts, is_used) - counts.begin());
+  if (counts[j] < subsystem.required) return {0, 0};
+  Chance waiting = spares_work(subsystem, subsystem.components[j], counts[j]);
+  if (subsystem.standby != Standby::best) return waiting;
+  Chance running = running_units_work(subsystem, counts);
+  const long places = std::max(waiting.places, running.places);
+  return waiting.at(places) > running.at(places) ? waiting : running;
+}
+
+}  // namespace rap::checker

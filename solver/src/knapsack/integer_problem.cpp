@@ -1,0 +1,394 @@
+#include "knapsack/integer_problem.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "schemes/loss.hpp"
+#include "support/reject.hpp"
+#include "support/text.hpp"
+
+namespace rap {
+namespace {
+
+/// floor(value / 10^exponent), or nothing if that is too large.
+std::optional<Amount> scaled(const Decimal& value, int exponent) {
+  Amount steps = value.mantissa();
+  for (int shift = value.exponent() - exponent; shift > 0 && steps != 0; --shift) {
+    if (std::abs(steps) > kMaxAmount / 10) return std::nullopt;
+    steps *= 10;
+  }
+  for (int shift = value.exponent() - exponent; shift < 0; ++shift) {
+    steps = steps / 10 - (steps % 10 < 0 ? 1 : 0);
+  }
+  return std::abs(steps) < kMaxAmount ? std::optional(steps) : std::nullopt;
+}
+
+Amount floor_divide(Amount value, Amount divisor) {
+  return value / divisor - (value % divisor < 0 ? 1 : 0);
+}
+
+Amount capped_product(Amount amount, int count) {
+  return count > 0 && amount > kMaxAmount / count ? kMaxAmount : amount * count;
+}
+
+/// Whether a design can make a subsystem irrelevant. Its smaller configurations then tie with its
+/// better ones, and only a row keeps them from being dropped as dominated.
+bool can_have_idle_subsystems(const Problem& problem) {
+  if (!problem.structure() || problem.structure()->is_series()) return false;
+  const bool unlimited = std::ranges::none_of(problem.limits(), &std::optional<Decimal>::has_value);
+  for (const Subsystem& subsystem : problem.subsystems()) {
+    if (unlimited && subsystem.min_units == 0) return true;
+    for (const Component& component : subsystem.components) {
+      if (component.reliability.works() == 0 || component.reliability.fails() == 0) return true;
+    }
+  }
+  return !problem.structure()->layout().notes.empty();
+}
+
+std::vector<std::size_t> resources_with_rows(const Problem& problem,
+                                             std::span<const std::size_t> tracked,
+                                             const std::vector<double>& weights) {
+  std::vector<std::size_t> resources(tracked.begin(), tracked.end());
+  const bool tracks_all = can_have_idle_subsystems(problem);
+  for (std::size_t r = 0; r < problem.limits().size(); ++r) {
+    if ((problem.limits()[r] || (tracks_all && weights[r] > 0)) &&
+        std::ranges::count(tracked, r) == 0)
+      resources.push_back(r);
+  }
+  return resources;
+}
+
+/// The copies of a block draw on one stock. Gives (component, stock).
+std::vector<std::pair<std::size_t, int>> stocks_of_copies(const Problem& problem) {
+  std::vector<std::pair<std::size_t, int>> stocks;
+  for (std::size_t i = 0, component = 0; problem.structure() && i < problem.subsystems().size();
+       ++i) {
+    for (const Component& own : problem.subsystems()[i].components) {
+      if (own.stock && most_instances(problem, i) > 1) stocks.emplace_back(component, *own.stock);
+      ++component;
+    }
+  }
+  return stocks;
+}
+
+std::vector<double> inverse_means(const Catalog& catalog) {
+  std::vector<double> weights(catalog.resources.size());
+  for (const Subsystem& subsystem : catalog.subsystems) {
+    for (const Component& component : subsystem.components) {
+      for (std::size_t r = 0; r < weights.size(); ++r)
+        weights[r] += component.amounts[r].to_double();
+    }
+  }
+  for (std::size_t r = 0; r < weights.size(); ++r) {
+    const bool known = weights[r] > 0 && !catalog.gaps.contains(catalog.resources[r]);
+    weights[r] = known ? 1 / weights[r] : 0;
+  }
+  return weights;
+}
+
+}  // namespace
+
+IntegerProblem::IntegerProblem(const Problem& problem, FreeComponents free,
+                               std::span<const std::size_t> tracked)
+    : IntegerProblem(problem, free, tracked, schemes_of(problem)) {}
+
+IntegerProblem IntegerProblem::with_limit(std::size_t resource, const Decimal& limit) const {
+  return {problem_.with_limit(resource, limit), FreeComponents::refuse, {&resource, 1}, schemes_};
+}
+
+std::shared_ptr<const IntegerProblem::Schemes> IntegerProblem::schemes_of(const Problem& problem) {
+  auto schemes = std::make_shared<Schemes>(Schemes{problem, {}});
+  schemes->of.reserve(problem.subsystems().size());
+  for (const Subsystem& subsystem : problem.subsystems())
+    schemes->of.push_back(scheme_of(subsystem));
+  return schemes;
+}
+
+IntegerProblem::IntegerProblem(const Problem& problem, FreeComponents free,
+                               std::span<const std::size_t> tracked,
+                               std::shared_ptr<const Schemes> schemes)
+    : problem_(problem), schemes_(std::move(schemes)) {
+  const std::vector<double> weights = inverse_means(problem.catalog());
+  subsystems_.reserve(problem.subsystems().size());
+  for (const Subsystem& subsystem : problem.subsystems()) {
+    subsystems_.push_back({components_.size(), std::max(subsystem.min_units, subsystem.required), 0,
+                           false, problem.mixing() && scheme(subsystems_.size()).mixes(),
+                           scheme(subsystems_.size()).strengths_add(), subsystem.min_units == 0});
+    for (const Component& component : subsystem.components) {
+      double size = 0;
+      for (std::size_t r = 0; r < weights.size(); ++r) {
+        size += weights[r] * component.amounts[r].to_double();
+      }
+      components_.push_back({strength_of(component.reliability), size, 0});
+    }
+  }
+
+  const std::vector<std::size_t> resources = resources_with_rows(problem, tracked, weights);
+  if (const auto& structure = problem.structure(); structure && !structure->is_series())
+    series_ = &structure->layout().series;
+  const std::vector<std::pair<std::size_t, int>> shared_stocks = stocks_of_copies(problem);
+  std::size_t rows = resources.size() + shared_stocks.size();
+  for (const Constraint& constraint : problem.constraints()) {
+    rows += constraint.sense == Sense::equal ? 2 : 1;
+  }
+  rows_.resize(rows);
+  amounts_.resize(components_.size() * rows);
+  least_use_.resize(subsystems_.size() * rows);
+
+  std::size_t row = 0;
+  for (const std::size_t resource : resources) add_resource_row(resource, row++);
+  for (const auto& [component, stock] : shared_stocks) {
+    amounts_[component * rows + row] = 1;
+    rows_[row++] = {stock, 0, std::nullopt, 1, true};
+  }
+  for (const Constraint& constraint : problem.constraints()) {
+    if (constraint.sense != Sense::at_least) add_constraint_row(constraint, 1, row++);
+    if (constraint.sense != Sense::at_most) add_constraint_row(constraint, -1, row++);
+  }
+
+  // A row limits a count on its own only if nothing else in it can be negative.
+  std::vector<std::size_t> limiting_rows;
+  for (row = 0; row < rows; ++row) {
+    bool limiting = !rows_[row].resource || problem.limits()[*rows_[row].resource];
+    for (std::size_t k = row; k < amounts_.size(); k += rows) limiting &= amounts_[k] >= 0;
+    if (limiting) limiting_rows.push_back(row);
+  }
+  for (std::size_t i = 0; i < subsystems_.size(); ++i) {
+    bound_units(i, limiting_rows, free);
+    mark_dominated(i);
+  }
+  for (row = 0; row < rows; ++row) find_least_use(row);
+}
+
+void IntegerProblem::add_resource_row(std::size_t resource, std::size_t row) {
+  const auto too_many_digits = [&] {
+    reject(
+        "{} spans more than 18 digits from its limit or largest amount to its last decimal, "
+        "too many to add exactly; round the amounts, or drop a limit that cannot bind",
+        quote(problem_.catalog().resources[resource]));
+  };
+  std::optional<int> exponent;
+  for (const Subsystem& subsystem : problem_.subsystems()) {
+    for (const Component& component : subsystem.components) {
+      const Decimal& amount = component.amounts[resource];
+      if (amount != 0) exponent = std::min(amount.exponent(), exponent.value_or(amount.exponent()));
+    }
+  }
+  if (!exponent) {
+    rows_[row] = {0, 0, resource, 1, true};
+    return;
+  }
+  Amount divisor = 0;
+  std::size_t slot = row;
+  for (const Subsystem& subsystem : problem_.subsystems()) {
+    for (const Component& component : subsystem.components) {
+      const auto amount = scaled(component.amounts[resource], *exponent);
+      if (!amount) too_many_digits();
+      amounts_[slot] = *amount;
+      if (divisor != 1) divisor = std::gcd(divisor, *amount);
+      slot += rows_.size();
+    }
+  }
+  for (slot = row; divisor > 1 && slot < amounts_.size(); slot += rows_.size()) {
+    amounts_[slot] /= divisor;
+  }
+  const std::optional<Decimal>& limit = problem_.limits()[resource];
+  const auto capacity = limit ? scaled(*limit, *exponent) : kMaxAmount - 1;
+  if (!capacity) too_many_digits();
+  rows_[row] = {*capacity / divisor, 0, resource, Decimal(divisor, *exponent), true};
+}
+
+void IntegerProblem::add_constraint_row(const Constraint& constraint, int sign, std::size_t row) {
+  int exponent = 0;
+  for (const Constraint::Term& term : constraint.terms) {
+    exponent = std::min(exponent, term.coefficient.exponent());
+  }
+  // Any sum over a design must stay exact, as it may be cancelled later.
+  Amount reach = 0;
+  const auto whole = [&](const Decimal& value, int times) {
+    const auto amount = scaled(Decimal(sign * value.mantissa(), value.exponent()), exponent);
+    reach = amount ? capped_sum(reach, capped_product(std::abs(*amount), times)) : kMaxAmount;
+    if (reach >= kMaxAmount / 2) {
+      reject("constraint {} has too many digits to add exactly", quote(constraint.text));
+    }
+    return *amount;
+  };
+  for (const Constraint::Term& term : constraint.terms) {
+    amounts_[(subsystems_[term.subsystem].first + term.component) * rows_.size() + row] +=
+        whole(term.coefficient, kMaxUnits);
+  }
+  Amount divisor = 0;
+  for (std::size_t k = row; k < amounts_.size(); k += rows_.size()) {
+    divisor = std::gcd(divisor, amounts_[k]);
+  }
+  divisor = std::max<Amount>(divisor, 1);
+  for (std::size_t k = row; k < amounts_.size(); k += rows_.size()) amounts_[k] /= divisor;
+  rows_[row] = {floor_divide(whole(constraint.bound, 1), divisor), 0, std::nullopt, 1};
+}
+
+void IntegerProblem::bound_units(std::size_t i, const std::vector<std::size_t>& limiting_rows,
+                                 FreeComponents free) {
+  const Subsystem& subsystem = problem_.subsystems()[i];
+  IntegerSubsystem& units = subsystems_[i];
+  int total = 0;
+  for (std::size_t j = 0; j < subsystem.components.size(); ++j) {
+    const Component& component = subsystem.components[j];
+    IntegerComponent& whole = components_[units.first + j];
+    const std::span<const Amount> amount = amounts(units.first + j);
+    Amount most = kMaxAmount;
+    if (component.stock) most = *component.stock;
+    if (subsystem.max_units) most = std::min<Amount>(most, *subsystem.max_units);
+    for (const std::size_t row : limiting_rows) {
+      if (amount[row] > 0) most = std::clamp<Amount>(rows_[row].capacity / amount[row], 0, most);
+    }
+    const bool rewarded = std::ranges::any_of(amount, [](Amount a) { return a < 0; });
+    double useful = kInfinity;
+    if (!rewarded && most > units.least)
+      useful =
+          std::max<double>(units.least, scheme(i).most_useful_units(j, static_cast<double>(most)));
+    const bool few_are_enough = useful == units.least || whole.strength >= kPerfectStrength;
+    if (most == kMaxAmount && free == FreeComponents::refuse && (rewarded || !few_are_enough)) {
+      reject(
+          "component {} of subsystem {} is free: it uses no limited resource, so more units "
+          "are always better; set a limit (--limit), a unit limit (--max-units) or its stock",
+          quote(component.name), quote(subsystem.name));
+    }
+    const double needed = std::min(static_cast<double>(most), useful);
+    if (needed > kMaxUnits && free == FreeComponents::refuse) {
+      reject(
+          "the limits allow more than {} units of component {} in subsystem {}; set a unit "
+          "limit (--max-units)",
+          kMaxUnits, quote(component.name), quote(subsystem.name));
+    }
+    whole.most = static_cast<int>(std::min<double>(needed, kMaxUnits));
+    units.rewarded |= rewarded;
+    total = units.mixes ? total + whole.most : std::max(total, whole.most);
+  }
+  units.most = std::min({total, subsystem.max_units.value_or(kMaxUnits), kMaxUnits});
+}
+
+void IntegerProblem::mark_dominated(std::size_t i) {
+  const std::vector<Component>& components = problem_.subsystems()[i].components;
+  const std::size_t first = subsystems_[i].first;
+  const auto replaces = [&](std::size_t a, std::size_t b) {
+    return components_[a].size <= components_[b].size && a != b && !components_[a].dominated &&
+           !components[a - first].stock &&
+           std::ranges::equal(amounts(a), amounts(b), std::less_equal{}) &&
+           scheme(i).can_replace(a - first, b - first);
+  };
+  // From the last, so that of equal components the first stays.
+  for (std::size_t b = first + components.size(); b-- > first;) {
+    for (std::size_t a = first; a < first + components.size() && !components_[b].dominated; ++a) {
+      components_[b].dominated = replaces(a, b);
+    }
+  }
+}
+
+void IntegerProblem::find_least_use(std::size_t row) {
+  std::vector<std::pair<Amount, int>> supplies;
+  rows_[row].least_use = 0;
+  for (std::size_t i = 0; i < subsystems_.size(); ++i) {
+    const Subsystem& subsystem = problem_.subsystems()[i];
+    const IntegerSubsystem& range = subsystems_[i];
+    supplies.clear();
+    // Most subsystems have no part in a constraint.
+    std::size_t unused = 0;
+    while (unused < subsystem.components.size() && amounts(range.first + unused)[row] == 0)
+      ++unused;
+    least_use_[i * rows_.size() + row] = 0;
+    if (unused == subsystem.components.size()) continue;
+    for (std::size_t j = 0; j < subsystem.components.size(); ++j) {
+      // By stock, not by `most`, so that the figure does not depend on other rows' limits.
+      const Amount amount = amounts(range.first + j)[row];
+      const int stock = amount < 0 ? components_[range.first + j].most
+                                   : subsystem.components[j].stock.value_or(kMaxUnits);
+      if (range.mixes || stock >= range.least) supplies.emplace_back(amount, stock);
+    }
+    std::ranges::sort(supplies);
+    Amount least = 0;
+    int units = 0;
+    for (const auto& [amount, stock] : supplies) {
+      const int wanted = amount < 0 ? range.most : range.least;
+      const int count = std::clamp(wanted - units, 0, stock);
+      least = capped_sum(least, capped_product(amount, count));
+      units += count;
+    }
+    if (range.optional) least = std::min<Amount>(least, 0);
+    if (has_structure() && rows_[row].counts_copies)
+      least = capped_product(least, least_instances(problem_, i));
+    least_use_[i * rows_.size() + row] = least;
+    rows_[row].least_use = capped_sum(rows_[row].least_use, least);
+  }
+}
+
+IntegerProblem IntegerProblem::with_unit_row(int sign, Amount capacity) const {
+  IntegerProblem wider = *this;
+  wider.rows_.push_back({capacity, 0, std::nullopt, 1});
+  wider.amounts_.clear();
+  for (std::size_t component = 0; component < components_.size(); ++component) {
+    wider.amounts_.insert(wider.amounts_.end(), amounts(component).begin(),
+                          amounts(component).end());
+    wider.amounts_.push_back(sign);
+  }
+  for (IntegerSubsystem& subsystem : wider.subsystems_) subsystem.rewarded |= sign < 0;
+  wider.least_use_.resize(subsystems_.size() * wider.rows_.size());
+  for (std::size_t row = 0; row < wider.rows_.size(); ++row) wider.find_least_use(row);
+  return wider;
+}
+
+IntegerProblem IntegerProblem::with_capacities(std::span<const Amount> capacities) const {
+  IntegerProblem tighter = *this;
+  for (std::size_t row = 0; row < capacities.size(); ++row)
+    tighter.rows_[row].capacity = capacities[row];
+  return tighter;
+}
+
+Amount IntegerProblem::use_of(const Design& design, std::size_t row) const {
+  Amount use = 0;
+  for (std::size_t i = 0, component = 0; i < subsystems_.size(); ++i) {
+    const int instances = instances_in(problem_, design, i);
+    for (const int count : design[i]) use += amounts(component++)[row] * count * instances;
+  }
+  return use;
+}
+
+bool IntegerProblem::plainly_infeasible() const {
+  return std::ranges::any_of(rows_, [](const Row& row) { return row.least_use > row.capacity; }) ||
+         std::ranges::any_of(subsystems_, [](const IntegerSubsystem& subsystem) {
+           return subsystem.most < subsystem.least && !subsystem.optional;
+         });
+}
+
+std::vector<Amount> IntegerProblem::room(const Module& module) const {
+  std::vector<Amount> most;
+  for (const Row& row : rows_) most.push_back(row.capacity - row.least_use);
+  module.for_each_subsystem([&](std::size_t i) {
+    for (std::size_t r = 0; r < most.size(); ++r) most[r] += least_use_[i * most.size() + r];
+  });
+  return most;
+}
+
+void IntegerProblem::enter(std::size_t m, std::span<const Part> parts, Design& design) const {
+  const bool is_lone = compound(m) == nullptr;
+  for (const auto& [component, count] : parts) {
+    const auto index = static_cast<std::size_t>(component);
+    if (is_lone) {
+      design[lone(m)][index] = count;
+    } else if (component < 0) {
+      design.back()[static_cast<std::size_t>(-1 - component)] = count;
+    } else {
+      const auto subsystem =
+          std::ranges::upper_bound(subsystems_, index, {}, &IntegerSubsystem::first) - 1;
+      design[static_cast<std::size_t>(subsystem - subsystems_.begin())][index - subsystem->first] =
+          count;
+    }
+  }
+}
+
+Decimal IntegerProblem::to_decimal(std::size_t row, Amount steps) const {
+  const Decimal& step = rows_[row].step;
+  return {std::min(steps, kMaxAmount / step.mantissa()) * step.mantissa(), step.exponent()};
+}
+
+}  // namespace rap

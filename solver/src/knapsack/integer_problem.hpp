@@ -1,0 +1,166 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "problem/layout.hpp"
+#include "rap/problem.hpp"
+#include "rap/result.hpp"
+#include "schemes/scheme.hpp"
+
+namespace rap {
+
+/// A whole number of a row's steps.
+using Amount = std::int64_t;
+
+/// No capacity exceeds this, so that three amounts can be added without overflow.
+inline constexpr Amount kMaxAmount = Amount{1} << 61;
+
+/// For sums that only matter while they are below a capacity.
+inline Amount capped_sum(Amount left, Amount right) { return std::min(left + right, kMaxAmount); }
+
+struct IntegerComponent {
+  double strength;
+  /// Use of all resources, each relative to its catalog mean. Ties go to the smaller size.
+  double size;
+  int most;  ///< No design needs more units of it.
+  /// Another component of its subsystem can always take its place, at no loss and no more use.
+  bool dominated = false;
+};
+
+struct IntegerSubsystem {
+  std::size_t first;  ///< Its first component.
+  int least;          ///< Units, if it has any.
+  int most;
+  /// A constraint rewards more units here, so adding one can help even when it adds no strength.
+  bool rewarded;
+  bool mixes;
+  bool additive;  ///< Its scheme's strengths_add().
+  bool optional;  ///< It may also have no units at all.
+  /// Rules that are no rows bind it, so no configuration can stand in for another.
+  bool in_cluster = false;
+};
+
+/// A Problem as the methods see it. Every limit and constraint is a row "sum <= capacity" in whole
+/// numbers with no common factor, so comparisons are exact and units of measure do not matter.
+class IntegerProblem {
+ public:
+  struct Row {
+    Amount capacity;
+    Amount least_use;  ///< No design uses less.
+    /// The resource and the size of one step of it; a constraint has none.
+    std::optional<std::size_t> resource;
+    Decimal step;
+    bool counts_copies = false;  ///< Whether every copy of a block uses it; a constraint sees one.
+  };
+
+  /// A constraint that a module keeps for itself.
+  struct Rule {
+    std::vector<std::pair<std::size_t, Amount>> terms;  ///< (component, amount)
+    Amount capacity = 0;
+    std::size_t last_subsystem = 0;
+  };
+
+  /// Whether a component that nothing limits is an error, or is merely capped where more units can
+  /// no longer change a double.
+  enum class FreeComponents { refuse, cap };
+
+  /// Resources in `tracked` get a row even without a limit, and come first. Throws InputError when
+  /// amounts have too many digits to add exactly.
+  explicit IntegerProblem(const Problem& problem, FreeComponents free = FreeComponents::refuse,
+                          std::span<const std::size_t> tracked = {});
+
+  /// This problem with a limit on one resource, whose row then comes first. It shares the
+  /// schemes, and so what they have computed.
+  [[nodiscard]] IntegerProblem with_limit(std::size_t resource, const Decimal& limit) const;
+
+  /// This problem with less capacity in its first rows.
+  [[nodiscard]] IntegerProblem with_capacities(std::span<const Amount> capacities) const;
+
+  [[nodiscard]] const Scheme& scheme(std::size_t subsystem) const {
+    return *schemes_->of[subsystem];
+  }
+  [[nodiscard]] const Problem& problem() const { return problem_; }
+  [[nodiscard]] const std::vector<Row>& rows() const { return rows_; }
+  [[nodiscard]] const std::vector<IntegerSubsystem>& subsystems() const { return subsystems_; }
+  /// The components of all subsystems, in order.
+  [[nodiscard]] const std::vector<IntegerComponent>& components() const { return components_; }
+  [[nodiscard]] std::span<const Amount> amounts(std::size_t component) const {
+    return {amounts_.data() + component * rows_.size(), rows_.size()};
+  }
+  /// The most of a row that one subsystem can take while the others take their least.
+  [[nodiscard]] Amount room(std::size_t subsystem, std::size_t row) const {
+    return rows_[row].capacity - rows_[row].least_use + least_use_[subsystem * rows_.size() + row];
+  }
+  /// The same for a module.
+  [[nodiscard]] std::vector<Amount> room(const Module& module) const;
+
+  /// The system is a series of modules, each of which the search takes as one subsystem. A module
+  /// is compound, or else one lone subsystem.
+  [[nodiscard]] std::size_t modules() const {
+    return series_ != nullptr ? series_->size() : subsystems_.size();
+  }
+  [[nodiscard]] const Module* compound(std::size_t m) const {
+    return series_ == nullptr || (*series_)[m].kind == Module::Kind::subsystem ? nullptr
+                                                                               : &(*series_)[m];
+  }
+  [[nodiscard]] std::size_t lone(std::size_t m) const {
+    return series_ != nullptr ? (*series_)[m].index : m;
+  }
+  /// Enters a module's parts in a design. In a compound one, components are numbered over the
+  /// whole catalog, and -1 - k stands for the copies of block k.
+  void enter(std::size_t m, std::span<const Part> parts, Design& design) const;
+
+  /// Whether one row alone, or one subsystem's stock, already rules out every design.
+  [[nodiscard]] bool plainly_infeasible() const;
+  /// What a feasible design uses of a resource's row.
+  [[nodiscard]] Amount use_of(const Design& design, std::size_t row) const;
+  /// `steps` of a resource's row, in the catalog's unit.
+  [[nodiscard]] Decimal to_decimal(std::size_t row, Amount steps) const;
+
+  /// This problem with one more row: sign * (units in the whole system) <= capacity.
+  [[nodiscard]] IntegerProblem with_unit_row(int sign, Amount capacity) const;
+
+  /// This problem with the constraints on a few subsystems as rules of modules, if that helps. The
+  /// rows that remain keep their order.
+  [[nodiscard]] std::optional<IntegerProblem> with_clusters() const;
+  /// Whether its compound modules are such clusters, and not those of a structure.
+  [[nodiscard]] bool has_clusters() const { return clusters_ != nullptr; }
+  [[nodiscard]] const std::vector<Rule>& rules(std::size_t m) const { return clusters_->rules[m]; }
+  [[nodiscard]] bool has_structure() const { return series_ != nullptr && !has_clusters(); }
+
+ private:
+  struct Clusters {
+    std::vector<Module> modules;
+    std::vector<std::vector<Rule>> rules;
+  };
+  struct Schemes {
+    Problem owner;  // Of the subsystems that they refer to.
+    std::vector<std::unique_ptr<Scheme>> of;
+  };
+
+  IntegerProblem(const Problem& problem, FreeComponents free, std::span<const std::size_t> tracked,
+                 std::shared_ptr<const Schemes> schemes);
+  static std::shared_ptr<const Schemes> schemes_of(const Problem& problem);
+  void add_resource_row(std::size_t resource, std::size_t row);
+  void add_constraint_row(const Constraint& constraint, int sign, std::size_t row);
+  void bound_units(std::size_t i, const std::vector<std::size_t>& limiting_rows,
+                   FreeComponents free);
+  void mark_dominated(std::size_t i);
+  void find_least_use(std::size_t row);
+
+  Problem problem_;
+  std::shared_ptr<const Schemes> schemes_;
+  std::shared_ptr<const Clusters> clusters_;
+  const std::vector<Module>* series_ = nullptr;  // Null for a plain series.
+  std::vector<Row> rows_;
+  std::vector<IntegerSubsystem> subsystems_;
+  std::vector<IntegerComponent> components_;
+  std::vector<Amount> amounts_;
+  std::vector<Amount> least_use_;
+};
+
+}  // namespace rap

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "knapsack/integer_problem.hpp"
+#include "rap/result.hpp"
+
+namespace rap {
+
+/// -ln of the reliability, from the schemes and the modules.
+double design_loss(const IntegerProblem& problem, const Design& design);
+
+/// Appends what the reader warned of.
+void add_warnings(const Problem& problem, std::vector<std::string>& notes);
+
+/// Passes a method's design through the checker. Throws std::logic_error if it is infeasible, or
+/// if the checker does not confirm the `loss` that the method holds for it.
+Solution certify(const Problem& problem, Design design, double loss);
+/// The same for a design that the checker has evaluated.
+Solution confirm(Solution checked, double loss);
+
+}  // namespace rap

@@ -1,0 +1,97 @@
+#include "milp/models/count_model.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "support/text.hpp"
+
+namespace rap {
+namespace {
+
+void forbid_mixing(milp::Model& model, const IntegerProblem& problem, std::size_t i,
+                   const milp::Expression& units) {
+  milp::Expression kinds;
+  for (std::size_t j = 0; j < units.size(); ++j) {
+    const double most = problem.components()[problem.subsystems()[i].first + j].most;
+    const milp::Variable used = model.add_integer(fmt::format("used_{}_{}", i + 1, j + 1), 1);
+    model.add_row(fmt::format("if_used_{}_{}", i + 1, j + 1), {units[j], {-most, used}},
+                  Sense::at_most, 0);
+    kinds.push_back({1, used});
+  }
+  model.add_row(fmt::format("one_kind_{}", i + 1), kinds, Sense::at_most, 1);
+}
+
+}  // namespace
+
+void add_counts(milp::Model& model, const IntegerProblem& problem) {
+  const std::vector<Subsystem>& subsystems = problem.problem().subsystems();
+  std::vector<milp::Expression> units(subsystems.size());
+  for (std::size_t i = 0; i < subsystems.size(); ++i) {
+    for (std::size_t j = 0; j < subsystems[i].components.size(); ++j) {
+      const int most = problem.components()[problem.subsystems()[i].first + j].most;
+      units[i].push_back({1, model.add_integer(fmt::format("x_{}_{}", i + 1, j + 1), most)});
+    }
+  }
+  for (std::size_t row = 0; row < problem.rows().size(); ++row) {
+    milp::Expression use;
+    for (std::size_t i = 0; i < subsystems.size(); ++i) {
+      const int instances =
+          problem.rows()[row].counts_copies ? least_instances(problem.problem(), i) : 1;
+      for (const milp::Term& count : units[i]) {
+        use.push_back({instances * static_cast<double>(problem.amounts(
+                                       static_cast<std::size_t>(count.variable))[row]),
+                       count.variable});
+      }
+    }
+    add_capacity_row(model, problem, row, std::move(use));
+  }
+  for (std::size_t i = 0; i < subsystems.size(); ++i) {
+    // A subsystem that is left out needs nothing.
+    std::optional<milp::Variable> fitted;
+    if (problem.subsystems()[i].optional) {
+      fitted = model.add_integer(fmt::format("fitted_{}", i + 1), 1);
+      milp::Expression terms = units[i];
+      terms.push_back({-static_cast<double>(problem.subsystems()[i].most), *fitted});
+      model.add_row(fmt::format("if_fitted_{}", i + 1), terms, Sense::at_most, 0);
+    }
+    const auto require = [&](std::string_view name, milp::Expression terms, double least) {
+      if (fitted) terms.push_back({-least, *fitted});
+      model.add_row(fmt::format("{}_{}", name, i + 1), std::move(terms), Sense::at_least,
+                    fitted ? 0 : least);
+    };
+    require("min_units", units[i], problem.subsystems()[i].least);
+    if (const auto most = subsystems[i].max_units) {
+      model.add_row(fmt::format("max_units_{}", i + 1), units[i], Sense::at_most, *most);
+    }
+    if (const auto need = problem.scheme(i).need()) {
+      milp::Expression worth = units[i];
+      for (std::size_t j = 0; j < worth.size(); ++j) worth[j].coefficient = need->worth[j];
+      require("need", worth, need->needed);
+    }
+    if (!problem.subsystems()[i].mixes) forbid_mixing(model, problem, i, units[i]);
+  }
+}
+
+Design read_counts(const IntegerProblem& problem, const std::vector<double>& values) {
+  Design design = empty_design(problem.problem());
+  auto value = values.begin();
+  for (std::size_t i = 0; i < problem.subsystems().size(); ++i) {
+    for (int& count : design[i]) count = static_cast<int>(std::lround(*value++));
+  }
+  return design;
+}
+
+void add_capacity_row(milp::Model& model, const IntegerProblem& problem, std::size_t row,
+                      milp::Expression terms) {
+  const IntegerProblem::Row& limit = problem.rows()[row];
+  const std::string name = fmt::format("{}_{}", limit.resource ? "limit" : "constraint", row + 1);
+  if (limit.resource) {
+    model.comments.push_back(fmt::format(
+        "{} is {}, in steps of {}", name,
+        quote(problem.problem().catalog().resources[*limit.resource]), limit.step.to_string()));
+  }
+  model.add_row(name, std::move(terms), Sense::at_most, static_cast<double>(limit.capacity));
+}
+
+}  // namespace rap

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "knapsack/integer_problem.hpp"
+#include "milp/model.hpp"
+#include "rap/design.hpp"
+
+namespace rap {
+
+/// Adds the counts x_ij as the model's first variables, in the order of the problem's components,
+/// with every rule that a design must obey. Reliability plays no part, so blocks have their fewest
+/// copies.
+void add_counts(milp::Model& model, const IntegerProblem& problem);
+
+/// The design in a solution of a model that began with add_counts.
+Design read_counts(const IntegerProblem& problem, const std::vector<double>& values);
+
+/// Adds "terms <= capacity" for one row of the problem, with a comment that says what it is.
+void add_capacity_row(milp::Model& model, const IntegerProblem& problem, std::size_t row,
+                      milp::Expression terms);
+
+}  // namespace rap

@@ -1,0 +1,149 @@
+#include "milp/models/infeasibility.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "knapsack/solution.hpp"
+#include "milp/cbc.hpp"
+#include "milp/models/count_model.hpp"
+#include "support/text.hpp"
+
+namespace rap {
+namespace {
+
+constexpr auto kCap = IntegerProblem::FreeComponents::cap;
+
+/// The verdict stands without its explanation, which therefore gets only this long.
+constexpr double kExplanationSeconds = 3;
+
+/// What a subsystem lacks even with all the units that it may have.
+std::optional<std::string> shortage(const IntegerProblem& problem, std::size_t i) {
+  const Subsystem& subsystem = problem.problem().subsystems()[i];
+  if (subsystem.min_units == 0) return std::nullopt;
+  const std::optional<Scheme::Need> need = problem.scheme(i).need();
+  const bool mixes = problem.subsystems()[i].mixes;
+  std::vector<std::pair<double, int>> stocks;  // With the worth of one unit.
+  int available = 0;
+  for (const Component& component : subsystem.components) {
+    const int stock =
+        component.stock
+            ? std::min(*component.stock / least_instances(problem.problem(), i), kMaxUnits)
+            : kMaxUnits;
+    available = mixes ? available + stock : std::max(available, stock);
+    stocks.emplace_back(need ? need->worth[stocks.size()] : 0, stock);
+  }
+  if (available < subsystem.min_units) {
+    return fmt::format("subsystem {} needs {} units, but its stock allows {}",
+                       quote(subsystem.name), subsystem.min_units, available);
+  }
+  std::ranges::sort(stocks, std::greater{});
+  int left = subsystem.max_units.value_or(kMaxUnits);
+  double most = 0;
+  for (const auto& [worth, stock] : stocks) {
+    const int count = std::min(stock, left);
+    if (mixes) left -= count;
+    if (mixes || count >= subsystem.min_units)
+      most = mixes ? most + worth * count : std::max(most, worth * count);
+  }
+  if (!need || most >= need->needed) return std::nullopt;
+  return fmt::format("subsystem {} cannot meet its demand within its unit limit and stock",
+                     quote(subsystem.name));
+}
+
+std::vector<std::string> explain(const Problem& problem, Watch watch) {
+  const IntegerProblem integers(problem, kCap);
+  for (std::size_t i = 0; i < integers.subsystems().size(); ++i) {
+    if (const auto lack = shortage(integers, i)) return {*lack};
+  }
+  std::vector<std::string> notes;
+  std::vector<std::string> limits;
+  Problem unlimited = problem;
+  for (std::size_t row = 0; row < integers.rows().size(); ++row) {
+    const IntegerProblem::Row& bounds = integers.rows()[row];
+    if (!bounds.resource) break;
+    const std::size_t resource = *bounds.resource;
+    const std::string& name = problem.catalog().resources[resource];
+    const std::string limit =
+        fmt::format("the {} limit of {}", name, problem.limits()[resource].value_or(0).to_string());
+    limits.push_back(limit);
+    unlimited = unlimited.with_limit(resource, std::nullopt);
+    const Smallest least = smallest_design(problem.with_limit(resource, {}), resource, watch);
+    if (least.solution && check(problem, least.solution->design).feasible()) {
+      throw std::logic_error("a problem that was found infeasible has a feasible design");
+    }
+    if (least.solution) {
+      notes.push_back(
+          fmt::format("{} cannot be met: with the rest unchanged, the least {} that "
+                      "would do is {}",
+                      limit, name, least.solution->evaluation.resources[resource].to_string()));
+    } else if (bounds.least_use > bounds.capacity) {
+      notes.push_back(fmt::format("{} cannot be met: every design needs at least {}", limit,
+                                  integers.to_decimal(row, bounds.least_use).to_string()));
+    }
+  }
+  if (!notes.empty()) return notes;
+  if (!problem.constraints().empty()) {
+    if (smallest_design(unlimited, std::nullopt, watch).status == Status::infeasible) {
+      return {"the constraints cannot be met within the unit limits, whatever the resource limits"};
+    }
+    limits.emplace_back("the constraints");
+  }
+  return {join(limits, " and ") + " cannot be met together"};
+}
+
+}  // namespace
+
+Smallest smallest_design(const Problem& problem, std::optional<std::size_t> resource,
+                         Watch& watch) {
+  std::vector<std::size_t> tracked;
+  if (resource) tracked.push_back(*resource);
+  const IntegerProblem integers(problem, kCap, tracked);
+  if (integers.plainly_infeasible()) return {Status::infeasible, std::nullopt};
+  milp::Model model;
+  add_counts(model, integers);
+  // A tracked row without a limit has no real capacity.
+  if (resource && !problem.limits()[*resource]) model.rows.erase(model.rows.begin());
+  for (std::size_t i = 0, j = 0; i < integers.subsystems().size(); ++i) {
+    for (const std::size_t end = j + problem.subsystems()[i].components.size(); j < end; ++j) {
+      model.columns[j].cost =
+          least_instances(problem, i) * (resource ? static_cast<double>(integers.amounts(j)[0])
+                                                  : integers.components()[j].size * 1e6);
+    }
+  }
+  const milp::Answer answer = milp::solve(model, {}, watch);
+  if (answer.status != Status::optimal) return {answer.status, std::nullopt};
+  Design design = read_counts(integers, answer.values);
+  Evaluation evaluation = check(problem, design);
+  if (!evaluation.feasible()) return {Status::failed, std::nullopt};
+  return {Status::optimal, Solution{std::move(design), std::move(evaluation)}};
+}
+
+bool may_never_work(const Problem& problem) {
+  return std::ranges::any_of(problem.subsystems(), [](const Subsystem& subsystem) {
+    return subsystem.min_units == 0 ||
+           std::ranges::any_of(subsystem.components,
+                               [](const Component& c) { return c.reliability.works() == 0; });
+  });
+}
+
+Result without_working_design(const Problem& problem, Watch& watch) {
+  Result result;
+  result.status = Status::infeasible;
+  result.upper_bound = 0;
+  if (may_never_work(problem)) {
+    Smallest smallest = smallest_design(problem, std::nullopt, watch);
+    result.status = smallest.status;
+    if (smallest.solution) {
+      result.solution = certify(problem, std::move(smallest.solution->design), kInfinity);
+      result.notes.emplace_back("every feasible design has reliability 0");
+    }
+  }
+  if (result.status == Status::infeasible) {
+    result.notes = explain(problem, watch.aside(kExplanationSeconds));
+  }
+  return result;
+}
+
+}  // namespace rap

@@ -1,0 +1,60 @@
+#pragma once
+
+#include "modules/node.hpp"
+
+namespace rap::modules {
+
+/// Some designs of a network: those that take one of these picks on each level.
+struct Box {
+  struct Pick {
+    std::uint32_t item;  ///< Among the level's choices.
+    float weight = 0;    ///< In the mixture that solves the relaxation.
+    float excess = 0;    ///< What taking it adds to the bound, at least.
+  };
+
+  /// Level by level, and the most reliable first.
+  std::vector<Pick> picks;
+  std::vector<std::uint32_t> firsts;  ///< Of each level, and then the end.
+  std::vector<double> multipliers;    ///< Of the rows, in the relaxation.
+  double bound = -kInfinity;
+  /// No design is wanted whose picks have more excess in all.
+  double most_excess = kInfinity;
+
+  [[nodiscard]] std::size_t levels() const { return firsts.size() - 1; }
+  [[nodiscard]] std::span<const Pick> on(std::size_t level) const {
+    return std::span(picks).subspan(firsts[level], firsts[level + 1] - firsts[level]);
+  }
+
+  /// Keeps the picks for which `keeps(level, place in picks)` holds. False if a level is left bare.
+  template <typename Keeps>
+  bool narrow(const Keeps& keeps) {
+    std::uint32_t kept = 0;
+    for (std::size_t level = 0, k = 0; level < levels(); ++level) {
+      for (; k < firsts[level + 1]; ++k) {
+        if (keeps(level, k)) picks[kept++] = picks[k];
+      }
+      if ((firsts[level + 1] = kept) == firsts[level]) return false;
+    }
+    picks.resize(kept);
+    return true;
+  }
+};
+
+/// One search of a network: what it chooses from, what it wants, and where that goes.
+struct Quest {
+  const Diagram& diagram;
+  std::span<const Front> choices;  ///< By level.
+  std::span<const Amount> room;    ///< Empty if the limits do not count.
+  Line line;
+  /// The line falls with each find, so that the last is the cheapest.
+  bool only_cheapest;
+  Goal& goal;
+  Front& found;
+  Watch& watch;
+};
+
+/// The least use of each row on each level of a box, and the room that is left beyond that.
+std::vector<Amount> least_uses(const Quest& quest, const Box& box);
+std::vector<Amount> slack_beyond(const Quest& quest, std::span<const Amount> least);
+
+}  // namespace rap::modules

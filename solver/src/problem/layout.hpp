@@ -1,0 +1,91 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+#include "rap/design.hpp"
+
+namespace rap {
+
+/// A piece of a structure as its file has it. The checker and the pictures work from these.
+struct Block {
+  enum class Kind { subsystem, at_least, copies, arrows };
+  /// Ends of arrows are positions in `children`, or one of these.
+  static constexpr int kIn = -1;
+  static constexpr int kOut = -2;
+
+  Kind kind;
+  std::size_t index = 0;                ///< Of the subsystem, or among the copied blocks.
+  std::vector<std::size_t> children{};  ///< Earlier blocks. One may have several parents.
+  int needed = 1;                       ///< Of the children, or of the copies.
+  int least = 1;                        ///< Copies.
+  int most = 1;
+  std::vector<std::pair<int, int>> arrows{};
+  std::string name{};  ///< Of a formula that has one.
+};
+
+/// A decision diagram with one level for each child of a module.
+struct Diagram {
+  static constexpr int kFails = -1;
+  static constexpr int kWorks = -2;
+
+  /// Where a child's state leads: a node of the next level, or one of the two ends.
+  struct Node {
+    int if_works;
+    int if_fails;
+  };
+  /// The first level has one node. Node 0 is where a level is reached if all before it work.
+  std::vector<std::vector<Node>> levels;
+};
+
+/// A piece of a structure that shares no hardware with the rest. The search works from these.
+struct Module {
+  enum class Kind { subsystem, series, parallel, copies, network };
+
+  Kind kind;
+  std::size_t index = 0;  ///< As in a Block, and so are the next three.
+  int needed = 1;
+  int least = 1;
+  int most = 1;
+  std::vector<Module> children{};
+  Diagram diagram{};
+
+  template <typename Visit>
+  void for_each_subsystem(const Visit& visit) const {
+    if (kind == Kind::subsystem) visit(index);
+    for (const Module& child : children) child.for_each_subsystem(visit);
+  }
+};
+
+struct Layout {
+  std::vector<std::string> subsystems;  ///< The catalog's names.
+  std::vector<Block> blocks;            ///< The last is the system.
+  std::vector<std::string> copied_blocks;
+  std::vector<std::string> notes;
+
+  std::vector<Module> series{};  ///< The system works when all of these do.
+  bool is_series = true;         ///< Each of them is one subsystem.
+  /// Per copied block, its fewest and most copies; and per subsystem, the copied blocks around it.
+  std::vector<int> least_copies{};
+  std::vector<int> most_copies{};
+  std::vector<std::vector<std::size_t>> copied_in{};
+
+  /// How often a subsystem is built, with these numbers of copies.
+  [[nodiscard]] int instances(std::size_t subsystem, const std::vector<int>& copies) const {
+    int product = 1;
+    for (const std::size_t block : copied_in[subsystem]) product *= copies[block];
+    return product;
+  }
+};
+
+/// How often a design builds a subsystem: once, unless it is in a copied block.
+int instances_in(const Problem& problem, const Design& design, std::size_t subsystem);
+/// The same at the fewest copies that are allowed, and at the most.
+int least_instances(const Problem& problem, std::size_t subsystem);
+int most_instances(const Problem& problem, std::size_t subsystem);
+
+/// A design with no units, and the fewest copies.
+Design empty_design(const Problem& problem);
+
+}  // namespace rap

@@ -1,0 +1,172 @@
+#include <map>
+#include <set>
+
+#include "problem/layout.hpp"
+#include "rap/design.hpp"
+#include "read/languages/component_index.hpp"
+#include "support/csv.hpp"
+#include "support/encoding.hpp"
+#include "support/files.hpp"
+#include "support/json.hpp"
+
+namespace rap {
+namespace input {
+namespace {
+
+int parse_count(std::string_view text) {
+  const Decimal count = Decimal::parse(text);
+  if (count.exponent() < 0 || count < 0 || count > kMaxUnits)
+    reject("count {} is not a whole number from 0 to {}", quote(text), kMaxUnits);
+  return static_cast<int>(count.to_double());
+}
+
+class DesignBuilder {
+ public:
+  DesignBuilder(const Catalog& catalog, const Layout* layout) : index_(catalog), layout_(layout) {
+    for (const Subsystem& subsystem : catalog.subsystems)
+      design_.emplace_back(subsystem.components.size());
+  }
+
+  void add(std::string_view subsystem, std::string_view component, std::string_view count_text) {
+    const ComponentIndex::Place place = index_.find(subsystem, component);
+    const int count = parse_count(count_text);
+    if (!seen_.insert(place).second) {
+      reject("component {} of subsystem {} is listed twice", quote(component), quote(subsystem));
+    }
+    design_[place.first][place.second] = count;
+  }
+
+  [[nodiscard]] std::span<const std::string> copied_blocks() const {
+    return layout_ != nullptr ? std::span(layout_->copied_blocks) : std::span<const std::string>();
+  }
+
+  void set_copies(const std::string& block, std::string_view count_text) {
+    if (std::ranges::count(copied_blocks(), block) == 0)
+      reject("it has copies of {}, which no structure (--structure) copies", quote(block));
+    const int count = parse_count(count_text);
+    if (copies_.try_emplace(block, count).first->second != count)
+      reject("it has two numbers of copies of {}", quote(block));
+  }
+
+  [[nodiscard]] Design finish() {
+    if (seen_.empty() && layout_ == nullptr) reject("it holds no design");
+    if (!copied_blocks().empty()) design_.push_back(layout_->least_copies);
+    for (std::size_t k = 0; k < copied_blocks().size(); ++k) {
+      const std::string& block = copied_blocks()[k];
+      if (copies_.contains(block)) {
+        design_.back()[k] = copies_[block];
+      } else if (layout_->least_copies[k] != layout_->most_copies[k]) {
+        reject("it lacks the number of copies of {}: a column {}, or \"copies\" in JSON",
+               quote(block), quote("copies_" + block));
+      }
+    }
+    return std::move(design_);
+  }
+
+ private:
+  ComponentIndex index_;
+  const Layout* layout_;
+  std::map<std::string, int> copies_;
+  std::set<ComponentIndex::Place> seen_;
+  Design design_;
+};
+
+Design design_from_csv(std::string_view text, const std::string& source, DesignBuilder& builder) {
+  CsvReader row = find_header(text, source, {"subsystem", "component", "count"});
+  const std::size_t subsystem_column = find_column(row, "subsystem");
+  const std::size_t component_column = find_column(row, "component");
+  const std::size_t count_column = find_column(row, "count");
+  const std::vector<std::string> header = row.cells();
+  std::string subsystem;
+  for (bool more = row.next();; more = row.next()) {
+    try {
+      if (!more) return builder.finish();
+      if (!row.cell(subsystem_column).empty())
+        subsystem = unguard_formula(row.cell(subsystem_column));
+      builder.add(subsystem, unguard_formula(row.cell(component_column)), row.cell(count_column));
+      for (const std::string& block : builder.copied_blocks()) {
+        const auto column =
+            static_cast<std::size_t>(std::ranges::find(header, "copies_" + block) - header.begin());
+        if (!row.cell(column).empty()) builder.set_copies(block, row.cell(column));
+      }
+    } catch (const InputError& error) {
+      row.fail(error.what());
+    }
+  }
+}
+
+Design design_from_json(const Json& document, DesignBuilder& builder) {
+  const auto text_of = [](const Json& entry, const char* key) {
+    if (!entry.contains(key) || !entry[key].is_primitive())
+      reject("a design entry has no \"{}\"", key);
+    return entry[key].is_string() ? entry[key].get<std::string>() : entry[key].dump();
+  };
+  if (document.contains("copies")) {
+    for (const auto& entry : document["copies"].items())
+      builder.set_copies(entry.key(), entry.value().dump());
+  }
+  for (const Json& entry : document.contains("design") ? document["design"] : document) {
+    builder.add(text_of(entry, "subsystem"), text_of(entry, "component"), text_of(entry, "count"));
+  }
+  return builder.finish();
+}
+
+Design parse(std::string bytes, const std::string& source, DesignBuilder builder) {
+  std::vector<std::string> notes;
+  const std::string text = decode(std::move(bytes), source, notes);
+  if (!trim(text).starts_with('{') && !trim(text).starts_with('[')) {
+    return design_from_csv(text, source, builder);
+  }
+  try {
+    const Json document = Json::parse(text, [](int depth, auto, const Json&) {
+      if (depth > 16) reject("it is nested too deeply to be a design");
+      return true;
+    });
+    return design_from_json(document, builder);
+  } catch (const Json::exception& error) {
+    const std::string_view cause = error.what();
+    reject("{}: {}", source, cause.substr(cause.find(' ') + 1));
+  } catch (const InputError& error) {
+    reject("{}: {}", source, error.what());
+  }
+}
+
+}  // namespace
+}  // namespace input
+
+Design installed_design(const Problem& problem) {
+  const Catalog& catalog = problem.catalog();
+  if (!catalog.parts_list) {
+    reject(
+        "the catalog's rows are alternatives, so it needs a design; if all are installed, say so "
+        "with --parts-list");
+  }
+  Design design = empty_design(problem);
+  for (std::size_t i = 0; i < catalog.subsystems.size(); ++i) {
+    const Subsystem& subsystem = catalog.subsystems[i];
+    if (subsystem.demand)
+      reject("{} has a demand and no quantity, so it needs a design", quote(subsystem.name));
+    design[i] = {subsystem.required};
+  }
+  return design;
+}
+
+Design read_design(const std::filesystem::path& file, const Catalog& catalog) {
+  return parse_design(read_file(file), source_name(file), catalog);
+}
+
+Design read_design(const std::filesystem::path& file, const Problem& problem) {
+  return parse_design(read_file(file), source_name(file), problem);
+}
+
+Design parse_design(std::string bytes, const std::string& source, const Catalog& catalog) {
+  return input::parse(std::move(bytes), source, {catalog, nullptr});
+}
+
+Design parse_design(std::string bytes, const std::string& source, const Problem& problem) {
+  const std::optional<Structure>& structure = problem.structure();
+  return input::parse(std::move(bytes), source,
+                      {problem.catalog(), structure ? &structure->layout() : nullptr});
+}
+
+}  // namespace rap

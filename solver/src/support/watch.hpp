@@ -1,0 +1,85 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <limits>
+#include <optional>
+
+#include "rap/control.hpp"
+#include "support/stopwatch.hpp"
+
+namespace rap {
+
+/// Thrown by a Watch to unwind a search, whose owner then reports what it has.
+struct Stopped {
+  Status reason;
+};
+
+/// Thrown by a Watch when an Allowance runs out.
+struct OutOfWork {};
+
+/// Holds one solve to its time, memory and interrupt, and reports its progress.
+class Watch {
+ public:
+  static constexpr std::size_t kNoLimit = std::numeric_limits<std::size_t>::max() / 2;
+
+  /// While it lives, only so much more work may be done. Unlike a time limit, it ends a search at
+  /// the same point on every run.
+  class Allowance {
+   public:
+    Allowance(Watch& watch, std::size_t work) : watch_(watch), outer_(watch.work_limit_) {
+      watch.work_limit_ = std::min(outer_, watch.work_ + work);
+    }
+    Allowance(const Allowance&) = delete;
+    Allowance& operator=(const Allowance&) = delete;
+    ~Allowance() { watch_.work_limit_ = outer_; }
+
+   private:
+    Watch& watch_;
+    std::size_t outer_;
+  };
+
+  explicit Watch(Control control, std::size_t memory_limit = kNoLimit);
+
+  /// Counts units of work of some nanoseconds each, and now and then calls enforce().
+  void tick(std::size_t work = 1) {
+    work_ += work;
+    if (work_ >= next_look_) enforce();
+  }
+  /// Throws Stopped if the solve must end.
+  void enforce();
+  /// Why the solve must end, if it must.
+  std::optional<Status> poll();
+  /// Throws Stopped unless `bytes` fit beside those held.
+  void require(std::size_t bytes) const;
+  /// Sets the memory that long-lived tables take.
+  void hold(std::size_t bytes) { held_ = bytes; }
+
+  void publish(std::optional<double> reliability, double upper_bound) {
+    progress_.reliability = reliability;
+    progress_.upper_bound = upper_bound;
+  }
+
+  /// For a thread that helps this solve: the same limits, half the memory, and no callbacks.
+  [[nodiscard]] Watch helper() const;
+
+  /// For a side job: the same interrupt, and at most `seconds` of the time that is left.
+  [[nodiscard]] Watch aside(double seconds) const;
+
+  [[nodiscard]] bool isolates_cbc() const { return control_.isolate_cbc; }
+  [[nodiscard]] std::size_t work() const { return work_; }
+  [[nodiscard]] double seconds() const { return clock_.seconds(); }
+  [[nodiscard]] double seconds_left() const { return control_.time_limit - seconds(); }
+
+ private:
+  Control control_;
+  Stopwatch clock_;
+  std::size_t memory_limit_;
+  std::size_t held_ = 0;
+  std::size_t work_ = 0;
+  std::size_t work_limit_ = kNoLimit;
+  std::size_t next_look_ = 0;
+  Progress progress_{0, std::nullopt, 1};
+};
+
+}  // namespace rap
