@@ -9,6 +9,7 @@ INSTALL_PACKAGES ?= 1
 PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 SHARDS ?= 12
 FUZZ_SECONDS ?= 60
+SOAK_SECONDS ?= 600
 
 # Through the environment, so that no shell ever parses a user's folder name.
 export RESULTS ARCHIVE INSTALL_PACKAGES
@@ -31,7 +32,7 @@ endef
 .NOTPARALLEL:
 .PHONY: programs help $(SPECIFICATIONS) tables networks verdicts report verify submit slurm-test test lint \
         bench bench-forms bench-peers bench-reading bench-release bench-scale fuzz package clean \
-        wheel test-python bench-python
+        wheel test-python bench-python soak
 
 programs: ## Build build/bin/rap and build/bin/rap-experiment (the default)
 	$(call build,,,rap_programs)
@@ -72,6 +73,10 @@ slurm-test: programs ## Try `submit` on a one-node Slurm started on loopback
 test: ## Build and run the tests
 	$(call build,test,-DRAP_BUILD_TESTS=ON,all)
 	@ctest --test-dir $(BUILD) --parallel $(JOBS) --output-on-failure $(CTEST_OPTIONS)
+
+soak: ## Hold the solver to brute force on new seeds, for SOAK_SECONDS on each of JOBS cores
+	$(call build,test,-DRAP_BUILD_TESTS=ON,rap-soak)
+	@seq $(JOBS) | xargs -I{} -P $(JOBS) $(BUILD)/bin/rap-soak run --seconds=$(SOAK_SECONDS)
 
 test-python: ## Install the Python module in a new environment; run its tests and the notebook
 	@scripts/install-packages.sh build test python

@@ -1,9 +1,17 @@
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB sources CONFIGURE_DEPENDS trials/*.cpp)
+add_library(rap_trials STATIC ${sources})
+target_link_libraries(rap_trials PUBLIC rap_internal)
+target_compile_options(rap_trials PRIVATE ${RAP_LIGHT_OPTIMISATION})
+
+add_executable(rap-soak soak.cpp)
+target_link_libraries(rap-soak PRIVATE rap_trials rap_command_line)
+
+file(GLOB sources CONFIGURE_DEPENDS main.cpp test_*.cpp)
 add_executable(rap-tests ${sources})
 target_compile_definitions(rap-tests PRIVATE RAP_INSTANCES="${PROJECT_SOURCE_DIR}/instances"
                                              DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 target_compile_options(rap-tests PRIVATE ${RAP_LIGHT_OPTIMISATION})
-target_link_libraries(rap-tests PRIVATE rap_internal doctest::doctest)
+target_link_libraries(rap-tests PRIVATE rap_trials doctest::doctest)
 set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 include(${doctest_DIR}/doctest.cmake)

@@ -5,8 +5,8 @@
 #include <cmath>
 #include <string>
 
-#include "dice.hpp"
 #include "rap/rap.hpp"
+#include "trials/dice.hpp"
 
 namespace rap::test {
 

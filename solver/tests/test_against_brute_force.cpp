@@ -1,9 +1,9 @@
 #include <algorithm>
 
-#include "brute_force.hpp"
 #include "exact/on_cbc.hpp"
 #include "p6/parameters.hpp"
 #include "support.hpp"
+#include "trials/brute_force.hpp"
 
 namespace rap::test {
 namespace {

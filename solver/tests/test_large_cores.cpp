@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "exact/search.hpp"
-#include "random_structure.hpp"
 #include "support.hpp"
+#include "trials/random_structure.hpp"
 
 namespace rap::test {
 namespace {

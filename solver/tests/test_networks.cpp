@@ -1,9 +1,9 @@
 #include <algorithm>
 
 #include "modules/box_search.hpp"
-#include "random_structure.hpp"
 #include "structure/evaluation.hpp"
 #include "support.hpp"
+#include "trials/random_structure.hpp"
 
 namespace rap::test {
 namespace {

@@ -4,24 +4,11 @@
 #include <numeric>
 
 #include "modules/module_lister.hpp"
-#include "questions.hpp"
 #include "support.hpp"
+#include "trials/random_problem.hpp"
 
 namespace rap::test {
 namespace {
-
-template <SchemeKind kKind>
-struct Under : std::integral_constant<SchemeKind, kKind> {};
-
-TEST_CASE_TEMPLATE("every question agrees with brute force", Kind, Under<SchemeKind::parallel>,
-                   Under<SchemeKind::voting>, Under<SchemeKind::cold>, Under<SchemeKind::warm>,
-                   Under<SchemeKind::best>, Under<SchemeKind::wear_out>, Under<SchemeKind::repair>,
-                   Under<SchemeKind::common_cause>, Under<SchemeKind::capacity>,
-                   Under<SchemeKind::any>) {
-  ask_every_question({.scheme = Kind::value}, Kind::value == SchemeKind::parallel   ? 4000
-                                              : Kind::value == SchemeKind::wear_out ? 400
-                                                                                    : 1000);
-}
 
 /// One subsystem of one component, from the columns that follow its names.
 Problem single(const std::string& headings, const std::string& cells,

@@ -3,19 +3,11 @@
 
 #include "exact/search.hpp"
 #include "problem/layout.hpp"
-#include "questions.hpp"
 #include "support.hpp"
+#include "trials/random_structure.hpp"
 
 namespace rap::test {
 namespace {
-
-TEST_CASE("every question agrees with brute force on structures of plain subsystems") {
-  ask_every_question({.structure = true}, 2000);
-}
-
-TEST_CASE("every question agrees with brute force on structures of mixed schemes") {
-  ask_every_question({.scheme = SchemeKind::any, .structure = true}, 1000);
-}
 
 Catalog catalog_of(const std::vector<std::string>& names) {
   Catalog catalog;
@@ -39,13 +31,21 @@ TEST_CASE("the checker, the modules and the importances agree with a sum over su
     const Problem problem(
         catalog, {.max_units = 1, .structure = parse_structure(structure.text, "file", catalog)});
     const Solution solution = solution_of(solve_exact(problem));
-    const int copies = solution.design.size() > losses.size() ? solution.design.back()[0] : 1;
-    REQUIRE(close(-solution.evaluation.log_reliability, structure.loss(losses, copies), 1e-12));
+    std::vector<int> copies(structure.blocks.size(), 1);
+    const std::vector<std::string>& blocks = problem.structure().value().copied_blocks();
+    for (std::size_t k = 0; k < blocks.size(); ++k)
+      copies.at(std::stoul(blocks[k].substr(1))) = solution.design.back()[k];
+    const auto loss_at = [&](const std::vector<double>& own) {
+      std::vector<RandomStructure::Sides> sides(own.size());
+      std::ranges::transform(own, sides.begin(), RandomStructure::sides_at);
+      return structure.loss(sides, copies);
+    };
+    REQUIRE(close(-solution.evaluation.log_reliability, loss_at(losses), 1e-12));
     const std::vector<SubsystemFigures> figures = subsystem_figures(problem, solution.design);
-    for (std::size_t i = 0; i < structure.outside; ++i) {
+    for (const std::size_t i : structure.blocks.front().subsystems) {
       const auto with = [&](std::vector<double> changed, double loss) {
         changed[i] = loss;
-        return std::exp(-structure.loss(changed, copies));
+        return std::exp(-loss_at(changed));
       };
       REQUIRE(std::abs(figures[i].importance - (with(losses, 0) - with(losses, INFINITY))) < 1e-13);
       REQUIRE(figures[i].single_point_of_failure ==

@@ -3,6 +3,8 @@
 #include <cstdint>
 #include <cstdlib>
 #include <random>
+#include <utility>
+#include <vector>
 
 namespace rap::test {
 
@@ -21,6 +23,14 @@ class Dice {
     return low + static_cast<int>(engine_() % static_cast<unsigned>(high - low + 1));
   }
   std::size_t below(std::size_t count) { return engine_() % count; }
+  template <typename Range>
+  auto one_of(const Range& range) {
+    return range[below(range.size())];
+  }
+  template <typename Value>
+  void shuffle(std::vector<Value>& values) {
+    for (std::size_t k = values.size(); k > 1; --k) std::swap(values[k - 1], values[below(k)]);
+  }
   bool one_in(int count) { return between(1, count) == 1; }
 
  private:

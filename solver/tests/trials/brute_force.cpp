@@ -1,0 +1,210 @@
+#include "brute_force.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <map>
+#include <numeric>
+
+namespace rap::test {
+namespace {
+
+std::int64_t supply_of(const Subsystem& subsystem, std::size_t j) {
+  return subsystem.demand ? hundredths(subsystem.components[j].capacity.value_or(0)) : 100;
+}
+
+/// Follows the chance of each supply through every common cause and every unit.
+double loss_unit_by_unit(const Subsystem& subsystem, const std::vector<int>& counts) {
+  const long double beta = subsystem.common_cause.to_double();
+  const std::int64_t demand = hundredths(subsystem.demand.value_or(subsystem.required));
+  using Chances = std::map<std::int64_t, long double>;
+  Chances chances{{0, 1}};
+  for (std::size_t j = 0; j < counts.size(); ++j) {
+    if (counts[j] == 0) continue;
+    const Probability& unit = subsystem.components[j].reliability;
+    const long double log =
+        unit.fails() < 0.5 ? std::log1p(-unit.fails()) : std::log(0.0L + unit.works());
+    const auto odds = [&](long double share) {
+      return share == 0 ? std::pair{1.0L, 0.0L}
+                        : std::pair{std::exp(share * log), -std::expm1(share * log)};
+    };
+    const auto [up, down] = odds(1 - beta);
+    Chances spared = chances;
+    for (int added = 0; added < counts[j]; ++added) {
+      for (const auto& [supply, chance] : std::exchange(spared, {})) {
+        spared[supply] += chance * down;
+        spared[std::min(demand, supply + supply_of(subsystem, j))] += chance * up;
+      }
+    }
+    const auto [spares, strikes] = odds(beta);
+    for (auto& [supply, chance] : chances) chance *= strikes;
+    for (const auto& [supply, chance] : spared) chances[supply] += chance * spares;
+  }
+  long double fails = 0;
+  for (const auto& [supply, chance] : chances) fails += supply < demand ? chance : 0;
+  return static_cast<double>(fails < 0.5 ? -std::log1p(-fails) : -std::log(chances[demand]));
+}
+
+/// The checker's formulas for standby are tested against other kinds of model in test_schemes.cpp.
+double loss_of_way(const Subsystem& subsystem, const std::vector<int>& counts) {
+  if (subsystem.standby == Standby::active) return loss_unit_by_unit(subsystem, counts);
+  Subsystem alone = subsystem;
+  alone.min_units = 1;
+  for (Component& component : alone.components) component.amounts.clear();
+  return -check(Problem({{}, {alone}}, {}), {counts}).log_reliability;
+}
+
+class Enumerator {
+ public:
+  Enumerator(const Problem& problem, const std::optional<RandomStructure>& structure,
+             std::size_t most_steps)
+      : problem_(problem),
+        structure_(structure),
+        steps_left_(most_steps),
+        design_(problem.subsystems().size()),
+        sides_(design_.size()) {
+    for (const auto& limit : problem.limits())
+      room_.push_back(limit ? hundredths(*limit) : INT64_MAX);
+    for (const Subsystem& subsystem : problem.subsystems()) {
+      Way way{{}, std::vector<std::int64_t>(room_.size())};
+      add_ways(subsystem, way, ways_.emplace_back());
+    }
+  }
+
+  std::vector<Enumerated> run() {
+    for (const std::vector<int>& copies :
+         structure_ ? structure_->choices_of_copies() : std::vector<std::vector<int>>(1)) {
+      copies_ = copies;
+      visit(0, {0, 0, std::vector<std::int64_t>(room_.size())});
+    }
+    return std::move(found_);
+  }
+
+ private:
+  struct Way {
+    std::vector<int> counts;
+    std::vector<std::int64_t> use;
+    int units = 0;
+    std::optional<double> loss{};  // Found when a feasible design first has it.
+    RandomStructure::Sides sides{};
+  };
+
+  void step() {
+    if (steps_left_-- == 0) throw TooManyDesigns{};
+  }
+
+  [[nodiscard]] bool fits(const std::vector<std::int64_t>& use) const {
+    return std::ranges::equal(use, room_, std::less_equal{});
+  }
+
+  [[nodiscard]] bool is_allowed(const Subsystem& subsystem, const Way& way) const {
+    if (way.units == 0) return subsystem.min_units == 0;
+    const bool waits = subsystem.standby == Standby::cold || subsystem.standby == Standby::warm;
+    std::int64_t installed = 0;
+    for (std::size_t j = 0; j < way.counts.size(); ++j)
+      installed += way.counts[j] * supply_of(subsystem, j);
+    return way.units >= std::max(subsystem.min_units, subsystem.required) &&
+           (std::ranges::max(way.counts) == way.units || (!waits && problem_.mixing())) &&
+           installed >= hundredths(subsystem.demand.value_or(0));
+  }
+
+  void add_ways(const Subsystem& subsystem, Way way, std::vector<Way>& ways) {
+    if (way.counts.size() == subsystem.components.size()) {
+      step();
+      if (is_allowed(subsystem, way)) ways.push_back(std::move(way));
+      return;
+    }
+    const Component& component = subsystem.components[way.counts.size()];
+    for (way.counts.push_back(0);
+         fits(way.use) && way.units <= subsystem.max_units.value_or(kMaxUnits);
+         ++way.counts.back(), ++way.units) {
+      add_ways(subsystem, way, ways);
+      for (std::size_t r = 0; r < way.use.size(); ++r)
+        way.use[r] += hundredths(component.amounts[r]);
+    }
+  }
+
+  [[nodiscard]] bool holds(const Constraint& constraint) const {
+    std::int64_t excess = -hundredths(constraint.bound);
+    for (const Constraint::Term& term : constraint.terms) {
+      excess += hundredths(term.coefficient) * design_[term.subsystem]->counts[term.component];
+    }
+    return constraint.sense == Sense::at_most    ? excess <= 0
+           : constraint.sense == Sense::at_least ? excess >= 0
+                                                 : excess == 0;
+  }
+
+  void accept(Enumerated design) {
+    for (std::size_t i = 0; i < design_.size(); ++i) {
+      Way& way = *design_[i];
+      if (!way.loss) {
+        way.loss = way.units == 0 ? std::numeric_limits<double>::infinity()
+                                  : loss_of_way(problem_.subsystems()[i], way.counts);
+        way.sides = RandomStructure::sides_at(*way.loss);
+      }
+      design.loss += *way.loss;
+      design.worst_loss = std::max(design.worst_loss, *way.loss);
+      sides_[i] = way.sides;
+    }
+    if (structure_) design.loss = structure_->loss(sides_, copies_);
+    found_.push_back(std::move(design));
+  }
+
+  void visit(std::size_t i, const Enumerated& so_far) {
+    step();
+    if (i == ways_.size()) {
+      if (std::ranges::all_of(problem_.constraints(), [&](const auto& c) { return holds(c); }))
+        accept(so_far);
+      return;
+    }
+    const int instances = structure_ ? structure_->instances(i, copies_) : 1;
+    const auto in_stock = [&](int count, const Component& component) {
+      return count * instances <= component.stock.value_or(kMaxUnits);
+    };
+    Enumerated next = so_far;
+    for (Way& way : ways_[i]) {
+      design_[i] = &way;
+      next.units = so_far.units + std::int64_t{way.units} * instances;
+      for (std::size_t r = 0; r < next.use.size(); ++r)
+        next.use[r] = so_far.use[r] + way.use[r] * instances;
+      if (fits(next.use) &&
+          std::ranges::equal(way.counts, problem_.subsystems()[i].components, in_stock))
+        visit(i + 1, next);
+    }
+  }
+
+  const Problem& problem_;
+  const std::optional<RandomStructure>& structure_;
+  std::size_t steps_left_;
+  std::vector<std::int64_t> room_;
+  std::vector<int> copies_;
+  std::vector<std::vector<Way>> ways_;
+  std::vector<Way*> design_;
+  std::vector<RandomStructure::Sides> sides_;
+  std::vector<Enumerated> found_;
+};
+
+}  // namespace
+
+std::vector<Enumerated> feasible_designs(const Problem& problem,
+                                         const std::optional<RandomStructure>& structure,
+                                         std::size_t most_steps) {
+  return Enumerator(problem, structure, most_steps).run();
+}
+
+double least_loss(const std::vector<Enumerated>& designs) {
+  double least = std::numeric_limits<double>::infinity();
+  for (const Enumerated& design : designs) least = std::min(least, design.loss);
+  return least;
+}
+
+std::int64_t hundredths(const Decimal& amount) { return std::llround(amount.to_double() * 100); }
+
+std::vector<std::int64_t> hundredths(const std::vector<Decimal>& amounts) {
+  std::vector<std::int64_t> scaled(amounts.size());
+  std::ranges::transform(amounts, scaled.begin(),
+                         [](const Decimal& amount) { return hundredths(amount); });
+  return scaled;
+}
+
+}  // namespace rap::test

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "dice.hpp"
+
+namespace rap::test {
+
+/// A structure as text, and as truth tables to evaluate it by.
+struct RandomStructure {
+  /// The system, or a copied block. Its items are its subsystems, and then its copied blocks.
+  struct Block {
+    std::vector<std::size_t> subsystems;
+    std::vector<std::size_t> blocks;
+    std::vector<bool> works;  ///< By the set of items that work.
+    int needed = 1;
+    int least = 1;
+    int most = 1;
+  };
+  struct Sides {
+    long double works = 0;
+    long double fails = 0;
+  };
+
+  std::string text;
+  std::vector<Block> blocks;  ///< The system comes first, and block k is named "b" and k.
+
+  static Sides sides_at(double loss);
+  /// Each has a number for every block.
+  [[nodiscard]] std::vector<std::vector<int>> choices_of_copies() const;
+  [[nodiscard]] int instances(std::size_t subsystem, const std::vector<int>& copies) const;
+  /// By summing over every subset of the items, and of the copies.
+  [[nodiscard]] double loss(const std::vector<Sides>& subsystems,
+                            const std::vector<int>& copies) const;
+};
+
+/// Over subsystems named s0, s1 and so on: formulas with shared names, or arrows with cycles, and
+/// copied blocks side by side or within each other.
+RandomStructure random_structure(Dice& dice, std::size_t subsystems);
+
+}  // namespace rap::test
