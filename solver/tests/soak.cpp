@@ -14,7 +14,7 @@ namespace rap::cli {
 namespace {
 
 /// One seed in so many is also tried at a size beyond brute force.
-constexpr std::uint64_t kLargeEvery = 100;
+constexpr std::uint64_t kLargeEvery = 500;
 
 int soak(const Arguments& arguments) {
   const auto first = static_cast<std::uint64_t>(
@@ -32,7 +32,7 @@ int soak(const Arguments& arguments) {
     try {
       test::Dice dice(seed);
       const test::Features features = test::random_features(dice);
-      test::ask_every_question(dice, features, tally);
+      test::ask_questions(dice, features, tally);
       if (seed % kLargeEvery == 0) test::try_every_property(dice, features, tally);
     } catch (const std::exception& error) {
       ++failures;

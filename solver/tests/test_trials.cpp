@@ -27,7 +27,7 @@ struct Part : std::integral_constant<std::uint64_t, kPart> {};
 TEST_CASE_TEMPLATE("every question agrees with brute force", Own, Part<0>, Part<1>, Part<2>,
                    Part<3>) {
   constexpr std::uint64_t kEach = 7500;
-  try_seeds(Own::value * kEach, kEach, 10, ask_every_question);
+  try_seeds(Own::value * kEach, kEach, 40, ask_questions);
 }
 
 TEST_CASE("larger problems keep the properties that need no brute force") {

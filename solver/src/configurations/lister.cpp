@@ -76,17 +76,21 @@ void Lister::list(std::size_t subsystem, std::span<const double> prices, double 
 void Lister::list_by_price(std::size_t subsystem, std::span<const double> prices, double most_price,
                            Menu& menu, Wanted wanted) {
   listing_.open(subsystem);
+  const double rounding = listing_.rounding_at(most_price, prices);
+  most_price += rounding;
   use_.assign(listing_.rows, 0);
   if (listing_.units->optional && listing_.has_room(use_.data(), 0))
     listing_.found.add(kInfinity, 0, use_.data(), {});
   if (std::ranges::count(listing_.components, 0, &PricedComponent::strength) > 0) {
     listing_.want_all(prices, kInfinity);
-    add_every_configuration(0, 0, 0, 0, most_price + 1e-9 * std::abs(most_price));
+    add_every_configuration(0, 0, 0, 0, most_price);
   } else {
     // Prices so high that no loss matters beside them.
     const double most_loss = listing_.scheme->most_loss() + 1e-9;
     const double factor =
-        most_price == kInfinity ? 0 : std::min(1e6 * most_loss / std::abs(most_price), 1e280);
+        most_price == kInfinity
+            ? 0
+            : std::min(1e6 * most_loss / (std::abs(most_price) + rounding), 1e280);
     std::vector<double> high(prices.begin(), prices.end());
     for (double& price : high) price *= factor;
     listing_.want_all(high, factor == 0 ? kInfinity : factor * most_price + most_loss * 1.01);

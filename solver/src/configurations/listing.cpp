@@ -92,6 +92,13 @@ int Listing::most_that_fit(const PricedComponent& component, const Amount* use) 
   return static_cast<int>(most);
 }
 
+double Listing::rounding_at(double price, std::span<const double> prices) const {
+  double rebate = 0;
+  for (std::size_t r = 0; r < rows; ++r)
+    rebate += prices[r] * std::max(0.0, -static_cast<double>(least_amount[r])) * units->most;
+  return 100 * kRounding * (std::abs(price) + 2 * rebate);
+}
+
 void Listing::accept(double loss, double price, double size, const Amount* use) {
   const double cost = loss + price;
   if (loss > limits.worst_loss || cost > cap) return;

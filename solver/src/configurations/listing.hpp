@@ -31,6 +31,8 @@ struct ListingLimits {
   double negligible_loss = 0;
   /// Only designs whose whole loss is at most this matter. It prunes compound modules.
   double system_loss = std::numeric_limits<double>::max();
+  /// So many designs of a network are gone through, and more are bounded first.
+  double small_box = 5000;
 };
 
 /// One search for the configurations of one subsystem: what it may use, and what it has found.
@@ -59,6 +61,8 @@ class Listing {
   /// The most units of a component that can follow a use, if nothing follows them.
   [[nodiscard]] int most_that_fit(const PricedComponent& component, const Amount* use) const;
 
+  /// More than the rounding error in the price of any configuration that costs about `price`.
+  [[nodiscard]] double rounding_at(double price, std::span<const double> prices) const;
   /// Records `parts`, if they are of interest.
   void accept(double loss, double price, double size, const Amount* use);
   void keep_undominated(Menu& into);

@@ -7,6 +7,7 @@
 
 #include "configurations/corner_tree.hpp"
 #include "knapsack/points.hpp"
+#include "rap/result.hpp"
 #include "support/watch.hpp"
 
 namespace rap {

@@ -12,7 +12,7 @@ struct Branch {
   IntegerProblem problem;
   Dual dual;
   Menu menu{problem.rows().size()};
-  double listed_window = -1;
+  double listed_ceiling = -1;  ///< The menu serves for the designs of at most this loss.
 };
 
 /// Splits `whole` into the designs with at most N units in all and those with more, for the N that

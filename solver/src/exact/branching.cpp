@@ -6,6 +6,7 @@
 
 #include "exact/core_lp.hpp"
 #include "exact/pricing.hpp"
+#include "rap/result.hpp"
 
 namespace rap::exact {
 namespace {
@@ -18,11 +19,12 @@ class Branching {
         watch_(watch),
         report_(report),
         lp_(core, watch),
+        most_loss_(core.ceiling + core.margin),
         limit_(core.allowance.at[0]) {}
 
   void run() {
     stack_.push_back({lp_.root(find_groups()), 0});
-    for (depth_ = 1; depth_ > 0;) {
+    for (depth_ = 1; depth_ > 0 && most_loss_ >= 0;) {
       Entry& entry = stack_[depth_ - 1];
       settled_.resize(entry.settled);
       const double bound = lp_.solve(entry.node, limit_);
@@ -96,7 +98,6 @@ class Branching {
     Meeting::Found found{0, core_.fixed_size, core_.items};
     std::vector<Amount> left = core_.capacities;
     Sum loss;
-    double cost = 0;
     auto member = members_.begin();
     for (const auto& [first, size] : groups_) {
       for (std::size_t k = core_.open[first].first; k < core_.open[first].last; ++k) {
@@ -106,19 +107,17 @@ class Branching {
           found.items[open.subsystem] = points.tag[own];
           found.size += points.size[own];
           loss.add(points.loss[own]);
-          cost += core_.reduced[own].at[0];
           for (std::size_t r = 0; r < left.size(); ++r)
             left[r] = std::max(left[r] - points.use(own)[r], -kMaxAmount);
         }
       }
     }
-    for (std::size_t r = 0; r < left.size(); ++r) {
-      if (left[r] < 0) return;
-      cost += core_.prices[r].at[0] * static_cast<double>(left[r]);
-    }
+    if (std::ranges::any_of(left, [](Amount amount) { return amount < 0; })) return;
     found.loss = core_.fixed_loss + loss.value();
-    if (cost > limit_) return;
-    limit_ = cost - kOptimalityTolerance / 4 * found.loss;
+    if (found.loss > most_loss_) return;
+    // From the loss, whose digits a cost loses beside large prices. The margin stays in the limit.
+    most_loss_ = found.loss * (1 - kOptimalityTolerance / 4) - kLeastFailure;
+    limit_ = core_.allowance.at[0] - (core_.ceiling - most_loss_);
     report_(found);
   }
 
@@ -206,6 +205,7 @@ class Branching {
   Watch& watch_;
   const Report& report_;
   CoreLp lp_;
+  double most_loss_;
   double limit_;  // On the cost of a design that is wanted.
   std::vector<std::size_t> members_;
   std::vector<std::pair<std::size_t, int>> groups_;

@@ -163,6 +163,8 @@ bool set_allowance(Core& core, double ceiling, const std::vector<double>& magnit
   for (std::size_t lane = 0; lane < kPriceLanes; ++lane) {
     core.allowance.at[lane] += margin * magnitude.at[lane];
   }
+  core.margin = margin * magnitude.at[0];
+  core.ceiling = ceiling;
   return std::ranges::min(core.allowance.at) >= 0;
 }
 

@@ -49,6 +49,9 @@ struct Core {
   std::vector<Lanes> least;    ///< Per subsystem: that least priced cost.
   std::vector<Lanes> prices;   ///< Per row.
   Lanes allowance;  ///< A design within the ceiling has reduced costs summing to no more.
+  /// What lane 0 of that allows for rounding. Reduced costs cannot rank designs more finely.
+  double margin = 0;
+  double ceiling = 0;
   std::vector<Amount> capacities;
   double fixed_loss = 0;
   double fixed_size = 0;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "exact/pricing.hpp"
+#include "rap/result.hpp"
 
 namespace rap::exact {
 namespace {
@@ -37,9 +38,12 @@ std::optional<Meeting::Found> fill_with_ties(const Core& core) {
   for (const Core::Open& open : core.open) {
     left = std::max(left - uses[chosen.emplace_back(open.first)], -kMaxAmount);
   }
-  const double tie = design_of(core, chosen).loss * kOptimalityTolerance / 100 /
-                     static_cast<double>(chosen.size());
-  if (left == -kMaxAmount || core.open[kLeastTied - 1].second_reduced > tie) return std::nullopt;
+  const double allowed = design_of(core, chosen).loss * kOptimalityTolerance;
+  const double tie = allowed / 100 / static_cast<double>(chosen.size());
+  // Beside large prices, reduced costs that seem to tie may hide a real difference.
+  if (left == -kMaxAmount || core.open[kLeastTied - 1].second_reduced > tie ||
+      core.margin > allowed / 2)
+    return std::nullopt;
 
   // Each subsystem in turn brings the use nearer, and then two changes must close the rest.
   std::vector<Change> changes;

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "knapsack/integer_problem.hpp"
+#include "rap/result.hpp"
 #include "schemes/loss.hpp"
 #include "support/watch.hpp"
 

@@ -31,8 +31,7 @@ inline double priced_cost(const Points& points, std::size_t point, std::span<con
 
 /// The size of the numbers that are summed when a row is priced over a whole design.
 inline double row_magnitude(const IntegerProblem::Row& row) {
-  return std::abs(static_cast<double>(row.capacity)) +
-         2 * std::max(0.0, -static_cast<double>(row.least_use));
+  return std::abs(static_cast<double>(row.capacity)) + 2 * row.rebate;
 }
 
 /// Every bound gives way by this share of the magnitudes in it, which covers their rounding.

@@ -48,10 +48,11 @@ class Search {
   Search(const IntegerProblem& problem, const SearchOptions& options, Outcome& outcome,
          Watch& watch)
       : problem_(problem),
-        limits_{.worst_loss = options.worst_loss},
+        limits_{.worst_loss = options.worst_loss,
+                .small_box = options.eager ? 1 : ListingLimits().small_box},
         most_loss_(most_loss(problem, options.worst_loss)),
         subsystems_(problem.modules()),
-        work_without_prices_(options.work_without_prices),
+        options_(options),
         outcome_(outcome),
         watch_(watch),
         cores_(options.methods, tie_tolerance(subsystems_), allowed_work(problem, kPatience),
@@ -59,7 +60,7 @@ class Search {
 
   Status run() {
     if (problem_.plainly_infeasible()) return Status::infeasible;
-    if (problem_.modules() == 1 && problem_.has_structure() && work_without_prices_ > 0 &&
+    if (problem_.modules() == 1 && problem_.has_structure() && options_.work_without_prices > 0 &&
         finishes_without_prices()) {
       return outcome_.design ? Status::optimal : Status::infeasible;
     }
@@ -91,8 +92,9 @@ class Search {
     const bool flat = module.kind == Module::Kind::network &&
                       module.children.size() * 2 > problem_.subsystems().size();
     try {
-      const Watch::Allowance allowance(watch_, flat ? Watch::kNoLimit : work_without_prices_);
-      ModuleLister(problem_, {.system_loss = most_loss_}, watch_)
+      const Watch::Allowance allowance(watch_,
+                                       flat ? Watch::kNoLimit : options_.work_without_prices);
+      ModuleLister(problem_, {.system_loss = most_loss_, .small_box = limits_.small_box}, watch_)
           .find_best([&](const Menu& found, double least_loss) {
             if (found.count() > 0) {
               outcome_.design = found.design(problem_, std::array{found.count() - 1});
@@ -108,7 +110,7 @@ class Search {
 
   Status raise_ceiling(Window window) {
     // A split takes a few more duals, so it waits until the search has cost as much.
-    std::size_t work_before_split = watch_.work() - first_work_;
+    std::size_t work_before_split = options_.eager ? 0 : watch_.work() - first_work_;
     while (true) {
       const double known = outcome_.loss * (1 + kCeilingSlack);
       const double ceiling = std::min({floor_ + window.width(), known, most_loss_});
@@ -140,10 +142,9 @@ class Search {
 
   /// Finds the best design whose loss is at most `ceiling`, if any. Returns the work that took.
   std::size_t search_below(double ceiling, Branch& branch) {
-    const double window = ceiling - branch.dual.bound;
-    if (window < 0) return 0;
+    if (ceiling < branch.dual.bound) return 0;
     const std::size_t before = watch_.work();
-    if (window > branch.listed_window) list(branch, window);
+    if (ceiling > branch.listed_ceiling) list(branch, ceiling);
     // Within one module, the listing is the search.
     const std::size_t work = subsystems_ == 1 ? watch_.work() - before : 0;
     const std::optional<Core> core =
@@ -163,19 +164,20 @@ class Search {
     return work + branch.menu.count() + 4 * core->candidates.count() + on_core;
   }
 
-  void list(Branch& branch, double window) {
+  void list(Branch& branch, double ceiling) {
     const Dual& dual = branch.dual;
     // While the menu is short and quick to list, a pass costs the same however far it looks ahead.
     const bool quick = branch.menu.count() < 3 * subsystems_ && !problem_.has_structure() &&
                        std::ranges::all_of(problem_.subsystems(), &IntegerSubsystem::additive);
-    const double ahead = window * (quick ? 8 : 1.5);
-    branch.listed_window = std::min(ahead, outcome_.loss * (1 + 2 * kCeilingSlack) - dual.bound);
+    const double ahead = ceiling + (ceiling - dual.bound) * (quick ? 7 : 0.5);
+    // The window follows from the ceiling, whose digits it loses where the bound is far below zero.
+    branch.listed_ceiling = std::min(ahead, outcome_.loss * (1 + 2 * kCeilingSlack));
+    const double window = branch.listed_ceiling - dual.bound;
     ListingLimits limits = limits_;
-    limits.system_loss =
-        std::min(dual.bound + branch.listed_window, most_loss_) * (1 + kCeilingSlack);
+    limits.system_loss = std::min(branch.listed_ceiling, most_loss_) * (1 + kCeilingSlack);
     branch.menu = SubsystemLoop(branch.problem, limits, watch_)
                       .run([&](ModuleLister& lister, std::size_t i, Menu& found) {
-                        lister.list(i, dual.prices, dual.cheapest[i] + branch.listed_window, found);
+                        lister.list(i, dual.prices, dual.cheapest[i] + window, found);
                       });
     watch_.hold(branches_.size() * branch.menu.bytes());
   }
@@ -184,7 +186,7 @@ class Search {
   ListingLimits limits_;
   double most_loss_;
   std::size_t subsystems_;
-  std::size_t work_without_prices_;
+  SearchOptions options_;
   Outcome& outcome_;
   Watch& watch_;
   CoreSearch cores_;

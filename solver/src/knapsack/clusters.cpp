@@ -76,7 +76,7 @@ std::optional<IntegerProblem> IntegerProblem::with_clusters() const {
   const auto& [leaders, members] = partition;
   std::vector<std::vector<Rule>> rules_by_leader(subsystems_.size());
   for (Rule& rule : rules) rules_by_leader[leaders[rule.last_subsystem]].push_back(std::move(rule));
-  IntegerProblem narrow = *this;
+  IntegerProblem narrow = with_rows(kept);
   auto clusters = std::make_shared<Clusters>();
   for (std::size_t i = 0; i < subsystems_.size(); ++i) {
     if (leaders[i] != i) continue;
@@ -90,16 +90,6 @@ std::optional<IntegerProblem> IntegerProblem::with_clusters() const {
   }
   narrow.series_ = &clusters->modules;
   narrow.clusters_ = std::move(clusters);
-  const auto columns = [&]<typename Value>(const std::vector<Value>& table) {
-    std::vector<Value> chosen;
-    for (std::size_t first = 0; first < table.size(); first += rows_.size()) {
-      for (const std::size_t r : kept) chosen.push_back(table[first + r]);
-    }
-    return chosen;
-  };
-  narrow.rows_ = columns(rows_);
-  narrow.amounts_ = columns(amounts_);
-  narrow.least_use_ = columns(least_use_);
   return narrow;
 }
 

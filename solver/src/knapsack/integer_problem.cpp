@@ -72,7 +72,8 @@ std::vector<std::pair<std::size_t, int>> stocks_of_copies(const Problem& problem
   return stocks;
 }
 
-std::vector<double> inverse_means(const Catalog& catalog) {
+std::vector<double> size_weights(const Catalog& catalog, std::span<const std::size_t> tracked) {
+  constexpr double kUntrackedShare = 1e-6;
   std::vector<double> weights(catalog.resources.size());
   for (const Subsystem& subsystem : catalog.subsystems) {
     for (const Component& component : subsystem.components) {
@@ -82,7 +83,8 @@ std::vector<double> inverse_means(const Catalog& catalog) {
   }
   for (std::size_t r = 0; r < weights.size(); ++r) {
     const bool known = weights[r] > 0 && !catalog.gaps.contains(catalog.resources[r]);
-    weights[r] = known ? 1 / weights[r] : 0;
+    const bool yields = !tracked.empty() && std::ranges::count(tracked, r) == 0;
+    weights[r] = known ? (yields ? kUntrackedShare : 1) / weights[r] : 0;
   }
   return weights;
 }
@@ -109,7 +111,7 @@ IntegerProblem::IntegerProblem(const Problem& problem, FreeComponents free,
                                std::span<const std::size_t> tracked,
                                std::shared_ptr<const Schemes> schemes)
     : problem_(problem), schemes_(std::move(schemes)) {
-  const std::vector<double> weights = inverse_means(problem.catalog());
+  const std::vector<double> weights = size_weights(problem.catalog(), tracked);
   subsystems_.reserve(problem.subsystems().size());
   for (const Subsystem& subsystem : problem.subsystems()) {
     subsystems_.push_back({components_.size(), std::max(subsystem.min_units, subsystem.required), 0,
@@ -288,6 +290,7 @@ void IntegerProblem::mark_dominated(std::size_t i) {
 void IntegerProblem::find_least_use(std::size_t row) {
   std::vector<std::pair<Amount, int>> supplies;
   rows_[row].least_use = 0;
+  rows_[row].rebate = 0;
   for (std::size_t i = 0; i < subsystems_.size(); ++i) {
     const Subsystem& subsystem = problem_.subsystems()[i];
     const IntegerSubsystem& range = subsystems_[i];
@@ -312,6 +315,7 @@ void IntegerProblem::find_least_use(std::size_t row) {
       const int wanted = amount < 0 ? range.most : range.least;
       const int count = std::clamp(wanted - units, 0, stock);
       least = capped_sum(least, capped_product(amount, count));
+      if (amount < 0) rows_[row].rebate -= static_cast<double>(amount) * count;
       units += count;
     }
     if (range.optional) least = std::min<Amount>(least, 0);
@@ -335,6 +339,27 @@ IntegerProblem IntegerProblem::with_unit_row(int sign, Amount capacity) const {
   wider.least_use_.resize(subsystems_.size() * wider.rows_.size());
   for (std::size_t row = 0; row < wider.rows_.size(); ++row) wider.find_least_use(row);
   return wider;
+}
+
+IntegerProblem IntegerProblem::with_rows(std::span<const std::size_t> kept) const {
+  const auto columns = [&]<typename Value>(const std::vector<Value>& table) {
+    std::vector<Value> chosen;
+    for (std::size_t first = 0; first < table.size(); first += rows_.size()) {
+      for (const std::size_t r : kept) chosen.push_back(table[first + r]);
+    }
+    return chosen;
+  };
+  IntegerProblem narrow = *this;
+  narrow.rows_ = columns(rows_);
+  narrow.amounts_ = columns(amounts_);
+  narrow.least_use_ = columns(least_use_);
+  return narrow;
+}
+
+IntegerProblem IntegerProblem::for_another_thread() const {
+  IntegerProblem copy = *this;
+  copy.schemes_ = schemes_of(problem_);
+  return copy;
 }
 
 IntegerProblem IntegerProblem::with_capacities(std::span<const Amount> capacities) const {

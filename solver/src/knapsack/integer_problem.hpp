@@ -8,7 +8,6 @@
 
 #include "problem/layout.hpp"
 #include "rap/problem.hpp"
-#include "rap/result.hpp"
 #include "schemes/scheme.hpp"
 
 namespace rap {
@@ -55,6 +54,9 @@ class IntegerProblem {
     std::optional<std::size_t> resource;
     Decimal step;
     bool counts_copies = false;  ///< Whether every copy of a block uses it; a constraint sees one.
+    /// The most that the negative terms of one design add up to. They can cancel positive ones, so
+    /// rounding errors in a priced use are relative to this, and not to the use itself.
+    double rebate = 0;
   };
 
   /// A constraint that a module keeps for itself.
@@ -68,8 +70,8 @@ class IntegerProblem {
   /// no longer change a double.
   enum class FreeComponents { refuse, cap };
 
-  /// Resources in `tracked` get a row even without a limit, and come first. Throws InputError when
-  /// amounts have too many digits to add exactly.
+  /// Resources in `tracked` get a row even without a limit, come first, and decide ties before the
+  /// others. Throws InputError when amounts have too many digits to add exactly.
   explicit IntegerProblem(const Problem& problem, FreeComponents free = FreeComponents::refuse,
                           std::span<const std::size_t> tracked = {});
 
@@ -123,6 +125,11 @@ class IntegerProblem {
 
   /// This problem with one more row: sign * (units in the whole system) <= capacity.
   [[nodiscard]] IntegerProblem with_unit_row(int sign, Amount capacity) const;
+
+  /// This problem with only these rows, in this order.
+  [[nodiscard]] IntegerProblem with_rows(std::span<const std::size_t> kept) const;
+  /// This problem with schemes of its own, as one thread at a time may use them.
+  [[nodiscard]] IntegerProblem for_another_thread() const;
 
   /// This problem with the constraints on a few subsystems as rules of modules, if that helps. The
   /// rows that remain keep their order.

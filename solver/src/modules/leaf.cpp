@@ -53,8 +53,8 @@ class Leaf : public Node {
     setting_.lister.sample(subsystem_, menu);
     const double most_price = front_of(menu, room_).least_cost(place_.most_slope);
     menu = Menu(rows());
-    setting_.lister.list_by_price(subsystem_, prices_, most_price + 1e-12 * std::abs(most_price),
-                                  menu, Lister::Wanted::best_for_price);
+    setting_.lister.list_by_price(subsystem_, prices_, most_price, menu,
+                                  Lister::Wanted::best_for_price);
     return hull_of(front_of(menu, std::vector<Amount>(rows(), kMaxAmount)), place_.most_slope);
   }
 

@@ -23,11 +23,10 @@ class PricedModule {
                      limits.negligible_loss * std::exp(-limits.system_loss) / kMaxCopies},
                 watch),
         pareto_(tie_tolerance(problem.subsystems().size()), watch),
-        setting_{problem, prices, lister_, pareto_, watch},
+        setting_{problem, prices, lister_, pareto_, watch, limits.small_box},
         found_(prices.size()) {
     for (std::size_t r = 0; r < prices.size(); ++r)
-      magnitude_ +=
-          2 * prices[r] * std::max(0.0, -static_cast<double>(problem.rows()[r].least_use));
+      magnitude_ += 2 * prices[r] * problem.rows()[r].rebate;
   }
 
   /// Moves the tangent toward the cheapest way, and returns the best bound that it gave.

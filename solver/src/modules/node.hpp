@@ -15,6 +15,7 @@ struct Setting {
   Lister& lister;
   Pareto& pareto;
   Watch& watch;
+  double small_box;
 };
 
 /// Where a module stands in the one above it.

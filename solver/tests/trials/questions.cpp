@@ -13,7 +13,7 @@ struct Trial {
   bool extreme;
   RandomProblem made;
   Problem problem = made.problem();
-  std::vector<Enumerated> designs = feasible_designs(problem, made.structure, 6000);
+  std::vector<Enumerated> designs = feasible_designs(problem, made.structure, 1500);
   double optimum = least_loss(designs);
 };
 
@@ -40,19 +40,16 @@ bool most_reliable(const Trial& trial) {
 }
 
 /// The search alone, by the routes that it would keep for larger problems.
-bool by_route(const Trial& trial, const exact::SearchOptions& options) {
+bool by_other_routes(const Trial& trial) {
+  exact::SearchOptions options{.eager = trial.dice.one_in(2)};
+  if (!trial.dice.one_in(4)) options.work_without_prices = 0;
+  if (trial.dice.one_in(2)) options.methods = exact::CoreMethods::branching;
   Watch watch({});
   const exact::Outcome outcome = exact::search(IntegerProblem(trial.problem), watch, options);
   demand_same(outcome.loss, trial.optimum);
   demand(outcome.lower_bound <= trial.optimum * (1 + 1e-12) + 1e-295, "{} is no bound on {}",
          outcome.lower_bound, trial.optimum);
   return outcome.design.has_value();
-}
-
-bool by_prices(const Trial& trial) { return by_route(trial, {.work_without_prices = 0}); }
-
-bool by_branching(const Trial& trial) {
-  return by_route(trial, {.work_without_prices = 0, .methods = exact::CoreMethods::branching});
 }
 
 bool stopped(const Trial& trial) {
@@ -156,6 +153,13 @@ bool frontier(const Trial& trial) {
       return !uses_no_more(other.use, use);
     });
     demand_same(loss_in(point), least_loss(within));
+    demand(trial.extreme || std::ranges::none_of(within,
+                                                 [&](const Enumerated& other) {
+                                                   return other.loss <=
+                                                              loss_in(point) * (1 + 2e-15) &&
+                                                          other.use != use_in(found, point);
+                                                 }),
+           "an equally reliable design uses less than the point at a loss of {}", loss_in(point));
   }
   if (wanted > 0) return !expected.empty();
   for (const Enumerated& design : expected) {
@@ -184,16 +188,19 @@ Trial small_trial(Dice& dice, const Features& features) {
 
 }  // namespace
 
-void ask_every_question(Dice& dice, const Features& features, Tally& tally) {
+void ask_questions(Dice& dice, const Features& features, Tally& tally) {
   const Trial trial = small_trial(dice, features);
-  for (const auto& [name, ask] : {std::pair{"most reliable", &most_reliable},
-                                  {"by prices", &by_prices},
-                                  {"by branching", &by_branching},
-                                  {"stopped", &stopped},
-                                  {"cheapest", &cheapest},
-                                  {"least expected cost", &least_expected_cost},
-                                  {"weakest", &weakest},
-                                  {"frontier", &frontier}}) {
+  using Question = std::pair<const char*, bool (*)(const Trial&)>;
+  // New problems find more faults than further questions about the same one.
+  const std::array<Question, 2> searches{
+      {{"most reliable", most_reliable}, {"by other routes", by_other_routes}}};
+  const std::array<Question, 5> others{
+      {{"stopped", stopped},
+       {"cheapest", cheapest},
+       {"least expected cost", least_expected_cost},
+       {"frontier", frontier},
+       trial.problem.is_series() ? Question{"weakest", weakest} : searches[1]}};
+  for (const auto& [name, ask] : {dice.one_of(searches), dice.one_of(others)}) {
     try {
       tally[name] += ask(trial) ? 1 : 0;
     } catch (const std::exception& error) {

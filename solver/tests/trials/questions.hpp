@@ -12,7 +12,8 @@ namespace rap::test {
 /// Per kind of trial, how often it had an answer to judge.
 using Tally = std::map<std::string, std::uint64_t>;
 
-/// Throws std::logic_error at the first wrong answer, with the question and the problem.
-void ask_every_question(Dice& dice, const Features& features, Tally& tally);
+/// Asks two questions, chosen at random. Throws std::logic_error at the first wrong answer, with
+/// the question and the problem.
+void ask_questions(Dice& dice, const Features& features, Tally& tally);
 
 }  // namespace rap::test

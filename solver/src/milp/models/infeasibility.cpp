@@ -64,6 +64,7 @@ std::vector<std::string> explain(const Problem& problem, Watch watch) {
     const IntegerProblem::Row& bounds = integers.rows()[row];
     if (!bounds.resource) break;
     const std::size_t resource = *bounds.resource;
+    if (!problem.limits()[resource]) continue;
     const std::string& name = problem.catalog().resources[resource];
     const std::string limit =
         fmt::format("the {} limit of {}", name, problem.limits()[resource].value_or(0).to_string());
