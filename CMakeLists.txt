@@ -9,6 +9,7 @@ option(RAP_BUILD_PROGRAMS "Build rap and rap-experiment" ${PROJECT_IS_TOP_LEVEL}
 option(RAP_BUILD_TESTS "Build the tests" OFF)
 option(RAP_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 option(RAP_BUILD_FUZZERS "Build the libFuzzer targets (needs Clang)" OFF)
+option(RAP_QUICK_BUILD "Optimise only the search fully, to compile sooner" OFF)
 option(RAP_SANITIZE "Build with ASan and UBSan" OFF)
 option(RAP_WARNINGS_AS_ERRORS "Fail on compiler warnings" OFF)
 
@@ -26,9 +27,10 @@ endif()
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 include(GNUInstallDirs)
 
-# A first build should be short, so only the search is fully optimised, and front ends least.
-set(RAP_LIGHT_OPTIMISATION $<$<CONFIG:Release>:-O1>)
-set(RAP_LEAST_OPTIMISATION $<$<CONFIG:Release>:-Og>)
+if(RAP_QUICK_BUILD)
+  set(RAP_LIGHT_OPTIMISATION $<$<CONFIG:Release>:-O1>)
+  set(RAP_LEAST_OPTIMISATION $<$<CONFIG:Release>:-Og>)
+endif()
 
 # Fused multiply-add would make results, and so ties, differ between processors.
 add_compile_options(-ffp-contract=off -fopenmp-simd -Wall -Wextra -Wpedantic -Wshadow

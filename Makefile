@@ -15,6 +15,7 @@ SOAK_SECONDS ?= 600
 export RESULTS ARCHIVE INSTALL_PACKAGES
 export CMAKE_GENERATOR ?= Ninja
 
+FULL := -DRAP_QUICK_BUILD=OFF
 TABLES := table1 table2 table3 table4 table5
 SPECIFICATIONS := $(basename $(notdir $(wildcard experiments/tables/*.ini)))
 EXPERIMENT := exec $(BUILD)/bin/rap-experiment
@@ -30,43 +31,47 @@ define build
 endef
 
 .NOTPARALLEL:
-.PHONY: programs help $(SPECIFICATIONS) tables networks verdicts report verify submit slurm-test test lint \
+.PHONY: programs any-programs help $(SPECIFICATIONS) tables networks verdicts report verify submit slurm-test test lint \
         bench bench-forms bench-peers bench-reading bench-release bench-scale fuzz package clean \
         wheel test-python bench-python soak
 
 programs: ## Build build/bin/rap and build/bin/rap-experiment (the default)
-	$(call build,,,rap_programs)
+	$(call build,,$(FULL),rap_programs)
+
+# A first table should come soon, so a new build folder trades some speed for compile time.
+any-programs:
+	$(call build,,$(if $(wildcard $(BUILD)/CMakeCache.txt),,-DRAP_QUICK_BUILD=ON),rap_programs)
 
 help: ## List the targets
 	@printf '%-15s%s\n' 'table1 ... 5' 'Regenerate one table of the paper' sweep 'Run the parameter study'
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "%-15s%s\n", $$1, $$2 }' Makefile
 	@echo 'Variables: RESULTS=DIR FORM=extended|literal JOBS=N TIME_LIMIT=SECONDS RESUME=1 INSTALL_PACKAGES=0'
 
-$(SPECIFICATIONS): programs
+$(SPECIFICATIONS): any-programs
 	@$(EXPERIMENT) run $@ $(WHERE) $(HOW) --jobs=$(JOBS)
 
-tables: programs ## Regenerate all five tables, and judge the paper's claims
+tables: any-programs ## Regenerate all five tables, and judge the paper's claims
 	@$(EXPERIMENT) run $(TABLES) $(WHERE) $(HOW) --jobs=$(JOBS)
 	@$(EXPERIMENT) verdicts $(WHERE)
 
-networks: programs ## Solve the 400 networks of Feng et al. (2025), from ARCHIVE=DIR
+networks: any-programs ## Solve the 400 networks of Feng et al. (2025), from ARCHIVE=DIR
 	@$(EXPERIMENT) run networks $(WHERE) $(FROM) $(HOW) --jobs=$(JOBS)
 
-verdicts: programs ## Judge the paper's claims from the records
+verdicts: any-programs ## Judge the paper's claims from the records
 	@$(EXPERIMENT) verdicts $(WHERE)
 
-report: programs ## Make results/report.pdf from the records
+report: any-programs ## Make results/report.pdf from the records
 	@scripts/install-packages.sh tex plots
 	@scripts/make-report.sh $(BUILD)/bin "$$RESULTS" $(PYTHON)
 
-verify: programs ## Recheck every recorded design in rational arithmetic
+verify: any-programs ## Recheck every recorded design in rational arithmetic
 	@$(EXPERIMENT) verify --results="$$RESULTS" $(FROM)
 
-submit: programs ## Run TABLE=... as a Slurm job array of SHARDS=N tasks
+submit: any-programs ## Run TABLE=... as a Slurm job array of SHARDS=N tasks
 	@scripts/submit-slurm.sh $(BUILD)/bin $(or $(TABLE),$(error Set TABLE, as in TABLE=table4)) \
 	  $(SHARDS) "$$RESULTS" $(FORM) $(HOW)
 
-slurm-test: programs ## Try `submit` on a one-node Slurm started on loopback
+slurm-test: any-programs ## Try `submit` on a one-node Slurm started on loopback
 	@scripts/install-packages.sh slurm
 	@scripts/test-slurm.sh $(BUILD)/bin
 
@@ -87,7 +92,7 @@ lint: ## Run the formatters' checks and the linters
 	@scripts/lint.sh $(BUILD)-lint $(JOBS) $(PYTHON)
 
 bench: ## Time building and solving P6 in both forms
-	$(call build,bench,-DRAP_BUILD_BENCHMARKS=ON,rap-bench)
+	$(call build,bench,$(FULL) -DRAP_BUILD_BENCHMARKS=ON,rap-bench)
 	@$(BUILD)/bin/rap-bench
 
 bench-forms: programs ## Time Table 2 in both forms
@@ -98,7 +103,7 @@ bench-forms: programs ## Time Table 2 in both forms
 	  printf "extended %.2f s, literal %.1f s, ratio %.0f\n", sum[1], sum[2], sum[2] / sum[1] }'
 
 bench-peers: ## Time the exact method beside CBC, HiGHS and SCIP
-	$(call build,bench peers,-DRAP_BUILD_BENCHMARKS=ON,rap_programs rap-bench-peer)
+	$(call build,bench peers,$(FULL) -DRAP_BUILD_BENCHMARKS=ON,rap_programs rap-bench-peer)
 	@$(PYTHON) -m venv $(BUILD)/peers
 	@$(BUILD)/peers/bin/pip install --quiet --upgrade --requirement scripts/peers-requirements.txt
 	@$(BUILD)/peers/bin/python scripts/bench_peers.py $(BUILD)/bin "$$RESULTS"
@@ -109,15 +114,15 @@ bench-python: wheel ## Time the Python module, and compare its optima with RePya
 	@$(BUILD)/python/bin/python scripts/bench_python.py "$$RESULTS"
 
 bench-reading: ## Time reading 100,000 rows from CSV and from LibreOffice's workbooks
-	$(call build,plots scale office,,rap_programs)
+	$(call build,plots scale office,$(FULL),rap_programs)
 	@$(PYTHON) scripts/bench_reading.py $(BUILD)/bin "$$RESULTS"
 
-bench-release: ## Time compiling and solving beside release 0.1.0
+bench-release: ## Time compiling and solving beside the last release
 	@scripts/install-packages.sh build plots
 	@$(PYTHON) scripts/bench_release.py "$$RESULTS"
 
 bench-scale: ## Measure the exact method's time and memory on large systems
-	$(call build,plots scale,,rap_programs)
+	$(call build,plots scale,$(FULL),rap_programs)
 	@$(PYTHON) scripts/bench_scale.py $(BUILD)/bin "$$RESULTS"
 
 fuzz: ## Fuzz the parsers for FUZZ_SECONDS each
@@ -129,8 +134,8 @@ wheel: ## Build a Python wheel that carries its libraries, in build/wheel
 	@scripts/make-wheel.sh $(BUILD) $(PYTHON)
 
 package: ## Build a .deb in the build folder
-	$(call build,package,,all)
+	$(call build,package,$(FULL),all)
 	@cd $(BUILD) && cpack -G DEB
 
 clean: ## Remove the build folders
-	rm -rf $(BUILD) $(BUILD)-lint $(BUILD)-fuzz $(BUILD)-sanitize
+	rm -rf $(BUILD) $(BUILD)-lint $(BUILD)-fuzz $(BUILD)-sanitize $(BUILD)-libcxx

@@ -1,4 +1,4 @@
-"""Compares this checkout with release 0.1.0: compiling, a frontier and the peer suite."""
+"""Compares this checkout with the last release: compiling, a frontier and the peer suite."""
 
 import argparse
 import io
@@ -16,14 +16,15 @@ from typing import Any
 from bench_suite import ROOT, Suite
 from outputs import write_csv
 
-RELEASE = "fd3919a"
+RELEASE = "03e86ed"
 ROUNDS = 9
 
 
-def start_build(source: Path, build: Path, jobs: int) -> subprocess.Popen[bytes]:
+def start_build(source: Path, build: Path) -> subprocess.Popen[bytes]:
     """What a first `make table2` builds."""
-    subprocess.run(["cmake", "-S", source, "-B", build], check=True, stdout=subprocess.DEVNULL)
-    return subprocess.Popen(["cmake", "--build", build, f"--parallel={jobs}", "--target",
+    subprocess.run(["cmake", "-S", source, "-B", build, "--no-warn-unused-cli",
+                    "-DRAP_QUICK_BUILD=ON"], check=True, stdout=subprocess.DEVNULL)
+    return subprocess.Popen(["cmake", "--build", build, "--parallel=1", "--target",
                              "rap_programs"], stdout=subprocess.DEVNULL)
 
 
@@ -62,8 +63,8 @@ def main() -> None:
             files.extractall(scratch / "source")
         old, new = scratch / "old", scratch / "new"
         times: dict[str, list[tuple[float, float]]] = defaultdict(list)
-        # Side by side, and ending at about one time, so that both meet the same machine.
-        builds = start_build(scratch / "source", old, 2), start_build(ROOT, new, 1)
+        # Side by side, so that both meet the same machine.
+        builds = start_build(scratch / "source", old), start_build(ROOT, new)
         times["compiling"] = [(processor_seconds(builds[0]), processor_seconds(builds[1]))]
         times["full frontier"] = [(frontier_seconds(old, 100), frontier_seconds(new, 100))]
         print(f"200 points, 1,000 subsystems: {frontier_seconds(new, 1000, '--points=200'):.2f} s")

@@ -18,6 +18,7 @@ packages_of() {
     plots) echo python3-matplotlib ;;
     tex) echo texlive-latex-base texlive-latex-recommended ;;
     fuzz) echo clang libclang-rt-dev ;;
+    libcxx) echo clang-16 libc++-16-dev libc++abi-16-dev ;;
     root) echo git debootstrap debian-archive-keyring ;;
     package) echo dpkg-dev file ;;
     slurm) echo slurm-wlm munge ;;

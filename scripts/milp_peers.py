@@ -27,6 +27,12 @@ class Timing:
     proved: bool
 
 
+def require(call: str, status: object, expected: list[Any]) -> None:
+    """A peer that never solved must not pass for a slow one."""
+    if status not in expected:
+        raise RuntimeError(f"{call} gave {status}")
+
+
 def run_helper(helper: Path, command: str, *arguments: str) -> Any:
     done = subprocess.run([helper, command, *arguments], capture_output=True, text=True)
     if done.returncode != 0:
@@ -73,11 +79,17 @@ def timed(solve: Callable[[], object], limit: float) -> float:
 
 def run_highs(model: Path, scale: float, presolve: bool, limit: float) -> Timing:
     highs = highspy.Highs()
-    for name, value in (("output_flag", False), ("mip_rel_gap", 0.0), ("time_limit", limit),
-                        ("presolve", "on" if presolve else "off")):
-        highs.setOptionValue(name, value)
-    highs.readModel(str(model))
-    seconds = timed(highs.run, limit)
+    fine = [highspy.HighsStatus.kOk]
+    require("HiGHS's silencing", highs.setOptionValue("output_flag", False), fine)
+    # It warns of small coefficients. Its time limit would apply to reading too, so that comes after.
+    warned = [*fine, highspy.HighsStatus.kWarning]
+    require("HiGHS's reading", highs.readModel(str(model)), warned)
+    for name, setting in (("mip_rel_gap", 0.0), ("time_limit", limit),
+                          ("presolve", "on" if presolve else "off")):
+        require(f"HiGHS's {name}", highs.setOptionValue(name, setting), fine)
+    seconds = timed(lambda: require("HiGHS's run", highs.run(), warned), limit)
+    require("HiGHS's solve", highs.getModelStatus(),
+            [highspy.HighsModelStatus.kOptimal, highspy.HighsModelStatus.kTimeLimit])
     solution = highs.getSolution()
     value = math.fsum(cost * round(x) for cost, x in zip(
         highs.getLp().col_cost_, solution.col_value)) if solution.value_valid else math.inf
@@ -98,6 +110,7 @@ def run_scip(model: Path, scale: float, branch_first: str, plain: bool, limit: f
         if variable.name == branch_first:
             scip.chgVarBranchPriority(variable, 1)
     seconds = timed(scip.optimize, limit)
+    require("SCIP's solve", scip.getStatus(), ["optimal", "timelimit"])
     best = scip.getBestSol() if scip.getNSols() else None
     value = math.inf if best is None else math.fsum(x.getObj() * round(best[x]) for x in variables)
     return Timing(seconds, value / scale, scip.getStatus() == "optimal")
@@ -105,6 +118,7 @@ def run_scip(model: Path, scale: float, branch_first: str, plain: bool, limit: f
 
 def time_cbc(helper: Path, arguments: list[str], limit: float) -> Timing:
     run = run_helper(helper, "cbc", *arguments, f"--time-limit={limit}")
+    require("CBC's solve", run["status"], ["optimal", "time_limit"])
     found = math.inf if run["loss"] is None else run["loss"]
     return Timing(run["seconds"], found, run["status"] == "optimal")
 

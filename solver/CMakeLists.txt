@@ -31,7 +31,7 @@ function(rap_add_part name)
   target_sources(rap PRIVATE $<TARGET_OBJECTS:${name}>)
 endfunction()
 
-rap_add_part(rap_search problem checker schemes knapsack configurations modules exact questions)
+rap_add_part(rap_search problem checker schemes knapsack configurations modules heuristic exact questions)
 rap_add_part(rap_rest support read write generate structure p6 milp)
 target_compile_options(rap_rest PRIVATE ${RAP_LIGHT_OPTIMISATION})
 
@@ -42,7 +42,8 @@ target_link_libraries(rap_internal INTERFACE rap fmt::fmt nlohmann_json::nlohman
 
 if(RAP_BUILD_PROGRAMS OR SKBUILD)
   find_package(Boost REQUIRED CONFIG COMPONENTS program_options)
-  add_library(rap_command_line STATIC cli/command_line.cpp cli/commands.cpp cli/flags.cpp cli/requests.cpp)
+  add_library(rap_command_line STATIC cli/command_line.cpp cli/commands.cpp cli/deadline.cpp
+                                      cli/flags.cpp cli/requests.cpp)
   set_target_properties(rap_command_line PROPERTIES POSITION_INDEPENDENT_CODE ON)
   target_include_directories(rap_command_line PUBLIC cli)
   target_compile_options(rap_command_line PUBLIC ${RAP_LEAST_OPTIMISATION})

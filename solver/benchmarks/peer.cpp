@@ -42,12 +42,12 @@ int time_exact(const Arguments& arguments) {
     if (const auto& limit = given.limits()[r])
       rules.limits.push_back({given.catalog().resources[r], *limit});
   }
-  const ExactOptions options = exact_options(arguments, terminal());
   return report_timing([&] {
     Catalog catalog = given.catalog();
     const Stopwatch clock;
     const Problem problem(std::move(catalog), rules);
-    const Result result = solve_exact(problem, options);
+    const Result result =
+        solve_exact(problem, {{arguments.number("time-limit").value_or(kInfinity)}});
     return Timed{clock.seconds(), result.status,
                  result.solution ? -result.solution->evaluation.log_reliability : kInfinity};
   });

@@ -10,6 +10,7 @@
 #include <ctime>
 #include <sstream>
 
+#include "deadline.hpp"
 #include "rap/p6.hpp"
 #include "support/encoding.hpp"
 #include "support/files.hpp"
@@ -242,6 +243,10 @@ int run(const Program& program, std::span<char*> words) {
   } catch (const InputError& error) {
     fmt::print(stderr, "{}: {}\n", program.name, error.what());
     return kBadInput;
+  } catch (const Stopped& stopped) {
+    fmt::print(stderr, "{}: {}\n", program.name,
+               stopped_while(stopped, "the answer was being prepared"));
+    return kNoAnswer;
   } catch (const std::exception& error) {
     fmt::print(stderr, "{}: internal failure: {}\n", program.name, error.what());
     return kInternalFailure;

@@ -30,7 +30,8 @@ void print_as(const std::string& format, const Problem& problem, const Document&
 
 int solve(const Arguments& arguments) {
   const std::string format = arguments.choice("format", {"text", "json", "csv"});
-  const auto [problem, result] = ask_solve(arguments, terminal());
+  Deadline deadline(arguments, terminal_control());
+  const auto [problem, result] = ask_solve(arguments, terminal(), deadline);
   // The text has the notes in it, so a terminal need not show them twice.
   if (format != "text" || isatty(STDERR_FILENO) == 0) show_notes(problem, result.notes);
   print_as(format, problem, result);
@@ -43,7 +44,8 @@ int solve(const Arguments& arguments) {
 
 int evaluate(const Arguments& arguments) {
   const std::string format = arguments.choice("format", {"text", "json", "csv"});
-  const auto [problem, appraisal] = ask_evaluate(arguments, terminal());
+  Deadline deadline(arguments, terminal_control());
+  const auto [problem, appraisal] = ask_evaluate(arguments, terminal(), deadline);
   print_as(format, problem, appraisal);
   if (const auto file = arguments.text("svg")) write_file(*file, to_svg(problem, appraisal.given));
   return appraisal.given.evaluation.feasible() ? kSuccess : kNoAnswer;
@@ -51,7 +53,8 @@ int evaluate(const Arguments& arguments) {
 
 int frontier(const Arguments& arguments) {
   const bool json = arguments.choice("format", {"csv", "json"}) == "json";
-  const auto [problem, frontier] = ask_frontier(arguments, terminal());
+  Deadline deadline(arguments, terminal_control());
+  const auto [problem, frontier] = ask_frontier(arguments, terminal(), deadline);
   show_notes(problem, frontier.notes);
   print(json ? to_json(problem, frontier) : to_csv(problem, frontier));
   if (frontier.points.empty()) return kNoAnswer;

@@ -58,7 +58,8 @@ FlagGroup problem_flags() {
       "The problem (CATALOG is a CSV, Markdown, .xlsx or .ods file, or - for standard input)",
       {{"limit", "RESOURCE=AMOUNT",
         "the most that the system may use; repeat for each resource, or units", true},
-       {"min-units", "N", "the fewest units in any subsystem (default 1; 0 under a structure)"},
+       {"min-units", "N",
+        "the fewest units in any subsystem (default 1); under a structure, 0 lets any be left out"},
        {"max-units", "N", "the most units in any subsystem"},
        {"no-mixing", "", "use one kind of component in each subsystem"},
        {"constraints", "FILE", "linear rules on counts, one a line: pump.A + pump.B <= 3"},
@@ -73,7 +74,7 @@ FlagGroup problem_flags() {
 
 FlagGroup search_flags() {
   return {"Stopping early (Ctrl-C does too)",
-          {{"time-limit", "SECONDS", "of wall-clock time"},
+          {{"time-limit", "SECONDS", "of wall-clock time, reading included"},
            {"memory-limit", "SIZE", "for the exact method, in MiB or as 500M or 4G (default 2G)"}}};
 }
 
@@ -92,8 +93,11 @@ FlagGroup p6_flags(bool iterative) {
 
 Host terminal() {
   return {[](const std::string& file) { return read_file(file); },
-          [](const std::string& note) { fmt::print(stderr, "rap: note: {}\n", note); },
-          [] { return Control{.interrupt = &catch_interrupts(), .on_progress = show_progress}; }};
+          [](const std::string& note) { fmt::print(stderr, "rap: note: {}\n", note); }};
+}
+
+Control terminal_control() {
+  return {.interrupt = &catch_interrupts(), .on_progress = show_progress};
 }
 
 LoadedProblem load_problem(const Arguments& arguments, const Host& host) {
@@ -117,19 +121,6 @@ LoadedProblem load_problem(const Arguments& arguments, const Host& host) {
   for (Subsystem& subsystem : catalog.subsystems)
     subsystem.essential |= arguments.whole("min-units") == 1;
   return {Stopwatch(), Problem(std::move(catalog), std::move(rules))};
-}
-
-Control control_of(const Arguments& arguments, const Host& host) {
-  Control control = host.control();
-  control.time_limit = arguments.number("time-limit").value_or(control.time_limit);
-  if (control.time_limit <= 0) reject("--time-limit: the time limit must be above 0 seconds");
-  return control;
-}
-
-ExactOptions exact_options(const Arguments& arguments, const Host& host) {
-  ExactOptions options{control_of(arguments, host)};
-  options.memory_limit = arguments.size("memory-limit").value_or(options.memory_limit);
-  return options;
 }
 
 P6Options p6_options(const Arguments& arguments) {

@@ -25,18 +25,15 @@ struct Host {
   std::function<std::string(const std::string&)> read;
   /// Takes the reader's notes, before any search starts.
   std::function<void(const std::string&)> note;
-  /// The interrupt and the progress, asked for as a search starts.
-  std::function<Control()> control;
 };
 
-/// Files, standard error and Ctrl-C.
+/// Files and standard error.
 Host terminal();
+/// Ctrl-C, which it catches from now on, and progress on standard error.
+Control terminal_control();
 
 /// Reads the catalog that is the first operand.
 LoadedProblem load_problem(const Arguments& arguments, const Host& host);
-
-Control control_of(const Arguments& arguments, const Host& host);
-ExactOptions exact_options(const Arguments& arguments, const Host& host);
 
 /// Without a Control.
 P6Options p6_options(const Arguments& arguments);

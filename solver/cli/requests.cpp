@@ -35,13 +35,34 @@ Probability parse_target(const std::string& text) {
   }
 }
 
+LoadedProblem load_in_time(const Arguments& arguments, const Host& host, Deadline& deadline) {
+  const Overtime overtime = deadline.while_reading();
+  return load_problem(arguments, host);
+}
+
+/// A result or frontier with nothing in it. Its writers need some problem, but show none of it.
+template <typename Document>
+std::pair<Problem, Document> stopped_while_reading(const Stopped& stopped) {
+  Document document;
+  document.status = stopped.reason;
+  document.notes = {stopped_while(stopped, "reading")};
+  return {Problem({{}, {Subsystem{"", {Component{}}}}}, {}), std::move(document)};
+}
+
 }  // namespace
 
-std::pair<Problem, Result> ask_solve(const Arguments& arguments, const Host& host) {
+std::pair<Problem, Result> ask_solve(const Arguments& arguments, const Host& host,
+                                     Deadline& deadline) {
   const bool p6 = arguments.choice("method", {"exact", "p6"}) == "p6";
   const bool weakest = arguments.choice("objective", {"system", "weakest"}) == "weakest";
   require_coherent(arguments, p6, weakest);
-  const auto [since_parsed, problem] = load_problem(arguments, host);
+  std::optional<LoadedProblem> loaded;
+  try {
+    loaded = load_in_time(arguments, host, deadline);
+  } catch (const Stopped& stopped) {
+    return stopped_while_reading<Result>(stopped);
+  }
+  const Problem& problem = loaded->problem;
 
   const auto minimised = [&, &catalog = problem.catalog()] {
     return arguments.has("minimize") ? arguments.all("minimize").front()
@@ -50,31 +71,32 @@ std::pair<Problem, Result> ask_solve(const Arguments& arguments, const Host& hos
   Result result;
   if (p6) {
     P6Options options = p6_options(arguments);
-    options.control = control_of(arguments, host);
+    options.control = deadline.control();
     result = solve_p6(problem, options);
   } else if (const auto target = arguments.text("target")) {
-    result =
-        solve_cheapest(problem, parse_target(*target), minimised(), exact_options(arguments, host));
+    result = solve_cheapest(problem, parse_target(*target), minimised(),
+                            deadline.exact_options(arguments));
   } else if (const auto failure_cost = arguments.number("failure-cost")) {
     result = solve_least_expected_cost(problem, *failure_cost, minimised(),
-                                       exact_options(arguments, host));
+                                       deadline.exact_options(arguments));
   } else {
-    result = (weakest ? solve_weakest : solve_exact)(problem, exact_options(arguments, host));
+    result = (weakest ? solve_weakest : solve_exact)(problem, deadline.exact_options(arguments));
   }
-  result.seconds = since_parsed.seconds();
+  result.seconds = loaded->since_parsed.seconds();
 
   return {problem, std::move(result)};
 }
 
-std::pair<Problem, Appraisal> ask_evaluate(const Arguments& arguments, const Host& host) {
-  const Problem problem = load_problem(arguments, host).problem;
+std::pair<Problem, Appraisal> ask_evaluate(const Arguments& arguments, const Host& host,
+                                           Deadline& deadline) {
+  const Problem problem = load_in_time(arguments, host, deadline).problem;
   Design design = arguments.operands.size() > 1
                       ? parse_design(host.read(arguments.operands.back()),
                                      source_name(arguments.operands.back()), problem)
                       : installed_design(problem);
   Evaluation evaluation = check(problem, design);
   Appraisal appraisal{{std::move(design), std::move(evaluation)}, {}};
-  const ExactOptions options = exact_options(arguments, host);
+  const ExactOptions options = deadline.exact_options(arguments);
 
   try {
     appraisal.best = solve_exact(problem, options);
@@ -88,8 +110,15 @@ std::pair<Problem, Appraisal> ask_evaluate(const Arguments& arguments, const Hos
   return {problem, std::move(appraisal)};
 }
 
-std::pair<Problem, Frontier> ask_frontier(const Arguments& arguments, const Host& host) {
-  const Problem problem = load_problem(arguments, host).problem;
+std::pair<Problem, Frontier> ask_frontier(const Arguments& arguments, const Host& host,
+                                          Deadline& deadline) {
+  std::optional<LoadedProblem> loaded;
+  try {
+    loaded = load_in_time(arguments, host, deadline);
+  } catch (const Stopped& stopped) {
+    return stopped_while_reading<Frontier>(stopped);
+  }
+  const Problem& problem = loaded->problem;
   std::vector<std::string> axes = arguments.all("resource");
   if (axes.empty()) {
     axes = problem.catalog().resources;
@@ -98,7 +127,7 @@ std::pair<Problem, Frontier> ask_frontier(const Arguments& arguments, const Host
                     [&](const std::string& name) { return problem.catalog().gaps.contains(name); });
     }
   }
-  const ExactOptions options = exact_options(arguments, host);
+  const ExactOptions options = deadline.exact_options(arguments);
   const std::optional<int> points = arguments.whole("points");
   return {problem, points ? sample_frontier(problem, axes, *points, options)
                           : trace_frontier(problem, axes, options)};

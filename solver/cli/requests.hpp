@@ -3,13 +3,18 @@
 // From the flags of `solve`, `evaluate` and `frontier` to their answers, for the command and for
 // Python alike. Nothing here prints.
 
+#include "deadline.hpp"
 #include "flags.hpp"
 #include "rap/rap.hpp"
 
 namespace rap::cli {
 
-std::pair<Problem, Result> ask_solve(const Arguments& arguments, const Host& host);
-std::pair<Problem, Appraisal> ask_evaluate(const Arguments& arguments, const Host& host);
-std::pair<Problem, Frontier> ask_frontier(const Arguments& arguments, const Host& host);
+std::pair<Problem, Result> ask_solve(const Arguments& arguments, const Host& host,
+                                     Deadline& deadline);
+/// Throws Stopped if the deadline comes before the design has its figures.
+std::pair<Problem, Appraisal> ask_evaluate(const Arguments& arguments, const Host& host,
+                                           Deadline& deadline);
+std::pair<Problem, Frontier> ask_frontier(const Arguments& arguments, const Host& host,
+                                          Deadline& deadline);
 
 }  // namespace rap::cli

@@ -58,12 +58,13 @@ struct Answer {
 };
 
 Answer answer_to(const std::string& command, const std::vector<std::string>& words,
-                 const Host& host) {
+                 const Host& host, const Control& control) {
   const Arguments arguments = parse_rap(command, words);
+  Deadline deadline(arguments, control);
   const auto as_answer = [](auto pair) { return Answer{pair.first, std::move(pair.second)}; };
-  Answer answer = command == "solve"      ? as_answer(ask_solve(arguments, host))
-                  : command == "evaluate" ? as_answer(ask_evaluate(arguments, host))
-                                          : as_answer(ask_frontier(arguments, host));
+  Answer answer = command == "solve"      ? as_answer(ask_solve(arguments, host, deadline))
+                  : command == "evaluate" ? as_answer(ask_evaluate(arguments, host, deadline))
+                                          : as_answer(ask_frontier(arguments, host, deadline));
   if (const auto file = arguments.text("svg")) {
     if (const auto picture = answer.svg()) write_file(*file, *picture);
   }
@@ -127,10 +128,31 @@ Answer ask(const std::string& command, const std::vector<nb::bytes>& raw_words,
       }};
   try {
     const nb::gil_scoped_release released;
-    Answer answer = answer_to(command, words, {read, note, [&] { return Control(control); }});
+    Answer answer = answer_to(command, words, {read, note}, control);
     caller.raise_if_interrupted();
     return answer;
   } catch (const InputError&) {
+    caller.raise_if_interrupted();
+    throw;
+  } catch (const Stopped& stopped) {
+    caller.raise_if_interrupted();
+    PyErr_SetString(PyExc_TimeoutError,
+                    stopped_while(stopped, "the answer was being prepared").c_str());
+    throw nb::python_error();
+  }
+}
+
+/// A frontier's documents can take seconds to write, which Ctrl-C must end too.
+template <auto kWrite>
+auto write_document(const Answer& answer) {
+  Caller caller;
+  Watch watch({.interrupt = caller.interrupt(), .on_poll = [&] { caller.check_signals(); }});
+  try {
+    const Overtime overtime(watch, 0);
+    auto document = (answer.*kWrite)();
+    caller.raise_if_interrupted();
+    return document;
+  } catch (const Stopped&) {
     caller.raise_if_interrupted();
     throw;
   }
@@ -162,9 +184,11 @@ void define(nb::module_& module) {
       },
       input_error.ptr());
   nb::class_<Answer>(module, "Answer")
-      .def("json", [](const Answer& answer) { return to_python(answer.json()); })
-      .def("text", [](const Answer& answer) { return to_python(answer.text()); })
-      .def("svg", &Answer::svg);
+      .def("json",
+           [](const Answer& answer) { return to_python(write_document<&Answer::json>(answer)); })
+      .def("text",
+           [](const Answer& answer) { return to_python(write_document<&Answer::text>(answer)); })
+      .def("svg", write_document<&Answer::svg>);
   module.def("ask", ask);
   module.def("run_command", run_command);
   nb::set_leak_warnings(false);  // A result that lives until exit is no leak.

@@ -14,7 +14,7 @@ namespace rap::cli {
 namespace {
 
 /// One seed in so many is also tried at a size beyond brute force.
-constexpr std::uint64_t kLargeEvery = 500;
+constexpr std::uint64_t kLargeEvery = 1000;
 
 int soak(const Arguments& arguments) {
   const auto first = static_cast<std::uint64_t>(

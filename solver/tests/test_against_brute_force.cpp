@@ -36,7 +36,7 @@ TEST_CASE("CBC, which takes over when there are many constraints, finds the opti
 
 TEST_CASE("the least value that an infeasible problem names is the least that works") {
   std::uint64_t explained = 0;
-  for (std::uint64_t seed = 0; seed < trials(1000); ++seed) {
+  for (std::uint64_t seed = 0; seed < trials(3000); ++seed) {
     CAPTURE(seed);
     const Problem problem = random_problem(seed, features_for(seed));
     const Result result = solve_exact(problem);

@@ -10,6 +10,11 @@ import pytest
 PARTS = "parts-list.csv --mission-time 12000 --target 0.99 --minimize mass"
 
 
+def forced(name, flags):
+    return (f"solve {name}.csv --structure {name}-structure.txt --constraints {name}-rules.txt "
+            + flags)
+
+
 @pytest.fixture(autouse=True)
 def among_the_cases(monkeypatch):
     monkeypatch.chdir(Path(__file__).parent / "cases")
@@ -35,6 +40,9 @@ def among_the_cases(monkeypatch):
      {"cost": 1490}),
     ("solve bridge.csv --structure bridge.txt --limit cost=25", 0.98521162305, {}),
     ("solve outage.csv --failure-cost 500000", 0.99740025, {"cost": 5200}),
+    (forced("copies", "--limit cost=7"), 0.972, {}),
+    (forced("forced", "--limit cost=9 --max-units 4"), 0.999875, {}),
+    (forced("crash", "--limit cost=13"), 0.99740025, {}),
 ])
 def test_the_answer(rap, tmp_path, command, reliability, resources):
     result = rap.json(*command.split(), "--svg", tmp_path / "picture.svg")

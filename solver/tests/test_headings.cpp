@@ -111,7 +111,7 @@ TEST_CASE("a released catalog keeps its meaning, or says that it has changed") {
   CHECK(catalog_from(both + "6", {.resources = {"Capacity"}}).resources.size() == 2);
   CHECK(catalog_from(both + "6").subsystems[0].demand == 6);
   check_mentions(warnings_of(catalog_from(both + "6")),
-                 "'capacity' and 'demand' now say how subsystems work");
+                 "'capacity' and 'demand' say how subsystems work");
   const Catalog named =
       catalog_from("subsystem,component,reliability,item,part,mtbf_h\ns,a,0.9,1,x,5");
   CHECK(named.resources == std::vector<std::string>{"item", "mtbf_h"});

@@ -74,9 +74,10 @@ TEST_CASE("the checker's figures are exact, rounded once") {
 
 TEST_CASE("a method cannot report an infeasible design or a wrong reliability") {
   const Problem problem(catalog_from(kTwoPumps), {});
-  CHECK(certify(problem, {{1, 0}}, -std::log(0.9)).evaluation.reliability == 0.9);
-  CHECK_THROWS_AS(certify(problem, {{1, 0}}, -std::log(0.9000001)), std::logic_error);
-  CHECK_THROWS_AS(certify(problem, {{4, 0}}, -std::log(0.9999)), std::logic_error);
+  Watch watch({});
+  CHECK(certify(problem, {{1, 0}}, -std::log(0.9), watch).evaluation.reliability == 0.9);
+  CHECK_THROWS_AS(certify(problem, {{1, 0}}, -std::log(0.9000001), watch), std::logic_error);
+  CHECK_THROWS_AS(certify(problem, {{4, 0}}, -std::log(0.9999), watch), std::logic_error);
 }
 
 TEST_CASE("a problem that breaks a rule says which") {

@@ -1,4 +1,4 @@
-"""Holds the commands to what release 0.1.0 printed. More keys, columns and notes may appear."""
+"""Holds the commands to what each release printed. More keys, columns and notes may appear."""
 
 import csv
 import io
@@ -8,8 +8,10 @@ from pathlib import Path
 
 import pytest
 
-FROZEN = Path(__file__).parent / "release-0.1.0"
-COMMANDS = [json.loads(line) for line in (FROZEN / "commands.jsonl").read_text().splitlines()]
+RELEASES = sorted(Path(__file__).parent.glob("release-*"))
+COMMANDS = [json.loads(line) | {"folder": folder} for folder in RELEASES
+            for line in (folder / "commands.jsonl").read_text().splitlines()]
+FLAGS = [line for folder in RELEASES for line in (folder / "flags.txt").read_text().splitlines()]
 # These depend on the machine or on CBC's version.
 UNSTABLE = {"seconds", "nodes"}
 
@@ -19,7 +21,9 @@ def assert_within(old, new):
         for key in old:
             assert key in new
             if key == "notes":
-                assert set(old[key]) <= set(new[key])
+                assert len(old[key]) <= len(new[key])
+                # A message that names a release may be reworded.
+                assert {note for note in old[key] if "rap 0." not in note} <= set(new[key])
             elif key == "resources":
                 assert old[key] == new[key]
             elif key not in UNSTABLE:
@@ -38,7 +42,7 @@ def without_comments(model):
 
 @pytest.mark.parametrize("frozen", COMMANDS, ids=lambda frozen: frozen["command"])
 def test_a_released_command_gives_the_released_answer(rap, monkeypatch, frozen):
-    monkeypatch.chdir(FROZEN)
+    monkeypatch.chdir(frozen["folder"])
     old, new = frozen["output"], rap(*frozen["command"].split(), status=frozen["status"]).stdout
     if isinstance(old, dict):
         assert_within(old, json.loads(new))
@@ -49,7 +53,7 @@ def test_a_released_command_gives_the_released_answer(rap, monkeypatch, frozen):
         assert_within(*(list(csv.DictReader(io.StringIO(text))) for text in (old, new)))
 
 
-@pytest.mark.parametrize("line", (FROZEN / "flags.txt").read_text().splitlines())
+@pytest.mark.parametrize("line", FLAGS)
 def test_every_released_flag_is_still_offered(rap, line):
     program, command, *flags = line.replace(":", "").split()
     offered = subprocess.check_output([rap.program.with_name(program), command, "--help"],
@@ -60,11 +64,12 @@ def test_every_released_flag_is_still_offered(rap, line):
 def test_every_released_make_target_and_variable_is_still_heeded():
     targets = ("programs help table1 table2 table3 table4 table5 sweep tables verdicts report "
                "verify submit slurm-test test lint bench bench-forms bench-peers bench-scale fuzz "
-               "package clean").split()
+               "package clean networks test-python wheel bench-python bench-reading "
+               "bench-release").split()
     variables = ("BUILD FORM JOBS PYTHON SHARDS FUZZ_SECONDS TIME_LIMIT TABLE CMAKE_OPTIONS "
                  "CTEST_OPTIONS").split()
     plan = subprocess.check_output(
-        ["make", "--dry-run", "-C", FROZEN.parents[2], *targets, "RESUME=1",
+        ["make", "--dry-run", "-C", RELEASES[0].parents[2], *targets, "RESUME=1",
          *(f"{name}=<{name}>" for name in variables)], text=True)
     assert all(f"<{name}>" in plan for name in variables)
     assert "--resume" in plan and '"$RESULTS"' in plan

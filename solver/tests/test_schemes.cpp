@@ -128,6 +128,30 @@ TEST_CASE("the renewal sum has the digits of closed forms, or is refused") {
       "parts.csv:2: subsystem 's': the Weibull renewal sum of 'a' cannot be found to 1e-9");
 }
 
+TEST_CASE("the renewal integrals agree with the checker's series, up to the largest exposure") {
+  for (const double shape : {0.3, 0.9, 1.25, 2.0, 3.0, 1.23456789, 30.0}) {
+    for (const double exposure : {0.3, 15.0, shape == 3 ? 314.0 : 60.0}) {
+      const double time = std::min(100.0, std::pow(exposure, 1 / shape));
+      for (const std::string spares : {"1,1", "2,0.99"}) {
+        INFO(shape, " ", time, " ", spares);
+        const Problem problem = single("weibull_scale,weibull_shape,standby,required,switch",
+                                       "1," + Decimal(std::llround(shape * 1e8), -8).to_string() + ",cold," + spares, time);
+        for (const int n : {2, 3 + static_cast<int>(2 * time)})
+          CHECK(close(subsystem_loss(problem.subsystems()[0], {n}), -check(problem, {{n}}).log_reliability, 1e-11));
+      }
+    }
+  }
+}
+
+TEST_CASE("a large fleet's table of supplies agrees with the checker") {
+  const Problem problem = single("reliability,capacity,demand,common_cause",
+                                 "0.93,30,900,0.01\n,b,0.96,32,,\n,c,0.94,45,,\n,d,0.9,41,,");
+  for (const int each : {6, 7, 9, 14}) {
+    const std::vector<int> counts{each, each + 1, each, each - 1};
+    CHECK(close(subsystem_loss(problem.subsystems()[0], counts), -check(problem, {counts}).log_reliability, 1e-12));
+  }
+}
+
 TEST_CASE("common causes and capacities agree with a simulation") {
   const Problem problem =
       single("reliability,capacity,demand,common_cause", "0.8,0.4,1,0.3\n,b,0.7,0.35,,");

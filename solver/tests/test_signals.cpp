@@ -3,6 +3,7 @@
 
 #include "schemes/scheme.hpp"
 #include "support.hpp"
+#include "support/checkpoint.hpp"
 
 namespace rap::test {
 namespace {
@@ -87,6 +88,20 @@ TEST_CASE("an interrupt stops a long renewal sum") {
   watch.enforce();  // The watch will not look again for a while, unless it is made to.
   stop = true;
   CHECK_THROWS_AS(static_cast<void>(scheme_of(seals)->loss_alone({0, 60}, watch)), Stopped);
+}
+
+TEST_CASE("reading, building a diagram and rechecking all pass checkpoints") {
+  const GenerateOptions options{.subsystems = 200};
+  const Catalog catalog = generate_catalog(options);
+  const std::string text = generate_structure(Topology::ladder, options);
+  const Problem problem(catalog, {.structure = parse_structure(text, "file", catalog)});
+  const std::string sheet = to_csv(catalog);
+  const std::atomic<bool> stop = true;
+  Watch watch({.interrupt = &stop});
+  const Overtime overtime(watch, 0);
+  CHECK_THROWS_AS(parse_catalog(sheet, "file"), Stopped);
+  CHECK_THROWS_AS(parse_structure(text, "file", catalog), Stopped);
+  CHECK_THROWS_AS(check(problem, Design(200, {1, 0, 0, 0})), Stopped);
 }
 
 TEST_CASE("the search for the least limit that would do heeds an interrupt") {

@@ -44,6 +44,17 @@ struct Result {
   std::vector<Iteration> iterations;  ///< P6 only.
   std::vector<std::string> notes;     ///< Why there is no design, or what the method had to change.
   std::optional<double> expected_cost{};  ///< Of the design, from solve_least_expected_cost.
+  /// -ln(upper_bound), with the digits that the bound loses near 1.
+  double loss_bound = 0;
+  /// From solve_cheapest: no design that reaches the target costs less. From
+  /// solve_least_expected_cost: none has a lower expected cost.
+  std::optional<double> cost_bound{};
+
+  /// 1 - upper_bound: no design that it covers fails less often.
+  [[nodiscard]] double unreliability_bound() const;
+  /// The share of the design's -ln R that is above `loss_bound`: 0 once proved, and 1 while nothing
+  /// is known.
+  [[nodiscard]] double relative_gap() const;
 };
 
 }  // namespace rap

@@ -63,7 +63,10 @@ class _Document:
 
     def to_dict(self) -> dict[str, Any]:
         """What the command prints with `--format json`."""
-        fields: dict[str, Any] = json.loads(self._answer.json())
+        text = self._answer.json()
+        # The parser heeds Ctrl-C only where it calls back into Python.
+        hook = (lambda fields: fields) if len(text) > 10_000_000 else None
+        fields: dict[str, Any] = json.loads(text, object_hook=hook)
         return fields
 
     def to_svg(self) -> str | None:
@@ -89,6 +92,9 @@ class Result(_Design):
 
     upper_bound: float
     gap: float | None
+    unreliability_bound: float
+    relative_gap: float
+    cost_bound: float | None
     seconds: float
 
 

@@ -159,6 +159,25 @@ def test_ctrl_c_raises(slow, on_cbc):
         rap.solve(**({"catalog": FYFFE} | SLOW_ON_CBC if on_cbc else slow))
 
 
+@pytest.mark.parametrize("call", [rap.solve, rap.frontier, rap.evaluate])
+def test_reading_ends_on_ctrl_c_and_at_the_time_limit(tmp_path, call):
+    os.mkfifo(tmp_path / "endless.csv")
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    threading.Timer(0.1, os.kill, (os.getpid(), signal.SIGINT)).start()
+    with pytest.raises(KeyboardInterrupt):
+        call(tmp_path / "endless.csv")
+    if call is rap.evaluate:
+        with pytest.raises(TimeoutError):
+            call(tmp_path / "endless.csv", time_limit=0.1)
+    else:
+        assert call(tmp_path / "endless.csv", time_limit=0.1).status == "time_limit"
+
+
+def test_a_released_script_still_runs():
+    subprocess.run([sys.executable, "script.py"], cwd=ROOT / "solver/tests/release-0.2.0",
+                   check=True)
+
+
 def test_an_abort_in_cbc_leaves_the_interpreter_alive():
     def children():
         return {int(child) for file in Path("/proc/self/task").glob("*/children")

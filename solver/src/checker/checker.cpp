@@ -10,6 +10,7 @@
 
 #include "checker/chance.hpp"
 #include "problem/layout.hpp"
+#include "support/checkpoint.hpp"
 #include "support/reject.hpp"
 #include "support/text.hpp"
 
@@ -24,6 +25,7 @@ Chance series_works(const Problem& problem, const Design& design, std::size_t fi
   const std::size_t middle = (first + last) / 2;
   Chance left = series_works(problem, design, first, middle);
   const Chance right = series_works(problem, design, middle, last);
+  if (last - first > 64) checkpoint_now();
   left.numerator *= right.numerator;
   left.places += right.places;
   return left;

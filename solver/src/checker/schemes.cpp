@@ -4,6 +4,7 @@
 #include <map>
 
 #include "checker/chance.hpp"
+#include "support/checkpoint.hpp"
 
 namespace rap::checker {
 namespace {
@@ -91,6 +92,7 @@ Chance enough_work(const Subsystem& subsystem, const std::vector<int>& counts) {
     std::map<mpz_class, mpz_class> next;
     for (const auto& [amount, chance] : lacking) {
       mpz_class left = amount;
+      checkpoint();
       for (std::size_t w = 0; w < survivors.numerators.size() && left > 0; ++w, left -= capacity) {
         next[left] += chance * survivors.numerators[w];
       }
@@ -112,6 +114,7 @@ Chance running_units_work(const Subsystem& subsystem, const std::vector<int>& co
 
 Chance subsystem_works(const Subsystem& subsystem, const std::vector<int>& counts) {
   const auto is_used = [](int count) { return count > 0; };
+  checkpoint();
   if (subsystem.standby == Standby::active || std::ranges::count_if(counts, is_used) != 1) {
     return running_units_work(subsystem, counts);
   }

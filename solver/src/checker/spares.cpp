@@ -4,7 +4,8 @@
 #include <cmath>
 
 #include "checker/chance.hpp"
-#include "support/real.hpp"
+#include "checker/renewals.hpp"
+#include "support/checkpoint.hpp"
 
 namespace rap::checker {
 namespace {
@@ -57,6 +58,7 @@ Real at_constant_rate(const Spares& spares, const Real& x) {
   Real term(1, x.bits());
   Real sum = term;
   for (int j = 0; j < n - k; ++j) {
+    checkpoint();
     term = term * (p * k + d * j) * a / (j + 1);
     sum += term;
   }
@@ -69,77 +71,12 @@ Real with_repair(const Spares& spares, const Real& mttr_over_mtbf) {
   Real up = weight;
   Real all = weight;
   for (int j = 0; j < n; ++j) {
+    checkpoint();
     weight = weight * (d * std::max(0, n - j - k) + std::min(k, n - j)) * mttr_over_mtbf / (j + 1);
     all += weight;
     if (j + 1 <= n - k) up += weight;
   }
   return up / all;
-}
-
-using Reals = std::vector<Real>;
-
-Reals truncated_product(const Reals& a, const Reals& b) {
-  Reals product(a.size(), Real(0, a.front().bits()));
-  for (std::size_t j = 0; j < a.size(); ++j) {
-    for (std::size_t m = 0; m <= j; ++m) add_product(product[j], a[m], b[j - m]);
-  }
-  return product;
-}
-
-/// P(one position fails exactly i times) for i below `count`, each within 2^-bits, or nothing if
-/// `terms` and `guard` bits do not suffice. With g_j = Gamma(shape j + 1) / j!, it is the
-/// alternating sum over m of x^(i+m) / Gamma(shape (i+m) + 1) times the m-th coefficient of
-/// (g_0 + g_1 y + ...) (g_1 + g_2 y + ...)^i.
-Reals failure_counts(const Life& life, std::size_t count, long bits, std::size_t terms,
-                     long guard) {
-  const Real one(1, bits + guard);
-  Reals g;
-  Reals weight;
-  Real factorial = one;
-  Real x_power = one;
-  for (std::size_t j = 0; j <= terms + count; ++j) {
-    const Real gamma = tgamma(one * life.shape * static_cast<double>(j) + 1);
-    g.push_back(gamma / factorial);
-    weight.push_back(x_power / gamma);
-    factorial = factorial * static_cast<double>(j + 1);
-    x_power = x_power * life.exposure;
-  }
-  const Reals shifted(g.begin() + 1, g.end());
-  Reals coefficients(g.begin(), g.begin() + static_cast<std::ptrdiff_t>(terms));
-  Reals exactly(count, one * 0);
-  for (std::size_t i = 0; i < count; ++i) {
-    if (i > 0) coefficients = truncated_product(coefficients, shifted);
-    long exponent = 0;
-    for (std::size_t m = 0; m < terms; ++m) {
-      const Real term = coefficients[m] * weight[i + m];
-      exactly[i] += m % 2 == 0 ? term : -term;
-      exponent = mpfr_zero_p(term.get()) != 0 ? -bits : mpfr_get_exp(term.get());
-      if (exponent > guard) return {};
-    }
-    if (exponent > -bits) return {};
-  }
-  return exactly;
-}
-
-Real with_wear(const Spares& spares, const Life& life) {
-  const auto& [k, n, d, p] = spares;
-  // The least that matters is P(no failure), exp(-x). Half of the spare bits are enough here.
-  const long bits = p.bits() - 32 + std::lround(1.5 * life.exposure);
-  Reals position;
-  for (double size = 1; position.empty(); size *= 1.5) {
-    const double terms = size * (static_cast<double>(p.bits()) / 6 + 4 * life.exposure);
-    position = failure_counts(life, static_cast<std::size_t>(n - k) + 1, bits,
-                              static_cast<std::size_t>(terms),
-                              std::lround(size * (16 + 1.5 * life.exposure)));
-  }
-  Reals total = position;
-  for (int more = k - 1; more > 0; more /= 2) {
-    if (more % 2 == 1) total = truncated_product(total, position);
-    if (more > 1) position = truncated_product(position, position);
-  }
-  Real sum = p * 0;
-  for (auto j = total.size(); j-- > 0;) sum = sum * p + total[j];
-  return sum;
 }
 
 }  // namespace
@@ -156,7 +93,7 @@ Chance spares_work(const Subsystem& subsystem, const Component& component, int c
     if (component.life) {
       return component.life->shape == 1
                  ? at_constant_rate(spares, Real(component.life->exposure, bits))
-                 : with_wear(spares, *component.life);
+                 : with_wear(spares.k, spares.n, spares.p, *component.life);
     }
     const Real works = works_of(component.reliability, bits);
     return component.figure == Component::Figure::repair

@@ -9,6 +9,7 @@
 
 #include "checker/chance.hpp"
 #include "problem/layout.hpp"
+#include "support/checkpoint.hpp"
 #include "support/reject.hpp"
 
 namespace rap::checker {
@@ -23,6 +24,15 @@ class Gates {
   Id input(std::size_t rank) { return intern({Type::input, rank, 0, 0}); }
   Id all(Id a, Id b) { return gate(Type::all, a, b); }
   Id any(Id a, Id b) { return gate(Type::any, a, b); }
+  /// `a` if `condition` works, and otherwise `b`. Setting the condition then leaves one of them as
+  /// it is, where and/or gates would leave a new remainder that only means the same.
+  Id choice(Id condition, Id a, Id b) {
+    if (condition <= kAlways || a == b) return condition == kNever ? b : a;
+    if (a == kAlways) return any(condition, b);
+    if (b == kNever) return all(condition, a);
+    return intern({Type::choice, std::min({gates_[condition].rank, gates_[a].rank, gates_[b].rank}),
+                   a, b, condition});
+  }
   [[nodiscard]] std::size_t first_rank(Id g) const { return gates_[g].rank; }
 
   /// What remains when the first input is set. `known` serves one input and value.
@@ -31,39 +41,49 @@ class Gates {
     if (at.rank != rank) return g;
     if (at.type == Type::input) return works ? kAlways : kNever;
     if (const auto found = known.find(g); found != known.end()) return found->second;
+    if (at.type == Type::choice) {
+      const Id condition = given(at.condition, rank, works, known);
+      if (condition <= kAlways)
+        return known[g] = given(condition == kAlways ? at.a : at.b, rank, works, known);
+      const Id a = given(at.a, rank, works, known);
+      return known[g] = choice(condition, a, given(at.b, rank, works, known));
+    }
     const Id a = given(at.a, rank, works, known);
     return known[g] = gate(at.type, a, given(at.b, rank, works, known));
   }
 
  private:
-  enum class Type { input, all, any };
+  enum class Type { input, all, any, choice };
   struct Gate {
     Type type;
     std::size_t rank;  // The lowest among its inputs.
     Id a;
     Id b;
+    Id condition = 0;
   };
 
   Id gate(Type type, Id a, Id b) {
     if (a > b) std::swap(a, b);
     const Id decisive = type == Type::all ? kNever : kAlways;
     if (a <= kAlways || a == b) return a == decisive ? a : b;
-    if (gates_[b].type != Type::input && (gates_[b].a == a || gates_[b].b == a))
+    if (gates_[b].type != Type::input && gates_[b].type != Type::choice &&
+        (gates_[b].a == a || gates_[b].b == a))
       return gates_[b].type == type ? b : a;
     return intern({type, std::min(gates_[a].rank, gates_[b].rank), a, b});
   }
 
   Id intern(const Gate& gate) {
     constexpr std::size_t kMostGates = 3'000'000;
+    checkpoint();
     if (gates_.size() > kMostGates) reject("the structure is too tangled to recheck");
     const auto [entry, is_new] =
-        ids_.try_emplace({gate.type, gate.rank, gate.a, gate.b}, gates_.size());
+        ids_.try_emplace({gate.type, gate.rank, gate.a, gate.b, gate.condition}, gates_.size());
     if (is_new) gates_.push_back(gate);
     return entry->second;
   }
 
   std::vector<Gate> gates_{{Type::input, SIZE_MAX, 0, 0}, {Type::input, SIZE_MAX, 0, 0}};
-  std::map<std::tuple<Type, std::size_t, Id, Id>, Id> ids_;
+  std::map<std::tuple<Type, std::size_t, Id, Id, Id>, Id> ids_;
 };
 
 /// The gate for "some path of working blocks leads out", built by deciding one block at a time
@@ -117,14 +137,15 @@ class PathGates {
 
   Gates::Id from(Nodes open, const std::set<int>& all_decided) {
     if (open.empty()) return Gates::kNever;
+    checkpoint();
     std::set<int> decided = still_in_the_way(open, all_decided);
     const auto [entry, is_new] = known_.try_emplace({open, decided});
     if (!is_new) return entry->second;
     const int node = open.extract(open.begin()).value().second;
     decided.insert(node);
-    const Gates::Id through =
-        gates_.all(blocks_[static_cast<std::size_t>(node)], passing(node, open, decided));
-    return entry->second = gates_.any(through, from(open, decided));
+    const Gates::Id through = passing(node, open, decided);
+    return entry->second =
+               gates_.choice(blocks_[static_cast<std::size_t>(node)], through, from(open, decided));
   }
 
   const std::vector<Gates::Id>& blocks_;
@@ -151,6 +172,7 @@ class Circuit {
         std::unordered_map<Gates::Id, Gates::Id> known;
         for (const auto& [gate, weight] : remainders) {
           const Gates::Id rest = gates_.given(gate, rank, up, known);
+          checkpoint();
           if (rest != Gates::kNever) next[rest] += weight * factor;
         }
       }
@@ -166,6 +188,7 @@ class Circuit {
     const int copies = design_.back()[block.index];
     std::vector<Chance> exactly{{1, 0}};
     for (int copy = 0; copy < copies; ++copy) {
+      checkpoint();
       exactly.push_back({0, 0});
       for (auto w = exactly.size(); w-- > 0;)
         exactly[w] = exactly[w] * one.complement() + (w > 0 ? exactly[w - 1] * one : Chance{0, 0});

@@ -134,12 +134,9 @@ void Lister::add_every_configuration(std::size_t position, int units, double pri
   const IntegerSubsystem& range = *listing_.units;
   listing_.watch.tick(8 + static_cast<std::size_t>(units));
   if (price + std::min(0.0, listing_.least_price) * (range.most - units) > most_price) return;
-  double worth = 0;
   const std::optional<Scheme::Need> need = listing_.scheme->need();
-  for (const Part& part : listing_.parts)
-    worth += need ? part.count * need->worth[static_cast<std::size_t>(part.component)] : 0;
   if (units >= range.least && listing_.has_room(use_.data(), 0) &&
-      (!need || worth >= need->needed)) {
+      (!need || need->is_met_by(listing_.parts))) {
     listing_.found.add(listing_.scheme->loss(listing_.parts), size, use_.data(), listing_.parts);
     listing_.watch.require(3 * listing_.found.bytes());
   }

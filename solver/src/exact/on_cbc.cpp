@@ -37,7 +37,7 @@ std::optional<Status> finish_on_cbc(const IntegerProblem& problem, const Listing
     if (!answer.values.empty()) {
       Design design = read_choices(problem, *menu, answer.values);
       const double loss = design_loss(problem, design);
-      sound = loss <= ceiling && check(problem.problem(), design).feasible();
+      sound = loss <= ceiling && recheck(problem.problem(), design, watch).feasible();
       if (sound && loss < outcome.loss) {
         outcome.design = std::move(design);
         outcome.loss = loss;

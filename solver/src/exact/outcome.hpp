@@ -23,6 +23,9 @@ struct Outcome {
   std::vector<double> prices{};
   double dual_bound = 0;
 
+  [[nodiscard]] bool is_finished() const {
+    return status == Status::optimal || status == Status::infeasible;
+  }
   void prove(double bound, Watch& watch) {
     lower_bound = std::max(lower_bound, std::min(bound, loss));
     publish(watch);

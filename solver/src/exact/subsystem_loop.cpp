@@ -45,11 +45,7 @@ Menu SubsystemLoop::run(const Job& job) {
   });
   const std::size_t before = watch_.work();
   Menu menu = run_range(job, lister_, rows, 0, subsystems / 2, watch_);
-  // The helper sees an interrupt, but only this thread can ask the host for one.
-  while (second_half.wait_for(std::chrono::milliseconds(10)) == std::future_status::timeout) {
-    watch_.poll();
-  }
-  menu.append(second_half.get());
+  menu.append(watch_.wait_for(second_half));
   watch_.tick(watch_.work() - before);  // The helper did about as much again.
   return menu;
 }

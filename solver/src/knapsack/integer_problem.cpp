@@ -378,6 +378,19 @@ Amount IntegerProblem::use_of(const Design& design, std::size_t row) const {
   return use;
 }
 
+bool IntegerProblem::fits(const Design& design) const {
+  for (std::size_t row = 0; row < rows_.size(); ++row) {
+    Amount use = 0;
+    for (std::size_t i = 0, component = 0; i < subsystems_.size(); ++i) {
+      const int instances = rows_[row].counts_copies ? instances_in(problem_, design, i) : 1;
+      for (const int count : design[i])
+        use = capped_sum(use, capped_product(amounts(component++)[row], count * instances));
+    }
+    if (use > rows_[row].capacity) return false;
+  }
+  return true;
+}
+
 bool IntegerProblem::plainly_infeasible() const {
   return std::ranges::any_of(rows_, [](const Row& row) { return row.least_use > row.capacity; }) ||
          std::ranges::any_of(subsystems_, [](const IntegerSubsystem& subsystem) {

@@ -118,6 +118,8 @@ class IntegerProblem {
 
   /// Whether one row alone, or one subsystem's stock, already rules out every design.
   [[nodiscard]] bool plainly_infeasible() const;
+  /// Whether a design is within every row, when its use is added exactly.
+  [[nodiscard]] bool fits(const Design& design) const;
   /// What a feasible design uses of a resource's row.
   [[nodiscard]] Amount use_of(const Design& design, std::size_t row) const;
   /// `steps` of a resource's row, in the catalog's unit.

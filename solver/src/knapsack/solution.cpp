@@ -8,21 +8,26 @@
 
 #include "schemes/loss.hpp"
 #include "structure/evaluation.hpp"
+#include "support/checkpoint.hpp"
 
 namespace rap {
+
+double system_loss(const IntegerProblem& problem, const std::vector<double>& losses,
+                   const std::vector<int>& copies) {
+  double loss = 0;
+  for (std::size_t m = 0; m < problem.modules(); ++m) {
+    loss += problem.compound(m) != nullptr ? module_loss(*problem.compound(m), losses, copies)
+                                           : losses[problem.lone(m)];
+  }
+  return loss;
+}
 
 double design_loss(const IntegerProblem& problem, const Design& design) {
   std::vector<double> losses;
   losses.reserve(problem.subsystems().size());
   for (std::size_t i = 0; i < problem.subsystems().size(); ++i)
     losses.push_back(problem.scheme(i).loss(parts_of(design[i])));
-  double loss = 0;
-  for (std::size_t m = 0; m < problem.modules(); ++m) {
-    loss += problem.compound(m) != nullptr
-                ? module_loss(*problem.compound(m), losses, design.back())
-                : losses[problem.lone(m)];
-  }
-  return loss;
+  return system_loss(problem, losses, design.back());
 }
 
 std::vector<SubsystemFigures> subsystem_figures(const Problem& problem, const Design& design) {
@@ -30,6 +35,7 @@ std::vector<SubsystemFigures> subsystem_figures(const Problem& problem, const De
   std::vector<double> losses;
   std::vector<double> if_all_worked;
   for (std::size_t i = 0; i < problem.subsystems().size(); ++i) {
+    checkpoint();
     const std::unique_ptr<Scheme> scheme = scheme_of(problem.subsystems()[i]);
     const std::vector<Part> parts = parts_of(design.at(i));
     figures.push_back({scheme->loss(parts), scheme->standby_of(parts)});
@@ -54,8 +60,13 @@ void add_warnings(const Problem& problem, std::vector<std::string>& notes) {
   }
 }
 
-Solution certify(const Problem& problem, Design design, double loss) {
-  Evaluation evaluation = check(problem, design);
+Evaluation recheck(const Problem& problem, const Design& design, Watch& watch) {
+  const Overtime overtime(watch, kSecondsToRecheck);
+  return check(problem, design);
+}
+
+Solution certify(const Problem& problem, Design design, double loss, Watch& watch) {
+  Evaluation evaluation = recheck(problem, design, watch);
   return confirm({std::move(design), std::move(evaluation)}, loss);
 }
 

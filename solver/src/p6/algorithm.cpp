@@ -46,6 +46,7 @@ class Algorithm {
       result_ = std::move(none);
     } else {
       result_.status = status;
+      result_.loss_bound = std::max(0.0, -std::log(std::nextafter(result_.upper_bound, 2)));
     }
     add_warnings(problem_.problem(), result_.notes);
     result_.seconds = watch_.seconds();
@@ -114,7 +115,7 @@ class Algorithm {
     double log_bound = -answer.bound + kMargin * scale + rounding;
     if (!answer.values.empty()) {
       Design design = program.read_design(answer.values);
-      if (check(problem_.problem(), design).feasible()) {
+      if (recheck(problem_.problem(), design, watch_).feasible()) {
         log_bound = std::max(log_bound, objective_of(problem_, grid, design));
         iteration.reliability = keep_if_best(std::move(design));
       } else if (answer.status == Status::optimal) {
@@ -139,7 +140,7 @@ class Algorithm {
 
   double keep_if_best(Design design) {
     const double loss = design_loss(problem_, design);
-    Solution solution = certify(problem_.problem(), std::move(design), loss);
+    Solution solution = certify(problem_.problem(), std::move(design), loss, watch_);
     const double reliability = solution.evaluation.reliability;
     if (!result_.solution ||
         solution.evaluation.log_reliability > result_.solution->evaluation.log_reliability) {

@@ -99,12 +99,6 @@ std::string positional(const Digits& number) {
   return number.negative ? "-" + text : text;
 }
 
-double nearest_double(const std::string& text) {
-  double value = 0;
-  std::from_chars(text.data(), text.data() + text.size(), value);
-  return value;
-}
-
 }  // namespace
 
 Decimal::Decimal(std::int64_t mantissa, int exponent)
@@ -128,7 +122,7 @@ double Decimal::to_double() const {
     const auto mantissa = static_cast<double>(mantissa_);
     return exponent_ < 0 ? mantissa / kPowers[places] : mantissa * kPowers[places];
   }
-  return nearest_double(to_string());
+  return parse_double(fmt::format("{}e{}", mantissa_, exponent_)).value_or(0);
 }
 
 std::string Decimal::to_string() const { return positional(digits_of(*this)); }

@@ -5,6 +5,7 @@
 
 #include "problem/layout.hpp"
 #include "problem/scheme_rules.hpp"
+#include "support/checkpoint.hpp"
 #include "support/reject.hpp"
 #include "support/text.hpp"
 
@@ -69,6 +70,7 @@ void validate_catalog(const Catalog& catalog) {
     if (subsystem.components.empty() || subsystem.components.size() > kMaxOptions) {
       reject("subsystem {} needs between 1 and {} components", quote(subsystem.name), kMaxOptions);
     }
+    checkpoint();
     names.clear();
     for (const Component& component : subsystem.components) {
       validate_component(catalog, subsystem, component);

@@ -1,12 +1,15 @@
-#include "exact/search.hpp"
 #include "questions/report.hpp"
+#include "questions/second_opinion.hpp"
 #include "rap/exact.hpp"
 
 namespace rap {
 
 Result solve_exact(const Problem& problem, const ExactOptions& options) {
-  Watch watch(options.control, options.memory_limit);
-  return report(problem, exact::search(IntegerProblem(problem), watch), watch);
+  Watch watch = watch_for(problem, options);
+  const IntegerProblem integers(problem);
+  exact::Outcome outcome = reviewed_search(integers, watch);
+  bound_if_stopped(integers, outcome, watch);
+  return report(problem, std::move(outcome), watch);
 }
 
 }  // namespace rap

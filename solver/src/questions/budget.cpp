@@ -3,7 +3,8 @@
 #include <algorithm>
 #include <array>
 
-#include "exact/search.hpp"
+#include "exact/quick_bound.hpp"
+#include "questions/report.hpp"
 #include "rap/exact.hpp"
 #include "support/reject.hpp"
 #include "support/text.hpp"
@@ -33,6 +34,29 @@ Budget::Budget(const Problem& problem, std::string_view resource)
 
 exact::Outcome Budget::best_within(Amount steps, Watch& watch) const {
   return exact::search(scale_.with_limit(resource(), amount_of(steps)), watch);
+}
+
+void Budget::review(SecondOpinion& opinion, exact::Outcome& outcome, const Watch& watch) const {
+  if (opinion.review(outcome)) outcome = {outcome.status, std::move(outcome.design), outcome.loss};
+  if (outcome.design && !outcome.is_finished())
+    bound_if_stopped(scale_.with_limit(resource(), amount_of(used_by(*outcome.design))), outcome,
+                     watch);
+}
+
+Amount Budget::quick_least(double loss, Amount least, Amount enough, const Watch& watch) const {
+  constexpr double kSeconds = 0.15;
+  for (const Watch all = watch.afterwards(kSeconds); least < enough && all.seconds_left() > 0;) {
+    // The design in hand is mostly close to the cheapest.
+    const Amount limit = enough - 1 - (enough - least) / 6;
+    Watch one = all.afterwards(kSeconds / 3);
+    const IntegerProblem within = scale_.with_limit(resource(), amount_of(limit));
+    if (within.plainly_infeasible() || exact::quick_bound(within, one) > loss) {
+      least = limit + 1;
+    } else {
+      enough = limit;
+    }
+  }
+  return least;
 }
 
 std::string default_resource(const Catalog& catalog) {

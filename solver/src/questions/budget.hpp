@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-#include "exact/outcome.hpp"
+#include "questions/second_opinion.hpp"
 
 namespace rap {
 
@@ -15,6 +15,15 @@ class Budget {
   /// The best design that uses at most `steps`. Row 0 of its prices is this resource.
   [[nodiscard]] exact::Outcome best_within(Amount steps, Watch& watch) const;
 
+  /// Lets the local search review a question's answer. If it was stopped, that may give a better
+  /// design, and the bound on the loss then covers the designs that cost no more than that one.
+  void review(SecondOpinion& opinion, exact::Outcome& outcome, const Watch& watch) const;
+
+  /// After a stop: raises `least`, below which no design reaches a loss, toward `enough`.
+  [[nodiscard]] Amount quick_least(double loss, Amount least, Amount enough,
+                                   const Watch& watch) const;
+
+  [[nodiscard]] const IntegerProblem& integers() const { return scale_; }
   /// No design uses less.
   [[nodiscard]] Amount least() const { return scale_.rows()[0].least_use; }
   /// More is not allowed, or cannot help.

@@ -6,6 +6,7 @@
 #include "questions/budget.hpp"
 #include "questions/report.hpp"
 #include "rap/exact.hpp"
+#include "support/checkpoint.hpp"
 #include "support/reject.hpp"
 
 namespace rap {
@@ -21,6 +22,8 @@ class Bracket {
         most_(budget.most()) {}
 
   [[nodiscard]] bool is_closed() const { return too_little_ + 1 >= enough_; }
+
+  [[nodiscard]] Amount least_hopeful() const { return too_little_ + 1; }
 
   void record(Amount limit, bool is_enough, double loss) {
     const Amount width = enough_ - too_little_;
@@ -59,6 +62,15 @@ class Bracket {
   int stalls_ = 0;
 };
 
+/// What a stopped search within `limit` proves of the least limit that reaches a loss.
+Amount least_by_bounds(const exact::Outcome& outcome, Amount limit, double wanted) {
+  const double allowed = wanted * (1 + kOptimalityTolerance);
+  if (outcome.lower_bound > allowed) return limit + 1;
+  if (outcome.prices.empty() || outcome.prices[0] <= 0) return 0;
+  const double spare = std::max(allowed - outcome.dual_bound, 0.0) / outcome.prices[0] + 1;
+  return spare < static_cast<double>(limit) ? limit - static_cast<Amount>(spare) : 0;
+}
+
 Result out_of_reach(const Problem& problem, const Budget& budget, const Probability& target,
                     exact::Outcome outcome, Watch& watch) {
   Result best = report(problem, std::move(outcome), watch);
@@ -79,36 +91,54 @@ Result out_of_reach(const Problem& problem, const Budget& budget, const Probabil
 Result solve_cheapest(const Problem& problem, const Probability& target, std::string_view resource,
                       const ExactOptions& options) {
   if (target.works() == 0 || target.fails() == 0) reject("the target must lie in (0, 1)");
-  Watch watch(options.control, options.memory_limit);
+  Watch watch = watch_for(problem, options);
   const Budget budget(problem, resource);
   const double wanted = minus_log(target);
-  const auto is_enough = [&](const exact::Outcome& outcome) {
+  const auto is_enough = [&](exact::Outcome& outcome) {
     if (!outcome.design) return false;
     const bool clear = std::abs(outcome.loss - wanted) > kOptimalityTolerance * wanted + 1e-290;
-    return clear ? outcome.loss < wanted : reaches(problem, *outcome.design, target);
+    if (clear) return outcome.loss < wanted;
+    try {
+      const Overtime overtime(watch, 0);
+      return reaches(problem, *outcome.design, target);
+    } catch (const Stopped& stopped) {
+      outcome.status = stopped.reason;
+      return false;
+    }
   };
-
+  // A close call is for the checker, so the local search stays clear of it.
+  SecondOpinion opinion(budget.integers(), {.wanted_loss = wanted * (1 - 4 * kOptimalityTolerance)},
+                        watch);
   Bracket bracket(budget, wanted);
   exact::Outcome best;
-  while (!best.design || !bracket.is_closed()) {
+  Amount least = 0;
+  while (best.is_finished() && (!best.design || !bracket.is_closed())) {
     const Amount limit = bracket.next();
     exact::Outcome outcome = budget.best_within(limit, watch);
-    const Status status = outcome.status;
-    const bool finished = status == Status::optimal || status == Status::infeasible;
-    if (is_enough(outcome)) {
+    const bool enough = is_enough(outcome);
+    if (!outcome.is_finished()) least = least_by_bounds(outcome, limit, wanted);
+    if (enough) {
       bracket.record(budget.used_by(*outcome.design), true, outcome.loss);
       best = std::move(outcome);
-    } else if (finished && limit == budget.most()) {
+    } else if (!outcome.is_finished()) {
+      best.status = outcome.status;
+    } else if (limit == budget.most()) {
+      exact::Outcome none{Status::infeasible, std::nullopt};
+      opinion.review(none);
       return out_of_reach(problem, budget, target, std::move(outcome), watch);
     } else {
       bracket.record(limit, false, outcome.loss);
     }
-    if (!finished) {
-      best.status = status;
-      break;
-    }
   }
-  return report(problem, std::move(best), watch);
+  budget.review(opinion, best, watch);
+  least = std::max(least, bracket.least_hopeful());
+  if (best.design) {
+    const Amount enough = budget.used_by(*best.design);
+    least = budget.quick_least(wanted, std::min(least, enough), enough, watch);
+  }
+  Result result = report(problem, std::move(best), watch);
+  result.cost_bound = budget.amount_of(least).to_double();
+  return result;
 }
 
 }  // namespace rap

@@ -122,13 +122,16 @@ Result solve_least_expected_cost(const Problem& problem, double failure_cost,
                                  std::string_view resource, const ExactOptions& options) {
   if (!(failure_cost >= 0 && std::isfinite(failure_cost)))
     reject("the failure cost must be 0 or more");
-  Watch watch(options.control, options.memory_limit);
+  Watch watch = watch_for(problem, options);
   const Budget budget(problem, resource);
   const auto cost_of = [&](const Design& design) {
     return budget.amount_of(budget.used_by(design)).to_double();
   };
   ExpectedCostSearch search(budget, failure_cost, watch);
+  const double step = budget.amount_of(1).to_double();
+  SecondOpinion opinion(budget.integers(), {.failure_cost = failure_cost / step}, watch);
   exact::Outcome best = search.run();
+  budget.review(opinion, best, watch);
   double bound = search.lower_bound();
 
   // The search sees only designs that can work, and it may pay to build one that cannot.
@@ -148,7 +151,11 @@ Result solve_least_expected_cost(const Problem& problem, double failure_cost,
     result.expected_cost =
         cost_of(result.solution->design) + failure_cost * result.solution->evaluation.unreliability;
   }
-  if (result.status != Status::optimal && result.status != Status::infeasible) {
+  if (result.status == Status::optimal) {
+    result.cost_bound = result.expected_cost;
+  } else if (result.status != Status::infeasible) {
+    bound = std::min(bound * (1 - kOptimalityTolerance), result.expected_cost.value_or(kInfinity));
+    result.cost_bound = bound;
     result.notes.push_back(fmt::format("no design has an expected cost below {}", bound));
   }
   return result;

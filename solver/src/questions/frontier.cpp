@@ -7,10 +7,10 @@
 #include <bit>
 #include <map>
 
-#include "exact/search.hpp"
 #include "knapsack/solution.hpp"
 #include "milp/models/infeasibility.hpp"
 #include "questions/frontier_tracer.hpp"
+#include "questions/second_opinion.hpp"
 #include "support/reject.hpp"
 
 namespace rap {
@@ -100,9 +100,8 @@ class Sampler {
 
   exact::Outcome search(const Use& budget) {
     exact::Outcome outcome =
-        exact::search(problem_.with_capacities(std::span(budget).first(axes_)), watch_);
-    if (outcome.status != Status::optimal && outcome.status != Status::infeasible)
-      throw Stopped{outcome.status};
+        reviewed_search(problem_.with_capacities(std::span(budget).first(axes_)), watch_);
+    if (!outcome.is_finished()) throw Stopped{outcome.status};
     return outcome;
   }
 
@@ -113,7 +112,8 @@ class Sampler {
     for (std::size_t axis = 0; axis < axes_; ++axis)
       use[axis] = problem_.use_of(*outcome.design, axis);
     if (!points_.contains(use))
-      points_.emplace(use, certify(problem_.problem(), std::move(*outcome.design), outcome.loss));
+      points_.emplace(
+          use, certify(problem_.problem(), std::move(*outcome.design), outcome.loss, watch_));
     watch_.require(points_.size() *
                    (64 * problem_.subsystems().size() + 4 * problem_.components().size()));
     return use;
@@ -128,7 +128,7 @@ class Sampler {
 /// Where the whole takes long, a few points come first, so that a stop leaves something.
 std::vector<Solution> whole_frontier(const IntegerProblem& problem, std::size_t axes,
                                      Sampler& sampler, Watch& watch) {
-  constexpr std::size_t kQuickWork = 3'000'000;
+  constexpr std::size_t kQuickWork = 1'000'000;
   constexpr std::size_t kFirstPoints = 25;
   try {
     const Watch::Allowance allowance(watch, kQuickWork);
@@ -141,7 +141,7 @@ std::vector<Solution> whole_frontier(const IntegerProblem& problem, std::size_t 
   }
   try {
     const Watch::Allowance allowance(watch,
-                                     problem.has_structure() ? Watch::kNoLimit : 30 * kQuickWork);
+                                     problem.has_structure() ? Watch::kNoLimit : 100 * kQuickWork);
     sampler.spread(kFirstPoints);
   } catch (const OutOfWork&) {
     watch.hold(0);

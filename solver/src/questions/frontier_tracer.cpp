@@ -10,6 +10,7 @@
 #include "exact/trail.hpp"
 #include "knapsack/solution.hpp"
 #include "modules/module_lister.hpp"
+#include "support/checkpoint.hpp"
 #include "support/vectorised.hpp"
 
 namespace rap {
@@ -72,6 +73,7 @@ class Tracer {
     watch_.tick(10 * survivors.size() * menu_.subsystems());
     std::vector<Solution> points(survivors.size());
     const auto certify_range = [&](std::size_t first, std::size_t last, Watch watch) {
+      const Overtime overtime(watch, 0);
       RunningChecker checker(problem_.problem());
       for (std::size_t k = first; k < last; ++k) {
         watch.tick(100 * menu_.subsystems());
@@ -85,7 +87,7 @@ class Tracer {
     auto rest = std::async(half > 500 ? std::launch::async : std::launch::deferred, certify_range,
                            half, points.size(), watch_.helper());
     certify_range(0, half, watch_);
-    rest.get();
+    watch_.wait_for(rest);
     return points;
   }
 

@@ -1,9 +1,27 @@
 #include "questions/report.hpp"
 
+#include "exact/quick_bound.hpp"
 #include "knapsack/solution.hpp"
 #include "milp/models/infeasibility.hpp"
 
 namespace rap {
+
+Watch watch_for(const Problem& problem, const ExactOptions& options) {
+  Watch watch(options.control, options.memory_limit);
+  watch.reserve(3e-5 * static_cast<double>(problem.subsystems().size()) - 0.5);
+  return watch;
+}
+
+void bound_if_stopped(const IntegerProblem& problem, exact::Outcome& outcome, const Watch& watch) {
+  constexpr double kSeconds = 0.15;
+  constexpr std::size_t kMostInThatTime = 100'000;
+  if (problem.components().size() > kMostInThatTime) return;
+  if (outcome.is_finished() || (!outcome.prices.empty() && outcome.lower_bound > 0) ||
+      problem.plainly_infeasible())
+    return;
+  Watch last = watch.afterwards(kSeconds);
+  outcome.prove(exact::quick_bound(problem, last), last);
+}
 
 Result report(const Problem& problem, exact::Outcome outcome, Watch& watch) {
   Result result;
@@ -11,13 +29,21 @@ Result report(const Problem& problem, exact::Outcome outcome, Watch& watch) {
     result = without_working_design(problem, watch);
   } else {
     result.status = outcome.status;
+    result.loss_bound = outcome.lower_bound;
     result.upper_bound = std::min(1.0, std::nextafter(std::exp(-outcome.lower_bound), 2));
   }
-  if (outcome.design) {
-    result.solution = certify(problem, std::move(*outcome.design), outcome.loss);
-    const double reliability = result.solution->evaluation.reliability;
-    result.upper_bound =
-        result.status == Status::optimal ? reliability : std::max(result.upper_bound, reliability);
+  try {
+    if (outcome.design)
+      result.solution = certify(problem, std::move(*outcome.design), outcome.loss, watch);
+  } catch (const Stopped& stopped) {
+    result.status = stopped.reason;
+    result.notes.emplace_back("a design was found, but there was no time left to recheck it");
+  }
+  if (result.solution) {
+    const Evaluation& own = result.solution->evaluation;
+    const bool proved = result.status == Status::optimal;
+    result.upper_bound = proved ? own.reliability : std::max(result.upper_bound, own.reliability);
+    result.loss_bound = std::min(proved ? kInfinity : result.loss_bound, 0 - own.log_reliability);
   }
   add_warnings(problem, result.notes);
   result.seconds = watch.seconds();

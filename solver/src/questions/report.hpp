@@ -1,8 +1,15 @@
 #pragma once
 
 #include "exact/outcome.hpp"
+#include "rap/exact.hpp"
 
 namespace rap {
+
+/// It leaves a large problem the time to recheck and write its design.
+Watch watch_for(const Problem& problem, const ExactOptions& options);
+
+/// Gives a search that was stopped before it had prices a bound all the same.
+void bound_if_stopped(const IntegerProblem& problem, exact::Outcome& outcome, const Watch& watch);
 
 /// An outcome as the library reports it: its design checked, or its infeasibility explained.
 Result report(const Problem& problem, exact::Outcome outcome, Watch& watch);

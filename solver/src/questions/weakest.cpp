@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "exact/search.hpp"
 #include "questions/report.hpp"
+#include "questions/second_opinion.hpp"
 #include "rap/exact.hpp"
 #include "support/reject.hpp"
 
@@ -26,9 +26,10 @@ Result solve_weakest(const Problem& problem, const ExactOptions& options) {
         "--objective weakest has no meaning under a structure that is no plain series: the least "
         "reliable subsystem may matter least");
   }
-  Watch watch(options.control, options.memory_limit);
+  Watch watch = watch_for(problem, options);
   const IntegerProblem integers(problem);
-  exact::Outcome best = exact::search(integers, watch);
+  exact::Outcome best = reviewed_search(integers, watch);
+  bound_if_stopped(integers, best, watch);
   // The most reliable design loses no more than n times the best possible worst loss.
   double too_low = best.lower_bound / static_cast<double>(problem.subsystems().size());
   // Halving alone would never end, so every other step asks for any improvement at all.
@@ -37,7 +38,7 @@ Result solve_weakest(const Problem& problem, const ExactOptions& options) {
     const double just_better = worst * (1 - kOptimalityTolerance / 10);
     if (worst == 0 || just_better <= too_low) break;
     const double allowed = halve ? std::sqrt(too_low) * std::sqrt(just_better) : just_better;
-    exact::Outcome outcome = exact::search(integers, watch, {allowed});
+    exact::Outcome outcome = reviewed_search(integers, watch, {allowed});
     if (outcome.design) {
       best = std::move(outcome);
     } else if (outcome.status == Status::infeasible) {

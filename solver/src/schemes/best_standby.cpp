@@ -33,6 +33,10 @@ class BetterOf : public Scheme {
                                                  Watch& watch) const override {
     return active_->mixture(plan, watch);
   }
+  [[nodiscard]] Stairs least_losses(std::span<const double> weights, double budget,
+                                    Watch& watch) const override {
+    return active_->least_losses(weights, budget, watch);
+  }
   [[nodiscard]] Standby standby_of(std::span<const Part> parts) const override {
     return cold_->loss(parts) < active_->loss(parts) * (1 - 1e-13) ? Standby::cold
                                                                    : Standby::active;

@@ -44,6 +44,9 @@ inline double loss_at(double strength) {
 /// The least reliability above 0 among a subsystem's components; 1 if there is none.
 double least_positive_reliability(const Subsystem& subsystem);
 
+static_assert(std::numeric_limits<long double>::min_exponent10 < -4000,
+              "chances are held in long doubles, for a range that this platform's lack");
+
 /// The loss from the chances of failing and of working, whichever has the more digits. They are
 /// long doubles, as a thousand required units can underflow a double on their own.
 inline double loss_from(long double fails, long double works) {

@@ -41,6 +41,11 @@ class Parallel : public Scheme {
     return voting(subsystem_)->mixture(plan, watch);
   }
 
+  [[nodiscard]] Stairs least_losses(std::span<const double> weights, double budget,
+                                    Watch& watch) const override {
+    return voting(subsystem_)->least_losses(weights, budget, watch);
+  }
+
  private:
   [[nodiscard]] const Probability& unit(std::size_t component) const {
     return subsystem_.components[component].reliability;

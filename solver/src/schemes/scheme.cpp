@@ -13,6 +13,13 @@ std::vector<Part> parts_of(const std::vector<int>& counts) {
   return parts;
 }
 
+bool Scheme::Need::is_met_by(std::span<const Part> parts) const {
+  double sum = 0;
+  for (const auto& [component, count] : parts)
+    sum += count * worth[static_cast<std::size_t>(component)];
+  return sum >= needed;
+}
+
 double Scheme::loss_alone(const Part& part, Watch& watch) const {
   watch.tick(8 + static_cast<std::size_t>(part.count));
   return loss({&part, 1});

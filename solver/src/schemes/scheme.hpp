@@ -56,6 +56,14 @@ class Scheme {
   struct Need {
     std::vector<double> worth;
     double needed;
+
+    [[nodiscard]] bool is_met_by(std::span<const Part> parts) const;
+  };
+
+  /// Whatever weighs less than k + 1 steps loses at least losses[k].
+  struct Stairs {
+    double step;
+    std::vector<double> losses;
   };
 
   virtual ~Scheme() = default;
@@ -81,6 +89,11 @@ class Scheme {
   /// For the configurations of two or more components; null if there are none.
   [[nodiscard]] virtual std::unique_ptr<Mixture> mixture(const Mixture::Plan& plan,
                                                          Watch& watch) const = 0;
+  /// For those same configurations up to a budget, where each unit has a weight above zero.
+  [[nodiscard]] virtual Stairs least_losses(std::span<const double> /*weights*/, double /*budget*/,
+                                            Watch& /*watch*/) const {
+    return {kInfinity, {mixes() ? 0 : kInfinity}};
+  }
   /// Beyond the subsystem's least number of units.
   [[nodiscard]] virtual std::optional<Need> need() const { return std::nullopt; }
   [[nodiscard]] virtual Standby standby_of(std::span<const Part> /*parts*/) const {

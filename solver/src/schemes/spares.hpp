@@ -23,7 +23,7 @@ struct SpareCurve {
   double floor = 0;
   /// Where the loss is dear to find: a number of spares that surely reaches the floor.
   std::optional<double> ample_spares{};
-  /// Where it can take seconds: does that work ahead, so that a watch can stop it.
+  /// Where it can take long: does that work ahead, so that a watch can stop it.
   std::function<void(int spares, Watch& watch)> prepare{};
 };
 

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "support/reject.hpp"
+#include "support/vectorised.hpp"
 
 namespace rap::schemes {
 namespace {
@@ -41,6 +42,12 @@ std::vector<long double> binomial(const Odds& unit, int count, int needed) {
   long double term = at[needed];
   for (int w = needed; w < count && term > at[needed] * 1e-20L; ++w) at[needed] += term *= ratio(w);
   return chances;
+}
+
+RAP_VECTORISED void add_multiple(double* __restrict sums, const double* terms, double factor,
+                                 std::size_t count) {
+#pragma omp simd
+  for (std::size_t k = 0; k < count; ++k) sums[k] += factor * terms[k];
 }
 
 }  // namespace
@@ -120,8 +127,40 @@ void Shortage::blend(const Shortage& first, long double stays, const Shortage& s
   }
 }
 
+// Several times as fast as a Shortage where nearly every amount can be lacking.
+std::optional<double> Supply::loss_by_table(std::span<const Part> parts) const {
+  // Smaller chances are dropped, which keeps their products within a double.
+  constexpr double kLeastChance = 1e-150;
+  const auto demand = static_cast<std::size_t>(demand_);
+  std::vector<double> supplied{1};
+  std::vector<double> next;
+  for (const auto& [component, count] : parts) {
+    const Supplier& supplier = suppliers_[static_cast<std::size_t>(component)];
+    const auto capacity = static_cast<std::size_t>(supplier.capacity);
+    if (capacity == 0) continue;
+    const std::vector<long double> chances = survivors(supplier, count, demand_);
+    next.assign(std::min(demand, supplied.size() + capacity * static_cast<std::size_t>(count)), 0);
+    for (std::size_t w = 0; w < chances.size() && w * capacity < next.size(); ++w) {
+      if (chances[w] < kLeastChance) continue;
+      add_multiple(&next[w * capacity], supplied.data(), static_cast<double>(chances[w]),
+                   std::min(supplied.size(), next.size() - w * capacity));
+    }
+    for (double& chance : next) chance = chance < kLeastChance ? 0 : chance;
+    supplied.swap(next);
+  }
+  const double fails = std::reduce(supplied.begin(), supplied.end());
+  if (fails < 1e25 * kLeastChance || fails > 0.5) return std::nullopt;
+  return minus_log_complement(fails);
+}
+
 double Supply::loss(std::span<const Part> parts) const {
   if (parts.empty()) return kInfinity;
+  double outcomes = 1;
+  for (const Part& part : parts) outcomes *= part.count + 1;
+  if (parts.size() > 2 && outcomes > 500 &&
+      2 * static_cast<double>(demand_) < std::min(outcomes, 2e5)) {
+    if (const std::optional<double> loss = loss_by_table(parts)) return *loss;
+  }
   const auto supplier = [&](const Part& part) -> const Supplier& {
     return suppliers_[static_cast<std::size_t>(part.component)];
   };

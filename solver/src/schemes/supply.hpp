@@ -60,9 +60,14 @@ class Supply : public Scheme {
   [[nodiscard]] bool can_replace(std::size_t better, std::size_t worse) const override;
   [[nodiscard]] std::unique_ptr<Mixture> mixture(const Mixture::Plan& plan,
                                                  Watch& watch) const override;
+  [[nodiscard]] Stairs least_losses(std::span<const double> weights, double budget,
+                                    Watch& watch) const override;
   [[nodiscard]] std::optional<Need> need() const override;
 
  private:
+  /// Nothing where doubles lack the range or the digits.
+  [[nodiscard]] std::optional<double> loss_by_table(std::span<const Part> parts) const;
+
   std::string name_;
   std::vector<Supplier> suppliers_;
   std::int64_t demand_;

@@ -312,6 +312,43 @@ class SupplyMixture : public Mixture {
 
 }  // namespace
 
+// As the table, with any component at each turn, so that only its last few rows are needed.
+Scheme::Stairs Supply::least_losses(std::span<const double> weights, double budget,
+                                    Watch& watch) const {
+  const std::int64_t grain = divide_up(demand_, 4096);
+  const auto levels = static_cast<std::size_t>(divide_up(demand_, grain)) + 1;
+  const double most_steps = std::min(4e7 / static_cast<double>(levels * weights.size()), 2e4);
+  const auto [lightest, heaviest] = std::ranges::minmax(weights);
+  Stairs stairs{std::max({lightest / 128, budget / most_steps, std::min(heaviest, budget) / 1000}) *
+                    (1 - 1e-12),
+                {}};
+  if (stairs.step > lightest) return {kInfinity, {0}};
+  const auto steps = static_cast<std::size_t>(budget / stairs.step) + 1;
+  const std::size_t kept = static_cast<std::size_t>(std::min(heaviest, budget) / stairs.step) + 2;
+  watch.require(kept * levels * sizeof(double));
+  std::vector<double> nothing(levels, 1);
+  nothing[0] = 0;
+  std::vector<std::vector<double>> rows(kept, nothing);
+  std::vector<double>& scratch = nothing;
+  for (std::size_t b = 0; b < steps; ++b) {
+    watch.tick(1 + levels * weights.size() / 32);
+    std::vector<double>& row = rows[b % kept] = rows[(b + kept - 1) % kept];
+    for (std::size_t j = 0; j < weights.size(); ++j) {
+      const double weight = std::floor(weights[j] / stairs.step);
+      if (weight > static_cast<double>(b)) continue;
+      const Supplier& supplier = suppliers_[j];
+      add_unit_to_row(
+          scratch.data(), rows[(b - static_cast<std::size_t>(weight)) % kept].data(), row.data(),
+          levels, std::min(static_cast<std::size_t>(divide_up(supplier.capacity, grain)), levels),
+          static_cast<double>(supplier.own.fails), static_cast<double>(supplier.own.works));
+      row.swap(scratch);
+    }
+    stairs.losses.push_back(row.back() < kLeastFailure ? 0
+                                                       : -std::log1p(-row.back() * (1 - 1e-10)));
+  }
+  return stairs;
+}
+
 std::unique_ptr<Mixture> Supply::mixture(const Mixture::Plan& plan, Watch& watch) const {
   std::vector<Supplier> ordered;
   for (const auto& ingredient : plan.ingredients) {

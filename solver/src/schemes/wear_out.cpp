@@ -1,18 +1,14 @@
 // Cold standby with Weibull lives: each running position is a renewal process.
-//
-// With x = (T / scale)^c for shape c, and g_j = Gamma(c j + 1) / j!, a position fails at least n
-// times with the chance F_n = sum over m of (-1)^m A_m x^(n+m) / Gamma(c (n+m) + 1), where A_m is
-// the m-th coefficient of (g_1 + g_2 y + ...)^n. The terms cancel about x / ln 2 bits, so each sum
-// carries a bound on its error, and is done again in MPFR where long doubles fall short.
 
 #include <algorithm>
 #include <memory>
+#include <numbers>
 #include <optional>
 
 #include "schemes/loss.hpp"
+#include "schemes/renewals.hpp"
 #include "schemes/spares.hpp"
-#include "support/real.hpp"
-#include "support/reject.hpp"
+#include "support/checkpoint.hpp"
 
 namespace rap::schemes {
 namespace {
@@ -23,74 +19,10 @@ struct Failures {
   std::vector<long double> more_than;
 };
 
-void add_product(long double& sum, long double a, long double b) { sum += a * b; }
-
-template <typename Number>
-class RenewalSeries {
- public:
-  RenewalSeries(const Life& life, const Number& one, long bits, std::size_t terms)
-      : life_(life),
-        one_(one),
-        rounding_(std::ldexp(64.0L, -static_cast<int>(bits))),
-        coefficients_(terms, one * 0),
-        at_least_(one),
-        factorial_(one),
-        x_power_(one) {
-    coefficients_[0] = one;
-  }
-
-  /// Appends the next count, unless its relative error could be above 1e-12.
-  bool extend(Failures& failures) {
-    const std::size_t n = ++count_;
-    while (weights_.size() < n + coefficients_.size()) add_gamma();
-    Number next = one_ * 0;
-    long double error = 0;
-    for (std::size_t m = coefficients_.size(); m-- > 0;) {
-      Number sum = one_ * 0;
-      for (std::size_t i = 0; i <= m; ++i) add_product(sum, coefficients_[i], g_[m - i + 1]);
-      coefficients_[m] = sum;
-      const Number term = sum * weights_[n + m];
-      next += m % 2 == 0 ? term : -term;
-      // The last term stands for those left out.
-      error += static_cast<long double>(term) * (m + 1 == coefficients_.size() ? 4 : rounding_);
-    }
-    const auto exactly = static_cast<long double>(at_least_ - next);
-    const auto more = static_cast<long double>(next);
-    if (!(error + error_ <= 1e-12L * exactly && error <= 1e-12L * more)) return false;
-    failures.exactly.push_back(exactly);
-    failures.more_than.push_back(more);
-    at_least_ = next;
-    error_ = error;
-    return true;
-  }
-
- private:
-  void add_gamma() {
-    using std::tgamma;
-    const auto j = static_cast<double>(g_.size());
-    const Number gamma = tgamma(one_ * life_.shape * j + 1);
-    g_.push_back(gamma / factorial_);
-    weights_.push_back(x_power_ / gamma);
-    factorial_ = factorial_ * (j + 1);
-    x_power_ = x_power_ * life_.exposure;
-  }
-
-  Life life_;
-  Number one_;
-  long double rounding_;
-  std::vector<Number> g_;
-  std::vector<Number> weights_;
-  std::vector<Number> coefficients_;
-  std::size_t count_ = 0;
-  Number at_least_;
-  long double error_ = 0;
-  Number factorial_;
-  Number x_power_;
-};
-
 Failures sum_of(const Failures& a, const Failures& b) {
   Failures sum{std::vector<long double>(a.exactly.size()), a.more_than};
   for (std::size_t j = 0; j < a.exactly.size(); ++j) {
+    checkpoint();
     for (std::size_t i = 0; i <= j; ++i) {
       sum.exactly[j] += a.exactly[i] * b.exactly[j - i];
       sum.more_than[j] += a.exactly[i] * b.more_than[j - i];
@@ -101,12 +33,7 @@ Failures sum_of(const Failures& a, const Failures& b) {
 
 class Renewals {
  public:
-  Renewals(const Spares& spares, const Life& life)
-      : spares_(spares),
-        life_(life),
-        size_(std::max(life.exposure, 2 * std::pow(life.exposure, 1 / life.shape))),
-        quick_(life, 1, std::numeric_limits<long double>::digits,
-               24 + static_cast<std::size_t>(4 * std::min(size_, 10.0))) {}
+  Renewals(const Spares& spares, const Life& life) : spares_(spares), life_(life), series_(life) {}
 
   double loss(int spares) {
     const auto count = static_cast<std::size_t>(spares);
@@ -125,55 +52,63 @@ class Renewals {
   }
 
   void prepare(int spares, Watch& watch) {
-    while (extends_toward(static_cast<std::size_t>(spares) + 1)) {
-      if (precise_) watch.enforce();
-    }
+    const Overtime overtime(watch, 0);
+    extend_to(static_cast<std::size_t>(spares) + 1);
   }
 
  private:
-  /// Takes a step toward knowing `count` numbers of failures of one position, if any is left.
-  bool extends_toward(std::size_t count) {
+  /// Until `count` numbers of failures of one position are known, or all that can happen.
+  void extend_to(std::size_t count) {
     constexpr long double kNever = 1e-330L;
-    if (position_.exactly.size() >= count ||
-        (!position_.exactly.empty() && position_.more_than.back() <= kNever))
-      return false;
-    if (!(precise_ ? precise_->extend(position_) : quick_.extend(position_))) start_again();
-    return true;
+    std::vector<long double>& more_than = position_.more_than;
+    while (more_than.size() < count && (more_than.empty() || more_than.back() > kNever)) {
+      if (integrals_) {
+        more_than.push_back(tail_after(more_than.size()));
+      } else if (const auto chances = series_.next()) {
+        position_.exactly.push_back(chances->exactly);
+        more_than.push_back(chances->more);
+      } else {
+        integrals_.emplace(life_);
+        position_ = {};
+      }
+    }
+  }
+
+  long double exactly(std::size_t count) {
+    while (position_.exactly.size() <= count) {
+      checkpoint_now();
+      position_.exactly.push_back(integrals_.value().next());
+    }
+    return position_.exactly[count];
+  }
+
+  /// From whichever side keeps its digits.
+  long double tail_after(std::size_t count) {
+    long double sum = 0;
+    for (std::size_t j = 0; j <= count; ++j) sum += exactly(j);
+    if (sum < 0.5) return 1 - sum;
+    sum = 0;
+    for (std::size_t j = count + 1; exactly(j) > 1e-16L * sum; ++j) sum += exactly(j);
+    return sum;
   }
 
   void find_total(std::size_t count) {
-    while (extends_toward(count)) {
-    }
+    extend_to(count);
     Failures power = position_;
     power.exactly.resize(count);
     power.more_than.resize(count);
-    total_ = power;
+    Failures total = power;
     for (int more = spares_.k - 1; more > 0; more /= 2) {
-      if (more % 2 == 1) total_ = sum_of(total_, power);
+      if (more % 2 == 1) total = sum_of(total, power);
       if (more > 1) power = sum_of(power, power);
     }
-  }
-
-  void start_again() {
-    constexpr double kMostTerms = 4000;
-    const double terms = effort_ * (48 + 4 * size_);
-    if (terms > kMostTerms) {
-      reject(
-          "the Weibull renewal sum for shape {} at {:.3g} times the scale cannot be found to 1e-9",
-          life_.shape, std::pow(life_.exposure, 1 / life_.shape));
-    }
-    const long bits = std::lround(effort_ * (128 + 3 * size_));
-    precise_.emplace(life_, Real(1, bits), bits, static_cast<std::size_t>(terms));
-    position_ = {};
-    effort_ *= 1.6;
+    total_ = std::move(total);
   }
 
   Spares spares_;
   Life life_;
-  double size_;  // Roughly the log of the largest term.
-  double effort_ = 1;
-  RenewalSeries<long double> quick_;
-  std::optional<RenewalSeries<Real>> precise_;
+  SeriesRenewals series_;
+  std::optional<IntegralRenewals> integrals_;
   Failures position_;
   Failures total_;
 };
@@ -181,10 +116,13 @@ class Renewals {
 /// The density is at most c t^(c-1), so F_n is at most (x Gamma(c + 1))^n / Gamma(c n + 1).
 double failures_beyond_belief(const Life& life) {
   const double c = life.shape;
-  int sign = 0;  // std::lgamma writes this to a global.
-  const double log_base = std::log(life.exposure) + lgamma_r(c + 1, &sign);
+  // Stirling's formula is below ln Gamma(z + 1), by less than 1 / (12 z).
+  const auto stirling = [](double z) {
+    return z * (std::log(z) - 1) + std::log(2 * std::numbers::pi * z) / 2;
+  };
+  const double log_base = std::log(life.exposure) + (c < 1 ? 0 : stirling(c) + 1 / (12 * c));
   double n = 1;
-  while (n <= kMaxUnits && n * log_base - lgamma_r(c * n + 1, &sign) > -kPerfectStrength - 7) {
+  while (n <= kMaxUnits && n * log_base - stirling(c * n) > -kPerfectStrength - 7) {
     n = std::ceil(1.2 * n);
   }
   return n;

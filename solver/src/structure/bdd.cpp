@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "support/checkpoint.hpp"
+
 namespace rap {
 namespace {
 
@@ -12,6 +14,7 @@ constexpr std::size_t kMostSteps = 5'000'000;
 }  // namespace
 
 void Bdd::count_step() {
+  checkpoint();
   if (++steps_ > kMostSteps || nodes_.size() > kMostNodes) throw TooLarge{};
 }
 

@@ -26,48 +26,75 @@ long double exactly_working(const Sides& one, int working, int copies) {
   return ways * std::pow(one.works, working) * std::pow(one.fails, copies - working);
 }
 
-/// Per level and node, the chances of ending well and badly from there.
-std::vector<std::vector<Sides>> endings(const Diagram& diagram, std::span<const double> losses) {
-  std::vector<std::vector<Sides>> from(diagram.levels.size() + 1);
-  for (std::size_t l = diagram.levels.size(); l-- > 0;) {
-    const Sides child = sides_at(losses[l]);
-    const auto at = [&](int node) {
-      return node >= 0                 ? from[l + 1][static_cast<std::size_t>(node)]
-             : node == Diagram::kWorks ? Sides{1, 0}
-                                       : Sides{0, 1};
-    };
-    for (const Diagram::Node& node : diagram.levels[l]) {
-      const Sides up = at(node.if_works);
-      const Sides down = at(node.if_fails);
-      from[l].push_back({child.works * up.works + child.fails * down.works,
-                         child.works * up.fails + child.fails * down.fails});
+/// For each node of a diagram, the chances of ending well and badly from there.
+template <typename Number>
+class Endings {
+ public:
+  struct Ends {
+    Number works;
+    Number fails;
+  };
+
+  Endings(const Diagram& diagram, std::span<const double> losses) : diagram_(diagram) {
+    // Each level is followed by the two ends, so that any node's number is an offset to it.
+    starts_.push_back(0);
+    for (const auto& level : diagram.levels) starts_.push_back(starts_.back() + level.size() + 2);
+    ends_.resize(starts_.back());
+    for (const double loss : losses) {
+      const Sides child = sides_at(loss);
+      children_.push_back({static_cast<Number>(child.works), static_cast<Number>(child.fails)});
+    }
+    for (std::size_t l = diagram.levels.size(); l-- > 0;) {
+      Ends* const next = ends_.data() + starts_[l + 1];
+      next[Diagram::kWorks] = {1, 0};
+      next[Diagram::kFails] = {0, 1};
+      const auto [works, fails] = children_[l];
+      Ends* own = ends_.data() + starts_[l];
+      for (const Diagram::Node& node : diagram.levels[l]) {
+        const Ends up = next[node.if_works];
+        const Ends down = next[node.if_fails];
+        *own++ = {works * up.works + fails * down.works, works * up.fails + fails * down.fails};
+      }
     }
   }
-  return from;
-}
+
+  [[nodiscard]] const Ends& whole() const { return ends_.front(); }
+  /// Whether underflow, which only long doubles escape, can have cost it no digit.
+  [[nodiscard]] bool is_in_range() const { return std::min(whole().works, whole().fails) > 1e-250; }
+
+  [[nodiscard]] std::vector<double> importances() const {
+    std::vector<double> importance;
+    std::vector<Number> reach(ends_.size());
+    reach[0] = 1;
+    for (std::size_t l = 0; l < diagram_.levels.size(); ++l) {
+      const Ends* const next = ends_.data() + starts_[l + 1];
+      Number* const below = reach.data() + starts_[l + 1];
+      const Number* own = reach.data() + starts_[l];
+      Number sum = 0;
+      for (const Diagram::Node& node : diagram_.levels[l]) {
+        const Number chance = *own++;
+        const Ends up = next[node.if_works];
+        const Ends down = next[node.if_fails];
+        below[node.if_works] += chance * children_[l].works;
+        below[node.if_fails] += chance * children_[l].fails;
+        sum += chance * (down.fails < 0.5 ? down.fails - up.fails : up.works - down.works);
+      }
+      importance.push_back(std::max(static_cast<double>(sum), 0.0));
+    }
+    return importance;
+  }
+
+ private:
+  const Diagram& diagram_;
+  std::vector<std::size_t> starts_;
+  std::vector<Ends> ends_;
+  std::vector<Ends> children_;
+};
 
 std::vector<double> network_importances(const Diagram& diagram, std::span<const double> losses) {
-  const std::vector<std::vector<Sides>> from = endings(diagram, losses);
-  std::vector<double> importance;
-  std::vector<long double> reach{1};
-  for (std::size_t l = 0; l < diagram.levels.size(); ++l) {
-    const Sides child = sides_at(losses[l]);
-    std::vector<long double> next(from[l + 1].size());
-    const auto go = [&](int node, long double chance) {
-      if (node < 0) return node == Diagram::kWorks ? Sides{1, 0} : Sides{0, 1};
-      next[static_cast<std::size_t>(node)] += chance;
-      return from[l + 1][static_cast<std::size_t>(node)];
-    };
-    long double sum = 0;
-    for (std::size_t v = 0; v < reach.size(); ++v) {
-      const Sides up = go(diagram.levels[l][v].if_works, reach[v] * child.works);
-      const Sides down = go(diagram.levels[l][v].if_fails, reach[v] * child.fails);
-      sum += reach[v] * (down.fails < 0.5 ? down.fails - up.fails : up.works - down.works);
-    }
-    importance.push_back(static_cast<double>(std::max(sum, 0.0L)));
-    reach = std::move(next);
-  }
-  return importance;
+  const Endings<double> quick(diagram, losses);
+  return quick.is_in_range() ? quick.importances()
+                             : Endings<long double>(diagram, losses).importances();
 }
 
 /// For each term, the product of all the others.
@@ -139,8 +166,10 @@ double copies_loss(double loss, int needed, int copies) {
 }
 
 double network_loss(const Diagram& diagram, std::span<const double> losses) {
-  const Sides whole = endings(diagram, losses).front().front();
-  return loss_from(whole.fails, whole.works);
+  if (const Endings<double> quick(diagram, losses); quick.is_in_range())
+    return loss_from(quick.whole().fails, quick.whole().works);
+  const Endings<long double> wide(diagram, losses);
+  return loss_from(wide.whole().fails, wide.whole().works);
 }
 
 double module_loss(const Module& module, const std::vector<double>& losses,
@@ -153,6 +182,11 @@ double module_loss(const Module& module, const std::vector<double>& losses,
   if (module.kind == Module::Kind::copies)
     return copies_loss(own.front(), module.needed, copies[module.index]);
   return network_loss(module.diagram, own);
+}
+
+void find_importances(const Module& module, const std::vector<double>& losses,
+                      const std::vector<int>& copies, std::vector<double>& into) {
+  spread(module, 1, losses, copies, into);
 }
 
 std::vector<double> importances(const Problem& problem, const std::vector<double>& losses,

@@ -18,6 +18,9 @@ double network_loss(const Diagram& diagram, std::span<const double> losses);
 double module_loss(const Module& module, const std::vector<double>& losses,
                    const std::vector<int>& copies);
 
+/// Enters Birnbaum's importance of each of a module's subsystems, for that module alone.
+void find_importances(const Module& module, const std::vector<double>& losses,
+                      const std::vector<int>& copies, std::vector<double>& into);
 /// Birnbaum's importance of every subsystem.
 std::vector<double> importances(const Problem& problem, const std::vector<double>& losses,
                                 const std::vector<int>& copies);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "support/checkpoint.hpp"
 #include "support/reject.hpp"
 #include "support/text.hpp"
 
@@ -27,6 +28,7 @@ bool CsvReader::next() {
 }
 
 void CsvReader::read_row() {
+  checkpoint();
   row_line_ = line_;
   for (std::size_t column = 0;; ++column) {
     if (column == kMostColumns) fail(fmt::format("more than {} columns", kMostColumns));

@@ -1,6 +1,7 @@
 #include "support/files.hpp"
 
 #include <fcntl.h>
+#include <poll.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -8,11 +9,11 @@
 #include <cerrno>
 #include <charconv>
 #include <cstdio>
-#include <memory>
 #include <optional>
 #include <system_error>
 
 #include "rap/sizes.hpp"
+#include "support/checkpoint.hpp"
 #include "support/reject.hpp"
 
 namespace rap {
@@ -107,30 +108,38 @@ std::string source_name(const fs::path& file) {
 }
 
 std::string read_file(const fs::path& file) {
-  const auto close = [](std::FILE* stream) {
-    if (stream != stdin) std::fclose(stream);
-  };
-  const std::unique_ptr<std::FILE, decltype(close)> stream(
-      file == "-" ? stdin : std::fopen(file.c_str(), "rb"), close);
-  if (!stream) reject("{}: cannot read: {}", source_name(file), last_error());
+  // Without blocking, which a named pipe would do until it has a writer.
+  const struct Input {
+    int descriptor;
+    ~Input() {
+      if (descriptor >= 0) close(descriptor);
+    }
+  } input{file == "-" ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
+                      : open(file.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC)};
+  const auto fail = [&] { reject("{}: cannot read: {}", source_name(file), last_error()); };
+  if (input.descriptor < 0) fail();
+
   const auto require_small = [&](std::size_t size) {
     if (size > kMaxFileBytes) {
       reject("{}: larger than the limit of {} MiB", source_name(file), kMaxFileBytes >> 20);
     }
   };
   struct stat status {};
-  if (fstat(fileno(stream.get()), &status) != 0) status.st_size = 0;
+  if (fstat(input.descriptor, &status) != 0) status.st_size = 0;
   require_small(static_cast<std::size_t>(status.st_size));
   std::string bytes;
   bytes.reserve(static_cast<std::size_t>(status.st_size));
   std::array<char, 1 << 16> buffer{};
-  while (const std::size_t got = std::fread(buffer.data(), 1, buffer.size(), stream.get())) {
-    require_small(bytes.size() + got);
-    bytes.append(buffer.data(), got);
+  for (pollfd wanted{input.descriptor, POLLIN, 0};; checkpoint_now()) {
+    constexpr int kMilliseconds = 20;
+    if (poll(&wanted, 1, kMilliseconds) <= 0) continue;
+    const ssize_t got = read(input.descriptor, buffer.data(), buffer.size());
+    if (got == 0) return bytes;
+    if (got < 0 && errno != EINTR && errno != EAGAIN) fail();
+    if (got < 0) continue;
+    require_small(bytes.size() + static_cast<std::size_t>(got));
+    bytes.append(buffer.data(), static_cast<std::size_t>(got));
   }
-  if (std::ferror(stream.get()) != 0)
-    reject("{}: cannot read: {}", source_name(file), last_error());
-  return bytes;
 }
 
 void write_file(const fs::path& file, std::string_view contents) {

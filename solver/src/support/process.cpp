@@ -1,25 +1,60 @@
 #include "support/process.hpp"
 
-#include <fcntl.h>
 #include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include <cerrno>
+#include <csignal>
 #include <cstdio>
 #include <memory>
+#include <system_error>
+#include <thread>
+
+#include "support/checkpoint.hpp"
+
+// POSIX has programs declare it, though glibc does too.
+extern char** environ;  // NOLINT(readability-redundant-declaration)
 
 namespace rap {
+namespace {
 
-std::optional<std::string> run_program(std::vector<std::string> words, const std::string& input) {
+std::string contents_of(std::FILE* file) {
+  std::rewind(file);
+  std::string text;
+  for (int c = 0; (c = std::fgetc(file)) != EOF;) text += static_cast<char>(c);
+  return text;
+}
+
+/// Returns its status.
+int wait_for_child(pid_t child) {
+  int status = 0;
+  try {
+    while (waitpid(child, &status, WNOHANG) == 0) {
+      checkpoint_now();
+      std::this_thread::sleep_for(std::chrono::milliseconds(2));
+    }
+  } catch (...) {
+    kill(child, SIGKILL);
+    waitpid(child, nullptr, 0);
+    throw;
+  }
+  return status;
+}
+
+}  // namespace
+
+ProgramRun run_program(std::vector<std::string> words, const std::string& input) {
   // Files and not pipes, so that neither side can block or signal the other.
   const auto close_file = [](std::FILE* file) { std::fclose(file); };
   using File = std::unique_ptr<std::FILE, decltype(close_file)>;
   const File in(std::tmpfile(), close_file);
   const File out(std::tmpfile(), close_file);
-  if (!in || !out || std::fwrite(input.data(), 1, input.size(), in.get()) != input.size() ||
+  const File errors(std::tmpfile(), close_file);
+  if (!in || !out || !errors ||
+      std::fwrite(input.data(), 1, input.size(), in.get()) != input.size() ||
       std::fseek(in.get(), 0, SEEK_SET) != 0)
-    return std::nullopt;
+    return {.errors = std::generic_category().message(errno)};
 
   std::vector<char*> arguments;
   arguments.reserve(words.size() + 1);
@@ -29,18 +64,14 @@ std::optional<std::string> run_program(std::vector<std::string> words, const std
   posix_spawn_file_actions_init(&actions);
   posix_spawn_file_actions_adddup2(&actions, fileno(in.get()), STDIN_FILENO);
   posix_spawn_file_actions_adddup2(&actions, fileno(out.get()), STDOUT_FILENO);
-  posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, "/dev/null", O_WRONLY, 0);
+  posix_spawn_file_actions_adddup2(&actions, fileno(errors.get()), STDERR_FILENO);
   pid_t child = 0;
   const int error =
       posix_spawnp(&child, arguments.front(), &actions, nullptr, arguments.data(), environ);
   posix_spawn_file_actions_destroy(&actions);
-  if (error != 0) return std::nullopt;
-  int status = 0;
-  while (waitpid(child, &status, 0) < 0 && errno == EINTR) continue;
-  if (status != 0 || std::fseek(out.get(), 0, SEEK_SET) != 0) return std::nullopt;
-  std::string output;
-  for (int c = 0; (c = std::fgetc(out.get())) != EOF;) output += static_cast<char>(c);
-  return output;
+  if (error != 0) return {.errors = std::generic_category().message(error)};
+  const bool succeeded = wait_for_child(child) == 0;
+  return {true, succeeded, contents_of(out.get()), contents_of(errors.get())};
 }
 
 }  // namespace rap

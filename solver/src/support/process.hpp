@@ -1,13 +1,18 @@
 #pragma once
 
-#include <optional>
 #include <string>
 #include <vector>
 
 namespace rap {
 
-/// Runs a program from the PATH, with no shell. Returns its output, or nothing if it cannot be run
-/// or fails.
-std::optional<std::string> run_program(std::vector<std::string> words, const std::string& input);
+struct ProgramRun {
+  bool started = false;
+  bool succeeded = false;
+  std::string output{};
+  std::string errors{};  ///< Its standard error, or why it did not start.
+};
+
+/// Runs a program from the PATH, with no shell. A checkpoint that throws ends it.
+ProgramRun run_program(std::vector<std::string> words, const std::string& input);
 
 }  // namespace rap

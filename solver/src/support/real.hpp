@@ -42,7 +42,10 @@ class Real {
   friend Real operator*(const Real& a, double b) { return of(mpfr_mul_d, a, b); }
   friend Real operator/(const Real& a, double b) { return of(mpfr_div_d, a, b); }
   friend Real operator-(const Real& a) { return a * -1; }
-  friend Real pow(const Real& a, const Real& b) { return of(mpfr_pow, a, b); }
+  friend Real pow(const Real& a, const Real& b) {
+    free_cache_at_thread_exit();
+    return of(mpfr_pow, a, b);
+  }
   friend Real exp(const Real& a) { return of(mpfr_exp, a); }
   friend Real expm1(const Real& a) { return of(mpfr_expm1, a); }
   friend Real log(const Real& a) { return of(mpfr_log, a); }
@@ -51,8 +54,16 @@ class Real {
   friend bool operator<(const Real& a, const Real& b) { return mpfr_less_p(a.get(), b.get()) != 0; }
 
  private:
+  /// MPFR keeps constants for each thread that has used such a function, and does not free them.
+  static void free_cache_at_thread_exit() {
+    thread_local const struct Owner {
+      ~Owner() { mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE); }
+    } owner{};
+  }
+
   template <typename Function>
   static Real of(Function function, const Real& a) {
+    free_cache_at_thread_exit();
     Real result(0, a.bits());
     function(result.value_, a.value_, MPFR_RNDN);
     return result;

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <array>
+#include <clocale>
+#include <cmath>
+#include <cstdlib>
 #include <numeric>
 
 namespace rap {
@@ -28,6 +31,18 @@ std::string_view take_line(std::string_view& text) {
   text.remove_prefix(line.size());
   text.remove_prefix(text.starts_with("\r\n") ? 2 : std::min<std::size_t>(1, text.size()));
   return line;
+}
+
+// Not from_chars, which libc++ lacks for doubles.
+std::optional<double> parse_double(std::string_view text) {
+  static const locale_t kPlain = newlocale(LC_ALL_MASK, "C", nullptr);
+  if (kPlain == nullptr) throw std::bad_alloc();
+  if (text.empty() || text.find_first_not_of("0123456789.eE+-") != std::string_view::npos)
+    return std::nullopt;
+  const std::string ended(text);
+  char* end = nullptr;
+  const double value = strtod_l(ended.c_str(), &end, kPlain);
+  return *end == 0 && std::isfinite(value) ? std::optional(value) : std::nullopt;
 }
 
 std::string lower_case(std::string_view text) {

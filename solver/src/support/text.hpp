@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -11,6 +12,9 @@ namespace rap {
 std::string_view trim(std::string_view text);
 /// Removes the first line from `text` and returns it, without its ending of any kind.
 std::string_view take_line(std::string_view& text);
+/// The double nearest to a finite number such as -1.5e3, in any locale. Nothing for other text.
+std::optional<double> parse_double(std::string_view text);
+
 std::string lower_case(std::string_view text);
 /// With full-width digits, letters and brackets as their ASCII twins.
 std::string half_width(std::string_view text);

@@ -24,14 +24,24 @@ void Watch::enforce() {
 
 std::optional<Status> Watch::poll() {
   if (control_.on_poll) control_.on_poll();
-  if (control_.interrupt != nullptr && *control_.interrupt) return Status::interrupted;
   const double now = seconds();
-  if (now >= control_.time_limit) return Status::time_limit;
+  const bool interrupted = control_.interrupt != nullptr && *control_.interrupt;
+  if (interrupted || now >= control_.time_limit - reserved_) {
+    stopped_at_ =
+        std::min({stopped_at_, interrupted ? now : control_.time_limit, control_.time_limit});
+    return interrupted ? Status::interrupted : Status::time_limit;
+  }
+  const std::optional<double> found = companion_ ? companion_() : std::nullopt;
   if (control_.on_progress && now >= progress_.seconds + 1) {
     progress_.seconds = now;
-    control_.on_progress(progress_);
+    control_.on_progress({now, std::max(progress_.reliability, found), progress_.upper_bound});
   }
   return std::nullopt;
+}
+
+void Watch::enforce_after(double grace) {
+  if (const auto reason = poll(); reason && seconds() >= stopped_at_ + grace)
+    throw Stopped{*reason};
 }
 
 void Watch::require(std::size_t bytes) const {
@@ -39,14 +49,16 @@ void Watch::require(std::size_t bytes) const {
 }
 
 Watch Watch::aside(double seconds) const {
-  return Watch({std::clamp(seconds_left(), 1e-3, seconds), control_.interrupt, nullptr,
-                control_.isolate_cbc, control_.on_poll});
+  return Watch({std::max(std::min(seconds_left(), seconds), 1e-3), control_.interrupt, nullptr,
+                control_.isolate_cbc, control_.on_poll},
+               memory_limit_);
 }
 
 Watch Watch::helper() const {
   Watch copy = *this;
   copy.control_.on_progress = nullptr;
   copy.control_.on_poll = nullptr;
+  copy.companion_ = nullptr;
   copy.memory_limit_ /= 2;
   copy.held_ /= 2;
   return copy;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <functional>
+#include <future>
 #include <limits>
 #include <optional>
 
@@ -50,8 +52,21 @@ class Watch {
   void enforce();
   /// Why the solve must end, if it must.
   std::optional<Status> poll();
+  /// Throws Stopped if the solve has had to end for more than `grace` seconds.
+  void enforce_after(double grace);
+
+  /// Waits for a helper, which sees an interrupt though only this thread can ask the host for one.
+  template <typename Value>
+  Value wait_for(std::future<Value>& helper) {
+    while (helper.wait_for(std::chrono::milliseconds(10)) == std::future_status::timeout) poll();
+    return helper.get();
+  }
+
   /// Throws Stopped unless `bytes` fit beside those held.
   void require(std::size_t bytes) const;
+  /// Ends the search this much before the time limit, or half way to it. Overtime still counts from
+  /// the limit.
+  void reserve(double seconds) { reserved_ = std::clamp(seconds, 0.0, control_.time_limit / 2); }
   /// Sets the memory that long-lived tables take.
   void hold(std::size_t bytes) { held_ = bytes; }
 
@@ -60,11 +75,19 @@ class Watch {
     progress_.upper_bound = upper_bound;
   }
 
+  /// Called at each poll, for work that goes on beside the search. It may return the reliability
+  /// of a design, for the progress.
+  using Companion = std::function<std::optional<double>()>;
+  void accompany(Companion companion) { companion_ = std::move(companion); }
+
   /// For a thread that helps this solve: the same limits, half the memory, and no callbacks.
   [[nodiscard]] Watch helper() const;
 
   /// For a side job: the same interrupt, and at most `seconds` of the time that is left.
   [[nodiscard]] Watch aside(double seconds) const;
+
+  /// For a last short job after a stop: the same memory, and nothing else.
+  [[nodiscard]] Watch afterwards(double seconds) const { return Watch({seconds}, memory_limit_); }
 
   [[nodiscard]] bool isolates_cbc() const { return control_.isolate_cbc; }
   [[nodiscard]] std::size_t work() const { return work_; }
@@ -73,7 +96,10 @@ class Watch {
 
  private:
   Control control_;
+  Companion companion_;
   Stopwatch clock_;
+  double reserved_ = 0;
+  double stopped_at_ = std::numeric_limits<double>::infinity();
   std::size_t memory_limit_;
   std::size_t held_ = 0;
   std::size_t work_ = 0;

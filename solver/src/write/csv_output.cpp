@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "support/checkpoint.hpp"
 #include "support/csv.hpp"
 #include "support/text.hpp"
 #include "write/figures.hpp"
@@ -45,16 +46,29 @@ std::string terms_of(const Subsystem& subsystem, const std::vector<int>& counts)
   return terms;
 }
 
+/// The names and figures that only a result without a proof has need of.
+std::pair<Cells, Cells> bounds_of(const Result* result) {
+  if (result == nullptr || result->status == Status::optimal ||
+      result->status == Status::infeasible)
+    return {};
+  return {{"unreliability_bound", "relative_gap", "cost_bound"},
+          {number(result->unreliability_bound()), number(result->relative_gap()),
+           number(result->cost_bound)}};
+}
+
 /// One row per component in use, each with the figures for the whole system. The columns after the
 /// totals appear only where they say something.
 std::string design_csv(const Problem& problem, const Solution* solution, const Cells& names,
-                       Cells figures, std::optional<double> expected_cost = std::nullopt) {
+                       Cells figures, const Result* result = nullptr) {
   Cells header{"subsystem", "component", "count"};
   append(header, names);
   append(header, resource_names(problem.catalog(), "total_"));
+  const auto [bound_names, bounds] = bounds_of(result);
   if (solution == nullptr) {
     figures.insert(figures.begin(), 3, "");
     figures.resize(header.size());
+    append(header, bound_names);
+    append(figures, bounds);
     return csv_row(header) + csv_row(figures);
   }
   append(figures, totals(solution->evaluation));
@@ -62,9 +76,9 @@ std::string design_csv(const Problem& problem, const Solution* solution, const C
     header.push_back("copies_" + block);
     figures.push_back(std::to_string(copies));
   }
-  if (expected_cost) {
+  if (result != nullptr && result->expected_cost) {
     header.emplace_back("expected_cost");
-    figures.push_back(number(expected_cost));
+    figures.push_back(number(result->expected_cost));
   }
   if (problem.catalog().measure() == Measure::availability) {
     append(header, {"measure", "downtime_hours_per_year"});
@@ -76,6 +90,7 @@ std::string design_csv(const Problem& problem, const Solution* solution, const C
     header.emplace_back("standby");
     subsystems = subsystem_figures(problem, solution->design);
   }
+  append(header, bound_names);
   std::string text = csv_row(header);
   std::vector<Entry> entries = entries_of(problem, solution->design);
   // Where everything is left out, one row must still carry the figures.
@@ -87,6 +102,8 @@ std::string design_csv(const Problem& problem, const Solution* solution, const C
     append(cells, figures);
     const auto i = static_cast<std::size_t>(entry.subsystem - problem.subsystems().data());
     if (!subsystems.empty()) cells.emplace_back(to_string(subsystems[i].standby));
+    append(cells, bounds);
+    checkpoint();
     text += csv_row(cells);
   }
   return text;
@@ -107,7 +124,7 @@ std::string to_csv(const Problem& problem, const Result& result) {
   return output::design_csv(
       problem, result.solution ? &*result.solution : nullptr,
       {"status", "reliability", "unreliability", "upper_bound", "gap", "seconds"}, figures,
-      result.expected_cost);
+      &result);
 }
 
 std::string to_csv(const Problem& problem, const Appraisal& appraisal) {
@@ -130,6 +147,7 @@ std::string to_csv(const Problem& problem, const Frontier& frontier) {
   Design last(problem.subsystems().size());
   std::vector<std::string> texts(last.size());
   for (const Solution& point : frontier.points) {
+    checkpoint_now();
     std::string parts;
     for (std::size_t i = 0; i < last.size(); ++i) {
       if (last[i] != point.design[i])

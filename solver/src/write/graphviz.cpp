@@ -9,6 +9,7 @@
 #include "problem/layout.hpp"
 #include "support/process.hpp"
 #include "support/reject.hpp"
+#include "support/text.hpp"
 #include "write/shapes.hpp"
 
 namespace rap::output {
@@ -61,10 +62,13 @@ Shape connected(std::vector<Shape> shapes, const std::vector<std::pair<int, int>
                          2 * std::max(shapes[k].above, shapes[k].below) / kPointsPerInch);
   }
   for (const auto& [from, to] : arrows) graph += fmt::format("{} -> {}\n", from, to);
-  const std::optional<std::string> plain = run_program({"dot", "-Tplain"}, graph + "}");
-  if (!plain) reject("drawing a network needs Graphviz's program dot (apt-get install graphviz)");
+  const ProgramRun dot = run_program({"dot", "-Tplain"}, graph + "}");
+  if (!dot.started)
+    reject("drawing a network needs Graphviz's program dot (apt-get install graphviz): {}",
+           dot.errors);
+  if (!dot.succeeded) reject("Graphviz's program dot failed: {}", printable(trim(dot.errors)));
 
-  const Placement placement = parse_plain(*plain);
+  const Placement placement = parse_plain(dot.output);
   const auto [in_x, in_y] = placement.centres.at(Block::kIn);
   // The whole diagram is all there is, so its wire may leave at another height than it entered.
   return {placement.width, in_y, placement.height - in_y,

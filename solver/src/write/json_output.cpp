@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "support/checkpoint.hpp"
 #include "support/json.hpp"
 #include "support/text.hpp"
 #include "write/figures.hpp"
@@ -43,6 +44,7 @@ void add_solution(Json& object, const Problem& problem, const Solution* solution
       std::exp(-std::ranges::max(figures, {}, &SubsystemFigures::loss).loss);
   Json& subsystems = object["subsystems"];
   for (std::size_t i = 0; i < figures.size(); ++i) {
+    checkpoint();
     subsystems.push_back({{"name", problem.subsystems()[i].name},
                           {"reliability", std::exp(-figures[i].loss)},
                           {"unreliability", -std::expm1(-figures[i].loss)},
@@ -57,6 +59,7 @@ void add_solution(Json& object, const Problem& problem, const Solution* solution
   }
   Json& design = object["design"];
   for (const Entry& entry : entries_of(problem, solution->design)) {
+    checkpoint();
     design.push_back({{"subsystem", entry.subsystem->name},
                       {"component", entry.component->name},
                       {"count", entry.count}});
@@ -85,8 +88,11 @@ Json result_json(const Problem& problem, const Result& result) {
               {"upper_bound", result.upper_bound},
               {"gap", nullptr}};
   if (result.solution) object["gap"] = result.upper_bound - result.solution->evaluation.reliability;
+  object["unreliability_bound"] = result.unreliability_bound();
+  object["relative_gap"] = result.relative_gap();
   add_solution(object, problem, result.solution ? &*result.solution : nullptr);
   object["expected_cost"] = number_or_null(result.expected_cost);
+  object["cost_bound"] = number_or_null(result.cost_bound);
   object["seconds"] = result.seconds;
   for (const Iteration& iteration : result.iterations)
     object["iterations"].push_back(iteration_json(iteration));

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "support/checkpoint.hpp"
 #include "support/text.hpp"
 
 namespace rap::output {
@@ -54,6 +55,7 @@ void Svg::dot(double x, double y, double radius, std::string_view colour) {
 
 void Svg::text(double x, double y, std::string_view text, std::string_view anchor,
                std::string_view style) {
+  checkpoint();
   body_ += fmt::format(R"(<text x="{:.1f}" y="{:.1f}" text-anchor="{}" {}>{}</text>)"
                        "\n",
                        x, y, anchor, style, escape(text));

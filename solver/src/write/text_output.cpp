@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "support/checkpoint.hpp"
 #include "support/text.hpp"
 #include "support/text_table.hpp"
 #include "write/figures.hpp"
@@ -96,6 +97,7 @@ std::string parts_table(const Problem& problem, const Design& design, const Figu
                  problem.structure() ? "Importance" : "Share of failure"}};
   for (std::size_t i = 0; i < figures.size(); ++i) {
     const Subsystem& subsystem = problem.subsystems()[i];
+    checkpoint();
     const double share = 100 * figures[i].loss / total;
     rows.push_back({subsystem.name, parts_text(subsystem, design[i], figures[i].standby),
                     reliability_text(figures[i].loss),
@@ -168,11 +170,16 @@ std::string to_text(const Problem& problem, const Result& result) {
   if (result.expected_cost)
     rows.push_back({"Expected cost", fmt::format("{:.10g}", *result.expected_cost)});
   if (result.status != Status::optimal && result.status != Status::infeasible) {
-    rows.push_back({"Upper bound", output::reliability_text(-std::log(result.upper_bound))});
+    rows.push_back({"Upper bound", output::reliability_text(result.loss_bound > 0
+                                                                ? result.loss_bound
+                                                                : -std::log(result.upper_bound))});
     if (result.solution) {
       rows.push_back({"Gap", fmt::format("{:.2e}", result.upper_bound -
                                                        result.solution->evaluation.reliability)});
+      rows.push_back({"Relative gap", fmt::format("{:.3g}", result.relative_gap())});
     }
+    if (result.cost_bound)
+      rows.push_back({"Cost bound", fmt::format("{:.10g}", *result.cost_bound)});
   }
   rows.push_back({"Seconds", fmt::format("{:.3g}", result.seconds)});
   for (const std::string& note : result.notes) rows.push_back({"Note", note});

@@ -59,6 +59,9 @@ inline void demand_undominated(const Frontier& frontier) {
 inline void demand_valid_bound(const Result& result, double least_loss) {
   demand(result.upper_bound >= std::exp(-least_loss * (1 + kOptimalityTolerance)) * (1 - 1e-15),
          "a bound of {} cuts off a loss of {}", result.upper_bound, least_loss);
+  demand(no_more(result.loss_bound, least_loss) &&
+             no_more(result.unreliability_bound(), -std::expm1(-least_loss)),
+         "a bound of {} is above the least loss, {}", result.loss_bound, least_loss);
   demand(no_more(least_loss, loss_in(result)), "a loss of {} beats the optimum", loss_in(result));
   if (result.status == Status::optimal) demand_same(loss_in(result), least_loss);
 }

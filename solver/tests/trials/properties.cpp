@@ -11,7 +11,7 @@ namespace {
 /// Stops a solve after some looks at the interrupt, and so at about the same point on every run.
 class Patience {
  public:
-  explicit Patience(int looks = 200) : looks_(looks) {}
+  explicit Patience(int looks = 100) : looks_(looks) {}
   ExactOptions options() {
     return {{.interrupt = &stop_, .on_poll = [this] { stop_ = --looks_ < 0; }}};
   }

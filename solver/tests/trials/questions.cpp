@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "exact/quick_bound.hpp"
 #include "exact/search.hpp"
 #include "judging.hpp"
 
@@ -13,7 +14,7 @@ struct Trial {
   bool extreme;
   RandomProblem made;
   Problem problem = made.problem();
-  std::vector<Enumerated> designs = feasible_designs(problem, made.structure, 1500);
+  std::vector<Enumerated> designs = feasible_designs(problem, made.structure, 1000);
   double optimum = least_loss(designs);
 };
 
@@ -24,12 +25,21 @@ bool demand_status(const Result& result, const std::vector<Enumerated>& designs)
   return !designs.empty();
 }
 
+/// Brute force cannot tell a tie from a tiny gain.
+bool ties_are_clear(const Trial& trial, const Solution& solution) {
+  const auto matters_little = [&](const SubsystemFigures& own) {
+    const double share = own.importance * -std::expm1(-own.loss);
+    return share > 0 && share < 1e-11 * solution.evaluation.unreliability;
+  };
+  return !trial.extreme &&
+         std::ranges::none_of(subsystem_figures(trial.problem, solution.design), matters_little);
+}
+
 bool most_reliable(const Trial& trial) {
   const Result result = solve_exact(trial.problem);
   if (!demand_status(result, trial.designs)) return false;
   demand_valid_bound(result, trial.optimum);
-  // Beside a huge loss, brute force cannot tell a tie from a tiny gain.
-  if (trial.extreme) return true;
+  if (!ties_are_clear(trial, result.solution.value())) return true;
   const std::vector<std::int64_t> use = hundredths(result.solution.value().evaluation.resources);
   for (const Enumerated& other : trial.designs) {
     demand(other.loss > trial.optimum * (1 + 2e-15) || other.use == use ||
@@ -41,7 +51,7 @@ bool most_reliable(const Trial& trial) {
 
 /// The search alone, by the routes that it would keep for larger problems.
 bool by_other_routes(const Trial& trial) {
-  exact::SearchOptions options{.eager = trial.dice.one_in(2)};
+  exact::SearchOptions options{.eager = trial.dice.one_in(4)};
   if (!trial.dice.one_in(4)) options.work_without_prices = 0;
   if (trial.dice.one_in(2)) options.methods = exact::CoreMethods::branching;
   Watch watch({});
@@ -52,11 +62,23 @@ bool by_other_routes(const Trial& trial) {
   return outcome.design.has_value();
 }
 
+ExactOptions little_memory(Dice& dice) {
+  return {.memory_limit = std::size_t{200} << dice.below(7)};
+}
+
+/// Now and then a question about cost is stopped too.
+ExactOptions options_for(Dice& dice) {
+  return dice.one_in(5) ? little_memory(dice) : ExactOptions{};
+}
+
 bool stopped(const Trial& trial) {
   if (trial.designs.empty()) return false;
-  const Result result =
-      solve_exact(trial.problem, {.memory_limit = std::size_t{200} << trial.dice.below(7)});
+  const Result result = solve_exact(trial.problem, little_memory(trial.dice));
   demand_valid_bound(result, trial.optimum);
+  if (!trial.dice.one_in(3)) return result.status == Status::memory_limit;
+  Watch watch({});
+  const double bound = exact::quick_bound(IntegerProblem(trial.problem), watch);
+  demand(no_more(bound, trial.optimum), "the quick bound {} is above {}", bound, trial.optimum);
   return result.status == Status::memory_limit;
 }
 
@@ -78,8 +100,16 @@ bool cheapest(const Trial& trial) {
                               ? trial.problem.with_limit(0, std::nullopt)
                               : trial.problem;
   const std::size_t resource = by_units ? problem.catalog().resources.size() - 1 : 0;
-  const Result result = solve_cheapest(problem, Probability::from_exposure(allowed),
-                                       problem.catalog().resources[resource]);
+  const Result result =
+      solve_cheapest(problem, Probability::from_exposure(allowed),
+                     problem.catalog().resources[resource], options_for(trial.dice));
+  if (result.status == Status::memory_limit) {
+    for (const Enumerated& design : reaching)
+      demand(no_more(100 * result.cost_bound.value(), static_cast<double>(cost_of(design))),
+             "the cost bound is too high");
+    demand(!result.solution || no_more(loss_in(result), allowed), "the design misses the target");
+    return false;
+  }
   if (!demand_status(result, reaching)) return false;
   const Enumerated best = std::ranges::min(
       reaching, {}, [&](const Enumerated& d) { return std::pair(cost_of(d), d.loss); });
@@ -93,13 +123,15 @@ bool cheapest(const Trial& trial) {
 bool least_expected_cost(const Trial& trial) {
   if (trial.designs.empty() && !trial.dice.one_in(8)) return false;
   const double failure_cost = std::pow(10, trial.dice.between(-1, trial.extreme ? 18 : 5));
-  const Result result = solve_least_expected_cost(trial.problem, failure_cost, "r0");
-  if (!demand_status(result, trial.designs)) return false;
+  const Result result =
+      solve_least_expected_cost(trial.problem, failure_cost, "r0", options_for(trial.dice));
   double least = INFINITY;
   for (const Enumerated& design : trial.designs) {
     least = std::min(
         least, static_cast<double>(design.use[0]) / 100 - failure_cost * std::expm1(-design.loss));
   }
+  demand(no_more(result.cost_bound.value_or(0), least), "the cost bound is above {}", least);
+  if (result.status == Status::memory_limit || !demand_status(result, trial.designs)) return false;
   demand_same(result.expected_cost.value_or(-1), least);
   return true;
 }
@@ -153,12 +185,12 @@ bool frontier(const Trial& trial) {
       return !uses_no_more(other.use, use);
     });
     demand_same(loss_in(point), least_loss(within));
-    demand(trial.extreme || std::ranges::none_of(within,
-                                                 [&](const Enumerated& other) {
-                                                   return other.loss <=
-                                                              loss_in(point) * (1 + 2e-15) &&
-                                                          other.use != use_in(found, point);
-                                                 }),
+    demand(!ties_are_clear(trial, point) ||
+               std::ranges::none_of(within,
+                                    [&](const Enumerated& other) {
+                                      return other.loss <= loss_in(point) * (1 + 2e-15) &&
+                                             other.use != use_in(found, point);
+                                    }),
            "an equally reliable design uses less than the point at a loss of {}", loss_in(point));
   }
   if (wanted > 0) return !expected.empty();

@@ -90,7 +90,7 @@ struct Shape {
 Shape random_shape(Dice& dice, const Features& features) {
   const bool tied = features.structure;
   const int count = features.large ? dice.between(7, tied ? 10 : 25)
-                    : tied         ? dice.between(2, 6)
+                    : tied         ? dice.between(2, dice.between(3, dice.between(3, 6)))
                                    : dice.between(1, 5);
   // Small whole amounts let the prices of different rows cancel.
   Shape shape{count,
@@ -168,7 +168,7 @@ void add_limits(Dice& dice, const Design& design, bool unlimited, RandomProblem&
 }  // namespace
 
 Features random_features(Dice& dice) {
-  const bool plain = dice.one_in(2);
+  const bool plain = !dice.one_in(3);
   return {!dice.one_in(4), plain ? SchemeKind::parallel : SchemeKind::any, !dice.one_in(5),
           !dice.one_in(4), dice.one_in(2)};
 }

@@ -109,7 +109,8 @@ std::string add_block(Dice& dice, std::size_t first, std::size_t last, RandomStr
   structure.blocks.emplace_back();
   RandomStructure::Block block;
   Names copied;
-  while (first < last && structure.blocks.size() < kMostBlocks && dice.one_in(own == 0 ? 3 : 5)) {
+  while (first < last && structure.blocks.size() < kMostBlocks &&
+         dice.one_in(structure.blocks.size() == 1 ? 3 : 8)) {
     const std::size_t k = block.blocks.emplace_back(structure.blocks.size());
     const std::size_t from = first + dice.below(last - first);
     const std::string formula = add_block(dice, from, last, structure);

@@ -71,7 +71,7 @@ std::vector<std::string> explain(const Problem& problem, Watch watch) {
     limits.push_back(limit);
     unlimited = unlimited.with_limit(resource, std::nullopt);
     const Smallest least = smallest_design(problem.with_limit(resource, {}), resource, watch);
-    if (least.solution && check(problem, least.solution->design).feasible()) {
+    if (least.solution && integers.fits(least.solution->design)) {
       throw std::logic_error("a problem that was found infeasible has a feasible design");
     }
     if (least.solution) {
@@ -116,9 +116,13 @@ Smallest smallest_design(const Problem& problem, std::optional<std::size_t> reso
   const milp::Answer answer = milp::solve(model, {}, watch);
   if (answer.status != Status::optimal) return {answer.status, std::nullopt};
   Design design = read_counts(integers, answer.values);
-  Evaluation evaluation = check(problem, design);
-  if (!evaluation.feasible()) return {Status::failed, std::nullopt};
-  return {Status::optimal, Solution{std::move(design), std::move(evaluation)}};
+  try {
+    Evaluation evaluation = recheck(problem, design, watch);
+    if (!evaluation.feasible()) return {Status::failed, std::nullopt};
+    return {Status::optimal, Solution{std::move(design), std::move(evaluation)}};
+  } catch (const Stopped& stopped) {
+    return {stopped.reason, std::nullopt};
+  }
 }
 
 bool may_never_work(const Problem& problem) {
@@ -133,11 +137,12 @@ Result without_working_design(const Problem& problem, Watch& watch) {
   Result result;
   result.status = Status::infeasible;
   result.upper_bound = 0;
+  result.loss_bound = kInfinity;
   if (may_never_work(problem)) {
     Smallest smallest = smallest_design(problem, std::nullopt, watch);
     result.status = smallest.status;
     if (smallest.solution) {
-      result.solution = certify(problem, std::move(smallest.solution->design), kInfinity);
+      result.solution = confirm(std::move(*smallest.solution), kInfinity);
       result.notes.emplace_back("every feasible design has reliability 0");
     }
   }

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 
 #include "support/text.hpp"
 
@@ -111,9 +110,7 @@ double rough_value(std::string_view cell) {
   const std::optional<NumberCell> number = parse_number_cell(cell);
   const std::string text =
       number ? number->with_point.value_or(number->with_comma.value_or("")) : "";
-  double value = 0;
-  std::from_chars(text.data(), text.data() + text.size(), value);
-  return value;
+  return parse_double(text).value_or(0);
 }
 
 bool is_gap(std::string_view cell) {

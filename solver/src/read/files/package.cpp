@@ -8,6 +8,7 @@
 #include <exception>
 
 #include "rap/sizes.hpp"
+#include "support/checkpoint.hpp"
 #include "support/reject.hpp"
 #include "support/text.hpp"
 
@@ -35,6 +36,7 @@ class XmlReader {
 
   /// An empty piece ends the document.
   void feed(const std::string& part, std::string_view piece) {
+    checkpoint_now();
     // Expat holds an unfinished tag whole, and older versions parse it again with every piece.
     constexpr std::size_t kLongestTag = 1 << 20;
     if ((silent_bytes_ += piece.size()) > kLongestTag)

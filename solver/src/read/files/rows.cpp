@@ -1,12 +1,12 @@
 #include "read/files/rows.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 
 #include "rap/decimal.hpp"
 #include "rap/sizes.hpp"
 #include "read/files/number_cell.hpp"
+#include "support/checkpoint.hpp"
 #include "support/reject.hpp"
 #include "support/text.hpp"
 
@@ -61,6 +61,7 @@ class Sheet::Cursor : public Rows {
 
   bool next() override {
     const std::vector<Cell>& all = sheet_.cells_;
+    checkpoint();
     cells_.clear();
     kinds_.clear();
     if (next_ == all.size()) return false;
@@ -106,6 +107,7 @@ void Sheet::charge(const Range& range, std::size_t bytes_each) {
 }
 
 void Sheet::fill(const Range& range, std::string_view text, CellKind kind) {
+  checkpoint();
   text = trim(text);
   if (text.empty()) return;
   charge(range, sizeof(Cell) + text.size());
@@ -165,13 +167,9 @@ bool Sheet::hides_rows_after(std::size_t line) const {
 std::unique_ptr<Rows> Sheet::rows() const { return std::make_unique<Cursor>(*this); }
 
 std::string shown_number(std::string_view stored, bool percent, std::string_view currency) {
-  double value = 0;
-  const char* end = stored.data() + stored.size();
-  if (const auto read = std::from_chars(stored.data(), end, value);
-      read.ec != std::errc{} || read.ptr != end || !std::isfinite(value)) {
-    reject("{} is stored as a number, but is none", quote(stored));
-  }
-  const std::string digits = fmt::format("{:.15g}", value);
+  const std::optional<double> value = parse_double(stored);
+  if (!value) reject("{} is stored as a number, but is none", quote(stored));
+  const std::string digits = fmt::format("{:.15g}", *value);
   if (percent) {
     const Decimal share = Decimal::parse(digits);
     return Decimal(share.mantissa(), share.exponent() + 2).to_string() + "%";

@@ -5,6 +5,7 @@
 
 #include "rap/constraint.hpp"
 #include "read/languages/component_index.hpp"
+#include "support/checkpoint.hpp"
 #include "support/encoding.hpp"
 #include "support/files.hpp"
 
@@ -170,6 +171,7 @@ std::vector<Constraint> parse_constraints(std::string bytes, const std::string& 
   std::vector<Constraint> constraints;
   std::string_view rest = text;
   for (std::size_t number = 1; !rest.empty(); ++number) {
+    checkpoint();
     const std::string_view line = trim(take_line(rest));
     if (line.empty() || line.starts_with('#')) continue;
     try {

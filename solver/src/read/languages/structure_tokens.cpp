@@ -4,6 +4,7 @@
 #include <array>
 #include <utility>
 
+#include "support/checkpoint.hpp"
 #include "support/reject.hpp"
 #include "support/text.hpp"
 
@@ -70,6 +71,7 @@ void Tokens::skip_space() {
 
 Token Tokens::scan() {
   const std::size_t line_before = line_;
+  checkpoint();
   skip_space();
   if (rest_.empty()) return {Token::Kind::file_end, "", line_before};
   const std::string_view symbol = symbol_at(rest_);

@@ -55,7 +55,7 @@ std::string_view to_string(Role role);
 
 struct Meaning {
   Role role = Role::undecided;
-  /// It had this role in release 0.1.0, and so always has. Any other needs the right company.
+  /// It has this role in any sheet. Any other needs the right company.
   bool settled = false;
   std::string unit{};  ///< As written, in brackets or as a suffix.
 };

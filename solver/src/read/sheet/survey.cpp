@@ -1,5 +1,6 @@
-// A heading that release 0.1.0 did not reserve takes its role only in the right company. Otherwise
-// its column is read as it was then, as a resource or as text, with a note.
+// Only a settled heading always has its role. Any other could be the name of a resource in a
+// catalog that must keep its meaning, so outside the right company it is a resource or text, with a
+// note.
 
 #include "read/sheet/survey.hpp"
 
@@ -126,7 +127,7 @@ class Surveyor {
             quote(columns_.all[c].heading)));
       }
     }
-    note_new_meanings();
+    note_scheme_columns();
     return {std::move(columns_), marks};
   }
 
@@ -256,8 +257,8 @@ class Surveyor {
     }
   }
 
-  /// Where release 0.1.0 read the same sheet, and solved another problem.
-  void note_new_meanings() {
+  /// Where the sheet would also make sense with these columns as resources or text.
+  void note_scheme_columns() {
     if (lacks_settled_figure_ || catalog_.parts_list || columns_.has(Role::mttr)) return;
     std::vector<std::string> headings;
     for (std::size_t c = 0; c < censuses_.size(); ++c) {
@@ -268,8 +269,8 @@ class Surveyor {
       headings.push_back(quote(column.heading));
     }
     if (headings.empty()) return;
-    warn(catalog_, fmt::format("{} now {} how subsystems work, unlike in rap 0.1.0; --column "
-                               "HEADING=resource or =ignore reads a column as before",
+    warn(catalog_, fmt::format("{} {} how subsystems work; --column HEADING=resource or =ignore "
+                               "reads a column otherwise",
                                join(headings, " and "), headings.size() == 1 ? "says" : "say"));
   }
 

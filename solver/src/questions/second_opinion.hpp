@@ -1,0 +1,48 @@
+#pragma once
+
+#include <atomic>
+#include <future>
+#include <mutex>
+
+#include "exact/search.hpp"
+#include "heuristic/tabu_search.hpp"
+
+namespace rap {
+
+/// The local search's view of one question. Once a solve has taken a while, it looks for designs on
+/// a thread of its own. It never feeds the exact search, so a proved answer is the same on every
+/// run.
+class SecondOpinion {
+ public:
+  SecondOpinion(const IntegerProblem& problem, const heuristic::Aim& aim, Watch& watch);
+  SecondOpinion(const SecondOpinion&) = delete;
+  SecondOpinion& operator=(const SecondOpinion&) = delete;
+  ~SecondOpinion();
+
+  /// Throws std::logic_error if it knows a better design than a finished search's. A stopped search
+  /// takes that design instead, and then this returns true.
+  bool review(exact::Outcome& outcome);
+
+ private:
+  std::optional<double> on_poll();
+  void search(const IntegerProblem& problem, std::size_t patience, Watch& watch);
+  void end_thread();
+  void look_around(const Design& design);
+  void keep(heuristic::Rival rival);
+  [[nodiscard]] double value_of(const Design& design, double loss) const;
+
+  const IntegerProblem& problem_;
+  heuristic::Aim aim_;
+  Watch& watch_;
+  double starts_at_;
+  std::atomic<bool> ended_ = false;
+  std::mutex mutex_;
+  std::optional<heuristic::Rival> best_;
+  std::future<void> thread_;
+};
+
+/// exact::search, under a second opinion.
+exact::Outcome reviewed_search(const IntegerProblem& problem, Watch& watch,
+                               const exact::SearchOptions& options = {});
+
+}  // namespace rap

@@ -1,0 +1,75 @@
+#pragma once
+
+// How often one position fails in a mission, when each failed unit is replaced by a new one with
+// the same Weibull life. Both classes give one count after another, from 0.
+
+#include <optional>
+#include <vector>
+
+#include "rap/catalog.hpp"
+
+namespace rap::schemes {
+
+/// By a power series, which is quick but cancels as many digits as exp(exposure) has.
+class SeriesRenewals {
+ public:
+  struct Chances {
+    long double exactly;
+    long double more;
+  };
+
+  explicit SeriesRenewals(const Life& life);
+  /// Nothing once the relative error could be above 1e-12.
+  std::optional<Chances> next();
+
+ private:
+  Life life_;
+  std::vector<long double> g_;
+  std::vector<long double> weights_;
+  std::vector<long double> coefficients_;
+  std::size_t count_ = 0;
+  long double at_least_ = 1;
+  long double error_ = 0;
+  long double factorial_ = 1;
+  long double x_power_ = 1;
+};
+
+/// By integrals of positive terms, which keep their digits at any exposure.
+class IntegralRenewals {
+ public:
+  /// Points of the integral that are taken at once.
+  static constexpr std::size_t kBlock = 16;
+
+  explicit IntegralRenewals(const Life& life);
+  /// The chance of exactly the next count.
+  long double next();
+
+ private:
+  /// A point of the integral: the first life takes the share u of the time.
+  struct Point {
+    double log_weight;  // Of c u^(c-1) du.
+    double log_rest;    // ln(1 - u).
+    double first;       // u^c
+    double rest;        // (1 - u)^c
+  };
+  struct Node {
+    double exposure;
+    std::size_t peak;  // The block of points around which its last integral lay.
+  };
+
+  void log_terms(double exposure, std::size_t block, double* terms) const;
+  double log_integral(Node& node);
+  void fit(const std::vector<double>& values);
+
+  Life life_;
+  double span_;  // Of ln(1 + exposure).
+  std::vector<Point> points_;
+  std::vector<Node> nodes_;
+  std::vector<double> cosines_;
+  std::vector<double> coefficients_;
+  std::vector<double> terms_;
+  long double log_scale_ = 0;
+  int count_ = 0;
+};
+
+}  // namespace rap::schemes

@@ -1,0 +1,42 @@
+#include "questions/second_opinion.hpp"
+#include "knapsack/solution.hpp"
+#include "support.hpp"
+#include "trials/brute_force.hpp"
+
+namespace rap::test {
+namespace {
+
+TEST_CASE("a design that a neighbour beats is never passed as proved") {
+  const IntegerProblem problem(fyffe(191));
+  Watch watch({});
+  // It is the best within a slightly lower limit.
+  exact::Outcome outcome = exact::search(IntegerProblem(fyffe(186)), watch);
+  CHECK_THROWS_AS(SecondOpinion(problem, {}, watch).review(outcome), std::logic_error);
+  outcome = exact::search(problem, watch);
+  CHECK_FALSE(SecondOpinion(problem, {}, watch).review(outcome));
+}
+
+TEST_CASE("the local search gives feasible designs at their true loss, and mostly the best") {
+  std::uint64_t feasible = 0;
+  std::uint64_t optimal = 0;
+  for (std::uint64_t seed = 0; seed < trials(1000); ++seed) {
+    CAPTURE(seed);
+    Dice dice(seed);
+    const IntegerProblem problem(random_problem(dice, random_features(dice)).problem());
+    Watch watch({});
+    double loss = kInfinity;
+    Design design;
+    heuristic::tabu_search(problem, {}, 30, watch, [&](const heuristic::Rival& rival) {
+      std::tie(design, loss) = std::tie(rival.design, rival.loss);
+    });
+    if (loss < kInfinity) REQUIRE_NOTHROW(certify(problem.problem(), design, loss, watch));
+    const double optimum = exact::search(problem, watch).loss;
+    REQUIRE(loss >= optimum * (1 - kOptimalityTolerance) - kLeastFailure);
+    feasible += optimum < kInfinity ? 1 : 0;
+    optimal += optimum < kInfinity && loss <= optimum * 1.01 ? 1 : 0;
+  }
+  CHECK(optimal > feasible * 9 / 10);
+}
+
+}  // namespace
+}  // namespace rap::test
