@@ -33,7 +33,7 @@ endef
 .NOTPARALLEL:
 .PHONY: programs any-programs help $(SPECIFICATIONS) tables networks verdicts report verify submit slurm-test test lint \
         bench bench-forms bench-peers bench-reading bench-release bench-scale fuzz package clean \
-        wheel test-python bench-python soak
+        wheel test-python bench-python soak test-workbooks
 
 programs: ## Build build/bin/rap and build/bin/rap-experiment (the default)
 	$(call build,,$(FULL),rap_programs)
@@ -82,6 +82,11 @@ test: ## Build and run the tests
 soak: ## Hold the solver to brute force on new seeds, for SOAK_SECONDS on each of JOBS cores
 	$(call build,test,-DRAP_BUILD_TESTS=ON,rap-soak)
 	@seq $(JOBS) | xargs -I{} -P $(JOBS) $(BUILD)/bin/rap-soak run --seconds=$(SOAK_SECONDS)
+
+test-workbooks: any-programs ## Compare workbooks of four writers with the CSV that LibreOffice saves
+	@scripts/install-packages.sh test office writers
+	@RAP_PROGRAMS=$(abspath $(BUILD))/bin $(PYTHON) -m pytest -q -p no:cacheprovider \
+	  solver/tests/test_against_libreoffice.py
 
 test-python: ## Install the Python module in a new environment; run its tests and the notebook
 	@scripts/install-packages.sh build test python

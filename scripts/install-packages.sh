@@ -14,6 +14,7 @@ packages_of() {
     peers) echo python3-venv ;;
     python) echo python3-venv python3-dev git ;;
     office) echo libreoffice-calc ;;
+    writers) echo python3-openpyxl python3-xlsxwriter python3-pandas python3-odf ;;
     scale) echo time ;;
     plots) echo python3-matplotlib ;;
     tex) echo texlive-latex-base texlive-latex-recommended ;;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <csignal>
 
+#include "notes.hpp"
 #include "requests.hpp"
 #include "support/files.hpp"
 #include "support/reject.hpp"
@@ -12,14 +13,6 @@
 
 namespace rap::cli {
 namespace {
-
-/// Leaves out the reader's notes, which have been shown.
-void show_notes(const Problem& problem, const std::vector<std::string>& notes) {
-  for (const std::string& note : notes) {
-    if (std::ranges::count(problem.catalog().notes, note) == 0)
-      fmt::print(stderr, "rap: {}\n", note);
-  }
-}
 
 template <typename Document>
 void print_as(const std::string& format, const Problem& problem, const Document& document) {
@@ -31,9 +24,9 @@ void print_as(const std::string& format, const Problem& problem, const Document&
 int solve(const Arguments& arguments) {
   const std::string format = arguments.choice("format", {"text", "json", "csv"});
   Deadline deadline(arguments, terminal_control());
-  const auto [problem, result] = ask_solve(arguments, terminal(), deadline);
-  // The text has the notes in it, so a terminal need not show them twice.
-  if (format != "text" || isatty(STDERR_FILENO) == 0) show_notes(problem, result.notes);
+  Notes notes;
+  const auto [problem, result] = ask_solve(arguments, notes.host(), deadline);
+  notes.add(result.notes, format != "csv");
   print_as(format, problem, result);
   if (const auto file = arguments.text("svg"); file && result.solution) {
     write_file(*file, to_svg(problem, *result.solution));
@@ -45,7 +38,9 @@ int solve(const Arguments& arguments) {
 int evaluate(const Arguments& arguments) {
   const std::string format = arguments.choice("format", {"text", "json", "csv"});
   Deadline deadline(arguments, terminal_control());
-  const auto [problem, appraisal] = ask_evaluate(arguments, terminal(), deadline);
+  Notes notes;
+  const auto [problem, appraisal] = ask_evaluate(arguments, notes.host(), deadline);
+  notes.add(problem.catalog().warnings, format != "csv");
   print_as(format, problem, appraisal);
   if (const auto file = arguments.text("svg")) write_file(*file, to_svg(problem, appraisal.given));
   return appraisal.given.evaluation.feasible() ? kSuccess : kNoAnswer;
@@ -54,8 +49,9 @@ int evaluate(const Arguments& arguments) {
 int frontier(const Arguments& arguments) {
   const bool json = arguments.choice("format", {"csv", "json"}) == "json";
   Deadline deadline(arguments, terminal_control());
-  const auto [problem, frontier] = ask_frontier(arguments, terminal(), deadline);
-  show_notes(problem, frontier.notes);
+  Notes notes;
+  const auto [problem, frontier] = ask_frontier(arguments, notes.host(), deadline);
+  notes.add(frontier.notes, json);
   print(json ? to_json(problem, frontier) : to_csv(problem, frontier));
   if (frontier.points.empty()) return kNoAnswer;
   if (const auto file = arguments.text("svg")) write_file(*file, to_svg(problem, frontier));
@@ -70,6 +66,14 @@ void deliver(const Arguments& arguments, const std::string& text) {
   }
 }
 
+int read_command(const Arguments& arguments) {
+  const std::string format = arguments.choice("format", {"text", "json", "csv"});
+  const Reading reading = ask_read(arguments, terminal());
+  if (format == "csv") std::ranges::for_each(reading.catalog.notes, terminal().note);
+  print(format == "json" ? to_json(reading) : format == "csv" ? to_csv(reading) : to_text(reading));
+  return kSuccess;
+}
+
 int export_command(const Arguments& arguments) {
   const bool mps = arguments.has("format")
                        ? arguments.choice("format", {"lp", "mps"}) == "mps"
@@ -79,8 +83,8 @@ int export_command(const Arguments& arguments) {
       export_model(problem, p6_options(arguments), mps ? ModelFormat::mps : ModelFormat::lp);
   deliver(arguments, model.text);
   if (model.objective_scale != 1) {
-    show_notes(problem, {fmt::format("note: objective scale: {:.0f}; divide a solver's value by it",
-                                     model.objective_scale)});
+    terminal().note(fmt::format("objective scale: {:.0f}; divide a solver's value by it",
+                                model.objective_scale));
   }
   return kSuccess;
 }
@@ -144,7 +148,7 @@ Program describe_program() {
         "CATALOG [DESIGN]",
         1,
         2,
-        "Check a design (JSON, or CSV: subsystem,component,count), or a parts list as installed.",
+        "Check a design (JSON, or CSV: subsystem,component,count), or the units installed.",
         "rap evaluate parts.csv today.csv --limit cost=130",
         {problem_flags(), design_output, search_flags()},
         evaluate},
@@ -163,6 +167,15 @@ Program describe_program() {
            {"svg", "FILE", "also draw the curve"}}},
          search_flags()},
         frontier},
+       {"read",
+        "CATALOG",
+        1,
+        1,
+        "Show how a sheet is understood, and all that it lacks.",
+        "rap read plant.xlsx --range A4:H19 --set mttr=8h",
+        {problem_flags(),
+         {"Output", {{"format", "FORMAT", "text (default), json, or csv for a clean catalog"}}}},
+        read_command},
        {"export",
         "CATALOG",
         1,

@@ -31,22 +31,29 @@ void read_mission_time(const std::string& text, CatalogOptions& options) {
   }
 }
 
-CatalogOptions catalog_options(const Arguments& arguments, const Rules& rules) {
-  CatalogOptions options{.parts_list = arguments.has("parts-list"),
-                         .resources = arguments.all("resource"),
-                         .sheet = arguments.text("sheet"),
-                         .has_structure = arguments.has("structure")};
-  options.standby =
-      parse_standby(arguments.choice("standby", {"active", "hot", "cold", "warm", "best"}));
-  if (const auto time = arguments.text("mission-time")) read_mission_time(*time, options);
-  for (const std::string& column : arguments.all("column")) {
-    const std::size_t equals = column.rfind('=');
-    if (equals == std::string::npos) reject("--column {}: write it as HEADING=ROLE", quote(column));
-    options.columns.emplace_back(trim(column.substr(0, equals)), trim(column.substr(equals + 1)));
+std::vector<std::pair<std::string, std::string>> pairs_of(const Arguments& arguments,
+                                                          std::string_view flag,
+                                                          std::string_view form) {
+  std::vector<std::pair<std::string, std::string>> pairs;
+  for (const std::string& pair : arguments.all(flag)) {
+    const std::size_t equals = pair.rfind('=');
+    if (equals == std::string::npos) reject("--{} {}: write it as {}", flag, quote(pair), form);
+    pairs.emplace_back(trim(pair.substr(0, equals)), trim(pair.substr(equals + 1)));
   }
-  if (const auto resource = arguments.text("minimize")) options.resources.push_back(*resource);
-  for (const Limit& limit : rules.limits) options.resources.push_back(limit.resource);
-  return options;
+  return pairs;
+}
+
+void warn_if_installed_are_dropped(const Arguments& arguments, Catalog& catalog) {
+  const auto has_installed = [](const Subsystem& subsystem) {
+    return std::ranges::any_of(subsystem.components,
+                               [](const Component& c) { return c.installed > 0; });
+  };
+  if (arguments.has("keep-installed") || std::ranges::none_of(catalog.subsystems, has_installed))
+    return;
+  const std::string warning =
+      "the design starts from nothing; to add to the units installed, use --keep-installed";
+  catalog.notes.insert(catalog.notes.begin() + std::ssize(catalog.warnings), warning);
+  catalog.warnings.push_back(warning);
 }
 
 void show_progress(const Progress& progress) { fmt::print(stderr, "{}", to_text(progress)); }
@@ -62,12 +69,16 @@ FlagGroup problem_flags() {
         "the fewest units in any subsystem (default 1); under a structure, 0 lets any be left out"},
        {"max-units", "N", "the most units in any subsystem"},
        {"no-mixing", "", "use one kind of component in each subsystem"},
+       {"keep-installed", "",
+        "every installed unit stays; limits and costs count only those added"},
        {"constraints", "FILE", "linear rules on counts, one a line: pump.A + pump.B <= 3"},
        {"structure", "FILE", "how the subsystems make the system (default: all in series)"},
        {"mission-time", "T", "for rates and lives: in their column's unit, or as 2y, 90d or 8760h"},
        {"standby", "KIND", "active (default), cold, warm or best, where the catalog names none"},
        {"parts-list", "", "every row is needed, in its quantity; rows are no alternatives"},
        {"column", "HEADING=ROLE", "read a column as a reserved heading, resource or ignore", true},
+       {"set", "ROLE=VALUE", "the value for every row that has none, such as mttr=8h", true},
+       {"range", "CELLS", "the cells that hold the table, header first, such as A4:H19"},
        {"sheet", "NAME", "the sheet of a workbook (default: the only one with a catalog)"},
        {"config", "FILE", "more options, as lines of `name = value`"}}};
 }
@@ -91,6 +102,23 @@ FlagGroup p6_flags(bool iterative) {
   return group;
 }
 
+CatalogOptions catalog_options(const Arguments& arguments) {
+  CatalogOptions options{.parts_list = arguments.has("parts-list"),
+                         .columns = pairs_of(arguments, "column", "HEADING=ROLE"),
+                         .resources = arguments.all("resource"),
+                         .sheet = arguments.text("sheet"),
+                         .has_structure = arguments.has("structure"),
+                         .defaults = pairs_of(arguments, "set", "ROLE=VALUE"),
+                         .range = arguments.text("range")};
+  options.standby =
+      parse_standby(arguments.choice("standby", {"active", "hot", "cold", "warm", "best"}));
+  if (const auto time = arguments.text("mission-time")) read_mission_time(*time, options);
+  if (const auto resource = arguments.text("minimize")) options.resources.push_back(*resource);
+  for (const std::string& limit : arguments.all("limit"))
+    options.resources.push_back(parse_limit(limit).resource);
+  return options;
+}
+
 Host terminal() {
   return {[](const std::string& file) { return read_file(file); },
           [](const std::string& note) { fmt::print(stderr, "rap: note: {}\n", note); }};
@@ -100,19 +128,17 @@ Control terminal_control() {
   return {.interrupt = &catch_interrupts(), .on_progress = show_progress};
 }
 
-LoadedProblem load_problem(const Arguments& arguments, const Host& host) {
+Problem state_problem(const Arguments& arguments, const Host& host, Catalog catalog) {
   Rules rules{.min_units = arguments.whole("min-units").value_or(1),
               .max_units = arguments.whole("max-units"),
-              .mixing = !arguments.has("no-mixing")};
+              .mixing = !arguments.has("no-mixing"),
+              .keep_installed = arguments.has("keep-installed")};
   for (const std::string& limit : arguments.all("limit"))
     rules.limits.push_back(parse_limit(limit));
-  const CatalogOptions options = catalog_options(arguments, rules);
-  const std::string& source = arguments.operands.front();
-  Catalog catalog = parse_catalog(host.read(source), source_name(source), options);
   const bool minimises = arguments.has("target") || arguments.has("failure-cost");
-  rules.count_units = std::ranges::count(options.resources, "units", name_key) > 0 ||
-                      (minimises && catalog.resources.empty());
-  for (const std::string& note : catalog.notes) host.note(note);
+  rules.count_units =
+      std::ranges::count(catalog_options(arguments).resources, "units", name_key) > 0 ||
+      (minimises && catalog.meaningful_resources().empty());
   if (const auto file = arguments.text("constraints"))
     rules.constraints = parse_constraints(host.read(*file), source_name(*file), catalog);
   if (const auto file = arguments.text("structure"))
@@ -120,7 +146,16 @@ LoadedProblem load_problem(const Arguments& arguments, const Host& host) {
   // The Rules cannot tell this flag from their default.
   for (Subsystem& subsystem : catalog.subsystems)
     subsystem.essential |= arguments.whole("min-units") == 1;
-  return {Stopwatch(), Problem(std::move(catalog), std::move(rules))};
+  return {std::move(catalog), std::move(rules)};
+}
+
+LoadedProblem load_problem(const Arguments& arguments, const Host& host, bool designs_anew) {
+  const std::string& source = arguments.operands.front();
+  const CatalogOptions options = catalog_options(arguments);
+  Catalog catalog = parse_catalog(host.read(source), source_name(source), options);
+  if (designs_anew) warn_if_installed_are_dropped(arguments, catalog);
+  for (const std::string& note : catalog.notes) host.note(note);
+  return {Stopwatch(), state_problem(arguments, host, std::move(catalog))};
 }
 
 P6Options p6_options(const Arguments& arguments) {

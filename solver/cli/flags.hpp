@@ -32,8 +32,12 @@ Host terminal();
 /// Ctrl-C, which it catches from now on, and progress on standard error.
 Control terminal_control();
 
-/// Reads the catalog that is the first operand.
-LoadedProblem load_problem(const Arguments& arguments, const Host& host);
+CatalogOptions catalog_options(const Arguments& arguments);
+/// Adds the limits, constraints and structure.
+Problem state_problem(const Arguments& arguments, const Host& host, Catalog catalog);
+/// Reads the catalog that is the first operand. A command that `designs_anew` has a note for
+/// installed units that it is not told to keep.
+LoadedProblem load_problem(const Arguments& arguments, const Host& host, bool designs_anew = true);
 
 /// Without a Control.
 P6Options p6_options(const Arguments& arguments);

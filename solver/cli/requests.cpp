@@ -1,5 +1,7 @@
 #include "requests.hpp"
 
+#include <algorithm>
+
 #include "support/files.hpp"
 #include "support/reject.hpp"
 #include "support/text.hpp"
@@ -35,9 +37,10 @@ Probability parse_target(const std::string& text) {
   }
 }
 
-LoadedProblem load_in_time(const Arguments& arguments, const Host& host, Deadline& deadline) {
+LoadedProblem load_in_time(const Arguments& arguments, const Host& host, Deadline& deadline,
+                           bool designs_anew = true) {
   const Overtime overtime = deadline.while_reading();
-  return load_problem(arguments, host);
+  return load_problem(arguments, host, designs_anew);
 }
 
 /// A result or frontier with nothing in it. Its writers need some problem, but show none of it.
@@ -89,7 +92,7 @@ std::pair<Problem, Result> ask_solve(const Arguments& arguments, const Host& hos
 
 std::pair<Problem, Appraisal> ask_evaluate(const Arguments& arguments, const Host& host,
                                            Deadline& deadline) {
-  const Problem problem = load_in_time(arguments, host, deadline).problem;
+  const Problem problem = load_in_time(arguments, host, deadline, false).problem;
   Design design = arguments.operands.size() > 1
                       ? parse_design(host.read(arguments.operands.back()),
                                      source_name(arguments.operands.back()), problem)
@@ -121,16 +124,28 @@ std::pair<Problem, Frontier> ask_frontier(const Arguments& arguments, const Host
   const Problem& problem = loaded->problem;
   std::vector<std::string> axes = arguments.all("resource");
   if (axes.empty()) {
-    axes = problem.catalog().resources;
-    if (problem.catalog().gaps.size() < axes.size()) {
-      std::erase_if(axes,
-                    [&](const std::string& name) { return problem.catalog().gaps.contains(name); });
-    }
+    axes = problem.catalog().meaningful_resources();
+    const auto has_gaps = [&](const std::string& name) {
+      return problem.catalog().gaps.contains(name);
+    };
+    if (!std::ranges::all_of(axes, has_gaps)) std::erase_if(axes, has_gaps);
   }
   const ExactOptions options = deadline.exact_options(arguments);
   const std::optional<int> points = arguments.whole("points");
   return {problem, points ? sample_frontier(problem, axes, *points, options)
                           : trace_frontier(problem, axes, options)};
+}
+
+Reading ask_read(const Arguments& arguments, const Host& host) {
+  const std::string& source = arguments.operands.front();
+  const CatalogOptions options = catalog_options(arguments);
+  Reading reading = inspect_catalog(host.read(source), source_name(source), options);
+  try {
+    if (reading.missing.empty()) state_problem(arguments, host, reading.catalog);
+  } catch (const InputError& error) {
+    reading.missing.emplace_back(error.what());
+  }
+  return reading;
 }
 
 }  // namespace rap::cli

@@ -1,7 +1,7 @@
 #pragma once
 
-// From the flags of `solve`, `evaluate` and `frontier` to their answers, for the command and for
-// Python alike. Nothing here prints.
+// From the flags of `solve`, `evaluate`, `frontier` and `read` to their answers, for the command
+// and for Python alike. Nothing here prints.
 
 #include "deadline.hpp"
 #include "flags.hpp"
@@ -16,5 +16,7 @@ std::pair<Problem, Appraisal> ask_evaluate(const Arguments& arguments, const Hos
                                            Deadline& deadline);
 std::pair<Problem, Frontier> ask_frontier(const Arguments& arguments, const Host& host,
                                           Deadline& deadline);
+
+Reading ask_read(const Arguments& arguments, const Host& host);
 
 }  // namespace rap::cli

@@ -9,10 +9,15 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   const std::string bytes(data, data + size);
   for (const rap::CatalogOptions& options :
        {rap::CatalogOptions{}, rap::CatalogOptions{100},
-        rap::CatalogOptions{2, "y", rap::Standby::cold, true}}) {
+        rap::CatalogOptions{2, "y", rap::Standby::cold, true},
+        rap::CatalogOptions{.defaults = {{"mttr", "8h"}, {"required", "1"}}, .range = "A1:H9"}}) {
     rap::Catalog catalog;
     try {
-      catalog = rap::parse_catalog(bytes, "fuzz", options);
+      rap::Reading reading = rap::inspect_catalog(bytes, "fuzz", options);
+      if (rap::to_text(reading).empty() || rap::to_json(reading).empty() ||
+          rap::to_csv(reading).empty())
+        std::abort();
+      catalog = std::move(reading.catalog);
     } catch (const rap::InputError&) {
       continue;
     }
@@ -20,6 +25,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     // Resource names may read differently, having lost their units; the rows may not.
     for (std::size_t r = 0; r < catalog.resources.size(); ++r)
       catalog.resources[r] = "amount" + std::to_string(r);
+    catalog.unmodelled_columns.clear();
     const std::string written = rap::to_csv(catalog);
     // Lives and repair times are written from doubles, and come back only to the last digit.
     if (written.find("weibull_shape") != std::string::npos ||

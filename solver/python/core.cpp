@@ -108,16 +108,24 @@ class Caller {
 };
 
 /// `texts` stand in for the files of those names.
-Answer ask(const std::string& command, const std::vector<nb::bytes>& raw_words,
-           const std::map<std::string, std::string>& texts, const nb::callable& on_note,
-           const nb::callable& on_progress) {
+auto reader_of(const std::map<std::string, std::string>& texts) {
+  return [&texts](const std::string& name) {
+    return texts.contains(name) ? texts.at(name) : read_file(name);
+  };
+}
+
+std::vector<std::string> words_of(const std::vector<nb::bytes>& raw_words) {
   std::vector<std::string> words;
   words.reserve(raw_words.size());
   for (const nb::bytes& word : raw_words) words.emplace_back(word.c_str(), word.size());
+  return words;
+}
+
+Answer ask(const std::string& command, const std::vector<nb::bytes>& raw_words,
+           const std::map<std::string, std::string>& texts, const nb::callable& on_note,
+           const nb::callable& on_progress) {
+  const std::vector<std::string> words = words_of(raw_words);
   Caller caller;
-  const auto read = [&](const std::string& name) {
-    return texts.contains(name) ? texts.at(name) : read_file(name);
-  };
   const auto note = [&](const std::string& text) { caller.run([&] { on_note(to_python(text)); }); };
   const auto report = [&](const Progress& now) {
     caller.run([&] { on_progress(now.seconds, now.reliability, now.upper_bound); });
@@ -128,7 +136,7 @@ Answer ask(const std::string& command, const std::vector<nb::bytes>& raw_words,
       }};
   try {
     const nb::gil_scoped_release released;
-    Answer answer = answer_to(command, words, {read, note}, control);
+    Answer answer = answer_to(command, words, {reader_of(texts), note}, control);
     caller.raise_if_interrupted();
     return answer;
   } catch (const InputError&) {
@@ -142,20 +150,36 @@ Answer ask(const std::string& command, const std::vector<nb::bytes>& raw_words,
   }
 }
 
-/// A frontier's documents can take seconds to write, which Ctrl-C must end too.
-template <auto kWrite>
-auto write_document(const Answer& answer) {
+/// For work outside a solve that can take seconds, which Ctrl-C must end too.
+template <typename Work>
+auto interruptibly(const Work& work) {
   Caller caller;
   Watch watch({.interrupt = caller.interrupt(), .on_poll = [&] { caller.check_signals(); }});
   try {
     const Overtime overtime(watch, 0);
-    auto document = (answer.*kWrite)();
+    auto document = work();
     caller.raise_if_interrupted();
     return document;
   } catch (const Stopped&) {
     caller.raise_if_interrupted();
     throw;
   }
+}
+
+template <auto kWrite>
+auto write_document(const Answer& answer) {
+  return interruptibly([&] { return (answer.*kWrite)(); });
+}
+
+/// The JSON, the text, and the clean catalog unless something is missing.
+nb::tuple read_sheet(const std::vector<nb::bytes>& raw_words,
+                     const std::map<std::string, std::string>& texts) {
+  return interruptibly([&] {
+    const Reading reading =
+        ask_read(parse_rap("read", words_of(raw_words)), {reader_of(texts), {}});
+    return nb::make_tuple(to_python(to_json(reading)), to_python(to_text(reading)),
+                          to_python(reading.missing.empty() ? to_csv(reading) : ""));
+  });
 }
 
 int run_command(const std::vector<nb::bytes>& raw_words) {
@@ -190,6 +214,7 @@ void define(nb::module_& module) {
            [](const Answer& answer) { return to_python(write_document<&Answer::text>(answer)); })
       .def("svg", write_document<&Answer::svg>);
   module.def("ask", ask);
+  module.def("read", read_sheet);
   module.def("run_command", run_command);
   nb::set_leak_warnings(false);  // A result that lives until exit is no leak.
 }

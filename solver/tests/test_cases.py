@@ -2,6 +2,7 @@
 
 import csv
 import io
+import subprocess
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -40,6 +41,10 @@ def among_the_cases(monkeypatch):
      {"cost": 1490}),
     ("solve bridge.csv --structure bridge.txt --limit cost=25", 0.98521162305, {}),
     ("solve outage.csv --failure-cost 500000", 0.99740025, {"cost": 5200}),
+    ("evaluate summary.csv", 0.917232, {}),
+    ("solve units.csv --target 0.999 --minimize capacity", 0.99984261671, {"capacity": 160}),
+    ("evaluate voting.csv", 0.99995116326, {"cost": 563000}),
+    ("solve voting.csv --keep-installed --limit cost=120000", 0.99999639855, {"cost": 115000}),
     (forced("copies", "--limit cost=7"), 0.972, {}),
     (forced("forced", "--limit cost=9 --max-units 4"), 0.999875, {}),
     (forced("crash", "--limit cost=13"), 0.99740025, {}),
@@ -49,12 +54,36 @@ def test_the_answer(rap, tmp_path, command, reliability, resources):
     assert result.get("status", "optimal") == "optimal"
     assert result["reliability"] == pytest.approx(reliability, abs=6e-12)
     assert resources.items() <= result["resources"].items()
-    available = "repair" in command or "services" in command
+    available = any(name in command for name in ("repair", "services", "voting"))
     assert result["measure"] == ("availability" if available else "reliability")
     picture = " ".join(ElementTree.parse(tmp_path / "picture.svg").getroot().itertext())
     for text in (picture, rap(*command.split()).stdout):
         assert ("Availability" in text and "a year" in text) == available
         assert ("Reliability" in text) != available
+
+
+def test_added_units_are_told_from_kept_ones(rap):
+    words = ["solve", "voting.csv", "--limit=cost=120000", "--keep-installed"]
+    assert [entry["added"] for entry in rap.json(*words)["design"]] == [1, 0, 0, 1]
+    assert "4 x Chiller kept + 1 x Chiller added" in rap(*words).stdout
+    assert "use --keep-installed" in rap(*words[:-1], status=1).stdout
+
+
+def test_reading_shows_a_sheet_and_cleans_it(rap):
+    reading = rap.json("read", "summary.csv")
+    assert [column["role"] for column in reading["columns"]] == ["component", "reliability"]
+    assert [row["line"] for row in reading["skipped"]] == [5] and not reading["missing"]
+    assert "unknown resource 'cost'" in rap("read", "summary.csv", "--limit=cost=1").stdout
+    clean = rap("read", "summary.csv", "--format=csv").stdout
+    assert rap.json("evaluate", "-", stdin=clean)["reliability"] == pytest.approx(0.917232)
+    assert "--mission-time" in rap("read", "board.md", "--format=csv", status=2).stderr
+
+
+@pytest.mark.parametrize("form", ["text", "json", "csv"])
+def test_a_note_is_shown_once_where_both_streams_meet(rap, form):
+    both = subprocess.run([rap.program, "solve", "summary.csv", "--max-units=1", "--format", form],
+                          stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, check=True)
+    assert both.stdout.count("is a total") == 1
 
 
 def test_a_tiny_unreliability_keeps_its_digits(rap):

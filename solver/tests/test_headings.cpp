@@ -108,7 +108,7 @@ TEST_CASE("a released catalog keeps its meaning, or says that it has changed") {
   const std::string both =
       "subsystem,component,reliability,capacity,demand\ns,a,0.9,4,6\ns,b,0.8,5,";
   CHECK(catalog_from(both + "7").resources.size() == 2);
-  CHECK(catalog_from(both + "6", {.resources = {"Capacity"}}).resources.size() == 2);
+  CHECK(catalog_from(both + "6", {.resources = {"Demand"}}).resources.size() == 2);
   CHECK(catalog_from(both + "6").subsystems[0].demand == 6);
   check_mentions(warnings_of(catalog_from(both + "6")),
                  "'capacity' and 'demand' say how subsystems work");
@@ -152,6 +152,7 @@ TEST_CASE("layouts that engineers keep read like the clean sheet") {
         "# Parts, \"new\n\n```markdown\n" + table + "| **Total** | | | $7 |\n```\nSome words.",
         "| a | b |\n|-|-|\n| 1 | 2 |\n\n" + table,
         "subsystem,component,mtbf,cost\n,,[h],EUR\n" + rows,
+        "subsystem,component,mtbf,cost\n,-,-,-\n" + rows,
         "subsystem,component,mtbf,cost\n" + rows + "Total:,,,7\n# end",
         "```csv\nsubsystem,component,mtbf,cost\n" + rows + ",Sum,286,7\n```"}) {
     INFO(sheet);
@@ -163,8 +164,8 @@ TEST_CASE("layouts that engineers keep read like the clean sheet") {
   CHECK(brand.subsystems[0].components.size() == 2);
   check_mentions(warnings_of(catalog_from("part,FIT\na,1\nTotal,1", {1})),
                  "parts.csv:3: the closing row 'Total' is a total");
-  check_mentions(error_of([] { catalog_from("part,FIT\na,1\nSubtotal,1\nb,1", {1}); }),
-                 "parts.csv:3: 'Subtotal' looks like a total");
+  check_mentions(warnings_of(catalog_from("part,FIT\na,1\nSubtotal,5\nb,1", {1})),
+                 "parts.csv:3: 'Subtotal' is read as a component");
   check_mentions(error_of([] { catalog_from("part,FIT\na,1\na,1", {1}); }),
                  "parts.csv:3: 'a' is also on line 2");
   check_mentions(error_of([] { catalog_from("part,FIT,qty\na,1,", {1}); }),

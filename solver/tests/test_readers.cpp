@@ -98,7 +98,7 @@ TEST_CASE("nothing is misread silently") {
        "parts.csv:3: component 'a' of subsystem 's' is also on line 2"},
       {kHeader + "s,a,0.9,1\nS,b,0.8,1",
        "parts.csv:3: subsystem 'S' differs from 's' only in case"},
-      {kHeader + "s,a,0.9,1\nTotal,,,1\ns,b,0.9,1", "parts.csv:3: the row names no component"},
+      {kHeader + "s,a,0.9,1\nSumme,,,1\ns,b,0.9,1", "parts.csv:3: the row names no component"},
       {kHeader + "s,a,0.9,1\nt\n", "parts.csv:3: subsystem 't' has no components"},
       {kHeader + "s,\"a,0.9,1", "parts.csv:2: a quote is never closed"},
       {kHeader + "s,é,0.9,1\ns,\xE9,0.9,1", "parts.csv:3: UTF-8 up to here"},
@@ -144,11 +144,12 @@ TEST_CASE("sizes past the limits are refused") {
                  "parts.csv:1002: subsystem 's' has more than the limit");
   std::string header = "subsystem,component,reliability";
   std::string row = "\ns,a,0.9";
+  CatalogOptions limited;
   for (std::size_t r = 0; r <= kMaxResources; ++r) {
-    header += ",r" + std::to_string(r);
+    header += "," + limited.resources.emplace_back("r" + std::to_string(r));
     row += ",1";
   }
-  check_mentions(error_of([&] { catalog_from(header + row); }), "limit of 32 resources");
+  check_mentions(error_of([&] { catalog_from(header + row, limited); }), "limit of 32 resources");
 }
 
 std::string describe(const Constraint& constraint) {

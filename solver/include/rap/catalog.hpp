@@ -38,6 +38,7 @@ struct Component {
   std::optional<Decimal> capacity{};  ///< Per unit, toward the subsystem's demand.
   /// Resources whose amount is not known, and stands as 0. See Catalog::gaps.
   std::vector<std::size_t> unknown_amounts{};
+  std::optional<int> installed{};  ///< The units that are there today.
 
   friend bool operator==(const Component&, const Component&) = default;
 };
@@ -89,9 +90,15 @@ struct Catalog {
   std::string reading{};
   bool parts_list = false;  ///< Each row was read as a subsystem, with its quantity as `required`.
   std::optional<double> mission_hours{};  ///< Where the sheet's units tell it.
+  /// Resources whose headings bear on reliability in a way that is not modelled. Their totals mean
+  /// nothing, so they are neither shown nor minimised unless asked for.
+  std::vector<std::string> unmodelled_columns{};
 
   /// Availability if every component's figure is one.
   [[nodiscard]] Measure measure() const;
+  /// Those of the resources that are not unmodelled.
+  [[nodiscard]] std::vector<std::string> meaningful_resources() const;
+
   /// The index of a resource to limit or minimise, whatever the case of `name`. Throws InputError
   /// if there is none, or if it has gaps.
   [[nodiscard]] std::size_t resource_index(std::string_view name) const;
@@ -111,6 +118,9 @@ struct CatalogOptions {
   std::vector<std::string> resources{};
   std::optional<std::string> sheet{};  ///< Of a workbook; by default the only one with a catalog.
   bool has_structure = false;          ///< Which allows a min_units of 0.
+  /// For a role or a resource, the value of every row that has none, such as {"mttr", "8h"}.
+  std::vector<std::pair<std::string, std::string>> defaults{};
+  std::optional<std::string> range{};  ///< Such as "A4:H19": the table's cells, header first.
 };
 
 /// Reads a catalog from CSV, Markdown, .xlsx or .ods; "-" is standard input. Throws InputError with

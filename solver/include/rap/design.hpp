@@ -54,8 +54,8 @@ std::vector<SubsystemFigures> subsystem_figures(const Problem& problem, const De
 /// and count. Throws InputError with the file, line and cause.
 Design read_design(const std::filesystem::path& file, const Catalog& catalog);
 
-/// A parts list as it is installed, with no spares and the fewest copies. Throws InputError for any
-/// other catalog.
+/// The units that are installed, at the fewest copies. In a parts list, a row that does not say has
+/// no spares. Throws InputError if the catalog does not tell.
 Design installed_design(const Problem& problem);
 
 /// As read_design, and with the numbers of copies where the problem has copied blocks.

@@ -30,6 +30,9 @@ struct Rules {
   /// name. A limit on "units" does so too.
   bool count_units = false;
   std::optional<Structure> structure{};  ///< Without one, the subsystems are in series.
+  /// Every installed unit stays, and resources count only the units added. A copied block is
+  /// installed at its fewest copies.
+  bool keep_installed = false;
 };
 
 /// A catalog with its rules. Valid once constructed, immutable, and cheap to copy.
@@ -45,6 +48,11 @@ class Problem {
   /// Whether the system needs all its subsystems, and none may be left out.
   [[nodiscard]] bool is_series() const;
   [[nodiscard]] bool mixing() const { return mixing_; }
+  [[nodiscard]] bool keeps_installed() const { return keeps_installed_; }
+  /// The units of a component that every design has, and that use no resource.
+  [[nodiscard]] int kept(const Component& component) const {
+    return keeps_installed_ ? component.installed.value_or(0) : 0;
+  }
   /// One entry per resource of the catalog.
   [[nodiscard]] const std::vector<std::optional<Decimal>>& limits() const { return limits_; }
 
@@ -61,6 +69,7 @@ class Problem {
   std::vector<Constraint> constraints_;
   bool mixing_;
   std::optional<Structure> structure_;
+  bool keeps_installed_;
 };
 
 }  // namespace rap

@@ -14,5 +14,6 @@
 #include "rap/output.hpp"
 #include "rap/p6.hpp"
 #include "rap/problem.hpp"
+#include "rap/reading.hpp"
 #include "rap/result.hpp"
 #include "rap/structure.hpp"

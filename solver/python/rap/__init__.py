@@ -4,9 +4,9 @@
 >>> result.status, result.reliability, result.resources["cost"], result.to_frame()
 """
 
-from ._commands import InputWarning, Progress, evaluate, frontier, solve
+from ._commands import InputWarning, Progress, evaluate, frontier, read, solve
 from ._core import InputError, __version__
-from ._results import Appraisal, Frontier, Result
+from ._results import Appraisal, Frontier, Reading, Result
 
-__all__ = ["Appraisal", "Frontier", "InputError", "InputWarning", "Progress", "Result",
-           "__version__", "evaluate", "frontier", "solve"]
+__all__ = ["Appraisal", "Frontier", "InputError", "InputWarning", "Progress", "Reading", "Result",
+           "__version__", "evaluate", "frontier", "read", "solve"]

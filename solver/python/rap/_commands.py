@@ -10,17 +10,17 @@ from decimal import Decimal
 from typing import Any, NamedTuple, TypeAlias
 
 from . import _core
-from ._results import Appraisal, Frontier, Result
+from ._results import Appraisal, Frontier, Reading, Result
 from ._shutdown import delaying_exit, leave_if_exiting
-from ._tables import cell_text, table_text
+from ._tables import cell_text, csv_text, typed_text
 
 Number: TypeAlias = float | Decimal | str
 File: TypeAlias = str | os.PathLike[str]
 Lines: TypeAlias = File | list[str] | tuple[str, ...]
 Table: TypeAlias = Any  # A File, a DataFrame or some mappings; pandas is optional.
 
-_PAIRS = {"limits": "limit", "column": "column"}
-_SWITCHES = ("no_mixing", "parts_list")
+_PAIRS = {"limits": "limit", "column": "column", "set": "set"}
+_SWITCHES = ("no_mixing", "parts_list", "keep_installed")
 
 
 class InputWarning(UserWarning):
@@ -47,14 +47,16 @@ def solve(catalog: Table, *, limits: Mapping[str, Number] | None = None,
           minimize: str | None = None, objective: str | None = None, method: str | None = None,
           form: str | None = None, lower_bound: float | None = None, epsilon: float | None = None,
           tangents: int | None = None, rho: float | None = None,
-          epsilon_min: float | None = None) -> Result:
+          epsilon_min: float | None = None,
+          keep_installed: bool = False, set: Mapping[str, Number] | None = None,
+          range: str | None = None) -> Result:
     """Finds the best design, and proves it.
 
-    `catalog` is a path, a pandas DataFrame or a list of dicts. `limits` maps each resource to the
-    most that may be used. `structure` and `constraints` are each a path or the text itself, and
-    the constraints may be a list of lines. With `target` it finds the cheapest design that is so
-    reliable. `progress` is called about once a second. The other keywords are the flags of
-    `rap solve --help`.
+    `catalog` is a path, a pandas or polars DataFrame, or a list of dicts. `limits` maps each
+    resource to the most that may be used. `structure` and `constraints` are each a path or the
+    text itself, and the constraints may be a list of lines. With `target` it finds the cheapest
+    design that is so reliable. `progress` is called about once a second. The other keywords are
+    the flags of `rap solve --help`.
 
     Raises `InputError` on bad input, and warns with `InputWarning` of the reader's notes.
     """
@@ -69,11 +71,13 @@ def evaluate(catalog: Table, design: Table | None = None, *,
              parts_list: bool = False, column: Mapping[str, str] | Iterable[str] | None = None,
              sheet: str | None = None, config: File | None = None, svg: File | None = None,
              time_limit: float | None = None, memory_limit: int | str | None = None,
-             progress: Callable[[Progress], object] | None = None) -> Appraisal:
+             progress: Callable[[Progress], object] | None = None,
+             keep_installed: bool = False, set: Mapping[str, Number] | None = None,
+             range: str | None = None) -> Appraisal:
     """Checks a design, and compares it with the best one. The keywords are as for `solve`.
 
     `design` is a result, its `to_dict()`, or a table of `subsystem`, `component` and `count`.
-    Without one, a parts list is evaluated as it is installed.
+    Without one, the units installed are evaluated.
     """
     return Appraisal(_ask("evaluate", locals()))
 
@@ -86,7 +90,9 @@ def frontier(catalog: Table, *, resource: str | Iterable[str] | None = None,
              parts_list: bool = False, column: Mapping[str, str] | Iterable[str] | None = None,
              sheet: str | None = None, config: File | None = None, svg: File | None = None,
              time_limit: float | None = None, memory_limit: int | str | None = None,
-             progress: Callable[[Progress], object] | None = None) -> Frontier:
+             progress: Callable[[Progress], object] | None = None,
+             keep_installed: bool = False, set: Mapping[str, Number] | None = None,
+             range: str | None = None) -> Frontier:
     """Lists the best trade-offs between reliability and one `resource` or two.
 
     With `points` it gives at most so many, spread along the curve. The other keywords are as for
@@ -95,14 +101,31 @@ def frontier(catalog: Table, *, resource: str | Iterable[str] | None = None,
     return Frontier(_ask("frontier", locals()))
 
 
-def _ask(command: str, given: dict[str, Any]) -> _core.Answer:
+def read(catalog: Table, *, limits: Mapping[str, Number] | None = None,
+         min_units: int | None = None, max_units: int | None = None, no_mixing: bool = False,
+         constraints: Lines | None = None, structure: File | None = None,
+         mission_time: Number | None = None, standby: str | None = None, parts_list: bool = False,
+         column: Mapping[str, str] | Iterable[str] | None = None, sheet: str | None = None,
+         config: File | None = None, keep_installed: bool = False,
+         set: Mapping[str, Number] | None = None, range: str | None = None) -> Reading:
+    """Shows how a sheet is understood, and all that it lacks. The keywords are as for `solve`."""
+    return Reading(*_core.read(*_command_line(locals())))
+
+
+def _command_line(given: dict[str, Any]) -> tuple[list[bytes], dict[str, str]]:
+    """The words, and the texts that stand in for files among them."""
     keywords = {key: value for key, value in given.items() if value is not None}
     texts: dict[str, str] = {}
-    progress = keywords.pop("progress", None)
     operands = [_source("catalog", keywords.pop("catalog", None), texts)]
     if "design" in keywords:
         operands.append(_source("design", keywords.pop("design"), texts))
     words = [word for key, value in keywords.items() for word in _flags(key, value, texts)]
+    return [os.fsencode(word) for word in (*words, "--", *operands)], texts
+
+
+def _ask(command: str, given: dict[str, Any]) -> _core.Answer:
+    progress = given.pop("progress")
+    words, texts = _command_line(given)
 
     def report(seconds: float, reliability: float | None, upper_bound: float) -> None:
         leave_if_exiting()
@@ -110,9 +133,8 @@ def _ask(command: str, given: dict[str, Any]) -> _core.Answer:
             progress(Progress(seconds, reliability, upper_bound))
 
     with delaying_exit():
-        return _core.ask(
-            command, [os.fsencode(word) for word in (*words, "--", *operands)], texts,
-            lambda note: warnings.warn(note, InputWarning, stacklevel=4), report)
+        return _core.ask(command, words, texts,
+                         lambda note: warnings.warn(note, InputWarning, stacklevel=4), report)
 
 
 def _path(file: File) -> str:
@@ -130,7 +152,7 @@ def _source(role: str, table: Table, texts: dict[str, str]) -> str:
     if role == "design" and isinstance(table, Mapping):
         kind, text = "dict", json.dumps(dict(table))
     else:
-        kind, text = table_text(table)
+        kind, text = (csv_text if role == "design" else typed_text)(table)
     name = f"<{role} {kind}>"
     texts[name] = text
     return name
@@ -146,7 +168,7 @@ def _flags(key: str, value: Any, texts: dict[str, str]) -> list[str]:
         return [f"{flag}={name}={cell_text(own)}" for name, own in value.items()]
     if key == "limits":
         raise TypeError("limits must be a mapping, such as {'cost': 130}")
-    if key in ("column", "resource") and not isinstance(value, str):
+    if key in ("column", "resource", "set") and not isinstance(value, str):
         return [f"{flag}={own}" for own in value]
     if key == "constraints" and isinstance(value, (list, tuple)):
         value = "\n".join([*value, ""])

@@ -1,4 +1,4 @@
-"""What the three commands return."""
+"""What the commands return."""
 
 import json
 from dataclasses import dataclass
@@ -82,9 +82,10 @@ class _Design(_Document):
     subsystems: list[dict[str, Any]]
 
     def to_frame(self) -> Any:
-        """A pandas DataFrame of `subsystem`, `component` and `count`."""
+        """A pandas DataFrame of `subsystem`, `component` and `count`, and `added` if units stay."""
         import pandas
-        return pandas.DataFrame(self.design, columns=["subsystem", "component", "count"])
+        added = ["added"] if self.design and "added" in self.design[0] else []
+        return pandas.DataFrame(self.design, columns=["subsystem", "component", "count", *added])
 
 
 class Result(_Design):
@@ -119,3 +120,29 @@ class Frontier(_Document):
             point["resources"] | {key: point[key] for key in ("reliability", "unreliability",
                                                               "design", "copies") if key in point}
             for point in self.points])
+
+
+class Reading:
+    """The answer of `read`: how a sheet is understood."""
+
+    def __init__(self, as_json: str, as_text: str, as_csv: str) -> None:
+        self._json, self._text, self._csv = as_json, as_text, as_csv
+        fields = self.to_dict()
+        self.columns: list[dict[str, Any]] = fields["columns"]
+        self.skipped: list[dict[str, Any]] = fields["skipped"]
+        self.missing: list[str] = fields["missing"]
+        self.notes: list[str] = fields["notes"]
+
+    def __repr__(self) -> str:
+        return self._text.rstrip()
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `rap read` prints with `--format json`."""
+        fields: dict[str, Any] = json.loads(self._json)
+        return fields
+
+    def to_csv(self) -> str:
+        """A clean catalog. Raises `InputError` if anything is missing."""
+        if self.missing:
+            raise InputError("\n".join(self.missing))
+        return self._csv

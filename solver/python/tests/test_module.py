@@ -15,6 +15,7 @@ from pathlib import Path
 import nbclient
 import nbformat
 import pandas
+import polars
 import pytest
 
 import rap
@@ -60,7 +61,7 @@ def test_a_path_a_frame_and_dicts_give_what_the_command_gives():
     assert "optimal (proved)" in str(result) and result._repr_svg_().startswith("<svg")
 
 
-@pytest.mark.parametrize("name", ["solve", "evaluate", "frontier"])
+@pytest.mark.parametrize("name", ["solve", "evaluate", "frontier", "read"])
 def test_every_flag_is_a_keyword(name):
     flags = set(re.findall(r"^  --([a-z-]+)", command(name, "--help"), re.MULTILINE))
     keywords = set(inspect.signature(getattr(rap, name)).parameters)
@@ -74,7 +75,33 @@ def test_limits_from_a_series_no_time_limit_and_the_version():
     assert command("--version").split()[1] == rap.__version__
 
 
-def test_a_float_is_the_decimal_that_python_prints():
+def test_a_float_is_a_number_and_means_its_first_15_digits():
+    frame = pandas.read_csv(FYFFE)
+    result = rap.solve(frame.assign(cost=frame.cost * 1.1), limits=LIMITS | {"cost": 130 * 1.1})
+    assert (round(result.reliability, 6), result.resources["cost"]) == (0.986811, 143)
+    beside_commas = [{"part": "a", "reliability": "0,9", "cost": 1.125}]
+    assert rap.evaluate(beside_commas).resources == {"cost": 1.125}
+
+
+def test_a_polars_frame():
+    frame = polars.read_csv(FYFFE).cast({"reliability": polars.Float32})
+    expected = rap.solve(FYFFE, limits=LIMITS).reliability
+    assert rap.solve(frame, limits=LIMITS).reliability == expected
+    assert rap.solve(frame.lazy(), limits=LIMITS).reliability == expected
+
+
+def test_reading_and_adding_to_a_plant():
+    plant = [{"Equipment": "pump", "Redundancy": "2oo3", "MTBF (h)": 996.0, "Cost": 5}]
+    assert "mttr" in rap.read(plant).missing[0]
+    with pytest.raises(rap.InputError):
+        rap.read(plant).to_csv()
+    repair = {"mttr": pandas.Timedelta(hours=4)}
+    assert rap.read(plant, set=repair, range="A1:C2").to_csv().endswith("pump,pump,996,4,2,3\n")
+    result = rap.solve(plant, set=repair, keep_installed=True, limits={"cost": 12})
+    assert list(result.to_frame().loc[0, ["count", "added"]]) == [5, 2]
+
+
+def test_amounts_add_up_as_decimals():
     rows = [{"subsystem": "a", "component": 'x, "y"', "reliability": 0.9, "cost": 0.1,
              "stock": None}]
     assert rap.solve(rows, limits={"cost": 0.3}).design == [

@@ -177,6 +177,20 @@ void check_units(const Subsystem& subsystem, const std::vector<int>& counts, int
   }
 }
 
+void check_kept(const Problem& problem, const Design& design,
+                std::vector<std::string>& violations) {
+  for (std::size_t i = 0; i < problem.subsystems().size(); ++i) {
+    const Subsystem& subsystem = problem.subsystems()[i];
+    for (std::size_t j = 0; j < design[i].size(); ++j) {
+      const Component& component = subsystem.components[j];
+      if (design[i][j] >= problem.kept(component)) continue;
+      violations.push_back(fmt::format("subsystem {} has {} of {}, and must keep {}",
+                                       quote(subsystem.name), design[i][j], quote(component.name),
+                                       problem.kept(component)));
+    }
+  }
+}
+
 void check_resources(const Problem& problem, const Design& design,
                      const std::vector<int>& instances, Evaluation& evaluation) {
   for (std::size_t r = 0; r < problem.limits().size(); ++r) {
@@ -184,9 +198,12 @@ void check_resources(const Problem& problem, const Design& design,
     bool known = true;
     for (std::size_t i = 0; i < problem.subsystems().size(); ++i) {
       for (std::size_t j = 0; j < design[i].size(); ++j) {
-        if (design[i][j] == 0) continue;
         const Component& component = problem.subsystems()[i].components[j];
-        use.add(component.amounts[r], design[i][j] * (instances.empty() ? 1 : instances[i]));
+        const int added =
+            design[i][j] * (instances.empty() ? 1 : instances[i]) -
+            (problem.keeps_installed() ? problem.kept(component) * least_instances(problem, i) : 0);
+        if (added <= 0) continue;
+        use.add(component.amounts[r], added);
         known &= std::ranges::count(component.unknown_amounts, r) == 0;
       }
     }
@@ -217,6 +234,7 @@ Evaluation check_rules(const Problem& problem, const Design& design) {
     check_units(problem.subsystems()[i], design[i], instances.empty() ? 1 : instances[i],
                 problem.mixing(), evaluation.violations);
   }
+  if (problem.keeps_installed()) check_kept(problem, design, evaluation.violations);
   check_resources(problem, design, instances, evaluation);
   for (const Constraint& constraint : problem.constraints()) {
     if (!holds(constraint, design)) {

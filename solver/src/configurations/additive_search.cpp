@@ -10,32 +10,60 @@ AdditiveSearch::AdditiveSearch(Listing& listing)
       least_strength_(std::min(kPerfectStrength, loss_at(listing.limits.worst_loss)) * (1 - 1e-12)),
       ample_strength_(std::min(kPerfectStrength, loss_at(listing.limits.negligible_loss))) {}
 
+// The kept units become the first parts, and the search is over those that are added.
+AdditiveSearch::Partial AdditiveSearch::set_aside_kept() {
+  Partial kept{};
+  uses_.assign((listing_.components.size() + 1) * listing_.rows, 0);
+  kept_parts_ = 0;
+  if (listing_.units->kept == 0) return kept;
+  for (PricedComponent& component : listing_.components) {
+    const int count = component.kept;
+    if (count == 0) continue;
+    listing_.parts.push_back({component.index, count});
+    kept = {kept.bound + count * (component.price - kRounding * component.magnitude),
+            kept.price + count * component.price, kept.strength + count * component.strength,
+            kept.size + count * component.size};
+    for (std::size_t r = 0; r < listing_.rows; ++r) uses_[r] += count * component.amounts[r];
+    component.most -= count;
+  }
+  kept_parts_ = listing_.parts.size();
+  std::erase_if(listing_.components, [](const PricedComponent& own) { return own.most == 0; });
+  return kept;
+}
+
 void AdditiveSearch::run() {
+  const Partial kept = set_aside_kept();
+  const int least = listing_.units->least - listing_.units->kept;
+  if (least == 0 && listing_.has_room(uses_.data(), 0))
+    listing_.accept(loss_at(kept.strength), kept.price, kept.size, uses_.data());
   weakest_ = kInfinity;
   strongest_ = 0;
   for (const PricedComponent& component : listing_.components) {
     weakest_ = std::min(weakest_, component.strength);
     strongest_ = std::max(strongest_, component.strength);
   }
-  if (strongest_ == 0) return;
-  uses_.assign((listing_.components.size() + 1) * listing_.rows, 0);
-  bound_.prepare(listing_.components);
+  if (listing_.components.empty() || strongest_ + kept.strength == 0) return;
+  bound_.prepare(listing_.components, kept.strength);
 
   // The loss is at least the chance that the strongest units all fail.
   const double best_fails = std::exp(-strongest_) * (1 - kRounding * kPerfectStrength);
-  double least_loss = std::exp(-strongest_ * (listing_.units->least - 1)) * (1 - 1e-9);
-  for (int units = listing_.units->least; units <= listing_.units->most; ++units) {
+  const int first = std::max(least, 1);
+  double least_loss = std::exp(-kept.strength - strongest_ * (first - 1)) * (1 - 1e-9);
+  for (int units = first; units <= listing_.units->most - listing_.units->kept; ++units) {
     least_loss *= best_fails;
     listing_.watch.tick(listing_.components.size());
-    above_least_units_ = units > listing_.units->least && !listing_.units->rewarded;
-    if (units * listing_.least_price > listing_.cap || !listing_.has_room(uses_.data(), units) ||
-        has_spare_unit(0, units)) {
+    above_least_units_ = units > least && !listing_.units->rewarded;
+    const double least_price = kept.bound + units * listing_.least_price;
+    if (least_price > listing_.cap || !listing_.has_room(uses_.data(), units) ||
+        has_spare_unit(kept.strength, units)) {
       if (listing_.units->rewarded) continue;
       break;
     }
-    if (least_loss - kLeastFailure + units * listing_.least_price > listing_.cap) continue;
-    const double bound = bound_.fit(listing_.components, units, listing_.cap);
-    if (bound < kInfinity) branch(0, units, {bound, 0, 0, 0});
+    if (least_loss - kLeastFailure + least_price > listing_.cap) continue;
+    const double bound = bound_.fit(listing_.components, units,
+                                    listing_.cap - kept.bound + kRounding * std::abs(kept.bound));
+    if (bound < kInfinity)
+      branch(0, units, {bound + kept.bound, kept.price, kept.strength, kept.size});
   }
 }
 
@@ -59,8 +87,8 @@ void AdditiveSearch::branch(std::size_t from, int left, const Partial& partial) 
 void AdditiveSearch::extend(std::size_t position, int count, int left, const Partial& partial) {
   listing_.watch.tick();
   const PricedComponent& component = listing_.components[position];
-  const Amount* before = uses_.data() + listing_.parts.size() * listing_.rows;
-  Amount* use = uses_.data() + (listing_.parts.size() + 1) * listing_.rows;
+  Amount* use = uses_.data() + (listing_.parts.size() - kept_parts_ + 1) * listing_.rows;
+  const Amount* before = use - listing_.rows;
   for (std::size_t r = 0; r < listing_.rows; ++r) use[r] = before[r] + count * component.amounts[r];
   const Partial next{
       partial.bound + count * component.reduced, partial.price + count * component.price,

@@ -41,13 +41,13 @@ void sort_by_reduced(std::span<PricedComponent> components) {
 /// The best slope when stock keeps the best components from filling the subsystem: bisects for the
 /// strength at which the cheapest units in stock have that very strength. Leaves the components
 /// fitted.
-double slope_within_stock(std::span<PricedComponent> components, int units) {
+double slope_within_stock(std::span<PricedComponent> components, int units, double base) {
   double low = 0;
   double high = units * std::ranges::max(components, {}, &PricedComponent::strength).strength;
   double mu = 0;
   for (int step = 0; step < 14; ++step) {
     const double middle = (low + high) / 2;
-    mu = slope_at(middle);
+    mu = slope_at(base + middle);
     set_reduced(components, mu);
     sort_by_reduced(components);
     double strength = 0;
@@ -64,7 +64,8 @@ double slope_within_stock(std::span<PricedComponent> components, int units) {
 }  // namespace
 
 // The lower convex hull of (strength, price), from the cheapest component to the strongest.
-void LinearBound::prepare(std::span<const PricedComponent> components) {
+void LinearBound::prepare(std::span<const PricedComponent> components, double base) {
+  base_ = base;
   hull_.clear();
   for (const PricedComponent& component : components)
     hull_.emplace_back(component.strength, component.price);
@@ -87,7 +88,7 @@ void LinearBound::prepare(std::span<const PricedComponent> components) {
 double LinearBound::slope_on_hull(int units) const {
   double edge_before = 0;
   for (std::size_t v = 0;; ++v) {
-    const double slope = slope_at(units * hull_[v].first);
+    const double slope = slope_at(base_ + units * hull_[v].first);
     const double edge = v + 1 == hull_.size() ? kInfinity
                                               : (hull_[v + 1].second - hull_[v].second) /
                                                     (hull_[v + 1].first - hull_[v].first);
@@ -98,13 +99,14 @@ double LinearBound::slope_on_hull(int units) const {
 
 double LinearBound::fit(std::span<PricedComponent> components, int units, double cap) {
   const auto constant = [&](double mu) {
-    return tangent_intercept(mu) * (1 - kRounding) - 2 * kLeastFailure;
+    return tangent_intercept(mu) * (1 - kRounding) - mu * base_ * (1 + kRounding) -
+           2 * kLeastFailure;
   };
   const double mu = slope_on_hull(units);
   const double unlimited = constant(mu);
   if (unlimited + units * set_reduced(components, mu) > cap) return kInfinity;
   sort_by_reduced(components);
-  return components.front().most < units ? constant(slope_within_stock(components, units))
+  return components.front().most < units ? constant(slope_within_stock(components, units, base_))
                                          : unlimited;
 }
 

@@ -12,8 +12,9 @@ namespace rap {
 /// it is fitted to one number of units at a time.
 class LinearBound {
  public:
-  /// Call it when the components or their prices have changed.
-  void prepare(std::span<const PricedComponent> components);
+  /// Call it when the components or their prices have changed. The units come on top of a
+  /// `base` of strength.
+  void prepare(std::span<const PricedComponent> components, double base);
 
   /// Sets the components' reduced costs, sorts by them, and returns the bound's constant term.
   /// Returns infinity instead if no configuration of this many units costs `cap` or less.
@@ -22,6 +23,7 @@ class LinearBound {
  private:
   [[nodiscard]] double slope_on_hull(int units) const;
 
+  double base_ = 0;
   std::vector<std::pair<double, double>> hull_;  // (strength, price), both rising.
 };
 

@@ -8,6 +8,7 @@ namespace rap {
 void Lister::sample(std::size_t subsystem, Menu& menu) {
   constexpr int kEveryCount = 6;
   listing_.open(subsystem);
+  if (listing_.units->kept > 0) return sample_beyond_kept(menu);
   const Scheme& scheme = *listing_.scheme;
   const bool additive = listing_.units->additive;
   for (const PricedComponent& component : listing_.components) {
@@ -40,6 +41,30 @@ void Lister::sample(std::size_t subsystem, Menu& menu) {
     }
   }
   if (!additive && listing_.units->mixes) sample_mixtures(menu);
+}
+
+void Lister::sample_beyond_kept(Menu& menu) {
+  const IntegerSubsystem& range = *listing_.units;
+  std::vector<Part> parts;
+  for (const PricedComponent& grown : listing_.components) {
+    const int most = std::min(grown.most - grown.kept, range.most - range.kept);
+    for (int added = range.least - range.kept; added <= most; added += 1 + added / 4) {
+      parts.clear();
+      use_.assign(listing_.rows, 0);
+      double size = 0;
+      for (const PricedComponent& component : listing_.components) {
+        const int count = component.kept + (&component == &grown ? added : 0);
+        if (count > 0) parts.push_back({component.index, count});
+        size += count * component.size;
+        for (std::size_t r = 0; r < use_.size(); ++r) use_[r] += count * component.amounts[r];
+      }
+      listing_.watch.tick(listing_.components.size());
+      if (!listing_.has_room(use_.data(), 0)) continue;
+      const double loss = parts.size() == 1 ? listing_.scheme->loss_alone(parts[0], listing_.watch)
+                                            : listing_.scheme->loss(parts);
+      if (loss <= listing_.limits.worst_loss) menu.add(loss, size, use_.data(), parts);
+    }
+  }
 }
 
 // Under some schemes no one component comes near what a mixture can do.
@@ -109,7 +134,7 @@ void Lister::list_by_price(std::size_t subsystem, std::span<const double> prices
 bool Lister::cap_poor_buys() {
   std::vector<PricedComponent>& components = listing_.components;
   if (!listing_.units->additive || !listing_.units->mixes || listing_.units->least > 1 ||
-      listing_.least_price <= 0 || components.empty())
+      listing_.units->kept > 0 || listing_.least_price <= 0 || components.empty())
     return false;
   const PricedComponent best = *std::ranges::max_element(
       components, {}, [](const PricedComponent& own) { return own.strength / own.price; });
@@ -135,7 +160,10 @@ void Lister::add_every_configuration(std::size_t position, int units, double pri
   listing_.watch.tick(8 + static_cast<std::size_t>(units));
   if (price + std::min(0.0, listing_.least_price) * (range.most - units) > most_price) return;
   const std::optional<Scheme::Need> need = listing_.scheme->need();
-  if (units >= range.least && listing_.has_room(use_.data(), 0) &&
+  const bool has_all_kept =
+      std::ranges::all_of(std::span(listing_.components).subspan(position),
+                          [](const PricedComponent& own) { return own.kept == 0; });
+  if (has_all_kept && units >= range.least && listing_.has_room(use_.data(), 0) &&
       (!need || need->is_met_by(listing_.parts))) {
     listing_.found.add(listing_.scheme->loss(listing_.parts), size, use_.data(), listing_.parts);
     listing_.watch.require(3 * listing_.found.bytes());
@@ -145,12 +173,14 @@ void Lister::add_every_configuration(std::size_t position, int units, double pri
     const std::vector<Amount> before = use_;
     for (int count = 1; count <= std::min(component.most, range.most - units); ++count) {
       for (std::size_t r = 0; r < use_.size(); ++r) use_[r] += component.amounts[r];
+      if (count < component.kept) continue;
       listing_.parts.push_back({component.index, count});
       add_every_configuration(position + 1, units + count, price + count * component.price,
                               size + count * component.size, most_price);
       listing_.parts.pop_back();
     }
     use_ = before;
+    if (component.kept > 0) break;
   }
 }
 

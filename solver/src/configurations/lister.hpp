@@ -40,6 +40,7 @@ class Lister {
   bool cap_poor_buys();
   void add_every_configuration(std::size_t position, int units, double price, double size,
                                double most_price);
+  void sample_beyond_kept(Menu& menu);
   void sample_mixtures(Menu& menu);
 
   Listing listing_;

@@ -56,6 +56,7 @@ class SchemeSearch {
 
   void run() {
     for (const PricedComponent& component : components_) {
+      if (component.kept < listing_.units->kept) continue;
       scan(component, listing_.cap, 0, alone(component), [&](int count, double loss) {
         accept(component, count, loss, {}, uses_.data());
       }).run(listing_.units->least, listing_.most_that_fit(component, uses_.data()));
@@ -67,12 +68,16 @@ class SchemeSearch {
       if (listing_.improving) climb(count);
       plan.unit_limit_price = unit_limit_price();
     }
+    // The bound takes later units to be free to choose, so it is tighter once the kept ones are in.
+    if (listing_.units->kept > 0)
+      std::ranges::stable_sort(components_, {},
+                               [](const PricedComponent& own) { return own.kept == 0; });
     for (const PricedComponent& component : components_) {
       plan.ingredients.push_back(
           {component.index, component.price - kRounding * component.magnitude});
     }
     mixture_ = listing_.scheme->mixture(plan, listing_.watch);
-    mix(0, {});
+    mix(0, {}, listing_.units->kept);
   }
 
  private:
@@ -150,7 +155,7 @@ class SchemeSearch {
     listing_.parts.clear();
     for (std::size_t k = 0; k < counts.size(); ++k) {
       const PricedComponent& component = components_[k];
-      if (counts[k] < 0 || counts[k] > component.most) return kInfinity;
+      if (counts[k] < component.kept || counts[k] > component.most) return kInfinity;
       if (counts[k] > 0) listing_.parts.push_back({component.index, counts[k]});
       sum = {sum.price + counts[k] * component.price, sum.size + counts[k] * component.size,
              sum.units + counts[k]};
@@ -210,11 +215,12 @@ class SchemeSearch {
         [&](int count, double loss) {
           if (kinds > 1 || count > 0) accept(component, count, loss, partial, use);
         })
-        .run(std::max(0, units.least - partial.units),
+        .run(std::max(component.kept, units.least - partial.units),
              std::min(listing_.most_that_fit(component, use), units.most - partial.units));
   }
 
-  void mix(std::size_t position, Partial partial) {
+  /// `owed` of the kept units are at this position or later ones.
+  void mix(std::size_t position, Partial partial, int owed) {
     const PricedComponent& component = components_[position];
     const IntegerSubsystem& units = *listing_.units;
     const std::size_t rows = listing_.rows;
@@ -227,11 +233,13 @@ class SchemeSearch {
       const double cap =
           listing_.cap - (listing_.improving ? kOverlookedShare * std::abs(listing_.cap) : 0);
       const double allowance = cap - partial.price + kRounding * std::abs(partial.price);
-      if (!may_have_room(use, left) || std::min(0.0, listing_.least_price) * left > allowance ||
+      if (left < owed || !may_have_room(use, left) ||
+          std::min(0.0, listing_.least_price) * left > allowance ||
           !mixture_->may_fit(position, left, allowance)) {
         break;
       }
-      const bool ample = !units.rewarded && partial.units >= units.least && count > 0 &&
+      const bool ample = owed == 0 && !units.rewarded && partial.units >= units.least &&
+                         count > 0 &&
                          mixture_->loss(position) <=
                              std::min(listing_.limits.negligible_loss, listing_.limits.worst_loss);
       if (left == 0 || ample) {
@@ -239,9 +247,10 @@ class SchemeSearch {
         break;
       }
       if (position + 1 == components_.size()) return finish(position, partial, use);
-      mix(position + 1, partial);
+      if (count >= component.kept) mix(position + 1, partial, owed);
       if (count == component.most) break;
       mixture_->add_unit(position);
+      if (count < component.kept) --owed;
       listing_.parts.resize(kinds);
       listing_.parts.push_back({component.index, count + 1});
       partial = {partial.price + component.price, partial.size + component.size, partial.units + 1};

@@ -19,11 +19,13 @@ void drop_spare_units(const IntegerProblem& problem, double negligible_loss, Out
       return std::reduce(counts.begin(), counts.end()) >= problem.subsystems()[i].least &&
              problem.scheme(i).loss(parts_of(counts)) <= ample;
     };
+    const IntegerComponent* component = &problem.components()[problem.subsystems()[i].first];
     for (int& count : counts) {
+      const int kept = (component++)->kept;
       for (auto step = static_cast<int>(std::bit_floor(static_cast<unsigned>(count))); step > 0;
            step /= 2) {
         count -= step;
-        if (count < 0 || !still_ample()) count += step;
+        if (count < kept || !still_ample()) count += step;
       }
     }
   }

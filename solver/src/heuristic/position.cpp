@@ -45,7 +45,10 @@ bool Position::allows(std::size_t i, const std::vector<int>& counts) const {
   int units = 0;
   int kinds = 0;
   for (std::size_t j = 0; j < counts.size(); ++j) {
-    if (counts[j] > subsystem.components[j].stock.value_or(kMaxUnits)) return false;
+    const Component& component = subsystem.components[j];
+    if (counts[j] > component.stock.value_or(kMaxUnits) ||
+        counts[j] < problem_.problem().kept(component))
+      return false;
     units += counts[j];
     kinds += counts[j] > 0 ? 1 : 0;
   }
@@ -87,33 +90,42 @@ std::optional<double> Position::loss_of(std::size_t i, const std::vector<int>& c
                                                                   : std::nullopt;
 }
 
+std::optional<double> Position::fill_up(std::size_t i, std::size_t first,
+                                        std::vector<int>& counts) {
+  constexpr int kMostAdded = 20'000;
+  const Subsystem& subsystem = problem_.problem().subsystems()[i];
+  const int kept = std::reduce(counts.begin(), counts.end());
+  std::optional<double> loss = kept > 0 && allows(i, counts) ? loss_of(i, counts) : std::nullopt;
+  for (int units = kept, k = 0; !loss && k < std::ssize(counts) && units < kept + kMostAdded;) {
+    const std::size_t j = (first + static_cast<std::size_t>(k)) % counts.size();
+    const int more = std::min({std::max(problem_.subsystems()[i].least - units, 1 + units / 16),
+                               subsystem.components[j].stock.value_or(kMaxUnits) - counts[j],
+                               subsystem.max_units.value_or(kMaxUnits) - units});
+    if (more == 0) ++k;
+    counts[j] += more;
+    units += more;
+    if (more > 0 && allows(i, counts)) loss = loss_of(i, counts);
+  }
+  return loss;
+}
+
 std::optional<Design> Position::bare_design() {
   Design design = empty_design(problem_.problem());
   for (std::size_t i = 0; i < sites_.size(); ++i) {
-    const IntegerSubsystem& rules = problem_.subsystems()[i];
-    const Subsystem& subsystem = problem_.problem().subsystems()[i];
+    const auto components =
+        std::span(problem_.components()).subspan(problem_.subsystems()[i].first, design[i].size());
     std::optional<std::pair<bool, double>> least;
-    // From each component in turn, and then from the next ones as its stock runs out.
-    for (std::size_t first = 0; first < design[i].size(); ++first) {
-      std::vector<int> counts(design[i].size());
+    for (std::size_t first = 0; first < components.size(); ++first) {
+      std::vector<int> counts(components.size());
+      std::ranges::transform(components, counts.begin(), &IntegerComponent::kept);
+      const std::optional<double> loss = fill_up(i, first, counts);
       double size = 0;
-      std::optional<double> loss;
-      for (int units = 0, k = 0; !loss && k < std::ssize(counts) && units < 20'000;) {
-        const std::size_t j = (first + static_cast<std::size_t>(k)) % counts.size();
-        const int more = std::min({std::max(rules.least - units, 1 + units / 16),
-                                   subsystem.components[j].stock.value_or(kMaxUnits) - counts[j],
-                                   subsystem.max_units.value_or(kMaxUnits) - units});
-        if (more == 0) ++k;
-        counts[j] += more;
-        units += more;
-        size += more * problem_.components()[rules.first + j].size;
-        if (more > 0 && allows(i, counts)) loss = loss_of(i, counts);
-      }
+      for (std::size_t j = 0; j < counts.size(); ++j) size += counts[j] * components[j].size;
       if (!loss || (least && *least <= std::pair(*loss == kInfinity, size))) continue;
       least = {*loss == kInfinity, size};
       design[i] = std::move(counts);
     }
-    if (!least && !rules.optional) return std::nullopt;
+    if (!least && !problem_.subsystems()[i].optional) return std::nullopt;
   }
   return design;
 }

@@ -66,6 +66,8 @@ class Position {
   [[nodiscard]] bool allows(std::size_t i, const std::vector<int>& counts) const;
   /// Of counts that the rules allow; nothing if they install too little or lose too much.
   std::optional<double> loss_of(std::size_t i, const std::vector<int>& counts);
+  /// Adds units of one component, and of the next ones as stock runs out, until `loss_of` has one.
+  std::optional<double> fill_up(std::size_t i, std::size_t first, std::vector<int>& counts);
   double ask_scheme(std::size_t i);
   void list_moves(std::size_t i);
   void rate_module(std::size_t m);

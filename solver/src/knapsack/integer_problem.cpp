@@ -36,7 +36,8 @@ Amount capped_product(Amount amount, int count) {
 /// better ones, and only a row keeps them from being dropped as dominated.
 bool can_have_idle_subsystems(const Problem& problem) {
   if (!problem.structure() || problem.structure()->is_series()) return false;
-  const bool unlimited = std::ranges::none_of(problem.limits(), &std::optional<Decimal>::has_value);
+  const bool unlimited =
+      std::ranges::none_of(problem.limits(), [](const auto& limit) { return limit.has_value(); });
   for (const Subsystem& subsystem : problem.subsystems()) {
     if (unlimited && subsystem.min_units == 0) return true;
     for (const Component& component : subsystem.components) {
@@ -122,8 +123,13 @@ IntegerProblem::IntegerProblem(const Problem& problem, FreeComponents free,
       for (std::size_t r = 0; r < weights.size(); ++r) {
         size += weights[r] * component.amounts[r].to_double();
       }
-      components_.push_back({strength_of(component.reliability), size, 0});
+      components_.push_back(
+          {strength_of(component.reliability), size, 0, false, problem.kept(component)});
+      subsystems_.back().kept += components_.back().kept;
     }
+    IntegerSubsystem& units = subsystems_.back();
+    units.least = std::max(units.least, units.kept);
+    units.optional &= units.kept == 0;
   }
 
   const std::vector<std::size_t> resources = resources_with_rows(problem, tracked, weights);
@@ -199,6 +205,20 @@ void IntegerProblem::add_resource_row(std::size_t resource, std::size_t row) {
   const auto capacity = limit ? scaled(*limit, *exponent) : kMaxAmount - 1;
   if (!capacity) too_many_digits();
   rows_[row] = {*capacity / divisor, 0, resource, Decimal(divisor, *exponent), true};
+  if (problem_.keeps_installed()) allow_for_kept_units(row);
+  if (rows_[row].kept_use >= kMaxAmount / 2) too_many_digits();
+}
+
+void IntegerProblem::allow_for_kept_units(std::size_t row) {
+  Row& own = rows_[row];
+  for (std::size_t i = 0, j = 0; i < subsystems_.size(); ++i) {
+    for (const std::size_t end = j + problem_.subsystems()[i].components.size(); j < end; ++j) {
+      own.kept_use = capped_sum(
+          own.kept_use,
+          capped_product(amounts(j)[row], components_[j].kept * least_instances(problem_, i)));
+    }
+  }
+  own.capacity = std::min(own.capacity + own.kept_use, kMaxAmount - 1);
 }
 
 void IntegerProblem::add_constraint_row(const Constraint& constraint, int sign, std::size_t row) {
@@ -241,8 +261,11 @@ void IntegerProblem::bound_units(std::size_t i, const std::vector<std::size_t>& 
     Amount most = kMaxAmount;
     if (component.stock) most = *component.stock;
     if (subsystem.max_units) most = std::min<Amount>(most, *subsystem.max_units);
+    if (!units.mixes && whole.kept < units.kept) most = 0;
     for (const std::size_t row : limiting_rows) {
-      if (amount[row] > 0) most = std::clamp<Amount>(rows_[row].capacity / amount[row], 0, most);
+      if (amount[row] <= 0) continue;
+      const Amount fit = (rows_[row].capacity - rows_[row].kept_use) / amount[row];
+      most = std::clamp<Amount>(fit + (rows_[row].resource ? whole.kept : 0), 0, most);
     }
     const bool rewarded = std::ranges::any_of(amount, [](Amount a) { return a < 0; });
     double useful = kInfinity;
@@ -263,7 +286,7 @@ void IntegerProblem::bound_units(std::size_t i, const std::vector<std::size_t>& 
           "limit (--max-units)",
           kMaxUnits, quote(component.name), quote(subsystem.name));
     }
-    whole.most = static_cast<int>(std::min<double>(needed, kMaxUnits));
+    whole.most = std::max(static_cast<int>(std::min<double>(needed, kMaxUnits)), whole.kept);
     units.rewarded |= rewarded;
     total = units.mixes ? total + whole.most : std::max(total, whole.most);
   }
@@ -273,9 +296,10 @@ void IntegerProblem::bound_units(std::size_t i, const std::vector<std::size_t>& 
 void IntegerProblem::mark_dominated(std::size_t i) {
   const std::vector<Component>& components = problem_.subsystems()[i].components;
   const std::size_t first = subsystems_[i].first;
+  if (!subsystems_[i].mixes && subsystems_[i].kept > 0) return;
   const auto replaces = [&](std::size_t a, std::size_t b) {
-    return components_[a].size <= components_[b].size && a != b && !components_[a].dominated &&
-           !components[a - first].stock &&
+    return components_[b].kept == 0 && components_[a].size <= components_[b].size && a != b &&
+           !components_[a].dominated && !components[a - first].stock &&
            std::ranges::equal(amounts(a), amounts(b), std::less_equal{}) &&
            scheme(i).can_replace(a - first, b - first);
   };
@@ -301,16 +325,19 @@ void IntegerProblem::find_least_use(std::size_t row) {
       ++unused;
     least_use_[i * rows_.size() + row] = 0;
     if (unused == subsystem.components.size()) continue;
+    Amount least = 0;
     for (std::size_t j = 0; j < subsystem.components.size(); ++j) {
       // By stock, not by `most`, so that the figure does not depend on other rows' limits.
       const Amount amount = amounts(range.first + j)[row];
       const int stock = amount < 0 ? components_[range.first + j].most
                                    : subsystem.components[j].stock.value_or(kMaxUnits);
-      if (range.mixes || stock >= range.least) supplies.emplace_back(amount, stock);
+      const int kept = components_[range.first + j].kept;
+      least = capped_sum(least, capped_product(amount, kept));
+      if (amount < 0) rows_[row].rebate -= static_cast<double>(amount) * kept;
+      if (range.mixes || stock >= range.least) supplies.emplace_back(amount, stock - kept);
     }
     std::ranges::sort(supplies);
-    Amount least = 0;
-    int units = 0;
+    int units = range.kept;
     for (const auto& [amount, stock] : supplies) {
       const int wanted = amount < 0 ? range.most : range.least;
       const int count = std::clamp(wanted - units, 0, stock);
@@ -412,13 +439,13 @@ void IntegerProblem::enter(std::size_t m, std::span<const Part> parts, Design& d
   for (const auto& [component, count] : parts) {
     const auto index = static_cast<std::size_t>(component);
     if (is_lone) {
-      design[lone(m)][index] = count;
+      design[lone(m)][index] += count;
     } else if (component < 0) {
       design.back()[static_cast<std::size_t>(-1 - component)] = count;
     } else {
       const auto subsystem =
           std::ranges::upper_bound(subsystems_, index, {}, &IntegerSubsystem::first) - 1;
-      design[static_cast<std::size_t>(subsystem - subsystems_.begin())][index - subsystem->first] =
+      design[static_cast<std::size_t>(subsystem - subsystems_.begin())][index - subsystem->first] +=
           count;
     }
   }

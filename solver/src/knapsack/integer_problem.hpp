@@ -28,6 +28,7 @@ struct IntegerComponent {
   int most;  ///< No design needs more units of it.
   /// Another component of its subsystem can always take its place, at no loss and no more use.
   bool dominated = false;
+  int kept = 0;  ///< Every design has at least so many units of it.
 };
 
 struct IntegerSubsystem {
@@ -41,6 +42,7 @@ struct IntegerSubsystem {
   bool optional;  ///< It may also have no units at all.
   /// Rules that are no rows bind it, so no configuration can stand in for another.
   bool in_cluster = false;
+  int kept = 0;  ///< Of all its components.
 };
 
 /// A Problem as the methods see it. Every limit and constraint is a row "sum <= capacity" in whole
@@ -57,6 +59,8 @@ class IntegerProblem {
     /// The most that the negative terms of one design add up to. They can cancel positive ones, so
     /// rounding errors in a priced use are relative to this, and not to the use itself.
     double rebate = 0;
+    /// What the kept units take of a resource. Rows count all units, so the capacity includes it.
+    Amount kept_use = 0;
   };
 
   /// A constraint that a module keeps for itself.
@@ -155,6 +159,7 @@ class IntegerProblem {
                  std::shared_ptr<const Schemes> schemes);
   static std::shared_ptr<const Schemes> schemes_of(const Problem& problem);
   void add_resource_row(std::size_t resource, std::size_t row);
+  void allow_for_kept_units(std::size_t row);
   void add_constraint_row(const Constraint& constraint, int sign, std::size_t row);
   void bound_units(std::size_t i, const std::vector<std::size_t>& limiting_rows,
                    FreeComponents free);

@@ -52,7 +52,7 @@ std::vector<SubsystemFigures> subsystem_figures(const Problem& problem, const De
 }
 
 void add_warnings(const Problem& problem, std::vector<std::string>& notes) {
-  notes.insert(notes.end(), problem.catalog().warnings.begin(), problem.catalog().warnings.end());
+  notes.insert(notes.begin(), problem.catalog().warnings.begin(), problem.catalog().warnings.end());
   if (const auto& structure = problem.structure()) {
     notes.insert(notes.end(), structure->notes().begin(), structure->notes().end());
     if (!structure->copied_blocks().empty() && !problem.constraints().empty())

@@ -92,9 +92,11 @@ std::string to_mps(const Model& model) {
   for (const Model::Column& column : model.columns) {
     if (column.lower == -kInfinity) {
       text += fmt::format(" FR BOUND {}\n", column.name);
-    } else if (column.upper < kInfinity) {
-      text += fmt::format(" UP BOUND {} {}\n", column.name, column.upper);
+      continue;
     }
+    if (column.lower > 0) text += fmt::format(" LO BOUND {} {}\n", column.name, column.lower);
+    if (column.upper < kInfinity)
+      text += fmt::format(" UP BOUND {} {}\n", column.name, column.upper);
   }
   return text + "ENDATA\n";
 }

@@ -36,6 +36,14 @@ Measure Catalog::measure() const {
                                                         : Measure::availability;
 }
 
+std::vector<std::string> Catalog::meaningful_resources() const {
+  std::vector<std::string> names = resources;
+  std::erase_if(names, [&](const std::string& name) {
+    return std::ranges::count(unmodelled_columns, name) > 0;
+  });
+  return names;
+}
+
 std::size_t Catalog::resource_index(std::string_view name) const {
   // The header may be quoted whole, unit included.
   const auto key = [&] {

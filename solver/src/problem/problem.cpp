@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "problem/installed.hpp"
 #include "problem/layout.hpp"
 #include "problem/scheme_rules.hpp"
 #include "support/checkpoint.hpp"
@@ -35,6 +36,8 @@ void validate_component(const Catalog& catalog, const Subsystem& subsystem,
     }
   }
   if (component.stock.value_or(0) < 0) reject("{} has a negative stock", where());
+  if (const int installed = component.installed.value_or(0); installed < 0 || installed > kMaxUnits)
+    reject("{} must have from 0 to {} units installed", where(), kMaxUnits);
 }
 
 void fold_unit_limits(Subsystem& subsystem, const Rules& rules) {
@@ -117,7 +120,8 @@ void count_units(Catalog& catalog) {
 Problem::Problem(Catalog catalog, Rules rules)
     : constraints_(std::move(rules.constraints)),
       mixing_(rules.mixing),
-      structure_(rules.structure) {
+      structure_(rules.structure),
+      keeps_installed_(rules.keep_installed) {
   validate_catalog(catalog);
   validate_constraints(catalog, constraints_);
   if (rules.min_units < (structure_ ? 0 : 1))
@@ -127,6 +131,7 @@ Problem::Problem(Catalog catalog, Rules rules)
     reject("the structure was read for another catalog");
   }
   for (Subsystem& subsystem : catalog.subsystems) fold_unit_limits(subsystem, rules);
+  if (keeps_installed_) prepare_to_keep(catalog, rules);
   const auto limits_units = [](const Limit& limit) { return name_key(limit.resource) == kUnits; };
   if (rules.count_units || std::ranges::any_of(rules.limits, limits_units)) count_units(catalog);
   limits_.resize(catalog.resources.size());

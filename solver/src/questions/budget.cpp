@@ -21,7 +21,7 @@ IntegerProblem tracking(const Problem& given, std::string_view resource) {
 }  // namespace
 
 Budget::Budget(const Problem& problem, std::string_view resource)
-    : scale_(tracking(problem, resource)), most_(scale_.rows()[0].capacity) {
+    : scale_(tracking(problem, resource)), most_(scale_.rows()[0].capacity - kept_use()) {
   double useful = 0;
   for (std::size_t i = 0, j = 0; i < scale_.subsystems().size(); ++i) {
     for (const std::size_t end = j + problem.subsystems()[i].components.size(); j < end; ++j) {
@@ -29,7 +29,7 @@ Budget::Budget(const Problem& problem, std::string_view resource)
                 most_instances(problem, i);
     }
   }
-  if (useful < 0x1p53) most_ = std::min(most_, static_cast<Amount>(useful));
+  if (useful < 0x1p53) most_ = std::min(most_, static_cast<Amount>(useful) - kept_use());
 }
 
 exact::Outcome Budget::best_within(Amount steps, Watch& watch) const {
@@ -60,7 +60,7 @@ Amount Budget::quick_least(double loss, Amount least, Amount enough, const Watch
 }
 
 std::string default_resource(const Catalog& catalog) {
-  const std::vector<std::string>& resources = catalog.resources;
+  const std::vector<std::string> resources = catalog.meaningful_resources();
   if (const auto cost = std::ranges::find(resources, "cost", name_key); cost != resources.end())
     return *cost;
   if (resources.size() <= 1) return resources.empty() ? "units" : resources.front();

@@ -97,4 +97,12 @@ std::string decode(std::string bytes, const std::string& source, std::vector<std
   return bytes;
 }
 
+void append_utf8(std::string& text, unsigned code) {
+  const int continuations = code < 0x80 ? 0 : code < 0x800 ? 1 : 2;
+  const unsigned lead = continuations == 0 ? 0 : continuations == 1 ? 0xC0 : 0xE0;
+  text += static_cast<char>(lead | code >> (6 * continuations));
+  for (int k = continuations - 1; k >= 0; --k)
+    text += static_cast<char>(0x80 | (code >> (6 * k) & 0x3F));
+}
+
 }  // namespace rap

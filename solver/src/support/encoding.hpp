@@ -9,4 +9,7 @@ namespace rap {
 /// added to `notes`. Throws InputError if the file is not text.
 std::string decode(std::string bytes, const std::string& source, std::vector<std::string>& notes);
 
+/// `code` is below 0x10000, and no surrogate.
+void append_utf8(std::string& text, unsigned code);
+
 }  // namespace rap

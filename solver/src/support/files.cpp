@@ -160,4 +160,11 @@ void print(std::string_view text) {
   if (!write_all(standard_output, text)) reject("standard output: cannot write: {}", last_error());
 }
 
+bool prints_to_standard_error() {
+  struct stat out {};
+  struct stat error {};
+  return fstat(standard_output, &out) == 0 && fstat(STDERR_FILENO, &error) == 0 &&
+         out.st_dev == error.st_dev && out.st_ino == error.st_ino;
+}
+
 }  // namespace rap

@@ -22,5 +22,7 @@ void write_file(const std::filesystem::path& file, std::string_view contents);
 /// write_file() still reach standard output.
 void divert_standard_output();
 void print(std::string_view text);
+/// Whether what print() writes goes to the same terminal, pipe or file as standard error.
+bool prints_to_standard_error();
 
 }  // namespace rap

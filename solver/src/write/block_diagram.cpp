@@ -22,12 +22,12 @@ std::vector<std::string> caption(const Problem& problem, const Evaluation& evalu
                                    reliability_text(-evaluation.log_reliability)};
   if (problem.catalog().measure() == Measure::availability)
     figures.push_back("downtime " + downtime_text(evaluation.unreliability));
-  for (std::size_t r = 0; r < evaluation.resources.size(); ++r) {
+  for (const std::size_t r : shown_resources(problem)) {
     const auto& limit = problem.limits()[r];
     const std::optional<Decimal> use = use_of(evaluation, r);
-    figures.push_back(fmt::format("{} {}{}", problem.catalog().resources[r],
-                                  use ? use->to_string() : "unknown",
-                                  limit ? " of " + limit->to_string() : ""));
+    figures.push_back(fmt::format(
+        "{}{} {}{}", problem.keeps_installed() ? "added " : "", problem.catalog().resources[r],
+        use ? use->to_string() : "unknown", limit ? " of " + limit->to_string() : ""));
   }
   return wrap(join(figures, ", "), 140, 20);
 }
@@ -68,8 +68,7 @@ class Draughtsman {
     if (++drawn_ > 20'000 + 2 * figures_.size())
       reject("the structure repeats its blocks too often to be drawn");
     if (block.kind == Block::Kind::subsystem)
-      return subsystem_shape(problem_.subsystems()[block.index], design_[block.index],
-                             figures_[block.index]);
+      return subsystem_shape(problem_, block.index, design_[block.index], figures_[block.index]);
     const auto short_name = [](const std::string& name) {
       return name.empty() ? name : join(wrap(name, 30, 1), "");
     };

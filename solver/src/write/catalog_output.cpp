@@ -3,9 +3,13 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <map>
 
+#include "rap/error.hpp"
 #include "rap/output.hpp"
+#include "rap/reading.hpp"
 #include "support/csv.hpp"
+#include "support/text.hpp"
 
 namespace rap {
 namespace output {
@@ -55,19 +59,57 @@ std::vector<CatalogColumn> figure_columns() {
           {"weibull_shape", life(true), false}};
 }
 
-std::vector<CatalogColumn> rule_columns() {
-  const auto count = [](std::optional<int> value) { return value ? std::to_string(*value) : ""; };
-  return {{"required", [=](const Subsystem& s, const Component&) { return count(s.required); }},
-          {"min_units", [=](const Subsystem& s, const Component&) { return count(s.min_units); }},
-          {"max_units", [=](const Subsystem& s, const Component&) { return count(s.max_units); }},
-          {"stock", [=](const Subsystem&, const Component& c) { return count(c.stock); }}};
+/// With rates, lives and repair times as the sheet gave them.
+std::vector<CatalogColumn> figure_columns(const Reading& reading,
+                                          const std::map<const Component*, Reading::Times>& times) {
+  const auto chance = [&](Component::Figure figure) {
+    return [&times, figure](const Subsystem&, const Component& c) {
+      return c.figure == figure && !times.contains(&c) ? c.reliability.to_string() : "";
+    };
+  };
+  const auto digits = [](std::optional<double> value) {
+    return value ? fmt::format("{:.15g}", *value) : "";
+  };
+  const auto time = [&](std::optional<double> Reading::Times::*field) {
+    return [&times, digits, field](const Subsystem&, const Component& c) {
+      return times.contains(&c) ? digits(times.at(&c).*field) : "";
+    };
+  };
+  const std::string unit = reading.time_unit.empty() ? "" : " (" + reading.time_unit + ")";
+  const std::string mission = times.empty() ? "" : digits(reading.mission_time);
+  return {
+      {"reliability", chance(Component::Figure::mission), false},
+      {"availability", chance(Component::Figure::availability), false},
+      {"failure_rate" + (unit.empty() ? "" : " (1/" + unit.substr(2)),
+       time(&Reading::Times::failure_rate), false},
+      {"mtbf" + unit, time(&Reading::Times::mtbf), false},
+      {"mttr" + unit, time(&Reading::Times::mttr), false},
+      {"weibull_scale" + unit, time(&Reading::Times::weibull_scale), false},
+      {"weibull_shape", time(&Reading::Times::weibull_shape), false},
+      {"mission_time" + unit, [=](const Subsystem&, const Component&) { return mission; }, false}};
 }
 
-std::vector<CatalogColumn> scheme_columns() {
+std::string count_if_any(std::optional<int> value) { return value ? std::to_string(*value) : ""; }
+
+std::vector<CatalogColumn> rule_columns() {
+  return {
+      {"required", [](const Subsystem& s, const Component&) { return count_if_any(s.required); }},
+      {"min_units",
+       [](const Subsystem& s, const Component&) {
+         // A 1 that is written out makes the subsystem essential.
+         return s.essential || s.min_units != 1 ? count_if_any(s.min_units) : "";
+       },
+       false},
+      {"max_units", [](const Subsystem& s, const Component&) { return count_if_any(s.max_units); },
+       false},
+      {"stock", [](const Subsystem&, const Component& c) { return count_if_any(c.stock); }, false}};
+}
+
+std::vector<CatalogColumn> scheme_columns(bool has_standby) {
   return {
       {"standby",
-       [](const Subsystem& s, const Component&) {
-         return std::string(s.standby == Standby::active ? "" : to_string(s.standby));
+       [=](const Subsystem& s, const Component&) {
+         return std::string(has_standby ? to_string(s.standby) : "");
        },
        false},
       {"dormancy",
@@ -91,11 +133,7 @@ std::vector<CatalogColumn> scheme_columns() {
        false}};
 }
 
-}  // namespace
-}  // namespace output
-
-std::string to_csv(const Catalog& catalog) {
-  using namespace output;
+std::string catalog_csv(const Catalog& catalog, const std::vector<CatalogColumn>& figures) {
   const auto anywhere = [&](const auto& test) {
     return std::ranges::any_of(catalog.subsystems, [&](const Subsystem& s) {
       return std::ranges::any_of(s.components, [&](const Component& c) { return test(s, c); });
@@ -112,19 +150,34 @@ std::string to_csv(const Catalog& catalog) {
       if (column.always || anywhere(is_filled)) columns.push_back(column);
     }
   };
-  add(figure_columns());
+  add(figures);
   for (std::size_t r = 0; r < catalog.resources.size(); ++r) {
+    if (std::ranges::count(catalog.unmodelled_columns, catalog.resources[r]) > 0) continue;
     columns.push_back(
         {guard_formula(catalog.resources[r]), [r](const Subsystem&, const Component& c) {
            return std::ranges::count(c.unknown_amounts, r) > 0 ? "" : c.amounts[r].to_string();
          }});
   }
   if (anywhere([](const Subsystem& s, const Component& c) {
-        return s.required != 1 || s.min_units != 1 || s.max_units || c.stock;
+        return s.required != 1 || s.min_units != 1 || s.essential || s.max_units || c.stock;
       })) {
     add(rule_columns());
   }
-  add(scheme_columns());
+  // The rows of a parts list are installed as they are required, unless it says otherwise.
+  add({{"installed",
+        [&](const Subsystem& s, const Component& c) {
+          return count_if_any(c.installed || !catalog.parts_list || s.demand ? c.installed
+                                                                             : s.required);
+        },
+        false}});
+  std::vector<CatalogColumn> schemes = scheme_columns(
+      anywhere([](const Subsystem& s, const Component&) { return s.standby != Standby::active; }));
+  // A capacity that is a resource too is written once.
+  std::erase_if(schemes, [&](const CatalogColumn& column) {
+    return std::ranges::count(catalog.resources, column.heading) > 0 &&
+           column.heading == "capacity";
+  });
+  add(schemes);
 
   std::vector<std::string> cells(columns.size());
   std::ranges::transform(columns, cells.begin(), &CatalogColumn::heading);
@@ -137,6 +190,21 @@ std::string to_csv(const Catalog& catalog) {
     }
   }
   return text;
+}
+
+}  // namespace
+}  // namespace output
+
+std::string to_csv(const Catalog& catalog) {
+  return output::catalog_csv(catalog, output::figure_columns());
+}
+
+std::string to_csv(const Reading& reading) {
+  if (!reading.missing.empty()) throw InputError(join(reading.missing, "\n"));
+  std::map<const Component*, Reading::Times> times;
+  for (const Reading::Times& own : reading.times)
+    times[&reading.catalog.subsystems.at(own.subsystem).components.at(own.component)] = own;
+  return output::catalog_csv(reading.catalog, output::figure_columns(reading, times));
 }
 
 }  // namespace rap

@@ -90,6 +90,7 @@ std::string design_csv(const Problem& problem, const Solution* solution, const C
     header.emplace_back("standby");
     subsystems = subsystem_figures(problem, solution->design);
   }
+  if (problem.keeps_installed()) header.emplace_back("added");
   append(header, bound_names);
   std::string text = csv_row(header);
   std::vector<Entry> entries = entries_of(problem, solution->design);
@@ -102,6 +103,7 @@ std::string design_csv(const Problem& problem, const Solution* solution, const C
     append(cells, figures);
     const auto i = static_cast<std::size_t>(entry.subsystem - problem.subsystems().data());
     if (!subsystems.empty()) cells.emplace_back(to_string(subsystems[i].standby));
+    if (problem.keeps_installed()) cells.push_back(std::to_string(added_in(problem, entry)));
     append(cells, bounds);
     checkpoint();
     text += csv_row(cells);

@@ -65,6 +65,21 @@ std::optional<Decimal> use_of(const Evaluation& evaluation, std::size_t resource
   return evaluation.resources[resource];
 }
 
+std::vector<std::size_t> shown_resources(const Problem& problem) {
+  const Catalog& catalog = problem.catalog();
+  std::vector<std::size_t> shown;
+  for (std::size_t r = 0; r < catalog.resources.size(); ++r) {
+    if (problem.limits()[r] ||
+        std::ranges::count(catalog.unmodelled_columns, catalog.resources[r]) == 0)
+      shown.push_back(r);
+  }
+  return shown;
+}
+
+int added_in(const Problem& problem, const Entry& entry) {
+  return std::max(0, entry.count - problem.kept(*entry.component));
+}
+
 std::optional<double> shortfall(const Appraisal& appraisal) {
   if (!appraisal.best.solution) return std::nullopt;
   const Evaluation& best = appraisal.best.solution->evaluation;

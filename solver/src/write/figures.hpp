@@ -39,4 +39,10 @@ std::optional<double> shortfall(const Appraisal& appraisal);
 /// exp(-loss), with six digits after the leading nines, or in scientific form if it is tiny.
 std::string reliability_text(double loss);
 
+/// The resources whose totals a person should see: all but the unmodelled ones without a limit.
+std::vector<std::size_t> shown_resources(const Problem& problem);
+
+/// How many of an entry's units are not kept ones.
+int added_in(const Problem& problem, const Entry& entry);
+
 }  // namespace rap::output

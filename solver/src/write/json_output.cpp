@@ -63,6 +63,7 @@ void add_solution(Json& object, const Problem& problem, const Solution* solution
     design.push_back({{"subsystem", entry.subsystem->name},
                       {"component", entry.component->name},
                       {"count", entry.count}});
+    if (problem.keeps_installed()) design.back()["added"] = added_in(problem, entry);
   }
 }
 

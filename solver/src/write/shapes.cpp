@@ -28,6 +28,7 @@ void draw_lines(Svg& svg, double x, double top, const Lines& lines, std::string_
 struct Box {
   Lines label;
   bool waits;
+  bool added = false;
 };
 
 struct Units {
@@ -37,7 +38,8 @@ struct Units {
   double box_width = 0;
   double stack_height = -kPadding;
 
-  Units(const Subsystem& subsystem, const std::vector<int>& counts, const SubsystemFigures& figures)
+  Units(const Problem& problem, const Subsystem& subsystem, const std::vector<int>& counts,
+        const SubsystemFigures& figures)
       : title(wrap(subsystem.name, kColumns, 4)) {
     const int units = std::accumulate(counts.begin(), counts.end(), 0);
     for (std::size_t j = 0; j < counts.size(); ++j) {
@@ -48,13 +50,14 @@ struct Units {
               : component.name;
       const int running =
           figures.standby == Standby::active ? counts[j] : std::min(counts[j], subsystem.required);
-      for (const auto& [count, waits] : {std::pair{running, false}, {counts[j] - running, true}}) {
-        if (units <= kMostBoxes) {
-          boxes.insert(boxes.end(), static_cast<std::size_t>(count),
-                       {wrap(name, kColumns, 4), waits});
-        } else if (count > 0) {
-          boxes.push_back({wrap(fmt::format("{} × {}", count, name), kColumns, 4), waits});
-        }
+      // Units run and are kept in the same order, so these marks cut them into runs of one kind.
+      const int kept =
+          problem.keeps_installed() ? std::min(counts[j], problem.kept(component)) : counts[j];
+      int from = 0;
+      for (const int to : {std::min(running, kept), std::max(running, kept), counts[j]}) {
+        add_boxes(to - from, units <= kMostBoxes, from < kept ? name : name + " (added)",
+                  {{}, from >= running, from >= kept});
+        from = to;
       }
     }
     if (units == 0) boxes.push_back({{"left out"}, true});
@@ -67,6 +70,11 @@ struct Units {
     }
   }
 
+  void add_boxes(int count, bool one_each, const std::string& name, Box box) {
+    box.label = wrap(one_each ? name : fmt::format("{} × {}", count, name), kColumns, 4);
+    boxes.insert(boxes.end(), static_cast<std::size_t>(one_each ? count : std::min(count, 1)), box);
+  }
+
   [[nodiscard]] double width() const { return box_width + 4 * kLead; }
 
   void draw(Svg& svg, double left, double axis) const {
@@ -77,7 +85,7 @@ struct Units {
     draw_lines(svg, middle, top - kPadding - height_of(title), title, R"(font-weight="bold")");
     svg.line(left, axis, in, axis, kWire);
     svg.line(out, axis, out + kLead, axis, kWire);
-    for (const auto& [label, waits] : boxes) {
+    for (const auto& [label, waits, added] : boxes) {
       const double height = height_of(label) + kPadding;
       const double centre = top + height / 2;
       svg.line(in, axis, in, centre, kWire);
@@ -85,7 +93,11 @@ struct Units {
       if (waits) svg.line(in, centre, in + kLead - 5, centre - 6, kWire);
       svg.line(waits ? in + kLead - 4 : in, centre, out, centre, kWire);
       svg.line(out, centre, out, axis, kWire);
-      svg.box(in + kLead, top, box_width, height, waits ? "white" : "#e8f0fa", "#2b5d9b", waits);
+      svg.box(in + kLead, top, box_width, height,
+              added   ? "#dff3e0"
+              : waits ? "white"
+                      : "#e8f0fa",
+              added ? "#1d7a33" : "#2b5d9b", waits);
       draw_lines(svg, middle, top + kPadding / 2, label);
       top += height + kPadding;
     }
@@ -101,9 +113,9 @@ double width_of(const Lines& lines) {
   return Svg::kCharacterWidth * static_cast<double>(columns);
 }
 
-Shape subsystem_shape(const Subsystem& subsystem, const std::vector<int>& counts,
+Shape subsystem_shape(const Problem& problem, std::size_t i, const std::vector<int>& counts,
                       const SubsystemFigures& figures) {
-  const Units units(subsystem, counts, figures);
+  const Units units(problem, problem.subsystems()[i], counts, figures);
   return {units.width(), units.stack_height / 2 + height_of(units.title),
           units.stack_height / 2 + height_of(units.footer),
           [units](Svg& svg, double left, double axis) { units.draw(svg, left, axis); }};

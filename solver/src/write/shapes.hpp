@@ -22,7 +22,7 @@ struct Shape {
 double width_of(const std::vector<std::string>& lines);
 
 /// A subsystem's units, with its name and reliability.
-Shape subsystem_shape(const Subsystem& subsystem, const std::vector<int>& counts,
+Shape subsystem_shape(const Problem& problem, std::size_t i, const std::vector<int>& counts,
                       const SubsystemFigures& figures);
 Shape side_by_side(std::vector<Shape> shapes);
 /// In parallel, with a label such as "2 of 3" where they join, unless it is empty.

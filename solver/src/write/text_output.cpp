@@ -77,12 +77,17 @@ void add_reliability(TextRows& rows, const Problem& problem, const Solution& sol
            problem.subsystems()[static_cast<std::size_t>(weakest - figures.begin())].name)});
 }
 
-std::string parts_text(const Subsystem& subsystem, const std::vector<int>& counts,
-                       Standby standby) {
+std::string parts_text(const Problem& problem, const Subsystem& subsystem,
+                       const std::vector<int>& counts, Standby standby) {
   std::vector<std::string> parts;
   for (std::size_t j = 0; j < counts.size(); ++j) {
-    if (counts[j] > 0)
-      parts.push_back(fmt::format("{} x {}", counts[j], subsystem.components[j].name));
+    const Component& component = subsystem.components[j];
+    const int added = added_in(problem, {&subsystem, &component, counts[j]});
+    if (counts[j] > added)
+      parts.push_back(fmt::format("{} x {} kept", counts[j] - added, component.name));
+    if (added > 0)
+      parts.push_back(fmt::format("{} x {}{}", added, component.name,
+                                  problem.keeps_installed() ? " added" : ""));
   }
   if (parts.empty()) return "none";
   const std::vector<std::string> phrases =
@@ -99,7 +104,7 @@ std::string parts_table(const Problem& problem, const Design& design, const Figu
     const Subsystem& subsystem = problem.subsystems()[i];
     checkpoint();
     const double share = 100 * figures[i].loss / total;
-    rows.push_back({subsystem.name, parts_text(subsystem, design[i], figures[i].standby),
+    rows.push_back({subsystem.name, parts_text(problem, subsystem, design[i], figures[i].standby),
                     reliability_text(figures[i].loss),
                     problem.structure()    ? fmt::format("{:.3g}", figures[i].importance)
                     : std::isfinite(share) ? fmt::format("{:.1f}%", share)
@@ -109,8 +114,9 @@ std::string parts_table(const Problem& problem, const Design& design, const Figu
 }
 
 std::string resource_table(const Problem& problem, const Evaluation& evaluation) {
-  TextRows rows{{"Resource", "Used", "Limit", "Share of limit"}};
-  for (std::size_t r = 0; r < evaluation.resources.size(); ++r) {
+  TextRows rows{
+      {"Resource", problem.keeps_installed() ? "Added" : "Used", "Limit", "Share of limit"}};
+  for (const std::size_t r : shown_resources(problem)) {
     const std::optional<Decimal> used = use_of(evaluation, r);
     const std::optional<Decimal>& limit = problem.limits()[r];
     rows.push_back({problem.catalog().resources[r], used ? used->to_string() : "unknown",
@@ -125,7 +131,8 @@ std::string resource_table(const Problem& problem, const Evaluation& evaluation)
 std::string design_tables(const Problem& problem, const Solution& solution,
                           const Figures& figures) {
   std::string text = "\n" + parts_table(problem, solution.design, figures);
-  if (!problem.limits().empty()) text += "\n" + resource_table(problem, solution.evaluation);
+  if (!shown_resources(problem).empty())
+    text += "\n" + resource_table(problem, solution.evaluation);
   return text;
 }
 

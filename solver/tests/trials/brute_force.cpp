@@ -66,8 +66,14 @@ class Enumerator {
     for (const auto& limit : problem.limits())
       room_.push_back(limit ? hundredths(*limit) : INT64_MAX);
     for (const Subsystem& subsystem : problem.subsystems()) {
-      Way way{{}, std::vector<std::int64_t>(room_.size())};
-      add_ways(subsystem, way, ways_.emplace_back());
+      Way& kept = kept_.emplace_back(Way{{}, std::vector<std::int64_t>(room_.size())});
+      for (const Component& component : subsystem.components) {
+        kept.units += problem.kept(component);
+        for (std::size_t r = 0; r < room_.size(); ++r)
+          kept.use[r] += hundredths(component.amounts[r]) * problem.kept(component);
+      }
+      add_ways(subsystem, {{}, std::vector<std::int64_t>(room_.size()), kept.units},
+               ways_.emplace_back());
     }
   }
 
@@ -83,7 +89,7 @@ class Enumerator {
  private:
   struct Way {
     std::vector<int> counts;
-    std::vector<std::int64_t> use;
+    std::vector<std::int64_t> use;  // Of the units that are added.
     int units = 0;
     std::optional<double> loss{};  // Found when a feasible design first has it.
     RandomStructure::Sides sides{};
@@ -115,7 +121,7 @@ class Enumerator {
       return;
     }
     const Component& component = subsystem.components[way.counts.size()];
-    for (way.counts.push_back(0);
+    for (way.counts.push_back(problem_.kept(component));
          fits(way.use) && way.units <= subsystem.max_units.value_or(kMaxUnits);
          ++way.counts.back(), ++way.units) {
       add_ways(subsystem, way, ways);
@@ -161,12 +167,15 @@ class Enumerator {
     const auto in_stock = [&](int count, const Component& component) {
       return count * instances <= component.stock.value_or(kMaxUnits);
     };
+    const int built = problem_.keeps_installed() ? least_instances(structure_, i) : 0;
     Enumerated next = so_far;
     for (Way& way : ways_[i]) {
       design_[i] = &way;
-      next.units = so_far.units + std::int64_t{way.units} * instances;
+      next.units =
+          so_far.units + std::int64_t{way.units} * instances - std::int64_t{kept_[i].units} * built;
       for (std::size_t r = 0; r < next.use.size(); ++r)
-        next.use[r] = so_far.use[r] + way.use[r] * instances;
+        next.use[r] =
+            so_far.use[r] + way.use[r] * instances + kept_[i].use[r] * (instances - built);
       if (fits(next.use) &&
           std::ranges::equal(way.counts, problem_.subsystems()[i].components, in_stock))
         visit(i + 1, next);
@@ -178,6 +187,7 @@ class Enumerator {
   std::size_t steps_left_;
   std::vector<std::int64_t> room_;
   std::vector<int> copies_;
+  std::vector<Way> kept_;
   std::vector<std::vector<Way>> ways_;
   std::vector<Way*> design_;
   std::vector<RandomStructure::Sides> sides_;

@@ -145,6 +145,19 @@ std::vector<int> random_counts(Dice& dice, const Subsystem& subsystem, bool mixi
   return counts;
 }
 
+/// Some of a design's units, within the stock.
+void install(Dice& dice, const Design& design, RandomProblem& made) {
+  made.rules.keep_installed = true;
+  for (std::size_t i = 0; i < design.size(); ++i) {
+    for (std::size_t j = 0; j < design[i].size(); ++j) {
+      Component& component = made.catalog.subsystems[i].components[j];
+      component.installed =
+          std::min(dice.between(0, design[i][j]),
+                   component.stock.value_or(kMaxUnits) / least_instances(made.structure, i));
+    }
+  }
+}
+
 void add_limits(Dice& dice, const Design& design, bool unlimited, RandomProblem& made) {
   const std::vector<int> copies =
       made.structure ? dice.one_of(made.structure->choices_of_copies()) : std::vector<int>{};
@@ -152,8 +165,10 @@ void add_limits(Dice& dice, const Design& design, bool unlimited, RandomProblem&
     double use = 0;
     for (std::size_t i = 0; i < design.size(); ++i) {
       for (std::size_t j = 0; j < design[i].size(); ++j) {
-        use += made.catalog.subsystems[i].components[j].amounts[r].to_double() * design[i][j] *
-               (made.structure ? made.structure->instances(i, copies) : 1);
+        const Component& component = made.catalog.subsystems[i].components[j];
+        use += component.amounts[r].to_double() *
+               (design[i][j] * (made.structure ? made.structure->instances(i, copies) : 1) -
+                component.installed.value_or(0) * least_instances(made.structure, i));
       }
     }
     const bool needed = unlimited && r == 0;
@@ -169,8 +184,10 @@ void add_limits(Dice& dice, const Design& design, bool unlimited, RandomProblem&
 
 Features random_features(Dice& dice) {
   const bool plain = !dice.one_in(3);
-  return {!dice.one_in(4), plain ? SchemeKind::parallel : SchemeKind::any, !dice.one_in(5),
-          !dice.one_in(4), dice.one_in(2)};
+  return {!dice.one_in(4), plain ? SchemeKind::parallel : SchemeKind::any,
+          !dice.one_in(5), !dice.one_in(4),
+          dice.one_in(2),  false,
+          dice.one_in(4)};
 }
 
 Constraint random_constraint(Dice& dice, const Design& design, std::size_t subsystems) {
@@ -205,6 +222,7 @@ RandomProblem random_problem(Dice& dice, const Features& features) {
     design.push_back(random_counts(dice, subsystem, made.rules.mixing));
   }
   if (features.structure) made.structure = random_structure(dice, design.size());
+  if (features.installed) install(dice, design, made);
   add_limits(dice, design, features.unlimited, made);
   for (int count = features.constraints ? dice.between(1, dice.between(1, 5)) : 0; count > 0;
        --count) {
@@ -227,7 +245,8 @@ Problem RandomProblem::problem() const {
 }
 
 std::string RandomProblem::text() const {
-  std::string text = to_csv(catalog) + (rules.mixing ? "" : "--no-mixing ");
+  std::string text = to_csv(catalog) + (rules.mixing ? "" : "--no-mixing ") +
+                     (rules.keep_installed ? "--keep-installed " : "");
   for (const Limit& limit : rules.limits)
     text += fmt::format("--limit {}={} ", limit.resource, limit.value.to_string());
   for (const Constraint& constraint : rules.constraints) {

@@ -31,6 +31,7 @@ struct Features {
   bool structure = false;
   bool unlimited = false;  ///< Only the first resource limits the units of some subsystems.
   bool large = false;      ///< Beyond brute force.
+  bool installed = false;  ///< Some units are there already, and must stay.
 };
 
 /// Mostly several features at once, since faults hide where they meet.

@@ -171,6 +171,10 @@ double RandomStructure::loss(const std::vector<Sides>& subsystems,
                             : static_cast<double>(-std::log(system.works));
 }
 
+int least_instances(const std::optional<RandomStructure>& structure, std::size_t subsystem) {
+  return structure ? structure->instances(subsystem, structure->choices_of_copies().front()) : 1;
+}
+
 RandomStructure random_structure(Dice& dice, std::size_t subsystems) {
   RandomStructure structure;
   const std::string system = add_block(dice, 0, subsystems, structure);

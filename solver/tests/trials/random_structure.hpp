@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -34,6 +35,9 @@ struct RandomStructure {
   [[nodiscard]] double loss(const std::vector<Sides>& subsystems,
                             const std::vector<int>& copies) const;
 };
+
+/// How often a subsystem is built at the fewest copies.
+int least_instances(const std::optional<RandomStructure>& structure, std::size_t subsystem);
 
 /// Over subsystems named s0, s1 and so on: formulas with shared names, or arrows with cycles, and
 /// copied blocks side by side or within each other.

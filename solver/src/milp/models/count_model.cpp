@@ -31,6 +31,7 @@ void add_counts(milp::Model& model, const IntegerProblem& problem) {
     for (std::size_t j = 0; j < subsystems[i].components.size(); ++j) {
       const int most = problem.components()[problem.subsystems()[i].first + j].most;
       units[i].push_back({1, model.add_integer(fmt::format("x_{}_{}", i + 1, j + 1), most)});
+      model.columns.back().lower = problem.components()[problem.subsystems()[i].first + j].kept;
     }
   }
   for (std::size_t row = 0; row < problem.rows().size(); ++row) {

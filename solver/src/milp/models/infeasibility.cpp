@@ -80,8 +80,9 @@ std::vector<std::string> explain(const Problem& problem, Watch watch) {
                       "would do is {}",
                       limit, name, least.solution->evaluation.resources[resource].to_string()));
     } else if (bounds.least_use > bounds.capacity) {
-      notes.push_back(fmt::format("{} cannot be met: every design needs at least {}", limit,
-                                  integers.to_decimal(row, bounds.least_use).to_string()));
+      notes.push_back(
+          fmt::format("{} cannot be met: every design needs at least {}", limit,
+                      integers.to_decimal(row, bounds.least_use - bounds.kept_use).to_string()));
     }
   }
   if (!notes.empty()) return notes;

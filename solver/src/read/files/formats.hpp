@@ -3,7 +3,7 @@
 // One function for each format that holds sheets. They draw on `bytes_left` as Sheet does.
 
 #include "read/files/package.hpp"
-#include "read/files/rows.hpp"
+#include "read/files/sheet.hpp"
 
 namespace rap::input {
 
@@ -17,7 +17,8 @@ inline constexpr std::size_t kMostSheets = 1000;
 
 /// What a workbook's cell holds in place of a value.
 inline constexpr std::string_view kNoStoredValue =
-    "the formula has no stored value; open the workbook in a spreadsheet and save it";
+    "the formula has no stored value; open the workbook in a spreadsheet, recalculate it and save "
+    "it";
 inline std::string error_in_cell(std::string_view error) {
   return "the cell holds the error " + std::string(error);
 }

@@ -29,7 +29,7 @@ void add_row(Sheet& table, std::size_t number, std::string_view line) {
   std::size_t column = 0;
   for (std::size_t k = 0; k <= line.size(); ++k) {
     if (k == line.size() || line[k] == '|') {
-      table.fill({number, column++}, without_emphasis(cell), CellKind::text);
+      table.fill({number, column++}, {std::string(without_emphasis(cell))});
       cell.clear();
       continue;
     }

@@ -1,7 +1,10 @@
 #include "read/files/number_cell.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 #include "support/text.hpp"
 
@@ -80,9 +83,75 @@ std::optional<std::string> read_with(std::string_view text, char mark) {
   return number->append(power);
 }
 
+/// Digits with at most one point, which cannot be a thousands separator. Most cells are so.
+std::optional<NumberCell> plain_number(std::string_view cell) {
+  std::size_t point = kNone;
+  for (std::size_t k = 0; k < cell.size(); ++k) {
+    if (is_digit(cell[k])) continue;
+    if (cell[k] != '.' || point != kNone || k == 0 || k + 1 == cell.size()) return std::nullopt;
+    point = k;
+  }
+  if (cell.empty() || (point != kNone && cell.size() - point == 4 && cell[0] != '0'))
+    return std::nullopt;
+  std::optional<NumberCell> number(std::in_place);
+  number->with_point = cell;
+  if (point == kNone) number->with_comma = cell;
+  return number;
+}
+
+/// "4:30" or "4:30:15".
+std::optional<double> hours_on_the_clock(std::string_view text) {
+  if (std::ranges::count(text, ':') > 2) return std::nullopt;
+  double hours = 0;
+  for (double worth = 1;; worth /= 60) {
+    const std::string_view part = text.substr(0, text.find(':'));
+    const std::optional<double> value =
+        is_digit(part.empty() ? ' ' : part[0]) ? parse_double(part) : std::nullopt;
+    if (!value || (worth < 1 && (part.size() < 2 || *value >= 60))) return std::nullopt;
+    hours += *value * worth;
+    if (part.size() == text.size()) return hours;
+    text.remove_prefix(part.size() + 1);
+  }
+}
+
+/// Where the number that starts a text must end.
+std::size_t end_of_number(std::string_view text) {
+  std::size_t end = 0;
+  for (std::size_t k = 0; k < text.size(); ++k) {
+    const std::string_view rest = text.substr(k + 1);
+    const bool is_exponent = (text[k] == 'e' || text[k] == 'E') && k == end && !rest.empty() &&
+                             (is_digit(rest[0]) || rest[0] == '-' || rest[0] == '+');
+    if (is_digit(text[k])) {
+      end = k + 1;
+    } else if (!is_exponent && std::string_view(".,+-' \u00a0\u202f").find(text[k]) == kNone) {
+      break;
+    }
+  }
+  return end;
+}
+
+/// Of a number in the form that Decimal::parse takes.
+RoughNumber roughly(std::string_view text) {
+  RoughNumber number;
+  const bool negative = take_prefix(text, "-");
+  bool in_fraction = false;
+  for (; !text.empty() && text[0] != 'e' && text[0] != 'E'; text.remove_prefix(1)) {
+    if (text[0] == '.') {
+      in_fraction = true;
+      continue;
+    }
+    number.value = 10 * number.value + (text[0] - '0');
+    if (in_fraction) number.last_digit /= 10;
+  }
+  if (!text.empty()) number.last_digit *= std::pow(10, parse_double(text.substr(1)).value_or(0));
+  number.value *= negative ? -number.last_digit : number.last_digit;
+  return number;
+}
+
 }  // namespace
 
 std::optional<NumberCell> parse_number_cell(std::string_view cell) {
+  if (std::optional<NumberCell> plain = plain_number(cell)) return plain;
   NumberCell number;
   const bool wide = cell.find('\xEF') != kNone;
   const std::string narrow = wide ? half_width(cell) : "";
@@ -106,11 +175,35 @@ std::optional<NumberCell> parse_number_cell(std::string_view cell) {
   return number;
 }
 
-double rough_value(std::string_view cell) {
-  const std::optional<NumberCell> number = parse_number_cell(cell);
-  const std::string text =
-      number ? number->with_point.value_or(number->with_comma.value_or("")) : "";
-  return parse_double(text).value_or(0);
+std::optional<NumberCell> parse_quantity(std::string_view cell) {
+  constexpr std::size_t kLongest = 80;
+  std::optional<NumberCell> number = parse_number_cell(cell);
+  if (number || cell.size() > kLongest) return number;
+  if (cell.find(':') != kNone) {
+    const std::optional<double> hours = hours_on_the_clock(cell);
+    if (!hours) return std::nullopt;
+    const std::string digits = fmt::format("{}", *hours);
+    return NumberCell{digits, digits, false, "", "h"};
+  }
+  const std::size_t end = end_of_number(cell);
+  number = parse_number_cell(cell.substr(0, end));
+  if (number) number->unit = trim(cell.substr(end));
+  return number;
+}
+
+std::optional<RoughNumber> rough_number(std::string_view cell, double most) {
+  const std::optional<NumberCell> number = parse_quantity(cell);
+  if (!number) return std::nullopt;
+  RoughNumber rough =
+      roughly(number->with_point ? *number->with_point : number->with_comma.value_or(""));
+  if (rough.value > most && number->with_comma) rough = roughly(*number->with_comma);
+  rough.percent = number->percent;
+  return rough;
+}
+
+bool is_error_text(std::string_view cell) {
+  return cell.starts_with('#') ? cell.ends_with('!') || cell == "#N/A" || cell == "#NAME?"
+                               : cell.starts_with("Err:");
 }
 
 bool is_gap(std::string_view cell) {

@@ -14,13 +14,26 @@ struct NumberCell {
   std::optional<std::string> with_comma;
   bool percent = false;
   std::string currency;
+  std::string unit;  ///< What follows the number. Only parse_quantity gives one.
 };
 
 /// Nothing if the cell is not a number under either mark.
 std::optional<NumberCell> parse_number_cell(std::string_view cell);
 
-/// For comparing cells before the decimal mark is known. Zero if the cell is no number.
-double rough_value(std::string_view cell);
+/// Also takes a number with a unit after it, such as "60000 h", and "4:30" as hours and minutes.
+std::optional<NumberCell> parse_quantity(std::string_view cell);
+
+/// For comparing cells before the decimal mark is known.
+struct RoughNumber {
+  double value = 0;       ///< Without its percent sign or unit.
+  double last_digit = 1;  ///< The worth of the last digit shown.
+  bool percent = false;
+};
+/// Of two readings, the one with a point unless that is above `most`.
+std::optional<RoughNumber> rough_number(std::string_view cell, double most = 1e308);
+
+/// Whether a text is what a spreadsheet shows for an error, such as "#DIV/0!".
+bool is_error_text(std::string_view cell);
 
 /// Whether a cell is empty, or says that the figure is not known.
 bool is_gap(std::string_view cell);

@@ -3,9 +3,11 @@
 #include <expat.h>
 #include <zip.h>
 
+#include <algorithm>
 #include <charconv>
 #include <cstdint>
 #include <exception>
+#include <utility>
 
 #include "rap/sizes.hpp"
 #include "support/checkpoint.hpp"
@@ -113,6 +115,12 @@ std::size_t Element::count(std::string_view attribute, std::size_t fallback) con
   return static_cast<std::size_t>(value);
 }
 
+std::string part_name(std::string_view written) {
+  std::string name = lower_case(written);
+  std::ranges::replace(name, '\\', '/');
+  return name;
+}
+
 Package::Package(std::string_view bytes) : archive_(nullptr, zip_discard) {
   zip_source_t* source = zip_source_buffer_create(bytes.data(), bytes.size(), 0, nullptr);
   if (source == nullptr) throw std::bad_alloc();
@@ -121,21 +129,22 @@ Package::Package(std::string_view bytes) : archive_(nullptr, zip_discard) {
     zip_source_free(source);
     reject("the workbook is damaged: it is no whole zip archive");
   }
-  std::uint64_t total = 0;
-  zip_stat_t entry{};
-  for (zip_uint64_t k = 0; zip_stat_index(archive_.get(), k, 0, &entry) == 0; ++k) {
-    require_unpackable(entry.size);
-    require_unpackable(total += entry.size);
+  const zip_int64_t entries = zip_get_num_entries(archive_.get(), 0);
+  for (zip_uint64_t k = 0; std::cmp_less(k, entries); ++k) {
+    if (const char* name = zip_get_name(archive_.get(), k, 0))
+      entries_.try_emplace(part_name(name + (name[0] == '/' ? 1 : 0)), k);
   }
 }
 
-bool Package::has(const std::string& part) const {
-  return zip_name_locate(archive_.get(), part.c_str(), 0) >= 0;
-}
+bool Package::has(const std::string& part) const { return entries_.contains(part); }
 
 void Package::read(const std::string& part, const XmlEvents& events) {
+  if (!has(part)) reject("cannot open {} in it: there is no such part", quote(part));
+  const zip_uint64_t index = entries_.at(part);
+  if (zip_stat_t entry{}; zip_stat_index(archive_.get(), index, 0, &entry) == 0)
+    require_unpackable(entry.size);
   const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> file(
-      zip_fopen(archive_.get(), part.c_str(), 0), zip_fclose);
+      zip_fopen_index(archive_.get(), index, 0), zip_fclose);
   if (!file) reject("cannot open {} in it: {}", quote(part), zip_strerror(archive_.get()));
   XmlReader reader(events);
   std::string piece(1 << 16, '\0');

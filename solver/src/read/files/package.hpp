@@ -1,6 +1,8 @@
 #pragma once
 
+#include <cstdint>
 #include <functional>
+#include <map>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -26,6 +28,9 @@ struct XmlEvents {
   std::function<void(std::string_view text)> text = [](std::string_view) {};
 };
 
+/// The form in which a Package knows a part: writers differ in case and in their slashes.
+std::string part_name(std::string_view written);
+
 /// A workbook's zip archive of XML parts, on libzip and Expat. It opens nothing outside itself and
 /// expands no entity. Its functions throw InputError, which does not name the file.
 class Package {
@@ -38,6 +43,7 @@ class Package {
 
  private:
   std::unique_ptr<zip, void (*)(zip*)> archive_;
+  std::map<std::string, std::uint64_t> entries_;
   std::size_t unpacked_ = 0;
 };
 

@@ -2,9 +2,9 @@
 
 // A catalog is read in four stages:
 //   bytes    support/encoding.cpp and package.cpp give text or XML,
-//   cells    rows.cpp, markdown.cpp, xlsx.cpp and ods.cpp give rows, and table.cpp the header,
+//   cells    rows.cpp and the functions of formats.hpp give rows, and table.cpp the header,
 //   roles    headings.cpp, units.cpp, columns.cpp and survey.cpp say what each column is,
-//   catalog  unit_figures.cpp and catalog_reader.cpp read the rows.
+//   catalog  unit_figures.cpp, settings.cpp and catalog_reader.cpp read the rows.
 
 #include <cstdint>
 #include <memory>
@@ -53,60 +53,9 @@ class Rows {
 std::unique_ptr<Rows> delimited_rows(std::string_view text, char delimiter,
                                      const std::string& source);
 
-/// Cells held in memory: a sheet of a workbook, or a Markdown table.
-class Sheet {
- public:
-  static constexpr std::size_t kMostRows = 1 << 24;
-
-  /// With a name, messages give cells as a spreadsheet does. Storing draws on `bytes_left`, which
-  /// the sheets of one file share.
-  Sheet(std::string source, std::string name, std::size_t& bytes_left)
-      : source_(std::move(source)), name_(std::move(name)), bytes_left_(&bytes_left) {}
-
-  struct Range {
-    std::size_t line;    ///< From 1.
-    std::size_t column;  ///< From 0.
-    std::size_t lines = 1;
-    std::size_t columns = 1;
-  };
-
-  /// Gives every cell of a range this text. Throws InputError if the file grows too large.
-  void fill(const Range& range, std::string_view text, CellKind kind);
-  /// A merged range has the value of its first cell all down its first column.
-  void merge(const Range& range);
-  void hide(std::size_t line, std::size_t lines);
-  /// Call it once, after the last of those three.
-  void finish();
-
-  [[nodiscard]] const std::string& name() const { return name_; }
-  [[nodiscard]] bool hides_rows_after(std::size_t line) const;
-  /// The sheet must outlive the cursor.
-  [[nodiscard]] std::unique_ptr<Rows> rows() const;
-
- private:
-  class Cursor;
-  struct Cell {
-    std::uint32_t line;
-    std::uint16_t column;
-    CellKind kind;
-    std::uint32_t start;  // In text_.
-    std::uint32_t length;
-  };
-
-  void charge(const Range& range, std::size_t bytes_each);
-  void sort();
-
-  std::string source_;
-  std::string name_;
-  std::size_t* bytes_left_;
-  std::string text_;
-  std::vector<Cell> cells_;
-  std::vector<Range> merged_;
-  std::vector<Range> hidden_;
-};
-
-/// A stored number to the 15 digits that a spreadsheet shows, as a percentage or with a currency
-/// if it is so formatted. Throws InputError if `stored` is no number.
-std::string shown_number(std::string_view stored, bool percent, std::string_view currency);
+/// A table from a program, whose numbers are known to be numbers. After kTypedTable, each cell is
+/// `n` or `t`, its length in bytes, a colon and its text; a newline ends a row.
+std::unique_ptr<Rows> typed_rows(std::string_view text, const std::string& source);
+inline constexpr std::string_view kTypedTable = "\x01typed table\n";
 
 }  // namespace rap::input

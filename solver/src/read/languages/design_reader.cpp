@@ -134,23 +134,6 @@ Design parse(std::string bytes, const std::string& source, DesignBuilder builder
 }  // namespace
 }  // namespace input
 
-Design installed_design(const Problem& problem) {
-  const Catalog& catalog = problem.catalog();
-  if (!catalog.parts_list) {
-    reject(
-        "the catalog's rows are alternatives, so it needs a design; if all are installed, say so "
-        "with --parts-list");
-  }
-  Design design = empty_design(problem);
-  for (std::size_t i = 0; i < catalog.subsystems.size(); ++i) {
-    const Subsystem& subsystem = catalog.subsystems[i];
-    if (subsystem.demand)
-      reject("{} has a demand and no quantity, so it needs a design", quote(subsystem.name));
-    design[i] = {subsystem.required};
-  }
-  return design;
-}
-
 Design read_design(const std::filesystem::path& file, const Catalog& catalog) {
   return parse_design(read_file(file), source_name(file), catalog);
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <set>
+#include <utility>
 
 #include "read/files/number_cell.hpp"
 #include "support/reject.hpp"
@@ -37,11 +38,14 @@ Meaning parse_role(const std::string& text, const Heading& heading) {
 Column column_of(const std::string& cell, const CatalogOptions& options) {
   const Heading heading = parse_heading(half_width(cell));
   Column column{cell, heading.name, meaning_of(heading), Role::undecided};
+  column.suggested = column.meaning.role;
   for (const std::string& resource : options.resources) {
     if (column.meaning.settled || column.meaning.role == Role::text ||
         !is_called(column, parse_heading(half_width(resource)).name))
       continue;
-    if (column.meaning.role != Role::resource) column.meaning = {};
+    column.is_also_resource = true;
+    if (column.meaning.role != Role::resource && column.meaning.role != Role::capacity)
+      column.meaning = {};
     column.chosen = true;
     if (name_key(resource) == name_key(parse_heading(cell).name))
       column.name = parse_heading(cell).name;
@@ -52,7 +56,58 @@ Column column_of(const std::string& cell, const CatalogOptions& options) {
     column.chosen = true;
   }
   column.role = column.meaning.role;
+  column.is_also_resource &= column.role == Role::capacity;
   return column;
+}
+
+/// Gives each value of --set to its column, which it adds if the sheet has none.
+void add_fallbacks(std::vector<Column>& columns, const CatalogOptions& options) {
+  for (const auto& setting : options.defaults) {
+    const std::string& name = setting.first;
+    Column given = column_of(name, options);
+    auto found = std::ranges::find_if(
+        columns, [&](const Column& own) { return is_called(own, given.name); });
+    if (found == columns.end() && given.role < Role::resource)
+      found = std::ranges::find(columns, given.role, &Column::role);
+    const Role role = found == columns.end() ? given.role : found->role;
+    if (role == Role::component || role == Role::text || role == Role::unnamed)
+      reject("--set {}: that column cannot be set", quote(name));
+    if (found == columns.end() && role == Role::undecided && !given.chosen)
+      reject(
+          "--set {}: it is neither a role, such as mttr or demand, nor a column or a limited "
+          "resource",
+          quote(name));
+    if (is_gap(setting.second)) reject("--set {}: it needs a value", quote(name));
+    const bool adds = found == columns.end();
+    Column& column = adds ? columns.emplace_back(given) : *found;
+    if (!column.fallback.empty()) reject("--set {} is given twice", quote(name));
+    const bool passes_unit =
+        !adds && !given.meaning.unit.empty() && parse_number_cell(setting.second);
+    column.fallback = passes_unit ? setting.second + " " + given.meaning.unit : setting.second;
+    column.in_sheet = !adds;
+    column.chosen = true;
+  }
+}
+
+/// A heading such as FOR or AFR gives way to any other figure, and is else taken with a warning.
+void choose_figures(std::vector<Column>& columns, Findings& findings) {
+  const auto is_last_resort = [](const Column& column) {
+    return column.meaning.last_resort && !column.chosen;
+  };
+  bool has_figure = std::ranges::any_of(columns, [&](const Column& column) {
+    return is_figure(column.role) && column.role != Role::weibull_shape && column.in_sheet &&
+           !is_last_resort(column);
+  });
+  for (Column& column : columns) {
+    if (!is_last_resort(column)) continue;
+    if (std::exchange(has_figure, true)) {
+      column.role = Role::undecided;
+    } else {
+      findings.warn(fmt::format("column {} is read as {}{}", quote(column.heading),
+                                reserved_for(column.role)->sense,
+                                column.meaning.unit.ends_with("/year") ? ", per year" : ""));
+    }
+  }
 }
 
 std::string headings_of(const Rows& header) {
@@ -97,9 +152,12 @@ bool is_units_row(const Rows& row, const std::vector<Column>& columns) {
   bool has_unit = false;
   for (std::size_t c = 0; c < std::min(row.cells().size(), columns.size()); ++c) {
     const std::string_view cell = row.cell(c);
-    if (is_gap(cell) || cell == columns[c].heading) continue;
+    if (is_gap(cell) || cell == columns[c].heading || cell == "1" || !columns[c].in_sheet) continue;
     if (is_name(columns[c].role)) {
-      if (!listed(" unit units [-] (-) text name ", lower_case(cell))) return false;
+      if (!listed(" unit units unit: units: [unit] [units] (unit) (units) uom [-] (-) [] text "
+                  "[text] name ",
+                  lower_case(cell)))
+        return false;
     } else if (parse_number_cell(cell) || row.kind(c) == CellKind::fault || cell.starts_with('#')) {
       return false;
     } else {
@@ -112,7 +170,8 @@ bool is_units_row(const Rows& row, const std::vector<Column>& columns) {
 void take_units(const Rows& row, std::vector<Column>& columns) {
   for (std::size_t c = 0; c < columns.size(); ++c) {
     std::string unit = lower_case(half_width(row.cell(c)));
-    if (is_gap(unit) || row.cell(c) == columns[c].heading) continue;
+    if (is_gap(unit) || unit == "1" || row.cell(c) == columns[c].heading || !columns[c].in_sheet)
+      continue;
     if (unit.size() > 2 && (unit.ends_with(')') || unit.ends_with(']')) &&
         (unit.starts_with('(') || unit.starts_with('['))) {
       unit = unit.substr(1, unit.size() - 2);
@@ -133,7 +192,10 @@ void take_units(const Rows& row, std::vector<Column>& columns) {
 Likeness likeness_to_header(const Rows& row, const CatalogOptions& options) {
   std::set<Role> settled_names;
   bool names = false;
-  bool figures = false;
+  bool figures = std::ranges::any_of(options.defaults, [](const auto& setting) {
+    return is_figure(meaning_of(parse_heading(setting.first)).role);
+  });
+  const bool figure_is_set = figures;
   for (const std::string& cell : row.cells()) {
     if (cell.empty()) continue;
     const Meaning meaning = column_of(cell, options).meaning;
@@ -143,7 +205,9 @@ Likeness likeness_to_header(const Rows& row, const CatalogOptions& options) {
   }
   // Names alone, as in a design, do not make a workbook's sheet the catalog.
   if (settled_names.size() == 2 && (figures || row.delimiter() != 0)) return Likeness::certain;
-  return names && figures ? Likeness::enough : names || figures ? Likeness::some : Likeness::none;
+  return names && figures                    ? Likeness::enough
+         : names || figures != figure_is_set ? Likeness::some
+                                             : Likeness::none;
 }
 
 std::optional<std::size_t> Columns::find(Role role) const {
@@ -152,47 +216,58 @@ std::optional<std::size_t> Columns::find(Role role) const {
                             : std::optional(static_cast<std::size_t>(found - all.begin()));
 }
 
-void fail_for_lack(const Rows& header, std::string_view what, std::string_view role) {
-  header.fail(
-      fmt::format("the header has no {}; its headings are {}. If one of them is that, say so with "
-                  "--column HEADING={}",
-                  what, headings_of(header), role));
+bool Columns::has_figure() const { return std::ranges::any_of(all, is_figure, &Column::role); }
+
+std::string lack_of(const Rows& header, std::string_view what, std::string_view role) {
+  return fmt::format(
+      "{}: the header has no {}; its headings are {}. If one of them is that, say so with "
+      "--column HEADING={}",
+      header.where(), what, headings_of(header), role);
 }
 
-Columns read_columns(const Rows& header, const CatalogOptions& options) {
+Columns read_columns(const Rows& header, const CatalogOptions& options, Findings& findings) {
   Columns columns{{}, header.fork()};
   std::set<std::string> keys;
   for (const std::string& cell : header.cells()) {
     const std::size_t c = columns.all.size();
-    if (header.kind(c) == CellKind::fault) header.fail(cell, c);
-    const Column& column = columns.all.emplace_back(column_of(cell, options));
-    if (column.role == Role::undecided && !column.chosen) {
-      if (const auto doubt = doubt_about(column.name)) header.fail(*doubt, c);
-    }
+    const bool is_faulty = header.kind(c) == CellKind::fault;
+    if (is_faulty)
+      findings.warn(fmt::format("{}: {}, so its column is ignored", header.where(c), cell));
+    Column& column = columns.all.emplace_back(column_of(is_faulty ? "#" : cell, options));
+    std::optional<std::string> doubt;
+    if (column.role == Role::undecided && !column.chosen) doubt = doubt_about(column.name);
     if (column.role != Role::unnamed && column.role != Role::text &&
-        !keys.insert(name_key(parse_heading(cell).name)).second) {
-      header.fail(fmt::format("two columns are named {}", quote(column.name)), c);
-    }
+        !keys.insert(name_key(parse_heading(cell).name)).second)
+      doubt = fmt::format("two columns are named {}", quote(column.name));
+    if (!doubt) continue;
+    findings.lack(fmt::format("{}: {}", header.where(c), *doubt));
+    column.role = Role::text;
+    findings.catalog().ignored_columns[column.name] = "its heading is in doubt";
   }
   for (const auto& assignment : options.columns) {
     if (std::ranges::none_of(columns.all, [&](const Column& column) {
           return is_called(column, assignment.first);
         })) {
-      header.fail(fmt::format("--column names {}, but the headings are {}", quote(assignment.first),
-                              headings_of(header)));
+      findings.lack(fmt::format("{}: --column names {}, but the headings are {}", header.where(),
+                                quote(assignment.first), headings_of(header)));
     }
   }
-  choose_names(header, columns.all, Role::subsystem);
-  choose_names(header, columns.all, Role::component);
+  for (const Role role : {Role::subsystem, Role::component})
+    findings.attempt([&] { choose_names(header, columns.all, role); });
   if (!columns.has(Role::subsystem) && !columns.has(Role::component))
-    fail_for_lack(header, "'component' column", "component");
-  if (std::ranges::none_of(columns.all, is_figure, &Column::role)) {
-    fail_for_lack(
-        header, "'reliability' column, nor a failure rate, MTBF, availability or the like", "ROLE");
+    findings.lack(lack_of(header, "'component' column", "component"));
+  add_fallbacks(columns.all, options);
+  choose_figures(columns.all, findings);
+  if (!columns.has_figure()) {
+    findings.lack(
+        lack_of(header, "'reliability' column, nor a failure rate, MTBF, availability or the like",
+                "ROLE"));
   }
   if (std::unique_ptr<Rows> below = header.fork();
-      below->next() && is_units_row(*below, columns.all)) {
-    take_units(*below, columns.all);
+      (columns.has(Role::subsystem) || columns.has(Role::component)) && below->next() &&
+      is_units_row(*below, columns.all)) {
+    findings.attempt([&] { take_units(*below, columns.all); });
+    findings.skip(below->line(), "it gives the columns' units");
     columns.start = std::move(below);
   }
   return columns;

@@ -6,17 +6,24 @@
 
 #include "rap/catalog.hpp"
 #include "read/files/rows.hpp"
+#include "read/sheet/findings.hpp"
 #include "read/sheet/headings.hpp"
 
 namespace rap::input {
 
 struct Column {
-  std::string heading;  ///< As written.
-  std::string name;     ///< In lower case, without its unit.
-  Meaning meaning;      ///< What the heading suggests, or the user has said.
-  Role role;            ///< What it is read as.
-  bool chosen = false;  ///< By the user, so that its role needs no note.
-  Unit unit{};          ///< Set by the survey, with the final role.
+  std::string heading;               ///< As written.
+  std::string name;                  ///< In lower case, without its unit.
+  Meaning meaning;                   ///< What the heading suggests, or the user has said.
+  Role role;                         ///< What it is read as.
+  bool chosen = false;               ///< By the user, so that its role needs no note.
+  Unit unit{};                       ///< Set by the survey, with the final role.
+  Role suggested = Role::undecided;  ///< By the heading alone.
+  bool is_also_resource = false;     ///< A capacity that is limited or minimised.
+  std::string fallback{};            ///< From --set, for the rows that have no value.
+  bool in_sheet = true;              ///< Otherwise --set alone gives it.
+
+  [[nodiscard]] bool is_resource() const { return role == Role::resource || is_also_resource; }
 };
 
 enum class Likeness { none, some, enough, certain };
@@ -29,13 +36,22 @@ struct Columns {
 
   [[nodiscard]] std::optional<std::size_t> find(Role role) const;
   [[nodiscard]] bool has(Role role) const { return find(role).has_value(); }
+  [[nodiscard]] bool has_figure() const;
+  /// Empty for a column that the sheet itself lacks.
+  [[nodiscard]] std::string_view cell(const Rows& row, std::size_t column) const {
+    return all[column].in_sheet ? row.cell(column) : "";
+  }
+  /// Whether a cell has no heading.
+  [[nodiscard]] bool is_outside(std::size_t column) const {
+    return column >= all.size() || !all[column].in_sheet || all[column].role == Role::unnamed;
+  }
 };
 
 /// The names get their final roles here; other columns that need company wait for the survey.
-/// Throws InputError on a column that is missing, repeated or probably mistyped.
-Columns read_columns(const Rows& header, const CatalogOptions& options);
+/// Finds the columns that are missing, repeated or probably mistyped.
+Columns read_columns(const Rows& header, const CatalogOptions& options, Findings& findings);
 
-/// Throws InputError with the headings that there are.
-[[noreturn]] void fail_for_lack(const Rows& header, std::string_view what, std::string_view role);
+/// A complaint, with the headings that there are.
+std::string lack_of(const Rows& header, std::string_view what, std::string_view role);
 
 }  // namespace rap::input

@@ -1,119 +1,172 @@
 #include "read/sheet/component_rows.hpp"
 
 #include <algorithm>
-#include <cmath>
+#include <functional>
 
-#include "read/files/number_cell.hpp"
 #include "support/reject.hpp"
 #include "support/text.hpp"
 
 namespace rap::input {
-namespace {
 
-std::string label_of(std::string_view cell) {
-  std::string key = cell.size() > 40 ? "" : name_key(cell);
-  if (key.ends_with(':')) key.pop_back();
-  return key;
-}
-
-bool says_total(const std::string& label) {
-  return listed(" total totals sum grandtotal subtotal systemtotal totalsystem overall Σ ∑ ",
-                label);
-}
-
-}  // namespace
-
-ComponentRows::ComponentRows(const Rows& header, const Columns& columns, bool parts_list)
+ComponentRows::ComponentRows(const Rows& header, const Columns& columns, bool parts_list,
+                             std::vector<bool> kept_lines)
     : header_(header),
       columns_(columns),
       parts_list_(parts_list),
+      kept_lines_(std::move(kept_lines)),
       row_(columns.start->fork()),
       component_column_(
-          columns.find(Role::component).value_or(columns.find(Role::subsystem).value_or(0))),
+          columns.find(columns.has(Role::component) ? Role::component : Role::subsystem)),
       group_column_(columns.has(Role::component) ? columns.find(Role::subsystem) : std::nullopt) {}
 
-bool ComponentRows::is_remark(const Rows& row) const {
-  const bool alone =
-      row.cell(component_column_).empty() || (!group_column_ && row.cells().size() == 1);
-  return row.cells() == header_.cells() ||
-         (alone && (row.cell(0).starts_with('#') || row.cell(0).starts_with("```")));
+ComponentRows::ComponentRows(const Rows& header, const Columns& columns, bool parts_list,
+                             Findings& findings)
+    : ComponentRows(header, columns, parts_list, std::vector<bool>()) {
+  findings_ = &findings;
+  tallies_.emplace(columns);
 }
 
-std::string_view ComponentRows::own_group() const {
-  return group_column_ ? unguard_formula(row_->cell(*group_column_)) : "";
+std::string_view ComponentRows::group_of(const Rows& row) const {
+  if (!group_column_) return "";
+  const std::string_view own = unguard_formula(columns_.cell(row, *group_column_));
+  return own.empty() ? columns_.all[*group_column_].fallback : own;
 }
 
-bool ComponentRows::repeats_a_sum() const {
-  std::vector<double> sums(row_->cells().size());
-  std::size_t rows = 0;
-  for (const auto above = columns_.start->fork(); above->next() && above->line() < row_->line();
-       ++rows) {
-    for (std::size_t c = 0; c < sums.size(); ++c) sums[c] += rough_value(above->cell(c));
+/// Empty unless the row plainly is none.
+std::string_view ComponentRows::why_no_part(const Rows& row) const {
+  if (row.cells() == header_.cells()) return "it repeats the header";
+  const bool nameless = !component_column_ || row.cell(*component_column_).empty();
+  if ((nameless || (!group_column_ && row.cells().size() == 1)) &&
+      (row.cell(0).starts_with('#') || row.cell(0).starts_with("```")))
+    return "it is a remark";
+  if (!nameless && !is_gap(row.cell(*component_column_))) return "";
+  for (std::size_t c = 0; c < row.cells().size(); ++c) {
+    const bool says_nothing =
+        is_gap(row.cell(c)) || row.kind(c) == CellKind::fault || is_error_text(row.cell(c));
+    if (!says_nothing && !columns_.is_outside(c)) return "";
   }
-  for (std::size_t c = 0; c < sums.size() && rows > 1; ++c) {
-    if (sums[c] > 0 && std::abs(rough_value(row_->cell(c)) - sums[c]) <= 1e-9 * sums[c])
+  return "it has no name, and no value under a heading";
+}
+
+bool ComponentRows::has_figure() const {
+  for (std::size_t c = 0; c < columns_.all.size(); ++c) {
+    const Column& column = columns_.all[c];
+    if (is_figure(column.role) && !(is_gap(columns_.cell(*row_, c)) && column.fallback.empty()))
       return true;
   }
   return false;
 }
 
-bool ComponentRows::skips_total() {
-  if (!own_group().empty() && !component().empty()) return false;
-  const auto filled =
-      std::ranges::find_if(row_->cells(), [](const auto& cell) { return !cell.empty(); });
-  const std::string_view name = !component().empty()   ? component()
-                                : !own_group().empty() ? own_group()
-                                                       : *filled;
-  if (std::string_view("tTsSgGoO\xCE\xE2").find(name.front()) == std::string_view::npos)
-    return false;
-  const std::string label = label_of(name);
-  bool is_a_part = false;
-  for (std::size_t c = 0; c < columns_.all.size(); ++c) {
-    is_a_part |= is_figure(columns_.all[c].role) && !is_gap(row_->cell(c)) && !component().empty();
+bool ComponentRows::names_only_a_group() const {
+  return group_column_ && !columns_.cell(*row_, *group_column_).empty() &&
+         std::ranges::count(row_->cells(), "") + 1 == std::ssize(row_->cells());
+}
+
+ComponentRows::Closing ComponentRows::closing() const {
+  for (const std::unique_ptr<Rows> below = row_->fork(); below->next();) {
+    if (!why_no_part(*below).empty()) continue;
+    const std::string_view own = group_of(*row_).empty() ? group_ : group_of(*row_);
+    const bool parts = below->line() > row_->line() + 1 ||
+                       (!group_of(*below).empty() && group_of(*below) != own) ||
+                       label_of(below->cell(component_column_.value_or(0)), own) != Label::none;
+    return parts ? Closing::group : Closing::nothing;
   }
-  if (!says_total(label) && (is_a_part || !label.starts_with("total"))) return false;
-  const std::unique_ptr<Rows> below = row_->fork();
-  bool closes = true;
-  while (closes && below->next()) closes = is_remark(*below);
-  if (closes && (!is_a_part || parts_list_ || repeats_a_sum())) {
-    notes_.push_back(fmt::format("{}: the closing row {} is a total, and is skipped", row_->where(),
-                                 quote(name)));
+  return Closing::table;
+}
+
+bool ComponentRows::skips_summary(Findings& findings, Tallies& tallies) const {
+  const std::string_view group = group_column_ ? columns_.cell(*row_, *group_column_) : "";
+  const std::string_view name =
+      !is_gap(component()) ? component()
+      : !group.empty()     ? group
+                           : *std::ranges::find_if(row_->cells(), std::not_fn(&std::string::empty));
+  Label label = label_of(name, group.empty() ? group_ : group);
+  if (label == Label::none && group != group_ && !group.empty() &&
+      label_of(group, "") != Label::none &&
+      label_of(fmt::format("{} {}", group, name), "") == Label::summary)
+    label = Label::summary;
+  tallies.look_at(*row_);
+  if (label == Label::none && !tallies.has_only_totals()) return false;
+
+  const Closing closes = closing();
+  if (names_only_a_group() && closes != Closing::table) return false;
+  const bool could_be_a_part = !component().empty() && (has_figure() || !columns_.has_figure());
+  const bool closes_as_total =
+      closes == Closing::table && last_line_ > 0 && parts_list_ && label == Label::total;
+  const bool is_bare_label =
+      !could_be_a_part && (label >= Label::summary || closes == Closing::table);
+  if (label != Label::none && (tallies.has_a_total() || closes_as_total || is_bare_label)) {
+    findings.warn(fmt::format("{}: the closing row {} is a total, and is skipped", row_->where(),
+                              quote(name)));
+    findings.skip(row_->line(), fmt::format("{} sums up the rows above", quote(name)));
+    tallies.start_group();
     return true;
   }
-  if (is_a_part && parts_list_)
-    row_->fail(
-        fmt::format("{} looks like a total among the parts; remove or rename it", quote(name)));
-  if (is_a_part && notes_.empty()) {
-    notes_.push_back(fmt::format("{}: {} is read as a component; if it is a total, remove it",
-                                 row_->where(), quote(name)));
+  const bool is_alone = last_line_ == 0 && closes == Closing::table;
+  const bool has_one_mark =
+      label == Label::none ? closes != Closing::nothing : label != Label::possible && !is_alone;
+  if (has_one_mark && could_be_a_part) {
+    findings.warn(
+        fmt::format("{}: {} is read as a component, but {}; if it is a total, remove it or leave "
+                    "it out with --range",
+                    row_->where(), quote(name),
+                    label == Label::none ? "its figures are the product or sum of those above"
+                                         : "its label is that of a total"));
   }
   return false;
 }
 
-bool ComponentRows::next() {
-  std::string heading;  // A complaint, in case no component follows a subsystem named on its own.
-  while (row_->next()) {
-    if (is_remark(*row_) || skips_total()) continue;
-    const std::string_view group = own_group();
-    if (!group.empty() && group != group_) {
-      if (!heading.empty()) break;
-      group_ = group;
-    }
-    if (!group.empty() && std::ranges::count(row_->cells(), "") + 1 == std::ssize(row_->cells())) {
-      heading = fmt::format(
-          "{}: subsystem {} has no components; if the line is a remark, start it with #",
-          row_->where(), quote(group));
-      continue;
-    }
+bool ComponentRows::keeps_row(Findings& findings, Tallies& tallies) {
+  if (const std::string_view why = why_no_part(*row_); !why.empty()) {
+    findings.skip(row_->line(), why);
+    return false;
+  }
+  if (skips_summary(findings, tallies)) return false;
+  const std::string_view group = group_of(*row_);
+  const bool new_group = !group.empty() && group != group_;
+  if (new_group && !empty_group_.empty()) findings.lack(empty_group_);
+  if (new_group || row_->line() > last_line_ + 1) tallies.start_group();
+  empty_group_.clear();
+  if (names_only_a_group()) {
+    empty_group_ =
+        fmt::format("{}: subsystem {} has no components; if the line is a remark, start it with #",
+                    row_->where(), quote(group));
+    return true;
+  }
+  tallies.add();
+  last_line_ = row_->line();
+  return findings.attempt([&] {
     if (component().empty())
-      row_->fail("the row names no component; if it is a total or a remark, remove it");
-    if (group_column_ && group_.empty()) row_->fail("the row names no subsystem");
+      row_->fail(
+          "the row names no component; if it is a total or a remark, remove it or leave it out "
+          "with --range");
+    if (group_column_ && group.empty() && group_.empty()) row_->fail("the row names no subsystem");
+    for (const std::optional<std::size_t> column : {component_column_, group_column_}) {
+      if (column && !columns_.is_outside(*column) && row_->kind(*column) == CellKind::fault)
+        row_->fail(row_->cell(*column), *column);
+    }
+  });
+}
+
+bool ComponentRows::next() {
+  while (row_->next()) {
+    const std::size_t line = row_->line();
+    if (!component_column_) stand_in_ = fmt::format("line {}", line);
+    if (findings_ != nullptr && tallies_) {
+      if (findings_->has_enough()) return false;
+      kept_lines_.resize(line + 1);
+      kept_lines_[line] = keeps_row(*findings_, *tallies_);
+    }
+    if (line >= kept_lines_.size() || !kept_lines_[line]) continue;
+    if (const std::string_view group = group_of(*row_); !group.empty() && group != group_)
+      group_ = group;
+    if (component().empty()) continue;
     subsystem_ = !group_column_ ? std::string(component())
                  : parts_list_  ? fmt::format("{}/{}", group_, component())
                                 : group_;
     return true;
   }
-  if (!heading.empty()) throw InputError(heading);
+  if (findings_ != nullptr && !empty_group_.empty()) findings_->lack(empty_group_);
   return false;
 }
 

@@ -1,40 +1,52 @@
 #pragma once
 
-#include "read/sheet/columns.hpp"
+#include "read/sheet/summary_marks.hpp"
 
 namespace rap::input {
 
-/// Walks the rows of a catalog that name a component, past remarks, repeated headers and a closing
-/// total.
+/// Walks the rows of a catalog that name a component, past remarks, repeated headers and summaries.
 class ComponentRows {
  public:
-  ComponentRows(const Rows& header, const Columns& columns, bool parts_list);
+  /// The first walk, which judges each row and says why it leaves one out.
+  ComponentRows(const Rows& header, const Columns& columns, bool parts_list, Findings& findings);
+  /// A later one, over the lines that the first has kept.
+  ComponentRows(const Rows& header, const Columns& columns, bool parts_list,
+                std::vector<bool> kept_lines);
 
   bool next();
   [[nodiscard]] const Rows& row() const { return *row_; }
   /// The row's own subsystem, or that of the rows above. In a parts list each row has its own.
   [[nodiscard]] const std::string& subsystem() const { return subsystem_; }
   [[nodiscard]] std::string_view component() const {
-    return unguard_formula(row_->cell(component_column_));
+    return component_column_ ? unguard_formula(row_->cell(*component_column_)) : stand_in_;
   }
-  /// On rows that are, or might be, totals.
-  [[nodiscard]] const std::vector<std::string>& notes() const { return notes_; }
+  [[nodiscard]] const std::vector<bool>& kept_lines() const { return kept_lines_; }
 
  private:
-  [[nodiscard]] bool is_remark(const Rows& row) const;
-  [[nodiscard]] std::string_view own_group() const;
-  bool skips_total();
-  [[nodiscard]] bool repeats_a_sum() const;
+  [[nodiscard]] std::string_view group_of(const Rows& row) const;
+  [[nodiscard]] std::string_view why_no_part(const Rows& row) const;
+  [[nodiscard]] bool has_figure() const;
+  [[nodiscard]] bool names_only_a_group() const;
+  enum class Closing { nothing, group, table };
+  [[nodiscard]] Closing closing() const;
+  bool skips_summary(Findings& findings, Tallies& tallies) const;
+  bool keeps_row(Findings& findings, Tallies& tallies);
 
   const Rows& header_;
   const Columns& columns_;
   bool parts_list_;
+  std::vector<bool> kept_lines_;
+  Findings* findings_ = nullptr;  // These two on the first walk.
+  std::optional<Tallies> tallies_;
   std::unique_ptr<Rows> row_;
-  std::size_t component_column_;
+  std::optional<std::size_t> component_column_;
   std::optional<std::size_t> group_column_;
+  std::size_t last_line_ = 0;
+  std::string stand_in_;  // For the component's name, so that a sheet without names can be checked.
   std::string group_;
   std::string subsystem_;
-  std::vector<std::string> notes_;
+  std::string
+      empty_group_;  // A complaint, in case no component follows a subsystem named on its own.
 };
 
 }  // namespace rap::input

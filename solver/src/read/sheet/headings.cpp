@@ -4,129 +4,80 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 
 #include "support/text.hpp"
 
 namespace rap::input {
 namespace {
 
-struct Reserved {
-  std::string_view name;
-  Role role;
-  std::string_view synonyms;  // As keys.
-  std::string_view sense;
-  /// What the column needs before it is used.
-  std::string_view advice{};
-  /// For the settled ones: keys by which a user may, or may not, have meant this column.
-  std::string_view lookalikes{};
-};
-
-constexpr std::string_view kOnlyWithoutFigure =
-    "it applies to rows with no reliability, failure rate or MTBF; to use it, set those aside with "
-    "--column HEADING=ignore";
-constexpr std::string_view kOnlyWithStandby =
-    "it applies to standby spares, from a standby column or --standby";
-constexpr std::string_view kOnlyTogether =
-    "capacity counts only against a demand, one for each subsystem, so give both columns";
-
-constexpr auto kReserved = std::to_array<Reserved>({
-    {"subsystem", Role::subsystem,
-     " subsystemname system assembly subassembly function block stage group tier ",
-     "a subsystem's name"},
-    {"component", Role::component,
-     " componentname part partname item itemname service servicename name equipment device element "
-     "module option alternative lru oru ",
-     "a component's name"},
-    {"reliability", Role::reliability,
-     " survivalprobability probabilityofsurvival successprobability probabilityofsuccess ",
-     "the chance that a unit works", kOnlyWithoutFigure},
-    {"failure_rate", Role::failure_rate, " lambda λ Λ λp failrate hazardrate failurerateλ ",
-     "a unit's failure rate", kOnlyWithoutFigure},
-    {"mtbf", Role::mtbf, " mttf meantimebetweenfailures meantimebetweenfailure meantimetofailure ",
-     "a unit's mean time between failures", kOnlyWithoutFigure},
-    {"unreliability", Role::unreliability,
-     " failureprobability probabilityoffailure failprobability failureprob pfail pof pfd "
-     "nonreliability irreliability 1reliability ",
-     "the chance that a unit fails", kOnlyWithoutFigure},
-    {"availability", Role::availability, " sla uptime ", "the share of time that a unit is up",
-     kOnlyWithoutFigure},
-    {"unavailability", Role::unavailability, " 1availability ",
-     "the share of time that a unit is down", kOnlyWithoutFigure},
-    {"weibull_scale", Role::weibull_scale, " weibulleta eta η scale characteristiclife ",
-     "a Weibull scale", kOnlyWithoutFigure},
-    {"weibull_shape", Role::weibull_shape, " weibullbeta weibullslope shape ", "a Weibull shape",
-     kOnlyWithoutFigure},
-    {"mttr", Role::mttr, " meantimetorepair repairtime ", "a unit's mean time to repair",
-     "with an MTBF or a failure rate, and no --mission-time, it gives an availability"},
-    {"required", Role::required, "", "the number of units that must work", "",
-     " k needed requiredunits unitsrequired minworking "},
-    {"min_units", Role::min_units, "", "the fewest units to fit", "",
-     " min minimum minimumunits unitsmin minqty mincount minquantity "},
-    {"max_units", Role::max_units, "", "the most units to fit", "",
-     " max maximum maximumunits unitsmax maxqty maxcount maxquantity "},
-    {"stock", Role::stock, "", "the number of units to be had", "",
-     " instock available inventory onhand stocklevel stockqty "},
-    {"quantity", Role::quantity,
-     " qty qty. qnty qpa count quantityinstalled installedquantity qtyinstalled ",
-     "a part's quantity",
-     "the rows are read as alternatives, of which a design may drop all but one; if every row is "
-     "needed, use --parts-list"},
-    {"standby", Role::standby, " standbymode standbytype ", "the kind of standby",
-     "its cells would have to be active, hot, cold, warm or best"},
-    {"dormancy", Role::dormancy, " dormancyfactor ", "a waiting unit's share of the failure rate",
-     kOnlyWithStandby},
-    {"switch", Role::switch_reliability, " switchreliability ",
-     "the chance that a change-over works", kOnlyWithStandby},
-    {"common_cause", Role::common_cause, " betafactor ccf commoncausefactor ", "the beta factor",
-     "its cells would have to be beta factors, from 0 to 1"},
-    {"demand", Role::demand, "", "a subsystem's demand", kOnlyTogether},
-    {"capacity", Role::capacity, "", "a unit's capacity", kOnlyTogether},
-});
-
 constexpr std::string_view kResourceNames = " cost weight volume price mass power area ";
 constexpr std::string_view kTextNames =
     " supplier vendor manufacturer description note notes comment comments remarks id sku model "
     "partnumber partno partno. no no. # date ";
 constexpr std::string_view kUnmodelled =
-    " mdt mtbr mtbm mtbur mtbcf mttd mtta afr sff dc kfactor redundancy spares lifelimit life "
-    "lifetime missiontime operatinghours operatingtime ";
+    " mdt mtbr mtbm mtbur mtbcf mttd mtta sff dc kfactor spares lifelimit life lifetime "
+    "operatinghours operatingtime mu μ µ por sor mor crew crews hft sil pfh mrt ti ";
+constexpr auto kTechnicalWords = std::to_array<std::string_view>(
+    {"fail",       "reliab",   "mtb",    "mtt",         "repair",       "weibull",   "availab",
+     "downtime",   "standby",  "dorman", "commoncause", "testinterval", "prooftest", "capacity",
+     "demand",     "outage",   "maint",  "redundan",    "lambda",       "λ",         "hazard",
+     "inspection", "overhaul", "restor", "derat",       "uptime"});
 
-bool is_settled(Role role) {
-  return role <= Role::mtbf || (role >= Role::required && role <= Role::stock);
-}
+enum class Kinship { name, synonym, last_resort, lookalike };
 
-const Reserved* reserved_for(Role role) {
-  const auto* found = std::ranges::find(kReserved, role, &Reserved::role);
-  return found == kReserved.end() ? nullptr : found;
-}
-
-const Reserved* named(const std::string& key) {
-  static const auto kKeys = [] {
-    std::vector<std::string> keys;
-    keys.reserve(kReserved.size());
-    for (const Reserved& reserved : kReserved) keys.push_back(name_key(reserved.name));
-    return keys;
+/// By the key of a heading.
+const std::map<std::string, std::pair<const Reserved*, Kinship>>& known_headings() {
+  static const auto kKnown = [] {
+    std::map<std::string, std::pair<const Reserved*, Kinship>> known;
+    for (const Reserved& reserved : reserved_columns()) {
+      const auto add = [&](std::string_view list, Kinship kinship) {
+        while (!list.empty()) {
+          const std::size_t end = std::min(list.find(','), list.size());
+          known.try_emplace(name_key(list.substr(0, end)), &reserved, kinship);
+          list.remove_prefix(std::min(end + 1, list.size()));
+        }
+      };
+      add(reserved.name, Kinship::name);
+      add(reserved.synonyms, Kinship::synonym);
+      add(reserved.last_resorts, Kinship::last_resort);
+      add(reserved.lookalikes, Kinship::lookalike);
+    }
+    return known;
   }();
-  for (std::size_t k = 0; k < kKeys.size(); ++k) {
-    if (key == kKeys[k] || listed(kReserved[k].synonyms, key)) return &kReserved[k];
-  }
-  return nullptr;
+  return kKnown;
+}
+
+/// Undecided unless the key is that of a reserved heading or one like it.
+Meaning named(const std::string& key, const std::string& unit) {
+  const auto found = known_headings().find(key);
+  if (found == known_headings().end() || found->second.second == Kinship::lookalike) return {};
+  const auto [reserved, kinship] = found->second;
+  Meaning meaning{reserved->role, reserved->is_settled() && kinship == Kinship::name, unit,
+                  kinship == Kinship::last_resort};
+  const bool annual = key == "afr" || key.starts_with("annual");
+  if (const std::optional<Unit> share = parse_share_unit(unit); annual && share)
+    meaning.unit = share->power == 0 ? "1/year" : fmt::format("1e{}/year", share->power);
+  if (meaning.unit == "1e-2/year") meaning.unit = "%/year";
+  return meaning;
 }
 
 bool takes_a_suffix(Role role) {
-  return is_figure(role) || role == Role::mttr || role == Role::common_cause;
+  return is_figure(role) || is_in_time(role) || role == Role::common_cause;
 }
 
 /// Within a slip or two of the pen.
 const Reserved* nearest_to(const std::string& key) {
+  if (const auto known = known_headings().find(key);
+      known != known_headings().end() && known->second.second == Kinship::lookalike)
+    return known->second.first;
   const Reserved* nearest = nullptr;
   std::size_t least_distance = key.size();
-  for (const Reserved& reserved : kReserved) {
+  for (const Reserved& reserved : reserved_columns()) {
     const std::string reserved_key = name_key(reserved.name);
     // "Component ID" beside "Component" is no slip, as the header already has the latter.
     if (is_name(reserved.role) || key.size() > 2 * reserved_key.size() + 8) continue;
-    const std::size_t distance =
-        listed(reserved.lookalikes, key) ? 0 : edit_distance(key, reserved_key);
+    const std::size_t distance = edit_distance(key, reserved_key);
     if (distance <= (reserved_key.size() > 5 ? 2U : 1U) && distance < least_distance) {
       nearest = &reserved;
       least_distance = distance;
@@ -145,17 +96,13 @@ std::string if_it_is(const std::string& name, const Reserved& reserved) {
 
 }  // namespace
 
-std::string_view to_string(Role role) {
-  const Reserved* reserved = reserved_for(role);
-  return reserved != nullptr ? reserved->name : "resource";
-}
-
 std::optional<Unit> unit_for(Role role, std::string_view text) {
   switch (role) {
     case Role::failure_rate:
       return parse_rate_unit(text);
     case Role::mtbf:
     case Role::mttr:
+    case Role::mission_time:
     case Role::weibull_scale:
       return parse_time_unit(text);
     case Role::reliability:
@@ -171,16 +118,29 @@ std::optional<Unit> unit_for(Role role, std::string_view text) {
   }
 }
 
+bool is_unit_of(Role role, std::string_view text) {
+  if (text.empty()) return true;
+  if (is_in_time(role) || unit_for(role, "%") != Unit{})
+    return unit_for(role, text).value_or(Unit{}) != Unit{};
+  return text.size() <= 12 &&
+         text.find_first_of("0123456789 +-?()<>=,;*~") == std::string_view::npos && text != "M" &&
+         !listed(
+             " e k mn mio mio. bn b tsd thousand million billion k€ m€ k$ m$ k£ m£ keur meur kusd "
+             "musd ",
+             lower_case(text));
+}
+
 Meaning meaning_of(const Heading& heading) {
   constexpr std::size_t kLongest = 80;
   if (heading.name.empty()) return {Role::unnamed};
   if (heading.name.size() > kLongest) return {};
   const std::string key = name_key(heading.name);
-  if (const Reserved* reserved = named(key)) {
+  if (Meaning meaning = named(key, heading.unit); meaning.role != Role::undecided) {
     // "Failure rate (λ)" has a symbol, and no unit.
-    const bool symbol = named(name_key(heading.unit)) == reserved;
-    return {reserved->role, is_settled(reserved->role) && key == name_key(reserved->name),
-            symbol ? "" : heading.unit};
+    const std::string symbol = name_key(heading.unit);
+    if (const Meaning other = named(symbol, ""); other.role == meaning.role)
+      meaning.unit = other.unit.empty() ? named(key, "").unit : other.unit;
+    return meaning;
   }
   if (listed(kTextNames, key)) return {Role::text};
   if (listed(kResourceNames, key)) return {Role::resource};
@@ -188,12 +148,12 @@ Meaning meaning_of(const Heading& heading) {
     return {Role::failure_rate, false, key == "fpmh" ? key : "fit"};
   for (std::size_t end = heading.name.size() - 1; end > 0; --end) {
     if (std::string_view(" _,/%\n").find(heading.name[end]) == std::string_view::npos) continue;
-    const Reserved* reserved = named(name_key(heading.name.substr(0, end)));
-    const std::string unit = heading.name.substr(end) + heading.unit;
-    if (reserved != nullptr && takes_a_suffix(reserved->role) &&
-        reserved->role != Role::weibull_shape && unit_for(reserved->role, unit)) {
-      return {reserved->role, false, unit};
-    }
+    Meaning meaning =
+        named(name_key(heading.name.substr(0, end)), heading.name.substr(end) + heading.unit);
+    meaning.settled = false;
+    if (takes_a_suffix(meaning.role) && meaning.role != Role::weibull_shape &&
+        unit_for(meaning.role, meaning.unit))
+      return meaning;
   }
   return {};
 }
@@ -201,7 +161,7 @@ Meaning meaning_of(const Heading& heading) {
 std::optional<std::string> doubt_about(const std::string& name) {
   const std::string key = name_key(name);
   const Reserved* nearest = listed(kUnmodelled, key) ? nullptr : nearest_to(key);
-  if (nearest == nullptr || !is_settled(nearest->role)) return std::nullopt;
+  if (nearest == nullptr || !nearest->is_settled()) return std::nullopt;
   return fmt::format(
       "column {} looks like '{}', but may mean something else; {}, and otherwise {} or =ignore",
       quote(name), nearest->name, if_it_is(name, *nearest), flag_for(name, "resource"));
@@ -209,7 +169,8 @@ std::optional<std::string> doubt_about(const std::string& name) {
 
 std::optional<std::string> advice_on(const std::string& name, Role meaning) {
   if (const Reserved* reserved = reserved_for(meaning)) {
-    return reserved->advice.empty() ? std::nullopt : std::optional(std::string(reserved->advice));
+    const std::string_view advice = reserved->company.advice;
+    return advice.empty() ? std::nullopt : std::optional(std::string(advice));
   }
   if (meaning != Role::undecided) return std::nullopt;
   const std::string key = name_key(name);
@@ -227,11 +188,8 @@ std::optional<std::string> advice_on(const std::string& name, Role meaning) {
     return fmt::format("if every row is needed in this quantity, use --parts-list and {}",
                        flag_for(name, "quantity"));
   }
-  const bool technical =
-      std::ranges::any_of(std::array{"fail", "reliab", "mtb", "mtt", "repair", "weibull", "availab",
-                                     "downtime", "standby", "dorman", "commoncause", "testinterval",
-                                     "prooftest", "capacity", "demand"},
-                          has);
+  // A cost of repair is a cost like any other.
+  const bool technical = std::ranges::any_of(kTechnicalWords, has) && !has("cost") && !has("price");
   if (technical || listed(kUnmodelled, key)) {
     return "it has no effect on reliability; if it should, give it a role with --column "
            "HEADING=ROLE";

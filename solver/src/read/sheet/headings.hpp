@@ -5,65 +5,28 @@
 #include <optional>
 #include <string>
 
+#include "read/sheet/reserved_columns.hpp"
 #include "read/sheet/units.hpp"
 #include "support/csv.hpp"
 
 namespace rap::input {
 
-enum class Role {
-  subsystem,
-  component,
-  // A unit's figure, from here to `weibull_shape`.
-  reliability,
-  failure_rate,
-  mtbf,
-  unreliability,
-  availability,
-  unavailability,
-  weibull_scale,
-  weibull_shape,
-  mttr,
-  required,
-  min_units,
-  max_units,
-  stock,
-  quantity,
-  standby,
-  dormancy,
-  switch_reliability,
-  common_cause,
-  demand,
-  capacity,
-  resource,
-  text,
-  undecided,  ///< A resource or text, as its cells will show.
-  unnamed,
-};
-
-inline bool is_name(Role role) { return role <= Role::component; }
-inline bool is_figure(Role role) {
-  return role >= Role::reliability && role <= Role::weibull_shape;
-}
-
-/// Whether its figure needs a mission time.
-inline bool is_timed(Role role) {
-  return role == Role::failure_rate || role == Role::mtbf || role == Role::weibull_scale;
-}
-
-/// The reserved heading.
-std::string_view to_string(Role role);
-
 struct Meaning {
   Role role = Role::undecided;
   /// It has this role in any sheet. Any other needs the right company.
   bool settled = false;
-  std::string unit{};  ///< As written, in brackets or as a suffix.
+  std::string unit{};        ///< As written, in brackets or as a suffix.
+  bool last_resort = false;  ///< It has this role only if no other column has a figure.
 };
 
 Meaning meaning_of(const Heading& heading);
 
 /// Nothing if the text is no unit for the role.
 std::optional<Unit> unit_for(Role role, std::string_view text);
+
+/// Whether this may follow a number in a cell: a unit of time where the role has one, and otherwise
+/// a word such as "kg", but no multiple such as "k".
+bool is_unit_of(Role role, std::string_view text);
 
 /// For a heading that is probably a slip for a settled one, a question to the user.
 std::optional<std::string> doubt_about(const std::string& name);

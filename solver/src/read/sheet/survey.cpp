@@ -6,63 +6,16 @@
 
 #include <algorithm>
 #include <unordered_map>
+#include <utility>
 
+#include "read/sheet/census.hpp"
+#include "read/sheet/column_units.hpp"
 #include "read/sheet/component_rows.hpp"
-#include "read/sheet/table.hpp"
 #include "support/reject.hpp"
 #include "support/text.hpp"
 
 namespace rap::input {
 namespace {
-
-/// What the cells of one column look like.
-struct Census {
-  std::size_t numbers = 0;
-  std::size_t words = 0;
-  std::size_t standby_words = 0;
-  std::string first_word;  // With its place.
-  std::string currency;
-  std::optional<NumberCell> ambiguous;
-  std::vector<NumberCell> telling;  // One number for each decimal mark that the column uses.
-};
-
-bool is_like_standby(std::string_view cell) {
-  const std::string key = name_key(cell.substr(0, 40));
-  return key == "hot" || key == "best" ||
-         std::ranges::any_of(std::array{"active", "cold", "warm"}, [&](const char* kind) {
-           return key.find(kind) != std::string::npos ||
-                  (key[0] == kind[0] && edit_distance(key, kind) <= 1);
-         });
-}
-
-void count_cell(const Rows& row, std::size_t c, const Column& column, Census& census) {
-  const std::string_view cell = row.cell(c);
-  if (is_gap(cell)) return;
-  std::optional<NumberCell> number = parse_number_cell(cell);
-  if (!number) {
-    if (census.words++ == 0)
-      census.first_word = fmt::format("{} has {}", row.where(c), quote(cell));
-    if (column.role == Role::standby && is_like_standby(cell)) ++census.standby_words;
-    return;
-  }
-  ++census.numbers;
-  if (census.currency.empty()) census.currency = number->currency;
-  if (!number->currency.empty() && number->currency != census.currency) {
-    row.fail(fmt::format("{} is in {} here but in {} above; use one currency", quote(column.name),
-                         number->currency, census.currency),
-             c);
-  }
-  if (row.kind(c) == CellKind::text && number->with_point && number->with_comma &&
-      number->with_point != number->with_comma)
-    census.ambiguous = number;
-  const auto same_mark = [&](const NumberCell& seen) {
-    return seen.with_point.has_value() == number->with_point.has_value();
-  };
-  if (row.kind(c) == CellKind::text && !(number->with_point && number->with_comma) &&
-      std::ranges::none_of(census.telling, same_mark)) {
-    census.telling.push_back(std::move(*number));
-  }
-}
 
 class SizeGuard {
  public:
@@ -86,49 +39,47 @@ class SizeGuard {
 
 class Surveyor {
  public:
-  Surveyor(const Rows& header, const CatalogOptions& options, Catalog& catalog)
+  Surveyor(const Rows& header, const CatalogOptions& options, Findings& findings)
       : header_(header),
         options_(options),
-        catalog_(catalog),
-        columns_(read_columns(header, options)),
+        findings_(findings),
+        catalog_(findings.catalog()),
+        columns_(read_columns(header, options, findings)),
         censuses_(columns_.all.size()) {
-    catalog.parts_list =
+    catalog_.parts_list =
         options.parts_list || !columns_.has(Role::subsystem) || !columns_.has(Role::component);
   }
 
   Survey run() {
     SizeGuard guard;
-    ComponentRows rows(header_, columns_, catalog_.parts_list);
+    ComponentRows rows(header_, columns_, catalog_.parts_list, findings_);
     while (rows.next()) {
       guard.count(rows);
       count_row(rows);
     }
-    for (const std::string& note : rows.notes()) warn(catalog_, note);
-    // In the order of the roles, as each depends only on earlier ones.
-    for (auto role = Role::reliability; role < Role::resource;
-         role = static_cast<Role>(static_cast<int>(role) + 1)) {
-      for (std::size_t c = 0; c < censuses_.size(); ++c) {
-        Column& column = columns_.all[c];
-        if (column.role == role && !column.meaning.settled && !has_company(column, censuses_[c]))
-          column.role = Role::undecided;
-      }
+    std::set<std::size_t> fallbacks;
+    for (std::size_t c = 0; c < censuses_.size(); ++c) {
+      if (columns_.all[c].fallback.empty() || is_name(columns_.all[c].role)) continue;
+      censuses_[c].count_fallback(columns_.all[c]);
+      fallbacks.insert(c);
     }
+    require_company();
+    for (std::size_t c = 0; c < censuses_.size(); ++c) decide(c);
+    keep_resources_within_limit();
     DecimalMarks marks(header_.delimiter());
     for (std::size_t c = 0; c < censuses_.size(); ++c) {
-      settle(c);
+      findings_.attempt([&] { settle(c); });
       if (columns_.all[c].role == Role::text) continue;
       for (const NumberCell& number : censuses_[c].telling) marks.observe(number);
     }
     for (std::size_t c = 0; c < censuses_.size(); ++c) {
-      if (const auto& number = censuses_[c].ambiguous;
-          number && marks.takes_for_thousands(*number)) {
-        catalog_.notes.push_back(fmt::format(
-            "column {} has prices as text; a mark before three digits is read as thousands",
-            quote(columns_.all[c].heading)));
-      }
+      if (columns_.all[c].role != Role::text)
+        note_ambiguous_price(columns_.all[c], censuses_[c], marks, findings_);
     }
     note_scheme_columns();
-    return {std::move(columns_), marks};
+    note_demand();
+    return {std::move(columns_), marks, rows.kept_lines(), std::move(mission_row_),
+            std::move(fallbacks)};
   }
 
  private:
@@ -137,31 +88,45 @@ class Surveyor {
     bool has_settled_figure = false;
     bool named_yet = false;
     for (std::size_t c = 0; c < row.cells().size(); ++c) {
-      const Role role = c < columns_.all.size() ? columns_.all[c].role : Role::unnamed;
-      // Unnamed columns on the left are row numbers; elsewhere they mean that cells have shifted.
-      named_yet |= role != Role::unnamed;
-      if (row.cell(c).empty() || !named_yet || role == Role::text) continue;
-      if (role == Role::unnamed) {
-        row.fail(
-            fmt::format("{} is in column {}, which has no heading; name the column{}",
-                        quote(row.cell(c)), c + 1,
-                        row.delimiter() != 0 ? ", or quote any cell that holds the delimiter" : ""),
-            c);
+      // Unnamed columns on the left are row numbers.
+      named_yet |= !columns_.is_outside(c);
+      if (row.cell(c).empty() || !named_yet) continue;
+      if (columns_.is_outside(c)) {
+        count_stray(row, c);
+        continue;
       }
-      if (row.kind(c) == CellKind::fault) row.fail(row.cell(c), c);
-      if (is_name(role)) continue;
-      count_cell(row, c, columns_.all[c], censuses_[c]);
-      has_settled_figure |=
-          is_figure(role) && columns_.all[c].meaning.settled && !is_gap(row.cell(c));
-      if (role == Role::demand) {
-        const double value = rough_value(row.cell(c));
+      const Column& column = columns_.all[c];
+      if (is_name(column.role) || column.role == Role::text) continue;
+      censuses_[c].count(row, c, column);
+      if (is_gap(row.cell(c))) continue;
+      has_settled_figure |= is_figure(column.role) && column.meaning.settled;
+      if (column.role == Role::demand) {
+        const double value = rough_number(row.cell(c)).value_or(RoughNumber{}).value;
         demands_differ_ |=
             demands_.try_emplace(std::hash<std::string>{}(rows.subsystem()), value).first->second !=
             value;
+      } else if (column.role == Role::mission_time) {
+        if (!mission_row_) mission_row_ = row.fork();
+        missions_differ_ |= mission_row_->cell(c) != row.cell(c);
       }
     }
     ++rows_;
     lacks_settled_figure_ |= !has_settled_figure;
+  }
+
+  /// In a text file, a cell that adjoins the table may have been pushed out by an unquoted
+  /// delimiter.
+  void count_stray(const Rows& row, std::size_t c) {
+    if (row.delimiter() != 0 && !columns_.is_outside(c - 1)) {
+      findings_.lack(
+          fmt::format("{}: {} is in column {}, which has no heading; name the column, or quote any "
+                      "cell that holds the delimiter",
+                      row.where(c), quote(row.cell(c)), c + 1));
+    } else if (stray_columns_.insert(c).second) {
+      findings_.warn(
+          fmt::format("{}: {} is ignored with the rest of its column, which has no heading",
+                      row.where(c), quote(row.cell(c))));
+    }
   }
 
   [[nodiscard]] bool is_full(Role role) const {
@@ -171,19 +136,49 @@ class Surveyor {
 
   [[nodiscard]] bool has_numbers(Role role) const {
     const auto c = columns_.find(role);
-    return c && censuses_[*c].numbers > 0;
+    return c && censuses_[*c].numbers + censuses_[*c].errors > 0;
+  }
+
+  /// In the order of the roles, as each depends only on earlier ones.
+  void require_company() {
+    for (const Reserved& reserved : reserved_columns()) {
+      for (std::size_t c = 0; c < censuses_.size() && !is_name(reserved.role); ++c) {
+        Column& column = columns_.all[c];
+        if (column.role != reserved.role || column.meaning.settled ||
+            has_company(column, censuses_[c]))
+          continue;
+        column.role = column.in_sheet ? Role::undecided : Role::text;
+        if (!column.fallback.empty())
+          findings_.lack(
+              fmt::format("--set {} has no use: {}", column.name, reserved.company.advice));
+      }
+    }
+    // A quantity is what is needed, unless something else says that.
+    if (const auto quantity = columns_.find(Role::quantity);
+        quantity && (!catalog_.parts_list || columns_.has(Role::required) ||
+                     columns_.has(Role::redundancy) || columns_.has(Role::demand)))
+      columns_.all[*quantity].role = Role::installed;
   }
 
   [[nodiscard]] bool has_company(const Column& column, const Census& census) const {
-    const bool numeric = census.numbers > 0 || column.chosen;
+    const bool numeric = census.numbers + census.errors > 0 || column.chosen;
     switch (column.role) {
       case Role::mttr:
         return numeric && !options_.mission_time &&
                (has_numbers(Role::mtbf) || has_numbers(Role::failure_rate));
+      case Role::mission_time:
+        return numeric && !options_.mission_time && !missions_differ_ &&
+               !columns_.has(Role::mttr) &&
+               std::ranges::any_of(columns_.all, is_timed, &Column::role);
       case Role::quantity:
-        return catalog_.parts_list;
+        return catalog_.parts_list ||
+               !columns_.all[columns_.find(Role::subsystem).value_or(0)].in_sheet;
+      case Role::installed:
+        return column.chosen || (numeric && census.words == 0 && !census.has_fractions &&
+                                 census.years < census.numbers + census.errors);
+      case Role::redundancy:
       case Role::standby:
-        return census.standby_words > 0 || column.chosen;
+        return census.fitting_words + census.errors > 0 || column.chosen;
       case Role::dormancy:
       case Role::switch_reliability:
         return numeric && (columns_.has(Role::standby) || options_.standby != Standby::active);
@@ -201,60 +196,108 @@ class Surveyor {
     }
   }
 
-  /// Makes an undecided column a resource or text, and reads the unit of any other.
-  void settle(std::size_t c) {
+  /// Makes an undecided column a resource or text.
+  void decide(std::size_t c) {
     Column& column = columns_.all[c];
+    const Census& census = censuses_[c];
     if (column.role == Role::text)
-      catalog_.ignored_columns[column.name] =
-          column.chosen ? "--column sets it aside" : "it is a descriptive column";
-    if (column.role == Role::undecided) read_as_before(column, censuses_[c]);
-    if (column.role == Role::resource) {
-      catalog_.resources.push_back(column.name);
-      if (catalog_.resources.size() > kMaxResources)
-        header_.fail(fmt::format("more than the limit of {} resources", kMaxResources));
-    }
-    if (column.role >= Role::resource) return;
-    if (!is_figure(column.role) && columns_.find(column.role) != c) {
-      header_.fail(
-          fmt::format("two columns give the {}; set one aside with --column HEADING=ignore",
-                      to_string(column.role)),
-          c);
-    }
-    const std::optional<Unit> unit = unit_for(column.role, column.meaning.unit);
-    // A remark in brackets after a probability, such as "(10 years)", is no unit.
-    const bool scales = parse_rate_unit(column.meaning.unit).value_or(Unit{}).power != 0;
-    if (!unit &&
-        (is_timed(column.role) || column.role == Role::mttr || (scales && !column.meaning.settled)))
-      fail_on_unit(c);
-    column.unit = unit.value_or(Unit{});
-  }
-
-  [[noreturn]] void fail_on_unit(std::size_t c) const {
-    const Column& column = columns_.all[c];
-    header_.fail(fmt::format("the unit {} of column {} is not one that rap knows, such as h, "
-                             "years, FIT, per 10^6 h or %",
-                             quote(column.meaning.unit), quote(column.name)),
-                 c);
-  }
-
-  void read_as_before(Column& column, const Census& census) {
-    column.role =
-        census.numbers > 0 && census.numbers >= census.words ? Role::resource : Role::text;
-    const bool sought = column.chosen && column.meaning.role == Role::undecided;
-    const bool empty = census.numbers + census.words == 0;
+      catalog_.ignored_columns.try_emplace(
+          column.name, column.chosen ? "--column sets it aside" : "it is a descriptive column");
+    if (column.role != Role::undecided) return;
+    const bool sought =
+        column.is_also_resource || (column.chosen && column.meaning.role == Role::undecided);
+    column.is_also_resource = false;
+    // "12 V" describes a part, unless a flag asks for its column.
+    const std::size_t amounts = census.numbers - (sought ? 0 : census.typed_with_unit);
+    const std::size_t filled = census.numbers + census.words;
+    column.role = amounts > 0 && 2 * amounts >= filled ? Role::resource : Role::text;
     const std::optional<std::string> advice =
-        sought || empty ? std::nullopt : advice_on(column.name, column.meaning.role);
+        sought || filled == 0 ? std::nullopt : advice_on(column.name, column.meaning.role);
     if (column.role == Role::text) {
-      const std::string reason = empty ? "it is empty" : "it holds text: " + census.first_word;
+      const std::string reason = filled > 0          ? "it holds text: " + census.first_word
+                                 : census.errors > 0 ? "it has no values: " + census.first_error
+                                                     : "it is empty";
       catalog_.ignored_columns[column.name] = reason;
       const std::string note =
           fmt::format("column {} is ignored, as {}", quote(column.heading), reason);
-      if (advice) return warn(catalog_, note + "; " + *advice);
-      catalog_.notes.push_back(note);
+      if (advice) return findings_.warn(note + "; " + *advice);
+      findings_.note(note);
     } else if (advice) {
-      warn(catalog_, fmt::format("column {} is not used, beyond being summed as a resource: {}",
-                                 quote(column.heading), *advice));
+      // A unit's capacity, or its demand for power, does add up.
+      const bool adds_up =
+          column.meaning.role == Role::capacity || column.meaning.role == Role::demand;
+      if (!adds_up) catalog_.unmodelled_columns.push_back(column.name);
+      findings_.warn(fmt::format("column {} is not used{}: {}", quote(column.heading),
+                                 adds_up ? ", beyond being summed as a resource" : "", *advice));
     }
+  }
+
+  /// Sets aside the last of the columns that nothing asks for.
+  void keep_resources_within_limit() {
+    auto count =
+        static_cast<std::size_t>(std::ranges::count_if(columns_.all, &Column::is_resource));
+    // The count of units is a resource too.
+    const std::size_t most = count > kMaxResources ? kMaxResources - 1 : count;
+    const std::size_t before = count;
+    std::string first;
+    for (auto column = columns_.all.rbegin(); column != columns_.all.rend() && count > most;
+         ++column) {
+      if (column->role != Role::resource || column->chosen ||
+          column->meaning.role == Role::resource)
+        continue;
+      column->role = Role::text;
+      catalog_.ignored_columns[column->name] = "the sheet has too many columns of numbers";
+      first = column->heading;
+      --count;
+    }
+    if (count > kMaxResources)
+      header_.fail(fmt::format("more than the limit of {} resources", kMaxResources));
+    if (count == before) return;
+    findings_.note(
+        fmt::format("{} columns of numbers from {} on are ignored, as a catalog has at most {} "
+                    "resources; a flag that names one keeps it",
+                    before - count, quote(first), kMaxResources));
+  }
+
+  void settle(std::size_t c) {
+    Column& column = columns_.all[c];
+    if (column.is_resource()) catalog_.resources.push_back(column.name);
+    if (column.role > Role::resource || is_name(column.role)) return;
+    if (column.role != Role::resource && !is_figure(column.role) &&
+        columns_.find(column.role) != c) {
+      header_.fail(
+          fmt::format("two columns give the {}; set one aside with --column HEADING=ignore",
+                      to_string(std::exchange(column.role, Role::text))),
+          c);
+    }
+    settle_unit(column, censuses_[c], header_.where(c), findings_);
+  }
+
+  void note_demand() {
+    const auto headed = [&](Role role) {
+      const auto found = std::ranges::find(columns_.all, role, &Column::suggested);
+      return found != columns_.all.end() &&
+             censuses_[static_cast<std::size_t>(found - columns_.all.begin())].numbers > 0;
+    };
+    const auto demand = columns_.find(Role::demand);
+    const auto capacity = columns_.find(Role::capacity);
+    if (!demand || !capacity) {
+      if (!headed(Role::demand) || !headed(Role::capacity)) return;
+      return findings_.warn(fmt::format(
+          "THE DEMAND IS NOT ENFORCED, so a design may fall short of it: {}",
+          demands_differ_
+              ? "it differs between the rows of a subsystem, and is read as what each unit uses"
+              : "a flag makes 'demand' or 'capacity' an ordinary column"));
+    }
+    const std::string& needed = columns_.all[*demand].meaning.unit;
+    const std::string& given = columns_.all[*capacity].meaning.unit;
+    if (!needed.empty() && !given.empty() && name_key(needed) != name_key(given))
+      findings_.warn(fmt::format(
+          "the demand is in {} and the capacities are in {}, but they are compared as they stand",
+          quote(needed), quote(given)));
+    if (catalog_.parts_list && !columns_.all[*demand].in_sheet && rows_ > 1)
+      findings_.warn(
+          "each row must meet the demand on its own; if they share it, add --set subsystem=NAME");
   }
 
   /// Where the sheet would also make sense with these columns as resources or text.
@@ -269,13 +312,15 @@ class Surveyor {
       headings.push_back(quote(column.heading));
     }
     if (headings.empty()) return;
-    warn(catalog_, fmt::format("{} {} how subsystems work; --column HEADING=resource or =ignore "
-                               "reads a column otherwise",
-                               join(headings, " and "), headings.size() == 1 ? "says" : "say"));
+    findings_.warn(
+        fmt::format("{} {} how subsystems work; --column HEADING=resource or =ignore "
+                    "reads a column otherwise",
+                    join(headings, " and "), headings.size() == 1 ? "says" : "say"));
   }
 
   const Rows& header_;
   const CatalogOptions& options_;
+  Findings& findings_;
   Catalog& catalog_;
   Columns columns_;
   std::vector<Census> censuses_;
@@ -283,12 +328,15 @@ class Surveyor {
   bool lacks_settled_figure_ = false;
   std::unordered_map<std::size_t, double> demands_;  // By the hash of the subsystem's name.
   bool demands_differ_ = false;
+  std::unique_ptr<Rows> mission_row_;
+  bool missions_differ_ = false;
+  std::set<std::size_t> stray_columns_;
 };
 
 }  // namespace
 
-Survey survey_catalog(const Rows& header, const CatalogOptions& options, Catalog& catalog) {
-  return Surveyor(header, options, catalog).run();
+Survey survey_catalog(const Rows& header, const CatalogOptions& options, Findings& findings) {
+  return Surveyor(header, options, findings).run();
 }
 
 }  // namespace rap::input

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "read/files/number_cell.hpp"
 #include "read/sheet/columns.hpp"
 
@@ -9,10 +11,13 @@ namespace rap::input {
 struct Survey {
   Columns columns;  ///< With their final roles and units.
   DecimalMarks marks;
+  std::vector<bool> kept_lines;
+  std::unique_ptr<Rows> mission_row;       ///< One that has the mission time, if a column gives it.
+  std::set<std::size_t> unused_fallbacks;  ///< The columns whose --set value no row has taken yet.
 };
 
-/// A first pass, which refuses an oversized catalog before any of it is stored. Gives `catalog` its
-/// resources, its ignored columns, its notes on them, and whether it is a parts list.
-Survey survey_catalog(const Rows& header, const CatalogOptions& options, Catalog& catalog);
+/// A first pass, which refuses an oversized catalog before any of it is stored. Gives the catalog
+/// its resources, its ignored columns, its notes on them, and whether it is a parts list.
+Survey survey_catalog(const Rows& header, const CatalogOptions& options, Findings& findings);
 
 }  // namespace rap::input

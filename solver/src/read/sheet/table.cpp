@@ -1,6 +1,7 @@
 #include "read/sheet/table.hpp"
 
 #include <algorithm>
+#include <functional>
 
 #include "read/files/formats.hpp"
 #include "read/sheet/columns.hpp"
@@ -16,8 +17,10 @@ struct HeaderSearch {
   std::unique_ptr<Rows> header;
   std::pair<Likeness, std::size_t> rank{Likeness::none, 0};
   std::vector<std::pair<char, std::string>> complaints;  // By delimiter.
+  std::vector<std::size_t> lines_above;
 
   void look(std::unique_ptr<Rows> rows, const CatalogOptions& options) {
+    std::vector<std::size_t> lines;
     for (int row = 0; row < kRowsBeforeHeader && rank.first != Likeness::certain; ++row) {
       try {
         if (!rows->next()) return;
@@ -30,23 +33,47 @@ struct HeaderSearch {
           std::ranges::count_if(rows->cells(), [](const auto& cell) { return !cell.empty(); });
       const std::pair new_rank(likeness,
                                likeness >= Likeness::enough ? 0 : static_cast<std::size_t>(filled));
-      if (new_rank <= rank) continue;
-      rank = new_rank;
-      header = rows->fork();
+      if (new_rank > rank) {
+        rank = new_rank;
+        header = rows->fork();
+        lines_above = lines;
+      }
+      lines.push_back(rows->line());
     }
   }
 
   /// Even a poor one, for read_columns to say what it lacks.
-  std::unique_ptr<Rows> take(const std::string& source) {
+  std::unique_ptr<Rows> take(const std::string& source, const CatalogOptions& options,
+                             Findings& findings) {
     for (const auto& [delimiter, complaint] : complaints) {
       // Under the wrong delimiter, quotes seem misplaced.
       const bool is_wrong = rank.second > 1 && delimiter != header->delimiter();
       if (rank.first == Likeness::none && !is_wrong) throw InputError(complaint);
     }
-    if (!header) reject("{}: the file is empty", source);
+    if (!header) reject("{}: {} is empty", source, options.range ? "the range" : "the file");
+    for (const std::size_t line : lines_above) findings.skip(line, "it is above the header");
     return std::move(header);
   }
 };
+
+CellRange range_in(const std::string& text) {
+  try {
+    if (text.find(':') == std::string::npos) reject("it needs two corners");
+    return parse_cell_range(trim(text));
+  } catch (const InputError& error) {
+    reject("--range {}: {}; write it as A4:H19", quote(text), error.what());
+  }
+}
+
+/// With the lines outside a range left empty, so that a stray quote in them does no harm.
+std::string only_lines_of(std::string_view text, const CellRange& range) {
+  std::string kept;
+  for (std::size_t line = 1; line < range.line + range.lines && !text.empty(); ++line) {
+    const std::string_view own = take_line(text);
+    kept.append(line < range.line ? "" : own).push_back('\n');
+  }
+  return kept;
+}
 
 std::string names_of(const std::vector<const Sheet*>& sheets) {
   std::vector<std::string> names;
@@ -57,31 +84,38 @@ std::string names_of(const std::vector<const Sheet*>& sheets) {
 
 }  // namespace
 
-void warn(Catalog& catalog, const std::string& warning) {
-  catalog.notes.push_back(warning);
-  catalog.warnings.push_back(warning);
-}
-
 Table::Table(std::string bytes, const std::string& source, const CatalogOptions& options,
-             Catalog& catalog) {
+             Findings& findings) {
+  if (options.range) range_ = range_in(*options.range);
   if (bytes.starts_with("PK\3\4")) {
     open_workbook(bytes, source);
-    choose_sheet(source, options, catalog);
+    choose_sheet(source, options, findings);
     return;
   }
   if (options.sheet) reject("{}: --sheet is for a workbook, and this is text", source);
-  text_ = decode(std::move(bytes), source, catalog.notes);
   HeaderSearch search;
+  if (bytes.starts_with(kTypedTable)) {
+    text_ = std::move(bytes);
+    search.look(in_range(typed_rows(text_, source)), options);
+    header_ = search.take(source, options, findings);
+    return;
+  }
+  text_ = decode(std::move(bytes), source, findings.catalog().notes);
+  if (range_) text_ = only_lines_of(text_, *range_);
   for (const char delimiter : {',', ';', '\t', '|'})
-    search.look(delimited_rows(text_, delimiter, source), options);
+    search.look(in_range(delimited_rows(text_, delimiter, source)), options);
   if (search.rank.first != Likeness::certain || search.header->delimiter() == '|') {
     sheets_ = markdown_tables(text_, source, bytes_left_);
   }
   if (sheets_.empty()) {
-    header_ = search.take(source);
+    header_ = search.take(source, options, findings);
   } else {
-    choose_sheet(source, options, catalog);
+    choose_sheet(source, options, findings);
   }
+}
+
+std::unique_ptr<Rows> Table::in_range(std::unique_ptr<Rows> rows) const {
+  return range_ ? rows_within(std::move(rows), *range_) : std::move(rows);
 }
 
 void Table::open_workbook(const std::string& bytes, const std::string& source) {
@@ -96,32 +130,50 @@ void Table::open_workbook(const std::string& bytes, const std::string& source) {
 }
 
 void Table::choose_sheet(const std::string& source, const CatalogOptions& options,
-                         Catalog& catalog) {
+                         Findings& findings) {
   std::vector<const Sheet*> all;
   std::vector<const Sheet*> catalogs;
-  HeaderSearch best;
+  const Sheet* likeliest = nullptr;
+  std::pair<Likeness, std::size_t> best_rank{Likeness::none, 0};
   for (const Sheet& sheet : sheets_) {
     all.push_back(&sheet);
     if (options.sheet && lower_case(sheet.name()) != lower_case(*options.sheet)) continue;
     HeaderSearch search;
-    search.look(sheet.rows(), options);
+    search.look(in_range(sheet.rows()), options);
     if (search.rank.first >= Likeness::enough || options.sheet) catalogs.push_back(&sheet);
-    if (search.rank > best.rank) best = std::move(search);
+    if (search.rank > best_rank) std::tie(likeliest, best_rank) = std::pair(&sheet, search.rank);
   }
   if (options.sheet && catalogs.empty()) {
     reject("{}: there is no sheet {}, only {}", source, quote(*options.sheet), names_of(all));
   }
   if (catalogs.size() > 1 && catalogs.front()->name().empty()) {
-    reject("{}: {} tables could be the catalog; keep one in the file", source, catalogs.size());
+    reject("{}: {} tables could be the catalog; choose one with --range", source, catalogs.size());
   }
   if (catalogs.size() > 1) {
-    reject("{}: the sheets {} could each be the catalog; choose one with --sheet", source,
-           names_of(catalogs));
+    const auto hidden = std::ranges::stable_partition(catalogs, std::not_fn(&Sheet::is_hidden));
+    if (hidden.size() + 1 != catalogs.size()) {
+      reject("{}: the sheets {} could each be the catalog; choose one with --sheet", source,
+             names_of(catalogs));
+    }
+    likeliest = catalogs.front();
+    findings.warn(fmt::format(
+        "sheet {} is read; {} could be the catalog too, but is hidden, and needs --sheet",
+        quote(likeliest->name()), names_of({hidden.begin(), hidden.end()})));
   }
-  header_ = best.take(source);
-  if (!catalogs.empty() && catalogs.front()->hides_rows_after(header_->line())) {
-    warn(catalog, "the sheet has hidden or filtered rows, and they are read like the others");
-  }
+  HeaderSearch search;
+  if (likeliest != nullptr) search.look(in_range(likeliest->rows()), options);
+  header_ = search.take(source, options, findings);
+  if (likeliest != nullptr) warn_of_doubts(*likeliest, findings);
+}
+
+void Table::warn_of_doubts(const Sheet& sheet, Findings& findings) const {
+  if (sheet.is_hidden())
+    findings.warn(
+        fmt::format("the catalog is read from sheet {}, which is hidden", quote(sheet.name())));
+  CellRange cells = range_.value_or(CellRange{1, 0, kMostRows, kMostColumns});
+  cells.lines -= header_->line() + 1 - cells.line;
+  cells.line = header_->line() + 1;
+  for (const std::string& doubt : sheet.doubts_within(cells)) findings.warn(doubt);
 }
 
 }  // namespace rap::input

@@ -1,16 +1,16 @@
 #pragma once
 
-#include "rap/catalog.hpp"
-#include "read/files/rows.hpp"
+#include "read/files/sheet.hpp"
+#include "read/sheet/findings.hpp"
 
 namespace rap::input {
 
 /// The one table of a file that is a catalog.
 class Table {
  public:
-  /// Throws InputError if there is none, or several. Adds what it assumed to the catalog's notes.
+  /// Throws InputError if there is none, or several.
   Table(std::string bytes, const std::string& source, const CatalogOptions& options,
-        Catalog& catalog);
+        Findings& findings);
   Table(const Table&) = delete;
   Table& operator=(const Table&) = delete;
 
@@ -19,15 +19,15 @@ class Table {
 
  private:
   void open_workbook(const std::string& bytes, const std::string& source);
-  void choose_sheet(const std::string& source, const CatalogOptions& options, Catalog& catalog);
+  void choose_sheet(const std::string& source, const CatalogOptions& options, Findings& findings);
+  void warn_of_doubts(const Sheet& sheet, Findings& findings) const;
+  [[nodiscard]] std::unique_ptr<Rows> in_range(std::unique_ptr<Rows> rows) const;
 
+  std::optional<CellRange> range_;
   std::size_t bytes_left_ = kMaxFileBytes;
   std::string text_;
   std::vector<Sheet> sheets_;
   std::unique_ptr<Rows> header_;
 };
-
-/// Adds a note that every result repeats.
-void warn(Catalog& catalog, const std::string& warning);
 
 }  // namespace rap::input

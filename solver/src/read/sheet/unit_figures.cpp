@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 
-#include "read/sheet/table.hpp"
 #include "support/reject.hpp"
 #include "support/text.hpp"
 
@@ -20,21 +20,49 @@ Probability share_of_time(double up, double down) {
 
 }  // namespace
 
-UnitFigures::UnitFigures(const Rows& header, const Columns& columns, const CatalogOptions& options,
-                         Catalog& catalog)
-    : columns_(columns), options_(options), catalog_(catalog), missions_(columns.all.size()) {
-  if (columns.has(Role::weibull_scale) && !columns.has(Role::weibull_shape)) {
-    fail_for_lack(header, "'weibull_shape' column to go with its scale", "weibull_shape");
-  }
-  if (options.mission_time) convert_mission(header);
+UnitFigures::UnitFigures(const Rows& header, Survey& survey, const CatalogOptions& options,
+                         Reading& reading, Findings& findings)
+    : columns_(survey.columns),
+      reading_(reading),
+      findings_(findings),
+      mission_time_(options.mission_time),
+      missions_(columns_.all.size()),
+      to_time_unit_(columns_.all.size(), 1),
+      usable_(columns_.has_figure()) {
+  if (columns_.has(Role::weibull_scale) && !columns_.has(Role::weibull_shape))
+    findings.lack(lack_of(header, "'weibull_shape' column to go with its scale", "weibull_shape"));
+  usable_ = usable_ && findings.attempt([&] {
+    std::string unit = options.mission_unit;
+    if (const auto column = columns_.find(Role::mission_time)) {
+      mission_time_ = Values(survey, survey.mission_row.get()).positive(*column);
+      unit = columns_.all[*column].unit.time;
+    }
+    if (mission_time_) convert_mission(header, unit);
+  });
+  if (usable_) choose_time_unit();
 }
 
-void UnitFigures::convert_mission(const Rows& header) {
-  const double time = options_.mission_time.value_or(0);
-  const std::optional<Unit> given = parse_time_unit(options_.mission_unit);
+/// That of the first rate or life.
+void UnitFigures::choose_time_unit() {
+  const auto timed = std::ranges::find_if(columns_.all, is_timed, &Column::role);
+  if (timed == columns_.all.end()) return;
+  const auto first = static_cast<std::size_t>(timed - columns_.all.begin());
+  reading_.time_unit = timed->unit.time;
+  if (mission_time_) reading_.mission_time = missions_[first];
+  for (std::size_t c = first; c < columns_.all.size(); ++c) {
+    if (!is_timed(columns_.all[c].role)) continue;
+    to_time_unit_[c] = mission_time_
+                           ? missions_[first] / missions_[c]
+                           : time_ratio(columns_.all[c].unit.time, timed->unit.time).value_or(1);
+  }
+}
+
+void UnitFigures::convert_mission(const Rows& header, const std::string& mission_unit) {
+  const double time = mission_time_.value_or(0);
+  const std::optional<Unit> given = parse_time_unit(mission_unit);
   if (!given || given->power != 0) {
     reject("the mission time's unit {} is none of s, min, h, d, w, mo, y, cycles and km",
-           quote(options_.mission_unit));
+           quote(mission_unit));
   }
   std::set<std::string> units;
   bool all_settled = true;
@@ -60,7 +88,7 @@ void UnitFigures::convert_mission(const Rows& header) {
         "a mission time is given, but there is no failure_rate or mtbf column to use it, nor a "
         "Weibull life");
   if (const auto hours = time_ratio(*units.begin(), "hours"); hours && units.size() == 1)
-    catalog_.mission_hours = time * *hours;
+    reading_.catalog.mission_hours = time * *hours;
   units.erase("");
   if (units.size() < 2) return;
   const std::string clash =
@@ -70,12 +98,13 @@ void UnitFigures::convert_mission(const Rows& header) {
   warnings_.insert(clash + "; without one it is taken in each column's own");
 }
 
-std::size_t UnitFigures::choose_column(const Values& values) {
+std::size_t UnitFigures::choose_column(const Rows& row, const Values& values) {
   std::vector<std::size_t> filled;
   bool has_reliability = false;
   for (std::size_t c = 0; c < columns_.all.size(); ++c) {
     const Column& column = columns_.all[c];
-    if (!is_figure(column.role) || column.role == Role::weibull_shape || !values.has(c)) continue;
+    if (!is_figure(column.role) || column.role == Role::weibull_shape || !values.has_own(c))
+      continue;
     filled.push_back(c);
     has_reliability |= column.role == Role::reliability;
   }
@@ -87,13 +116,21 @@ std::size_t UnitFigures::choose_column(const Values& values) {
                                  quote(column.heading)));
     return true;
   });
+  for (std::size_t c = 0, own = filled.size(); own == 0 && c < columns_.all.size(); ++c) {
+    const Role role = columns_.all[c].role;
+    if (is_figure(role) && role != Role::weibull_shape && values.has(c)) filled.push_back(c);
+  }
+  // An error beside a figure is in a cell that is not used.
+  const auto is_sound = [&](std::size_t c) { return !values.error_in(c); };
+  if (filled.size() > 1 && std::ranges::any_of(filled, is_sound))
+    std::erase_if(filled, std::not_fn(is_sound));
   if (filled.empty()) {
     const auto first = std::ranges::find_if(columns_.all, is_figure, &Column::role);
-    values.row().fail("the reliability (or failure_rate, or mtbf, or another figure) is empty",
-                      static_cast<std::size_t>(first - columns_.all.begin()));
+    row.fail("the reliability (or failure_rate, or mtbf, or another figure) is empty",
+             static_cast<std::size_t>(first - columns_.all.begin()));
   }
   if (filled.size() > 1) {
-    values.row().fail(fmt::format(
+    row.fail(fmt::format(
         "give only one of {} and {}, or set one aside with --column HEADING=ignore",
         quote(columns_.all[filled[0]].heading), quote(columns_.all[filled[1]].heading)));
   }
@@ -106,7 +143,7 @@ double UnitFigures::mttr_for(const Values& values, std::size_t column) {
   if (!mttr || !values.has(*mttr) || columns_.all[column].role == Role::weibull_scale) {
     values.fail(column,
                 "this column needs a mission time (--mission-time); or, beside an MTBF or a "
-                "failure rate, an mttr gives an availability");
+                "failure rate, an mttr (a column, or --set mttr=8h) gives an availability");
   }
   used_.insert(*mttr);
   const std::string& from = columns_.all[*mttr].unit.time;
@@ -122,38 +159,48 @@ double UnitFigures::mttr_for(const Values& values, std::size_t column) {
         *mttr,
         fmt::format("it and {} need units that convert; put them in the headings, as in 'MTTR (h)'",
                     quote(columns_.all[column].heading)));
-  return values.amount(*mttr).to_double() * *ratio;
+  return values.measure(*mttr) * *ratio;
 }
 
-void UnitFigures::read_lifetime(const Values& values, std::size_t column, Component& component) {
+Reading::Times UnitFigures::read_lifetime(const Values& values, std::size_t column,
+                                          Component& component) {
   const Role role = columns_.all[column].role;
   const bool is_rate = role == Role::failure_rate;
-  const double value = is_rate ? values.amount(column).to_double() : values.positive(column);
-  if (!options_.mission_time) {
+  const double value = is_rate ? values.measure(column) : values.positive(column);
+  Reading::Times times;
+  if (is_rate) {
+    times.failure_rate = value / to_time_unit_[column];
+  } else {
+    (role == Role::mtbf ? times.mtbf : times.weibull_scale) = value * to_time_unit_[column];
+  }
+  if (!mission_time_) {
     const double mttr = mttr_for(values, column);
     component.reliability = is_rate ? share_of_time(1, std::min(value * mttr, 1e305))
                                     : share_of_time(value, std::min(mttr, 1e305));
     component.figure = Component::Figure::repair;
-    return;
+    times.mttr = mttr * to_time_unit_[column];
+    return times;
   }
   Life life{is_rate ? value * missions_[column] : missions_[column] / value};
-  if (role == Role::weibull_scale) {
-    const std::size_t shape = columns_.find(Role::weibull_shape).value_or(0);
-    if (!values.has(shape)) values.fail(shape, "a Weibull scale needs a shape");
-    used_.insert(shape);
-    life.shape = values.positive(shape);
+  if (const auto shape = columns_.find(Role::weibull_shape); shape && role == Role::weibull_scale) {
+    if (!values.has(*shape)) values.fail(*shape, "a Weibull scale needs a shape");
+    used_.insert(*shape);
+    times.weibull_shape = life.shape = values.positive(*shape);
     life.exposure = std::pow(life.exposure, life.shape);
   }
   component.reliability = Probability::from_exposure(life.exposure);
   component.life = life;
+  return times;
 }
 
-void UnitFigures::read(const Values& values, Component& component) {
-  const std::size_t column = choose_column(values);
+std::optional<Reading::Times> UnitFigures::read(const Rows& row, const Values& values,
+                                                Component& component) {
+  if (!usable_) return std::nullopt;
+  const std::size_t column = choose_column(row, values);
   const Role role = columns_.all[column].role;
   used_.insert(column);
   const auto note_if_given = [&](Role other, bool used, std::string_view why) {
-    if (const auto c = columns_.find(other); c && !used && values.has(*c)) {
+    if (const auto c = columns_.find(other); c && !used && values.has_own(*c)) {
       warnings_.insert(fmt::format("column {} is not used on the rows that have no {}",
                                    quote(columns_.all[*c].heading), why));
     }
@@ -164,6 +211,7 @@ void UnitFigures::read(const Values& values, Component& component) {
   component.reliability = values.probability(column);
   if (role == Role::availability || role == Role::unavailability)
     component.figure = Component::Figure::availability;
+  return std::nullopt;
 }
 
 std::string UnitFigures::finish() {
@@ -175,18 +223,18 @@ std::string UnitFigures::finish() {
     has_availability |=
         role == Role::availability || role == Role::unavailability || role == Role::mttr;
   }
-  const Measure measure = catalog_.measure();
+  const Measure measure = reading_.catalog.measure();
   if (has_availability && measure == Measure::reliability) {
     warnings_.insert(
         "some rows give an availability and others a reliability; the result multiplies them, and "
         "calls that a reliability");
   }
-  for (const std::string& warning : warnings_) warn(catalog_, warning);
+  for (const std::string& warning : warnings_) findings_.warn(warning);
   std::string mission;
-  if (options_.mission_time) {
-    mission = catalog_.mission_hours
-                  ? fmt::format(" over {:.10g} h", *catalog_.mission_hours)
-                  : fmt::format(" over a mission of {:.10g}", *options_.mission_time);
+  if (mission_time_) {
+    mission = reading_.catalog.mission_hours
+                  ? fmt::format(" over {:.10g} h", *reading_.catalog.mission_hours)
+                  : fmt::format(" over a mission of {:.10g}", *mission_time_);
   }
   return fmt::format("{}{} is from {}", to_string(measure), mission, join(headings, " and "));
 }

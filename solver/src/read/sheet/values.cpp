@@ -1,5 +1,6 @@
 #include "read/sheet/values.hpp"
 
+#include "read/files/formats.hpp"
 #include "support/reject.hpp"
 #include "support/text.hpp"
 
@@ -15,8 +16,25 @@ std::string times_power_of_ten(const std::string& number, int power) {
 
 }  // namespace
 
+std::string_view Values::text(std::size_t column) const {
+  if (!is_set(column)) return own_cell(column);
+  survey_.unused_fallbacks.erase(column);
+  return survey_.columns.all[column].fallback;
+}
+
+std::optional<std::string> Values::error_in(std::size_t column) const {
+  const std::string_view cell = own_cell(column);
+  if (cell.empty() || (row_->kind(column) != CellKind::fault && !is_error_text(cell)))
+    return std::nullopt;
+  return fmt::format("{}: {}", row_->where(column),
+                     is_error_text(cell) ? error_in_cell(printable(cell)) : std::string(cell));
+}
+
 std::string Values::complaint(std::size_t column, std::string_view cause) const {
-  return fmt::format("{}: {}: {}", row_.where(column), survey_.columns.all[column].name, cause);
+  const std::string& name = survey_.columns.all[column].name;
+  return is_set(column) || row_ == nullptr
+             ? fmt::format("--set {}: {}", name, cause)
+             : fmt::format("{}: {}: {}", row_->where(column), name, cause);
 }
 
 void Values::fail(std::size_t column, std::string_view cause) const {
@@ -24,27 +42,35 @@ void Values::fail(std::size_t column, std::string_view cause) const {
 }
 
 template <typename Number>
-Number Values::parse(std::size_t column) const {
-  const std::string_view cell = row_.cell(column);
-  const int power = survey_.columns.all[column].unit.power;
-  const std::optional<NumberCell> number = parse_number_cell(cell);
-  if (!number ||
-      (!number->currency.empty() && survey_.columns.all[column].role != Role::resource)) {
+Number Values::parse(std::size_t column, std::string* time) const {
+  if (const auto error = error_in(column)) throw InputError(*error);
+  const Column& heading = survey_.columns.all[column];
+  const std::string_view cell = text(column);
+  const bool is_stored = !is_set(column) && row_->kind(column) == CellKind::number;
+  const std::optional<NumberCell> number = parse_quantity(cell);
+  const bool knows_unit = number && is_unit_of(heading.role, number->unit);
+  if (!number || (!knows_unit && !is_stored) ||
+      (!number->currency.empty() && heading.role != Role::resource))
     fail(column, fmt::format("{} is not a number", quote(cell)));
+  int power = heading.unit.power;
+  if (knows_unit && !number->unit.empty()) {
+    const Unit own = unit_for(heading.role, number->unit).value_or(Unit{});
+    power = own.power;
+    if (time != nullptr) *time = own.time;
   }
-  const std::optional<std::string> text =
-      row_.kind(column) == CellKind::number ? number->with_point : survey_.marks.resolve(*number);
-  if (!text) {
+  const std::optional<std::string> digits = is_stored        ? number->with_point
+                                            : is_set(column) ? DecimalMarks(',').resolve(*number)
+                                                             : survey_.marks.resolve(*number);
+  if (!digits) {
     fail(column,
          fmt::format(
              "{} could be {} or {}; use one decimal mark throughout, and no thousands separator",
              quote(cell), number->with_point.value_or(""), number->with_comma.value_or("")));
   }
-  const bool under_percent =
-      power == -2 || survey_.columns.all[column].meaning.unit.find('%') != std::string::npos;
+  const bool under_percent = power == -2 || heading.meaning.unit.find('%') != std::string::npos;
   try {
     return Number::parse(times_power_of_ten(
-        *text, power - (number->percent && !(under_percent && power != 0) ? 2 : 0)));
+        *digits, power - (number->percent && !(under_percent && power != 0) ? 2 : 0)));
   } catch (const InputError& error) {
     fail(column, error.what());
   }
@@ -52,12 +78,25 @@ Number Values::parse(std::size_t column) const {
 
 Decimal Values::amount(std::size_t column) const {
   const auto amount = parse<Decimal>(column);
-  if (amount < 0) fail(column, fmt::format("{} is negative", quote(row_.cell(column))));
+  if (amount < 0) fail(column, fmt::format("{} is negative", quote(text(column))));
   return amount;
 }
 
+double Values::measure(std::size_t column) const {
+  std::string time;
+  const double value = parse<Decimal>(column, &time).to_double();
+  if (value < 0) fail(column, fmt::format("{} is negative", quote(text(column))));
+  if (time.empty()) return value;
+  const Column& heading = survey_.columns.all[column];
+  const std::optional<double> ratio = time_ratio(time, heading.unit.time);
+  if (!ratio)
+    fail(column, fmt::format("{} does not convert to the column's {}", quote(text(column)),
+                             heading.unit.time));
+  return heading.role == Role::failure_rate ? value / *ratio : value * *ratio;
+}
+
 double Values::positive(std::size_t column) const {
-  const double value = amount(column).to_double();
+  const double value = measure(column);
   if (value == 0) fail(column, "must be above 0");
   return value;
 }
@@ -65,7 +104,7 @@ double Values::positive(std::size_t column) const {
 Decimal Values::share(std::size_t column) const {
   const auto value = parse<Decimal>(column);
   if (value < 0 || value > 1)
-    fail(column, fmt::format("{} is outside [0, 1]", quote(row_.cell(column))));
+    fail(column, fmt::format("{} is outside [0, 1]", quote(text(column))));
   return value;
 }
 
@@ -75,7 +114,7 @@ Probability Values::probability(std::size_t column) const {
   const bool of_failing =
       heading.role == Role::unreliability || heading.role == Role::unavailability;
   if (of_failing) return chance.complement();
-  const std::string_view cell = row_.cell(column);
+  const std::string_view cell = text(column);
   if (heading.unit.power == -2 && !half_width(cell).ends_with('%') && chance.works() > 0 &&
       chance.works() <= 0.01) {
     fail(column, fmt::format("{} under a heading in percent could be a fraction or a percentage; "
@@ -88,8 +127,8 @@ Probability Values::probability(std::size_t column) const {
 int Values::count(std::size_t column, int least, int most) const {
   const Decimal count = amount(column);
   if (count.exponent() < 0 || count < least || count > most) {
-    fail(column, fmt::format("{} is not a whole number from {} to {}", quote(row_.cell(column)),
-                             least, most));
+    fail(column,
+         fmt::format("{} is not a whole number from {} to {}", quote(text(column)), least, most));
   }
   return static_cast<int>(count.to_double());
 }

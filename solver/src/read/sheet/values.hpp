@@ -4,30 +4,44 @@
 
 namespace rap::input {
 
-/// The numbers of one row, in their columns' units. Throws InputError with the cell and the cause.
+/// The numbers of one row, or else of --set, in their columns' units. Throws InputError with the
+/// cell and the cause.
 class Values {
  public:
-  Values(const Survey& survey, const Rows& row) : survey_(survey), row_(row) {}
+  /// With no row, it has only the values of --set.
+  Values(Survey& survey, const Rows* row) : survey_(survey), row_(row) {}
 
-  [[nodiscard]] bool has(std::size_t column) const { return !is_gap(row_.cell(column)); }
+  [[nodiscard]] bool has_own(std::size_t column) const { return !is_gap(own_cell(column)); }
+  [[nodiscard]] bool has(std::size_t column) const { return has_own(column) || is_set(column); }
+  /// What is wrong with a cell that holds an error in place of a value.
+  [[nodiscard]] std::optional<std::string> error_in(std::size_t column) const;
+  [[nodiscard]] std::string_view own_cell(std::size_t column) const {
+    return row_ != nullptr ? survey_.columns.cell(*row_, column) : "";
+  }
+  [[nodiscard]] std::string_view text(std::size_t column) const;
   /// Zero or more.
   [[nodiscard]] Decimal amount(std::size_t column) const;
+  /// A time or a rate, converted if the cell has a unit of its own.
+  [[nodiscard]] double measure(std::size_t column) const;
   [[nodiscard]] double positive(std::size_t column) const;
   /// From 0 to 1.
   [[nodiscard]] Decimal share(std::size_t column) const;
   [[nodiscard]] Probability probability(std::size_t column) const;
   [[nodiscard]] int count(std::size_t column, int least, int most) const;
 
-  [[nodiscard]] const Rows& row() const { return row_; }
   [[nodiscard]] std::string complaint(std::size_t column, std::string_view cause) const;
   [[noreturn]] void fail(std::size_t column, std::string_view cause) const;
 
  private:
+  [[nodiscard]] bool is_set(std::size_t column) const {
+    return !survey_.columns.all[column].fallback.empty() && !has_own(column);
+  }
+  /// Sets `time` to the cell's own unit of time, if it has one.
   template <typename Number>
-  [[nodiscard]] Number parse(std::size_t column) const;
+  [[nodiscard]] Number parse(std::size_t column, std::string* time = nullptr) const;
 
-  const Survey& survey_;
-  const Rows& row_;
+  Survey& survey_;
+  const Rows* row_;
 };
 
 }  // namespace rap::input

@@ -1,0 +1,85 @@
+#include "read/sheet/census.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "read/sheet/redundancy.hpp"
+#include "support/text.hpp"
+
+namespace rap::input {
+namespace {
+
+bool is_like_standby(std::string_view cell) {
+  const std::string key = name_key(cell.substr(0, 40));
+  return key == "hot" || key == "best" ||
+         std::ranges::any_of(std::array{"active", "cold", "warm"}, [&](const char* kind) {
+           return key.find(kind) != std::string::npos ||
+                  (key[0] == kind[0] && edit_distance(key, kind) <= 1);
+         });
+}
+
+}  // namespace
+
+template <typename Place>
+void Census::count(std::string_view cell, CellKind kind, const Column& column, const Place& place) {
+  if (is_gap(cell)) return;
+  if (kind == CellKind::fault || is_error_text(cell)) {
+    if (errors++ == 0) first_error = fmt::format("{}: {}", place(), printable(cell));
+    return;
+  }
+  std::optional<NumberCell> number = parse_quantity(cell);
+  const bool is_typed = kind == CellKind::text;
+  const bool fits = (column.role == Role::standby && is_like_standby(cell)) ||
+                    (column.role == Role::redundancy && Redundancy::parse(cell) &&
+                     cell.find_first_of("+0123456789") != std::string_view::npos) ||
+                    (column.role == Role::redundancy && cell == "N");
+  fitting_words += fits ? 1 : 0;
+  if ((!number || (is_typed && !number->unit.empty())) && first_word.empty())
+    first_word = fmt::format("{} has {}", place(), quote(cell));
+  if (!number || fits || (is_typed && !is_unit_of(column.role, number->unit))) {
+    ++words;
+    return;
+  }
+  ++numbers;
+  if (column.role == Role::installed) {
+    const double value = rough_number(cell).value_or(RoughNumber{}).value;
+    has_fractions |= std::abs(value - std::round(value)) > 1e-9 || !number->currency.empty();
+    years += value >= 1900 && value <= 2100 ? 1 : 0;
+  }
+  const std::string own = number->currency + number->unit;
+  bare += own.empty() ? 1 : 0;
+  typed_with_unit += is_typed && !number->unit.empty() ? 1 : 0;
+  if (!own.empty() && unit.empty()) {
+    unit = own;
+    unit_place = place();
+    currency = number->currency;
+  } else if (own != unit && !own.empty() && other_unit.empty() &&
+             lower_case(own) != lower_case(unit)) {
+    other_unit =
+        fmt::format("{}: {} is in {} here but in {} above; use one {}", place(), quote(column.name),
+                    printable(own), printable(unit), currency.empty() ? "unit" : "currency");
+  }
+  if (!is_typed) return;
+  if (number->with_point && number->with_comma) {
+    if (number->with_point == number->with_comma || ambiguous) return;
+    ambiguous = number;
+    ambiguous_place = place();
+  } else if (std::ranges::none_of(telling, [&](const NumberCell& seen) {
+               return seen.with_point.has_value() == number->with_point.has_value();
+             })) {
+    telling.push_back(std::move(*number));
+  }
+}
+
+void Census::count(const Rows& row, std::size_t c, const Column& column) {
+  count(row.cell(c), row.kind(c), column, [&] { return row.where(c); });
+}
+
+void Census::count_fallback(const Column& column) {
+  count(column.fallback, CellKind::number, column, [] { return std::string("--set"); });
+}
+
+}  // namespace rap::input

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "read/files/number_cell.hpp"
+#include "read/sheet/columns.hpp"
+
+namespace rap::input {
+
+/// What the cells of one column look like.
+struct Census {
+  std::size_t numbers = 0;
+  std::size_t typed_with_unit = 0;  ///< Of those.
+  std::size_t bare = 0;             ///< Of those: with no unit or currency.
+  std::size_t words = 0;
+  std::size_t fitting_words = 0;  ///< Of those: what a standby or redundancy column holds.
+  std::size_t errors = 0;         ///< Neither numbers nor words.
+  std::string first_error;
+  std::size_t years = 0;
+  bool has_fractions = false;
+  std::string first_word;  ///< With its place; or else the first number typed with a unit.
+  std::string currency;
+  std::string unit;  ///< The first that a cell has.
+  std::string unit_place;
+  std::string other_unit;  ///< A complaint about the first cell that differs.
+  std::optional<NumberCell> ambiguous;
+  std::string ambiguous_place;
+  std::vector<NumberCell> telling;  ///< One number for each decimal mark that the column uses.
+
+  void count(const Rows& row, std::size_t c, const Column& column);
+  void count_fallback(const Column& column);
+
+ private:
+  template <typename Place>
+  void count(std::string_view cell, CellKind kind, const Column& column, const Place& place);
+};
+
+}  // namespace rap::input

@@ -1,0 +1,81 @@
+#include "read/sheet/column_units.hpp"
+
+#include "support/reject.hpp"
+#include "support/text.hpp"
+
+namespace rap::input {
+namespace {
+
+void warn_of_bare_cells(const Column& column, const Census& census, Findings& findings) {
+  if (census.bare == 0) return;
+  findings.warn(fmt::format("{}: the unit {} is taken for the bare numbers of column {} too",
+                            census.unit_place, quote(census.unit), quote(column.heading)));
+}
+
+/// Amounts are not converted, so all must be in one unit.
+void settle_unit_of_amounts(Column& column, const Census& census, Findings& findings) {
+  if (!census.other_unit.empty()) throw InputError(census.other_unit);
+  if (census.unit.empty()) return;
+  if (column.meaning.unit.empty()) {
+    column.meaning.unit = census.unit;
+    if (census.currency.empty()) warn_of_bare_cells(column, census, findings);
+  } else if (census.currency.empty() && name_key(census.unit) != name_key(column.meaning.unit)) {
+    const std::string clash =
+        fmt::format("{}: the unit {} is not that of the heading {}, and amounts are not converted",
+                    census.unit_place, quote(census.unit), quote(column.heading));
+    if (census.typed_with_unit > 0) throw InputError(clash);
+    findings.warn(clash);
+  }
+}
+
+}  // namespace
+
+void settle_unit(Column& column, const Census& census, const std::string& heading_place,
+                 Findings& findings) {
+  if (!is_in_time(column.role) && unit_for(column.role, "%") == Unit{})
+    return settle_unit_of_amounts(column, census, findings);
+  const std::optional<Unit> unit = unit_for(column.role, column.meaning.unit);
+  // A remark in brackets after a probability, such as "(10 years)", is no unit.
+  const bool scales = parse_rate_unit(column.meaning.unit).value_or(Unit{}).power != 0;
+  if (!unit && (is_in_time(column.role) || (scales && !column.meaning.settled))) {
+    reject(
+        "{}: the unit {} of column {} is not one that rap knows, such as h, years, FIT, per 10^6 h "
+        "or %",
+        heading_place, quote(column.meaning.unit), quote(column.name));
+  }
+  column.unit = unit.value_or(Unit{});
+  if (census.unit.empty() || !census.currency.empty()) return;
+  if (!is_unit_of(column.role, census.unit)) {
+    return findings.warn(fmt::format("{}: its format adds {}, which is ignored", census.unit_place,
+                                     quote(census.unit)));
+  }
+  const Unit own = unit_for(column.role, census.unit).value_or(Unit{});
+  if (column.unit != Unit{}) {
+    if (column.unit.time.empty()) column.unit.time = own.time;
+    return;
+  }
+  if (census.bare > 0 && !census.other_unit.empty())
+    reject("{}, or give every cell its own, or put that of the bare numbers in the heading",
+           census.other_unit);
+  column.unit = own;
+  column.meaning.unit = census.unit;
+  warn_of_bare_cells(column, census, findings);
+}
+
+void note_ambiguous_price(const Column& column, const Census& census, const DecimalMarks& marks,
+                          Findings& findings) {
+  if (!census.ambiguous || census.ambiguous->currency.empty()) return;
+  if (marks.takes_for_thousands(*census.ambiguous)) {
+    findings.note(
+        fmt::format("column {} has prices as text; a mark before three digits is read as thousands",
+                    quote(column.heading)));
+  } else if (const std::string price = marks.resolve(*census.ambiguous).value_or("");
+             price.find('.') != std::string::npos) {
+    findings.warn(
+        fmt::format("{}: the price is read as {}, with three decimals; if the mark separates "
+                    "thousands, remove it",
+                    census.ambiguous_place, Decimal::parse(price).to_string()));
+  }
+}
+
+}  // namespace rap::input
