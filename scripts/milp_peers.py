@@ -81,7 +81,7 @@ def run_highs(model: Path, scale: float, presolve: bool, limit: float) -> Timing
     highs = highspy.Highs()
     fine = [highspy.HighsStatus.kOk]
     require("HiGHS's silencing", highs.setOptionValue("output_flag", False), fine)
-    # It warns of small coefficients. Its time limit would apply to reading too, so that comes after.
+    # It warns of small coefficients. Its time limit would apply to reading, so that comes after.
     warned = [*fine, highspy.HighsStatus.kWarning]
     require("HiGHS's reading", highs.readModel(str(model)), warned)
     for name, setting in (("mip_rel_gap", 0.0), ("time_limit", limit),

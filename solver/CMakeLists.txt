@@ -26,6 +26,8 @@ function(rap_add_part name)
   add_library(${name} OBJECT ${sources})
   set_target_properties(${name} PROPERTIES POSITION_INDEPENDENT_CODE ON)
   target_compile_options(${name} PRIVATE -fno-semantic-interposition)
+  # Without it, Boost before 1.81 uses std::unary_function, which libc++ has dropped.
+  target_compile_definitions(${name} PRIVATE BOOST_NO_CXX98_FUNCTION_BASE=)
   target_include_directories(${name} PRIVATE include src)
   target_link_libraries(${name} PRIVATE ${dependencies} Boost::headers nlohmann_json::nlohmann_json)
   target_sources(rap PRIVATE $<TARGET_OBJECTS:${name}>)

@@ -1,7 +1,7 @@
 """A workbook gives the answer of the CSV that LibreOffice saves from it as shown, or names a cell.
 
-`make test-workbooks` runs this. Each table is written by openpyxl and by XlsxWriter, and saved again
-by LibreOffice as .xlsx and .ods; pandas writes some more.
+`make test-workbooks` runs this. Each table is written by openpyxl and by XlsxWriter, and saved
+again by LibreOffice as .xlsx and .ods; pandas writes some more.
 """
 
 import json

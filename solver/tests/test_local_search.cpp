@@ -1,5 +1,5 @@
-#include "questions/second_opinion.hpp"
 #include "knapsack/solution.hpp"
+#include "questions/second_opinion.hpp"
 #include "support.hpp"
 #include "trials/brute_force.hpp"
 

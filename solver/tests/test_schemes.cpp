@@ -134,10 +134,12 @@ TEST_CASE("the renewal integrals agree with the checker's series, up to the larg
       const double time = std::min(100.0, std::pow(exposure, 1 / shape));
       for (const std::string spares : {"1,1", "2,0.99"}) {
         INFO(shape, " ", time, " ", spares);
-        const Problem problem = single("weibull_scale,weibull_shape,standby,required,switch",
-                                       "1," + Decimal(std::llround(shape * 1e8), -8).to_string() + ",cold," + spares, time);
+        const Problem problem = single(
+            "weibull_scale,weibull_shape,standby,required,switch",
+            "1," + Decimal(std::llround(shape * 1e8), -8).to_string() + ",cold," + spares, time);
         for (const int n : {2, 3 + static_cast<int>(2 * time)})
-          CHECK(close(subsystem_loss(problem.subsystems()[0], {n}), -check(problem, {{n}}).log_reliability, 1e-11));
+          CHECK(close(subsystem_loss(problem.subsystems()[0], {n}),
+                      -check(problem, {{n}}).log_reliability, 1e-11));
       }
     }
   }
@@ -148,7 +150,8 @@ TEST_CASE("a large fleet's table of supplies agrees with the checker") {
                                  "0.93,30,900,0.01\n,b,0.96,32,,\n,c,0.94,45,,\n,d,0.9,41,,");
   for (const int each : {6, 7, 9, 14}) {
     const std::vector<int> counts{each, each + 1, each, each - 1};
-    CHECK(close(subsystem_loss(problem.subsystems()[0], counts), -check(problem, {counts}).log_reliability, 1e-12));
+    CHECK(close(subsystem_loss(problem.subsystems()[0], counts),
+                -check(problem, {counts}).log_reliability, 1e-12));
   }
 }
 

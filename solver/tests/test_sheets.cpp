@@ -141,8 +141,9 @@ TEST_CASE("redundancy gives the units required and installed") {
       {"2(N+1),,6", 2, 6}, {",2,5", 2, 5}};
   const std::string header = "part,reliability,redundancy,required,Qty\nz,0.9,1oo2\na,0.8,";
   for (const auto& [cells, required, installed] : cases) {
-    INFO(cells);
-    const Catalog catalog = catalog_from(header + cells);
+    const std::string sheet = header + cells;
+    INFO(sheet);
+    const Catalog catalog = catalog_from(sheet);
     CHECK(catalog.subsystems[1].required == required);
     CHECK(catalog.subsystems[1].components[0].installed == installed);
     CHECK(catalog.warnings.empty());
@@ -189,8 +190,8 @@ TEST_CASE("all that is missing is told at once") {
   CHECK(reading.columns[1].role == "mtbf");
 }
 
-/// A few rows under a random choice of the columns, with the options that they need.
-std::pair<std::string, CatalogOptions> random_sheet(std::mt19937& random) {
+/// A few rows under a random choice of the columns. Adds the options that they need.
+std::string random_sheet(std::mt19937& random, CatalogOptions& options) {
   const auto pick = [&](std::initializer_list<const char*> texts) {
     return std::string(std::data(texts)[random() % texts.size()]);
   };
@@ -200,7 +201,6 @@ std::pair<std::string, CatalogOptions> random_sheet(std::mt19937& random) {
     lines[0] += ";" + heading;
     for (std::size_t k = 1; k < lines.size(); ++k) lines[k] += ";" + pick(cells);
   };
-  CatalogOptions options{.resources = {"cost"}};
   const bool grouped = random() % 2 == 0;
   lines = grouped ? std::vector<std::string>{"Block;Part", "s;a", ";b", "t;=c", "u;\"d,e\""}
                   : std::vector<std::string>{"Item", "a", "b", "=c", "\"d,e\""};
@@ -232,14 +232,15 @@ std::pair<std::string, CatalogOptions> random_sheet(std::mt19937& random) {
     add("capacity", {"5", "10"});
     options.defaults.emplace_back("demand", "10");
   }
-  return {join(lines, "\n"), options};
+  return join(lines, "\n");
 }
 
 TEST_CASE("the clean catalog solves to the answer of its sheet") {
   int solved = 0;
   for (unsigned seed = 0; seed < 400; ++seed) {
     std::mt19937 random(seed);
-    const auto [sheet, options] = random_sheet(random);
+    CatalogOptions options{.resources = {"cost"}};
+    const std::string sheet = random_sheet(random, options);
     INFO(sheet);
     const Reading reading = inspect_catalog(sheet, "parts.csv", options);
     REQUIRE(join(reading.missing, "\n") == "");

@@ -5,6 +5,24 @@
 #include "configurations/scheme_search.hpp"
 
 namespace rap {
+namespace {
+
+/// Or `most`, if no fewer do.
+template <typename LossOf>
+int fewest_that_work(int least, int most, const LossOf& loss_of) {
+  while (least < most) {
+    const int middle = (least + most) / 2;
+    if (loss_of(middle) == kInfinity) {
+      least = middle + 1;
+    } else {
+      most = middle;
+    }
+  }
+  return least;
+}
+
+}  // namespace
+
 void Lister::sample(std::size_t subsystem, Menu& menu) {
   constexpr int kEveryCount = 6;
   listing_.open(subsystem);
@@ -19,16 +37,8 @@ void Lister::sample(std::size_t subsystem, Menu& menu) {
                       : scheme.loss_alone({component.index, count}, listing_.watch);
     };
     int least = listing_.units->least;
-    if (!additive && least < most && loss_of(least) == kInfinity) {
-      for (int enough = most; least < enough;) {
-        const int middle = (least + enough) / 2;
-        if (loss_of(middle) == kInfinity) {
-          least = middle + 1;
-        } else {
-          enough = middle;
-        }
-      }
-    }
+    if (!additive && least < most && loss_of(least) == kInfinity)
+      least = fewest_that_work(least, most, loss_of);
     for (int count = least; count <= most;) {
       for (std::size_t r = 0; r < use_.size(); ++r) use_[r] = count * component.amounts[r];
       const double loss = loss_of(count);

@@ -333,7 +333,7 @@ void IntegerProblem::find_least_use(std::size_t row) {
                                    : subsystem.components[j].stock.value_or(kMaxUnits);
       const int kept = components_[range.first + j].kept;
       least = capped_sum(least, capped_product(amount, kept));
-      if (amount < 0) rows_[row].rebate -= static_cast<double>(amount) * kept;
+      rows_[row].rebate -= std::min(static_cast<double>(amount), 0.0) * kept;
       if (range.mixes || stock >= range.least) supplies.emplace_back(amount, stock - kept);
     }
     std::ranges::sort(supplies);
@@ -342,7 +342,7 @@ void IntegerProblem::find_least_use(std::size_t row) {
       const int wanted = amount < 0 ? range.most : range.least;
       const int count = std::clamp(wanted - units, 0, stock);
       least = capped_sum(least, capped_product(amount, count));
-      if (amount < 0) rows_[row].rebate -= static_cast<double>(amount) * count;
+      rows_[row].rebate -= std::min(static_cast<double>(amount), 0.0) * count;
       units += count;
     }
     if (range.optional) least = std::min<Amount>(least, 0);

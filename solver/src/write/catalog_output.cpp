@@ -76,17 +76,17 @@ std::vector<CatalogColumn> figure_columns(const Reading& reading,
     };
   };
   const std::string unit = reading.time_unit.empty() ? "" : " (" + reading.time_unit + ")";
-  const std::string mission = times.empty() ? "" : digits(reading.mission_time);
-  return {
-      {"reliability", chance(Component::Figure::mission), false},
-      {"availability", chance(Component::Figure::availability), false},
-      {"failure_rate" + (unit.empty() ? "" : " (1/" + unit.substr(2)),
-       time(&Reading::Times::failure_rate), false},
-      {"mtbf" + unit, time(&Reading::Times::mtbf), false},
-      {"mttr" + unit, time(&Reading::Times::mttr), false},
-      {"weibull_scale" + unit, time(&Reading::Times::weibull_scale), false},
-      {"weibull_shape", time(&Reading::Times::weibull_shape), false},
-      {"mission_time" + unit, [=](const Subsystem&, const Component&) { return mission; }, false}};
+  const std::optional<double> mission = times.empty() ? std::nullopt : reading.mission_time;
+  return {{"reliability", chance(Component::Figure::mission), false},
+          {"availability", chance(Component::Figure::availability), false},
+          {"failure_rate" + (unit.empty() ? "" : " (1/" + unit.substr(2)),
+           time(&Reading::Times::failure_rate), false},
+          {"mtbf" + unit, time(&Reading::Times::mtbf), false},
+          {"mttr" + unit, time(&Reading::Times::mttr), false},
+          {"weibull_scale" + unit, time(&Reading::Times::weibull_scale), false},
+          {"weibull_shape", time(&Reading::Times::weibull_shape), false},
+          {"mission_time" + unit,
+           [=](const Subsystem&, const Component&) { return digits(mission); }, false}};
 }
 
 std::string count_if_any(std::optional<int> value) { return value ? std::to_string(*value) : ""; }

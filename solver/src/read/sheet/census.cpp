@@ -21,6 +21,13 @@ bool is_like_standby(std::string_view cell) {
          });
 }
 
+bool fits_role(Role role, std::string_view cell) {
+  if (role == Role::standby) return is_like_standby(cell);
+  // A word such as "none" could be an answer to anything.
+  return role == Role::redundancy && Redundancy::parse(cell) &&
+         (cell == "N" || cell.find_first_of("0123456789") != std::string_view::npos);
+}
+
 }  // namespace
 
 template <typename Place>
@@ -32,10 +39,7 @@ void Census::count(std::string_view cell, CellKind kind, const Column& column, c
   }
   std::optional<NumberCell> number = parse_quantity(cell);
   const bool is_typed = kind == CellKind::text;
-  const bool fits = (column.role == Role::standby && is_like_standby(cell)) ||
-                    (column.role == Role::redundancy && Redundancy::parse(cell) &&
-                     cell.find_first_of("+0123456789") != std::string_view::npos) ||
-                    (column.role == Role::redundancy && cell == "N");
+  const bool fits = fits_role(column.role, cell);
   fitting_words += fits ? 1 : 0;
   if ((!number || (is_typed && !number->unit.empty())) && first_word.empty())
     first_word = fmt::format("{} has {}", place(), quote(cell));
@@ -49,28 +53,39 @@ void Census::count(std::string_view cell, CellKind kind, const Column& column, c
     has_fractions |= std::abs(value - std::round(value)) > 1e-9 || !number->currency.empty();
     years += value >= 1900 && value <= 2100 ? 1 : 0;
   }
-  const std::string own = number->currency + number->unit;
-  bare += own.empty() ? 1 : 0;
-  typed_with_unit += is_typed && !number->unit.empty() ? 1 : 0;
-  if (!own.empty() && unit.empty()) {
+  if (number->currency.empty() && number->unit.empty()) {
+    ++bare;
+  } else {
+    count_unit(*number, column, place);
+  }
+  if (is_typed) count_typed(std::move(*number), place);
+}
+
+template <typename Place>
+void Census::count_unit(const NumberCell& number, const Column& column, const Place& place) {
+  const std::string own = number.currency + number.unit;
+  if (unit.empty()) {
     unit = own;
     unit_place = place();
-    currency = number->currency;
-  } else if (own != unit && !own.empty() && other_unit.empty() &&
-             lower_case(own) != lower_case(unit)) {
+    currency = number.currency;
+  } else if (own != unit && other_unit.empty() && lower_case(own) != lower_case(unit)) {
     other_unit =
         fmt::format("{}: {} is in {} here but in {} above; use one {}", place(), quote(column.name),
                     printable(own), printable(unit), currency.empty() ? "unit" : "currency");
   }
-  if (!is_typed) return;
-  if (number->with_point && number->with_comma) {
-    if (number->with_point == number->with_comma || ambiguous) return;
-    ambiguous = number;
+}
+
+template <typename Place>
+void Census::count_typed(NumberCell&& number, const Place& place) {
+  if (!number.unit.empty()) ++typed_with_unit;
+  if (number.with_point && number.with_comma) {
+    if (ambiguous || number.with_point == number.with_comma) return;
+    ambiguous = std::move(number);
     ambiguous_place = place();
   } else if (std::ranges::none_of(telling, [&](const NumberCell& seen) {
-               return seen.with_point.has_value() == number->with_point.has_value();
+               return seen.with_point.has_value() == number.with_point.has_value();
              })) {
-    telling.push_back(std::move(*number));
+    telling.push_back(std::move(number));
   }
 }
 

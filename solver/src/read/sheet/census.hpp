@@ -31,6 +31,10 @@ struct Census {
  private:
   template <typename Place>
   void count(std::string_view cell, CellKind kind, const Column& column, const Place& place);
+  template <typename Place>
+  void count_unit(const NumberCell& number, const Column& column, const Place& place);
+  template <typename Place>
+  void count_typed(NumberCell&& number, const Place& place);
 };
 
 }  // namespace rap::input

@@ -150,15 +150,16 @@ void Table::choose_sheet(const std::string& source, const CatalogOptions& option
     reject("{}: {} tables could be the catalog; choose one with --range", source, catalogs.size());
   }
   if (catalogs.size() > 1) {
-    const auto hidden = std::ranges::stable_partition(catalogs, std::not_fn(&Sheet::is_hidden));
-    if (hidden.size() + 1 != catalogs.size()) {
+    const auto hidden =
+        std::stable_partition(catalogs.begin(), catalogs.end(), std::not_fn(&Sheet::is_hidden));
+    if (hidden != catalogs.begin() + 1) {
       reject("{}: the sheets {} could each be the catalog; choose one with --sheet", source,
              names_of(catalogs));
     }
     likeliest = catalogs.front();
     findings.warn(fmt::format(
         "sheet {} is read; {} could be the catalog too, but is hidden, and needs --sheet",
-        quote(likeliest->name()), names_of({hidden.begin(), hidden.end()})));
+        quote(likeliest->name()), names_of({hidden, catalogs.end()})));
   }
   HeaderSearch search;
   if (likeliest != nullptr) search.look(in_range(likeliest->rows()), options);
