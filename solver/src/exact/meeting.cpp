@@ -12,7 +12,7 @@ namespace {
 RAP_VECTORISED std::size_t affordable(const Core& core, const Core::Open& open,
                                       const Points& states, std::size_t state,
                                       const Lanes& allowance, std::uint32_t* __restrict out) {
-  Lanes left;
+  Lanes left{};  // With braces, as Clang emits no constructor for a cloned function.
   price_in_lanes(states, state, core.prices, left);
 #pragma omp simd
   for (std::size_t lane = 0; lane < kPriceLanes; ++lane) {
