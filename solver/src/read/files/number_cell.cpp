@@ -84,19 +84,14 @@ std::optional<std::string> read_with(std::string_view text, char mark) {
 }
 
 /// Digits with at most one point, which cannot be a thousands separator. Most cells are so.
-std::optional<NumberCell> plain_number(std::string_view cell) {
+bool is_plain(std::string_view cell) {
   std::size_t point = kNone;
   for (std::size_t k = 0; k < cell.size(); ++k) {
     if (is_digit(cell[k])) continue;
-    if (cell[k] != '.' || point != kNone || k == 0 || k + 1 == cell.size()) return std::nullopt;
+    if (cell[k] != '.' || point != kNone || k == 0 || k + 1 == cell.size()) return false;
     point = k;
   }
-  if (cell.empty() || (point != kNone && cell.size() - point == 4 && cell[0] != '0'))
-    return std::nullopt;
-  std::optional<NumberCell> number(std::in_place);
-  number->with_point = cell;
-  if (point == kNone) number->with_comma = cell;
-  return number;
+  return !cell.empty() && (point == kNone || cell.size() - point != 4 || cell[0] == '0');
 }
 
 /// "4:30" or "4:30:15".
@@ -151,7 +146,12 @@ RoughNumber roughly(std::string_view text) {
 }  // namespace
 
 std::optional<NumberCell> parse_number_cell(std::string_view cell) {
-  if (std::optional<NumberCell> plain = plain_number(cell)) return plain;
+  if (is_plain(cell)) {
+    std::optional<NumberCell> plain(NumberCell{});
+    plain->with_point = cell;
+    if (cell.find('.') == kNone) plain->with_comma = cell;
+    return plain;
+  }
   NumberCell number;
   const bool wide = cell.find('\xEF') != kNone;
   const std::string narrow = wide ? half_width(cell) : "";
@@ -192,6 +192,7 @@ std::optional<NumberCell> parse_quantity(std::string_view cell) {
 }
 
 std::optional<RoughNumber> rough_number(std::string_view cell, double most) {
+  if (is_plain(cell)) return roughly(cell);
   const std::optional<NumberCell> number = parse_quantity(cell);
   if (!number) return std::nullopt;
   RoughNumber rough =
