@@ -163,7 +163,7 @@ TEST_CASE("--set fills gaps, and --range finds the table") {
   CHECK(to_csv(catalog_from("\"notes\n\nx,subsystem,component,mtbf (h),mttr (h),cost,required,y\n"
                             "1,s,a,100,,1,2,9\n2,s,b,200,3,,,9\n3,t,c,,n/a\n4,t,d,1,1,1",
                             {.defaults = defaults, .range = "b3:$G$6"})) == clean);
-  CHECK(close(failing_as_installed("name,capacity,qty,FOR\na,60,1,0.1\nb,40,2,0.5",
+  CHECK(close(failing_as_installed("group,capacity,qty,FOR\na,60,1,0.1\nb,40,2,0.5",
                                    {.defaults = {{"subsystem", "plant"}, {"demand", "100"}}}),
               1 - 0.9 * 0.75, 1e-15));
   const auto error = [](const CatalogOptions& options) {
@@ -172,6 +172,8 @@ TEST_CASE("--set fills gaps, and --range finds the table") {
   check_mentions(error({.defaults = {{"colour", "1"}}}), "--set 'colour': it is neither a role");
   check_mentions(error({.defaults = {{"mttr", "8h"}}}), "--set mttr has no use");
   check_mentions(error({.defaults = {{"required", "x"}}}), "--set required: 'x' is not a number");
+  check_mentions(notes_on("block,part,reliability\ns,a,0.9", {.defaults = {{"subsystem", "t"}}}),
+                 "--set subsystem is not used");
   check_mentions(error({.range = "A0:B2"}), "'A0' is no cell");
   check_mentions(error({.range = "A5:B9"}), "the range is empty");
   check_mentions(notes_on("part,reliability\na,0.9", {.defaults = {{"reliability", "0.5"}}}),

@@ -133,8 +133,7 @@ NumberFormat format_that_shows(std::string_view stored, std::string_view shown) 
 
 CellContent shown_number(std::string_view stored, const NumberFormat& format) {
   const std::optional<double> value = parse_double(stored);
-  if (!value || std::abs(*value) > 1e290 || (*value != 0 && std::abs(*value) < 1e-290))
-    return {quote(stored) + " is stored as a number, but is none within range", CellKind::fault};
+  if (!value) return {quote(stored) + " is stored as a number, but is none", CellKind::fault};
   if (format.kind == Kind::date) return {fmt::format("date or time {}", stored)};
   CellContent cell{.text = "", .kind = CellKind::number};
   if (format.uncertain || (format.kind == Kind::clock && *value >= 1))

@@ -65,8 +65,15 @@ void add_fallbacks(std::vector<Column>& columns, const CatalogOptions& options) 
   for (const auto& setting : options.defaults) {
     const std::string& name = setting.first;
     Column given = column_of(name, options);
-    auto found = std::ranges::find_if(
-        columns, [&](const Column& own) { return is_called(own, given.name); });
+    // A single column of names, whatever its heading, then names the components.
+    if (given.role == Role::subsystem &&
+        std::ranges::count(columns, Role::component, &Column::role) == 0) {
+      for (Column& own : columns)
+        own.role = own.role == Role::subsystem ? Role::component : own.role;
+    }
+    auto found = std::ranges::find_if(columns, [&](const Column& own) {
+      return !is_name(own.role) && is_called(own, given.name);
+    });
     if (found == columns.end() && given.role < Role::resource)
       found = std::ranges::find(columns, given.role, &Column::role);
     const Role role = found == columns.end() ? given.role : found->role;

@@ -45,7 +45,8 @@ class Surveyor {
         findings_(findings),
         catalog_(findings.catalog()),
         columns_(read_columns(header, options, findings)),
-        censuses_(columns_.all.size()) {
+        censuses_(columns_.all.size()),
+        subsystem_column_(columns_.find(Role::subsystem)) {
     catalog_.parts_list =
         options.parts_list || !columns_.has(Role::subsystem) || !columns_.has(Role::component);
   }
@@ -59,7 +60,8 @@ class Surveyor {
     }
     std::set<std::size_t> fallbacks;
     for (std::size_t c = 0; c < censuses_.size(); ++c) {
-      if (columns_.all[c].fallback.empty() || is_name(columns_.all[c].role)) continue;
+      if (columns_.all[c].fallback.empty() || (is_name(columns_.all[c].role) && lacks_a_subsystem_))
+        continue;
       censuses_[c].count_fallback(columns_.all[c]);
       fallbacks.insert(c);
     }
@@ -111,6 +113,7 @@ class Surveyor {
       }
     }
     ++rows_;
+    if (subsystem_column_) lacks_a_subsystem_ |= columns_.cell(row, *subsystem_column_).empty();
     lacks_settled_figure_ |= !has_settled_figure;
   }
 
@@ -324,6 +327,8 @@ class Surveyor {
   Catalog& catalog_;
   Columns columns_;
   std::vector<Census> censuses_;
+  std::optional<std::size_t> subsystem_column_;
+  bool lacks_a_subsystem_ = false;
   std::size_t rows_ = 0;
   bool lacks_settled_figure_ = false;
   std::unordered_map<std::size_t, double> demands_;  // By the hash of the subsystem's name.

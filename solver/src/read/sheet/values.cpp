@@ -46,7 +46,7 @@ Number Values::parse(std::size_t column, std::string* time) const {
   if (const auto error = error_in(column)) throw InputError(*error);
   const Column& heading = survey_.columns.all[column];
   const std::string_view cell = text(column);
-  const bool is_stored = !is_set(column) && row_->kind(column) == CellKind::number;
+  const bool is_stored = has_own(column) && row_->kind(column) == CellKind::number;
   const std::optional<NumberCell> number = parse_quantity(cell);
   const bool knows_unit = number && is_unit_of(heading.role, number->unit);
   if (!number || (!knows_unit && !is_stored) ||
