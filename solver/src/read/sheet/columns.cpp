@@ -60,17 +60,19 @@ Column column_of(const std::string& cell, const CatalogOptions& options) {
   return column;
 }
 
+/// Makes a single column of names, whatever its heading, that of the components.
+void name_components(std::vector<Column>& columns) {
+  if (std::ranges::count(columns, Role::component, &Column::role) > 0) return;
+  const auto names = std::ranges::find(columns, Role::subsystem, &Column::role);
+  if (names != columns.end() && names->in_sheet) names->role = Role::component;
+}
+
 /// Gives each value of --set to its column, which it adds if the sheet has none.
 void add_fallbacks(std::vector<Column>& columns, const CatalogOptions& options) {
   for (const auto& setting : options.defaults) {
     const std::string& name = setting.first;
     Column given = column_of(name, options);
-    // A single column of names, whatever its heading, then names the components.
-    if (given.role == Role::subsystem &&
-        std::ranges::count(columns, Role::component, &Column::role) == 0) {
-      for (Column& own : columns)
-        own.role = own.role == Role::subsystem ? Role::component : own.role;
-    }
+    if (given.role == Role::subsystem) name_components(columns);
     auto found = std::ranges::find_if(columns, [&](const Column& own) {
       return !is_name(own.role) && is_called(own, given.name);
     });
