@@ -22,6 +22,7 @@ with warnings.catch_warnings(record=True) as notes:
     warnings.simplefilter("always")
     result = rap.solve("standby.csv", limits={"cost": 160}, constraints=["generator.gas <= 3"],
                        time_limit=60, memory_limit="1G", progress=print)
+    rap.evaluate([{"part": "a", "reliability": 0.9, "colour": "red"}])
 assert [note.category for note in notes] == [rap.InputWarning]
 warnings.simplefilter("ignore", rap.InputWarning)
 assert isinstance(result, rap.Result) and result.status == "optimal" and result.gap == 0
