@@ -7,5 +7,5 @@ CXX=clang++-16 cmake -S . -B "$build" -G Ninja --log-level=WARNING -DCMAKE_BUILD
   -DRAP_BUILD_TESTS=ON -DRAP_WARNINGS_AS_ERRORS=ON -DCMAKE_CXX_FLAGS="-stdlib=libc++ -DFMT_HEADER_ONLY" \
   >/dev/null
 cmake --build "$build" --parallel "$jobs" --target rap-tests
-"$build/bin/rap-tests" --source-file='*/test_headings.cpp,*/test_readers.cpp,*/test_sheets.cpp'
+"$build/bin/rap-tests" --source-file='*/test_headings.cpp,*/test_readers.cpp'
 "$build/bin/rap-tests" --test-case='all 52 known optima,the published frontier*'

@@ -172,8 +172,9 @@ TEST_CASE("--set fills gaps, and --range finds the table") {
   check_mentions(error({.defaults = {{"colour", "1"}}}), "--set 'colour': it is neither a role");
   check_mentions(error({.defaults = {{"mttr", "8h"}}}), "--set mttr has no use");
   check_mentions(error({.defaults = {{"required", "x"}}}), "--set required: 'x' is not a number");
-  check_mentions(notes_on("block,part,reliability\ns,a,0.9", {.defaults = {{"subsystem", "t"}}}),
-                 "--set subsystem is not used");
+  check_mentions(
+      notes_on("subsystem,part,reliability\ns,a,0.9", {.defaults = {{"subsystem", "t"}}}),
+      "--set subsystem is not used");
   check_mentions(error({.range = "A0:B2"}), "'A0' is no cell");
   check_mentions(error({.range = "A5:B9"}), "the range is empty");
   check_mentions(notes_on("part,reliability\na,0.9", {.defaults = {{"reliability", "0.5"}}}),
