@@ -26,6 +26,7 @@ class Instance:
     group: str
     name: str
     arguments: list[str]
+    command: str = "solve"
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,7 @@ class Suite:
             for row in csv.DictReader(lines):
                 for resource in list(row)[3:]:
                     totals[resource] += float(row[resource])
-        budget = BUDGETS[seed - 1] / shape.options
+        budget = BUDGETS[(seed - 1) % len(BUDGETS)] / shape.options
         limits = [f"--limit={name}={round(budget * total)}" for name, total in totals.items()]
         return Instance(group, f"{family} seed {seed}", [str(catalog), "--max-units=8", *limits])
 
@@ -155,13 +156,16 @@ class Suite:
                                 ("bridges", (1000, 5000)), ("tree", (200, 400))):
             for size in sizes:
                 for seed in (1, 2, 3):
-                    structure = self.scratch / "structure.txt"
-                    rows = self.rows_of(Shape(size, 3), seed)
-                    subprocess.run([self.rap, "generate", f"--subsystems={size}", f"--seed={seed}",
-                                    f"--topology={topology}", f"--structure={structure}"],
-                                   check=True, stdout=subprocess.DEVNULL)
-                    yield self.write(f"{size} x 3, {topology}", seed, rows,
-                                     [f"--structure={structure}", *limits_of(rows, 2 / 3)])
+                    yield self.network(topology, size, seed)
+
+    def network(self, topology: str, size: int, seed: int) -> Instance:
+        structure = self.scratch / "structure.txt"
+        rows = self.rows_of(Shape(size, 3), seed)
+        subprocess.run([self.rap, "generate", f"--subsystems={size}", f"--seed={seed}",
+                        f"--topology={topology}", f"--structure={structure}"],
+                       check=True, stdout=subprocess.DEVNULL)
+        return self.write(f"{size} x 3, {topology}", seed, rows,
+                          [f"--structure={structure}", *limits_of(rows, 2 / 3)])
 
     def spares_kit(self, parts: int, seed: int) -> Instance:
         dice = random.Random(seed)

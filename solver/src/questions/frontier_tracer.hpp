@@ -1,6 +1,7 @@
 #pragma once
 
 #include "knapsack/integer_problem.hpp"
+#include "rap/result.hpp"
 #include "support/watch.hpp"
 
 namespace rap {
