@@ -3,9 +3,12 @@
 // takes nothing from the modules but their order, which affects only its speed.
 
 #include <algorithm>
+#include <climits>
 #include <map>
+#include <numeric>
 #include <set>
 #include <unordered_map>
+#include <utility>
 
 #include "checker/chance.hpp"
 #include "problem/layout.hpp"
@@ -86,73 +89,95 @@ class Gates {
   std::map<std::tuple<Type, std::size_t, Id, Id, Id>, Id> ids_;
 };
 
-/// The gate for "some path of working blocks leads out", built by deciding one block at a time
-/// among those that the working blocks so far point at.
+/// The gate for "some path of working blocks leads out". A block that fails is struck from the
+/// network, and one that works is bridged: what led to it now leads to what it led to.
 class PathGates {
  public:
   PathGates(const Block& diagram, const std::vector<Gates::Id>& blocks, Gates& gates)
-      : blocks_(blocks), gates_(gates) {
-    for (const auto& [from, to] : diagram.arrows) successors_[from].push_back(to);
-    in_order_ = std::ranges::all_of(diagram.arrows, [&](const auto& arrow) {
-      return arrow.first < 0 || arrow.second < 0 || key(arrow.first) < key(arrow.second);
-    });
+      : gates_(gates) {
+    std::vector<std::size_t> by_rank(blocks.size());
+    std::iota(by_rank.begin(), by_rank.end(), 0);
+    std::ranges::stable_sort(by_rank, {},
+                             [&](std::size_t b) { return gates.first_rank(blocks[b]); });
+    std::map<int, int> turn{{Block::kIn, kSource}, {Block::kOut, kSink}};
+    for (const std::size_t b : by_rank) {
+      turn[static_cast<int>(b)] = static_cast<int>(blocks_.size());
+      blocks_.push_back(blocks[b]);
+    }
+    tails_.resize(blocks.size());
+    heads_.resize(blocks.size());
+    for (const auto& arrow : diagram.arrows) {
+      const int tail = turn[arrow.first];
+      const int head = turn[arrow.second];
+      if (tail < head) heads_[static_cast<std::size_t>(tail)].push_back(head);
+      if (head < tail) tails_[static_cast<std::size_t>(head)].push_back(tail);
+    }
+    known_.resize(blocks.size());
   }
 
-  Gates::Id whole() { return passing(Block::kIn, {}, {}); }
+  Gates::Id whole() { return from(0, {}); }
 
  private:
-  using Nodes = std::set<std::pair<std::size_t, int>>;
+  // Blocks are numbered by their turn, and the two ends never have theirs.
+  static constexpr int kSource = INT_MAX - 1;
+  static constexpr int kSink = INT_MAX;
+  /// Sorted, as (tail, head).
+  using Bridges = std::vector<std::pair<int, int>>;
 
-  [[nodiscard]] std::pair<std::size_t, int> key(int node) const {
-    return {gates_.first_rank(blocks_[static_cast<std::size_t>(node)]), node};
-  }
-
-  Gates::Id passing(int node, Nodes open, const std::set<int>& decided) {
-    for (const int to : successors_[node]) {
-      if (to == Block::kOut) return Gates::kAlways;
-      if (!decided.contains(to)) open.insert(key(to));
-    }
-    return from(open, decided);
-  }
-
-  /// Of the decided blocks, only those that a path could still run into matter.
-  std::set<int> still_in_the_way(const Nodes& open, const std::set<int>& decided) {
-    std::set<int> met;
-    std::set<int> seen;
-    std::vector<int> stack;
-    for (const auto& [rank, node] : open) stack.push_back(node);
-    while (!in_order_ && !stack.empty()) {
-      const int node = stack.back();
-      stack.pop_back();
-      for (const int to : successors_[node]) {
-        if (decided.contains(to)) {
-          met.insert(to);
-        } else if (seen.insert(to).second) {
-          stack.push_back(to);
-        }
+  Gates::Id from(std::size_t turn, const Bridges& bridges) {
+    if (std::ranges::binary_search(bridges, std::pair(kSource, kSink))) return Gates::kAlways;
+    if (turn == blocks_.size()) return Gates::kNever;
+    checkpoint();
+    const auto [entry, is_new] = known_[turn].try_emplace(bridges);
+    if (!is_new) return entry->second;
+    if ((held_ += bridges.size() + 8) > 200'000'000)
+      reject("the structure is too tangled to recheck");
+    std::vector<int> tails = tails_[turn];
+    std::vector<int> heads = heads_[turn];
+    Bridges struck;
+    for (const auto& [tail, head] : bridges) {
+      if (std::cmp_equal(tail, turn)) {
+        heads.push_back(head);
+      } else if (std::cmp_equal(head, turn)) {
+        tails.push_back(tail);
+      } else {
+        struck.emplace_back(tail, head);
       }
     }
-    return met;
+    const Gates::Id through = from(turn + 1, bridged(struck, tails, heads));
+    return entry->second = gates_.choice(blocks_[turn], through, from(turn + 1, struck));
   }
 
-  Gates::Id from(Nodes open, const std::set<int>& all_decided) {
-    if (open.empty()) return Gates::kNever;
-    checkpoint();
-    std::set<int> decided = still_in_the_way(open, all_decided);
-    const auto [entry, is_new] = known_.try_emplace({open, decided});
-    if (!is_new) return entry->second;
-    const int node = open.extract(open.begin()).value().second;
-    decided.insert(node);
-    const Gates::Id through = passing(node, open, decided);
-    return entry->second =
-               gates_.choice(blocks_[static_cast<std::size_t>(node)], through, from(open, decided));
+  static Bridges bridged(Bridges bridges, const std::vector<int>& tails,
+                         const std::vector<int>& heads) {
+    for (const int tail : tails) {
+      for (const int head : heads) {
+        if (tail != head) bridges.emplace_back(tail, head);
+      }
+    }
+    std::vector<int> fed;
+    std::vector<int> drained;
+    for (const auto& [tail, head] : bridges) {
+      if (tail == kSource) fed.push_back(head);
+      if (head == kSink) drained.push_back(tail);
+    }
+    // A path through such a bridge could as well start or end there.
+    std::erase_if(bridges, [&](const std::pair<int, int>& bridge) {
+      return (bridge.first != kSource && std::ranges::count(fed, bridge.second) > 0) ||
+             (bridge.second != kSink && std::ranges::count(drained, bridge.first) > 0);
+    });
+    std::ranges::sort(bridges);
+    bridges.erase(std::unique(bridges.begin(), bridges.end()), bridges.end());
+    return bridges;
   }
 
-  const std::vector<Gates::Id>& blocks_;
   Gates& gates_;
-  std::map<int, std::vector<int>> successors_;
-  bool in_order_ = false;  // No arrow points back, so no decided block is met again.
-  std::map<std::pair<Nodes, std::set<int>>, Gates::Id> known_;
+  std::vector<Gates::Id> blocks_;
+  // As written, toward the blocks whose turn is later.
+  std::vector<std::vector<int>> tails_;
+  std::vector<std::vector<int>> heads_;
+  std::vector<std::map<Bridges, Gates::Id>> known_;
+  std::size_t held_ = 0;
 };
 
 class Circuit {

@@ -23,6 +23,10 @@ struct Block {
   int most = 1;
   std::vector<std::pair<int, int>> arrows{};
   std::string name{};  ///< Of a formula that has one.
+  /// The arrows as written, with junctions numbered after the children. In `arrows`, what meets at
+  /// a junction is joined directly.
+  std::vector<std::pair<int, int>> wires{};
+  int junctions = 0;
 };
 
 /// A decision diagram with one level for each child of a module.

@@ -45,6 +45,15 @@ Bdd::Id Bdd::combine(Id f, Id g, Id decisive) {
   return combined_[key] = result;
 }
 
+Bdd::Id Bdd::choice(Id condition, Id high, Id low) {
+  const Node top = nodes_[condition];
+  count_step();
+  if (top.high == kTrue && top.low == kFalse &&
+      top.variable < std::min(nodes_[high].variable, nodes_[low].variable))
+    return make(top.variable, high, low);
+  return either(both(condition, high), low);
+}
+
 Bdd::Id Bdd::restricted(Id f, std::uint32_t last, const Assignment& values) {
   ++walk_;
   return restrict_below(f, last, values);

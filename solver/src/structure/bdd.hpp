@@ -30,6 +30,8 @@ class Bdd {
   Id variable(std::uint32_t index) { return make(index, kTrue, kFalse); }
   Id both(Id f, Id g) { return combine(f, g, kFalse); }
   Id either(Id f, Id g) { return combine(f, g, kTrue); }
+  /// `high` where the condition holds, and otherwise `low`, which must imply `high`.
+  Id choice(Id condition, Id high, Id low);
 
   using Assignment = std::function<std::optional<bool>(std::uint32_t variable)>;
   /// Sets some variables, none of them beyond `last`.

@@ -4,45 +4,18 @@
 #include "structure/modules.hpp"
 
 #include <algorithm>
-#include <deque>
+
 #include <map>
 #include <numeric>
 #include <utility>
 
 #include "structure/decomposition.hpp"
+#include "structure/paths.hpp"
 #include "support/reject.hpp"
 #include "support/text.hpp"
 
 namespace rap {
 namespace {
-
-using Successors = std::map<int, std::vector<int>>;
-
-/// A diagram's blocks from `in` on, each after its predecessors where there is no cycle: along one
-/// path as far as that allows, or else layer by layer.
-std::vector<int> walk_order(const Block& block, bool deep) {
-  Successors successors;
-  std::map<int, int> waiting;
-  for (const auto& [from, to] : block.arrows) {
-    successors[from].push_back(to);
-    ++waiting[to];
-  }
-  std::vector<int> order;
-  std::deque<int> ready{Block::kIn};
-  std::deque<int> touched;
-  while (!ready.empty() || !touched.empty()) {
-    const bool stuck = ready.empty();
-    const int node = stuck ? touched.front() : deep ? ready.back() : ready.front();
-    stuck ? touched.pop_front() : deep ? ready.pop_back() : ready.pop_front();
-    if (stuck && waiting[node] <= 0) continue;
-    waiting[node] = 0;
-    if (node >= 0) order.push_back(node);
-    std::vector<int>& next = successors[node];
-    if (deep) std::ranges::reverse(next);
-    for (const int to : next) (--waiting[to] == 0 ? ready : touched).push_back(to);
-  }
-  return order;
-}
 
 class ModuleFinder {
  public:
@@ -108,6 +81,7 @@ class ModuleFinder {
 
   /// One attempt at a diagram, under one order of the variables.
   struct Attempt {
+    Order order = Order::along_paths;
     Bdd bdd;
     std::vector<std::size_t> variables;
     std::map<std::size_t, Bdd::Id> functions;
@@ -115,15 +89,15 @@ class ModuleFinder {
     std::size_t size = SIZE_MAX;
   };
 
-  void collect(std::size_t b, bool deep, Attempt& attempt) const {
+  void collect(std::size_t b, Attempt& attempt) const {
     const Block& block = blocks_[b];
     std::vector<int> order(block.children.size());
     std::iota(order.begin(), order.end(), 0);
-    if (block.kind == Block::Kind::arrows) order = walk_order(block, deep);
+    if (block.kind == Block::Kind::arrows) order = in_order(block, attempt.order);
     for (const int position : order) {
       const std::size_t child = block.children[static_cast<std::size_t>(position)];
       if (!attempt.functions.try_emplace(child, Bdd::kFalse).second) continue;
-      stands_alone(child) ? attempt.variables.push_back(child) : collect(child, deep, attempt);
+      stands_alone(child) ? attempt.variables.push_back(child) : collect(child, attempt);
     }
   }
 
@@ -134,7 +108,7 @@ class ModuleFinder {
     children.reserve(block.children.size());
     for (const std::size_t child : block.children) children.push_back(function_of(child, attempt));
     return attempt.functions[b] = block.kind == Block::Kind::arrows
-                                      ? connected(block, children, attempt.bdd)
+                                      ? connected(block, attempt.order, children, attempt.bdd)
                                       : at_least(block.needed, children, attempt.bdd);
   }
 
@@ -150,36 +124,21 @@ class ModuleFinder {
     return enough[k];
   }
 
-  static Bdd::Id connected(const Block& block, const std::vector<Bdd::Id>& children, Bdd& bdd) {
-    Successors successors;
-    for (const auto& [from, to] : block.arrows) successors[from].push_back(to);
-    std::map<int, Bdd::Id> leads_out{{Block::kOut, Bdd::kTrue}};
-    const auto onward = [&](int node) {
-      Bdd::Id any = Bdd::kFalse;
-      for (auto to = successors[node].rbegin(); to != successors[node].rend(); ++to)
-        any = bdd.either(leads_out[*to], any);
-      return any;
-    };
-    const std::vector<int> order = walk_order(block, true);
-    for (bool changed = true; changed;) {
-      changed = false;
-      for (auto node = order.rbegin(); node != order.rend(); ++node) {
-        const Bdd::Id now = bdd.both(children[static_cast<std::size_t>(*node)], onward(*node));
-        changed |= std::exchange(leads_out[*node], now) != now;
-      }
-    }
-    return onward(Block::kIn);
-  }
-
   Module through_a_diagram(std::size_t b) {
     Attempt best;
     std::vector<std::size_t> first_order;
-    for (const bool deep : {true, false}) {
+    const bool is_formula = blocks_[b].kind != Block::Kind::arrows;
+    const std::vector<Order> orders =
+        is_formula ? std::vector{Order::along_paths, Order::by_layers} : orders_for(blocks_[b]);
+    for (const Order order : orders) {
+      // Around cycles, following the arrows is slow, and so the last resort.
+      if (order == Order::along_paths && best.size < SIZE_MAX) break;
       Attempt attempt;
-      collect(b, deep, attempt);
+      attempt.order = order;
+      collect(b, attempt);
       // A formula has no layers, so its second order is the catalog's.
-      if (!deep && blocks_[b].kind != Block::Kind::arrows) std::ranges::sort(attempt.variables);
-      if (attempt.variables == first_order) break;
+      if (order == Order::by_layers && is_formula) std::ranges::sort(attempt.variables);
+      if (attempt.variables == first_order && order != Order::along_paths) continue;
       if (attempt.variables.size() > kMaxStructureSubsystems) throw Bdd::TooLarge{};
       first_order = attempt.variables;
       try {

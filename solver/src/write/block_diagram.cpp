@@ -83,7 +83,7 @@ class Draughtsman {
     std::vector<Shape> children;
     children.reserve(block.children.size());
     for (const std::size_t child : block.children) children.push_back(shape_of(blocks_[child]));
-    if (block.kind == Block::Kind::arrows) return connected(std::move(children), block.arrows);
+    if (block.kind == Block::Kind::arrows) return connected(std::move(children), block.wires);
     if (!block.name.empty()) return framed(std::move(children.front()), short_name(block.name), 1);
     if (block.needed == std::ssize(children)) return side_by_side(std::move(children));
     return stacked(

@@ -29,7 +29,8 @@ Shape side_by_side(std::vector<Shape> shapes);
 Shape stacked(std::vector<Shape> shapes, const std::string& label);
 /// In a frame with a title, and with more frames behind it for copies.
 Shape framed(Shape shape, const std::string& title, int copies);
-/// Laid out by Graphviz. Throws InputError if its program `dot` cannot be run.
-Shape connected(std::vector<Shape> shapes, const std::vector<std::pair<int, int>>& arrows);
+/// Laid out by Graphviz. Throws InputError if its program `dot` cannot be run. A wire's ends are
+/// positions among the shapes; any beyond those are junctions.
+Shape connected(std::vector<Shape> shapes, const std::vector<std::pair<int, int>>& wires);
 
 }  // namespace rap::output

@@ -1,16 +1,11 @@
-// line := name "=" any | end "->" end {"->" end}      end := "in" | "out" | name
-// any := all {"|" all}      all := term {"&" term}
-// term := name | "(" any ")" | K "of" "(" any {"," any} ")"
-//       | [K "of"] M [".." N] "copies" "of" name
-
 #include <algorithm>
-#include <charconv>
 #include <map>
 #include <set>
 #include <unordered_map>
 
-#include "read/languages/structure_tokens.hpp"
+#include "read/languages/structure_syntax.hpp"
 #include "structure/modules.hpp"
+#include "support/checkpoint.hpp"
 #include "support/encoding.hpp"
 #include "support/files.hpp"
 #include "support/reject.hpp"
@@ -19,165 +14,6 @@
 namespace rap {
 namespace input {
 namespace {
-
-constexpr std::size_t kMostStructureTerms = 500'000;
-
-/// A block as written, whose names are not yet looked up. A name has the kind `subsystem`.
-struct Term {
-  Block block;
-  std::size_t line;
-};
-
-struct Syntax {
-  std::vector<Term> terms;
-  std::map<std::string, std::size_t> formulas;
-  std::optional<std::size_t> diagram;
-};
-
-class StructureParser {
- public:
-  explicit StructureParser(Tokens& tokens) : tokens_(tokens) {}
-
-  Syntax parse() {
-    while (tokens_.peek().kind != Token::Kind::file_end) {
-      if (tokens_.peek().kind != Token::Kind::line_end) statement();
-      if (tokens_.peek().kind != Token::Kind::line_end &&
-          tokens_.peek().kind != Token::Kind::file_end)
-        tokens_.expected("an operator or a new line");
-      tokens_.take();
-    }
-    if (!diagram_.block.arrows.empty())
-      syntax_.diagram = add(std::move(diagram_.block), diagram_.line);
-    return std::move(syntax_);
-  }
-
- private:
-  std::size_t add(Block block, std::size_t line) {
-    if (syntax_.terms.size() + diagram_.block.arrows.size() > kMostStructureTerms)
-      tokens_.fail(line, fmt::format("more than the limit of {} terms", kMostStructureTerms));
-    syntax_.terms.push_back({std::move(block), line});
-    return syntax_.terms.size() - 1;
-  }
-
-  Token name() {
-    if (!tokens_.peek().is_name()) tokens_.expected("a name");
-    return tokens_.take();
-  }
-
-  std::size_t reference(const Token& token) {
-    return add({.kind = Block::Kind::subsystem, .name = token.text}, token.line);
-  }
-
-  void statement() {
-    const Token first = name();
-    if (tokens_.take("=")) {
-      const std::size_t formula = add(
-          {.kind = Block::Kind::at_least, .children = {any(0)}, .name = first.text}, first.line);
-      if (const auto [entry, is_new] = syntax_.formulas.try_emplace(first.text, formula); !is_new) {
-        tokens_.fail(first.line, fmt::format("{} is also defined on line {}", quote(first.text),
-                                             syntax_.terms[entry->second].line));
-      }
-      return;
-    }
-    if (tokens_.peek().text.starts_with('<'))
-      tokens_.fail(first.line, "arrows point forward; for a link that works both ways, write two");
-    if (!tokens_.peek().is("->")) tokens_.expected("= or ->");
-    if (diagram_.block.arrows.empty()) diagram_.line = first.line;
-    for (int from = node(first); tokens_.take("->");) {
-      const Token end = name();
-      const int to = node(end);
-      if (from == Block::kOut || to == Block::kIn)
-        tokens_.fail(end.line, "no arrow may leave 'out' or enter 'in'");
-      if (from == Block::kIn && to == Block::kOut)
-        tokens_.fail(end.line, "in -> out would never fail");
-      if (from == to) tokens_.fail(end.line, fmt::format("{} points at itself", quote(end.text)));
-      if (diagram_.block.arrows.size() > kMostStructureTerms)
-        tokens_.fail(end.line,
-                     fmt::format("more than the limit of {} arrows", kMostStructureTerms));
-      if (arrows_.emplace(from, to).second) diagram_.block.arrows.emplace_back(from, to);
-      from = to;
-    }
-  }
-
-  int node(const Token& token) {
-    if (token.is("in") || token.is("out")) return token.is("in") ? Block::kIn : Block::kOut;
-    const auto [entry, is_new] = nodes_.try_emplace(token.text, static_cast<int>(nodes_.size()));
-    if (is_new) diagram_.block.children.push_back(reference(token));
-    return entry->second;
-  }
-
-  std::size_t any(std::size_t depth) { return chain("|", depth); }
-
-  std::size_t chain(std::string_view symbol, std::size_t depth) {
-    const std::size_t line = tokens_.peek().line;
-    if (depth > kMaxNesting)
-      tokens_.fail(line, fmt::format("the formula is nested more than {} deep", kMaxNesting));
-    Block block{Block::Kind::at_least};
-    do {
-      block.children.push_back(symbol == "|" ? chain("&", depth) : term(depth));
-    } while (tokens_.take(symbol));
-    if (symbol == "&") block.needed = static_cast<int>(block.children.size());
-    return block.children.size() == 1 ? block.children.front() : add(std::move(block), line);
-  }
-
-  void require(std::string_view keyword) {
-    if (!tokens_.take(keyword)) tokens_.expected(quote(keyword));
-  }
-
-  [[nodiscard]] int number(const Token& token) const {
-    int value = 0;
-    const char* end = token.text.data() + token.text.size();
-    if (token.kind != Token::Kind::word ||
-        std::from_chars(token.text.data(), end, value).ptr != end || value < 1) {
-      tokens_.fail(token.line,
-                   fmt::format("{} is not a whole number from 1 on", quote(token.text)));
-    }
-    return value;
-  }
-
-  std::size_t term(std::size_t depth) {
-    if (tokens_.take("(")) {
-      const std::size_t inside = any(depth + 1);
-      require(")");
-      return inside;
-    }
-    const Token first = name();
-    if (tokens_.peek().is("..") || tokens_.peek().is("copies")) return copies(1, first);
-    if (!tokens_.take("of")) return reference(first);
-    if (!tokens_.take("(")) return copies(number(first), name());
-    Block block{.kind = Block::Kind::at_least, .needed = number(first)};
-    do {
-      block.children.push_back(any(depth + 1));
-    } while (tokens_.take(","));
-    require(")");
-    if (static_cast<std::size_t>(block.needed) > block.children.size()) {
-      tokens_.fail(first.line, fmt::format("{} of only {} can never work", block.needed,
-                                           block.children.size()));
-    }
-    return add(std::move(block), first.line);
-  }
-
-  std::size_t copies(int needed, const Token& least) {
-    Block block{.kind = Block::Kind::copies, .needed = needed, .least = number(least)};
-    block.most = tokens_.take("..") ? number(name()) : block.least;
-    require("copies");
-    require("of");
-    if (needed > block.least || block.least > block.most || block.most > kMaxCopies) {
-      tokens_.fail(least.line, fmt::format("K of M..N copies needs K <= M <= N <= {}", kMaxCopies));
-    }
-    if (tokens_.peek().is("("))
-      tokens_.fail(least.line,
-                   "only a named block can be copied; give this one a formula of its own");
-    block.children = {reference(name())};
-    return add(std::move(block), least.line);
-  }
-
-  Tokens& tokens_;
-  Syntax syntax_;
-  Term diagram_{{Block::Kind::arrows}, 1};
-  std::unordered_map<std::string, int> nodes_;
-  std::set<std::pair<int, int>> arrows_;
-};
 
 /// Looks the names up, and checks that the blocks make one system of all the subsystems.
 class Resolver {
@@ -198,6 +34,7 @@ class Resolver {
       if (subsystems_.contains(name))
         fail(term, fmt::format("{} is a subsystem, so it cannot name a formula too", quote(name)));
     }
+    for (const Token& junction : syntax_.junctions) require_new(junction);
     resolve(root, 0);
     for (const auto& [name, term] : syntax_.formulas) {
       if (resolved_.contains(term)) continue;
@@ -241,6 +78,16 @@ class Resolver {
     return system->second;
   }
 
+  void require_new(const Token& junction) const {
+    if (subsystems_.contains(junction.text) || syntax_.formulas.contains(junction.text)) {
+      tokens_.fail(junction.line,
+                   fmt::format("{} is a {}, so it cannot name a junction too", quote(junction.text),
+                               subsystems_.contains(junction.text) ? "subsystem" : "formula"));
+    }
+    if (!syntax_.diagram)
+      tokens_.fail(junction.line, "junctions join arrows, and this structure has none");
+  }
+
   std::size_t add(Block block, std::size_t line) {
     Facts facts;
     for (const std::size_t child : block.children) {
@@ -257,6 +104,16 @@ class Resolver {
     return facts_.size() - 1;
   }
 
+  [[noreturn]] void fail_on_unknown(std::size_t t) const {
+    const std::string& name = syntax_.terms[t].block.name;
+    if (std::ranges::count(syntax_.junctions, name, &Token::text) > 0)
+      fail(t, fmt::format("{} is a junction, which has no place in a formula", quote(name)));
+    const bool is_end = syntax_.diagram &&
+                        std::ranges::count(syntax_.terms[*syntax_.diagram].block.children, t) > 0;
+    fail(t, fmt::format("{} is neither a subsystem of the catalog nor a formula{}", quote(name),
+                        is_end ? "; declare a point that never fails with 'junction'" : ""));
+  }
+
   std::size_t resolve(std::size_t t, std::size_t depth) {
     const auto& [written, line] = syntax_.terms[t];
     if (depth > 4 * kMaxNesting)
@@ -265,9 +122,7 @@ class Resolver {
       if (const auto subsystem = subsystems_.find(written.name); subsystem != subsystems_.end())
         return subsystem->second;
       const auto formula = syntax_.formulas.find(written.name);
-      if (formula == syntax_.formulas.end())
-        fail(t, fmt::format("{} is neither a subsystem of the catalog nor a formula",
-                            quote(written.name)));
+      if (formula == syntax_.formulas.end()) fail_on_unknown(t);
       if (const auto known = resolved_.find(formula->second); known != resolved_.end()) {
         if (!known->second)
           fail(t, fmt::format("the formula {} refers to itself", quote(written.name)));
@@ -278,7 +133,10 @@ class Resolver {
     resolved_[t] = std::nullopt;
     Block block = written;
     for (std::size_t& child : block.children) child = resolve(child, depth + 1);
-    if (block.kind == Block::Kind::arrows) require_paths(t);
+    if (block.kind == Block::Kind::arrows) {
+      require_paths(t);
+      block.arrows = arrows_past_junctions(t);
+    }
     if (block.kind == Block::Kind::copies) {
       block.index = layout_.copied_blocks.size();
       layout_.copied_blocks.push_back(syntax_.terms[written.children.front()].block.name);
@@ -291,7 +149,7 @@ class Resolver {
     const Block& diagram = syntax_.terms[t].block;
     const auto reached_from = [&](int start) {
       std::multimap<int, int> links;
-      for (const auto& [from, to] : diagram.arrows)
+      for (const auto& [from, to] : diagram.wires)
         start == Block::kIn ? links.emplace(from, to) : links.emplace(to, from);
       std::set<int> reached{start};
       for (std::vector<int> open{start}; !open.empty();) {
@@ -305,11 +163,42 @@ class Resolver {
     const std::set<int> forward = reached_from(Block::kIn);
     const std::set<int> backward = reached_from(Block::kOut);
     if (!forward.contains(Block::kOut)) fail(t, "no path leads from 'in' to 'out'");
-    for (std::size_t c = 0; c < diagram.children.size(); ++c) {
+    const std::size_t blocks = diagram.children.size();
+    for (std::size_t c = 0; c < blocks + syntax_.junctions.size(); ++c) {
       if (forward.contains(static_cast<int>(c)) && backward.contains(static_cast<int>(c))) continue;
-      fail(diagram.children[c], fmt::format("no path from 'in' to 'out' passes through {}",
-                                            quote(syntax_.terms[diagram.children[c]].block.name)));
+      const Syntax::Term* term = c < blocks ? &syntax_.terms[diagram.children[c]] : nullptr;
+      tokens_.fail(term != nullptr ? term->line : syntax_.junctions[c - blocks].line,
+                   fmt::format("no path from 'in' to 'out' passes through {}",
+                               quote(term != nullptr ? term->block.name
+                                                     : syntax_.junctions[c - blocks].text)));
     }
+  }
+
+  [[nodiscard]] std::vector<std::pair<int, int>> arrows_past_junctions(std::size_t t) const {
+    const Block& diagram = syntax_.terms[t].block;
+    if (diagram.junctions == 0) return diagram.wires;
+    const auto blocks = static_cast<int>(diagram.children.size());
+    std::map<int, std::vector<int>> heads;
+    for (const auto& [from, to] : diagram.wires) heads[from].push_back(to);
+    std::vector<std::pair<int, int>> arrows;
+    for (int from = Block::kIn; from < blocks; ++from) {
+      std::set<int> met{from};
+      for (std::vector<int> open{from}; !open.empty();) {
+        checkpoint();
+        const std::vector<int>& next = heads[open.back()];
+        open.pop_back();
+        for (const int to : next) {
+          if (!met.insert(to).second) continue;
+          to < blocks ? arrows.push_back({from, to}) : open.push_back(to);
+        }
+      }
+      if (from == Block::kIn && met.contains(Block::kOut))
+        fail(t, "junctions alone lead from 'in' to 'out', so the system would never fail");
+      if (arrows.size() > kMostStructureTerms)
+        fail(t, fmt::format("the junctions make more than the limit of {} arrows",
+                            kMostStructureTerms));
+    }
+    return arrows;
   }
 
   /// Copies are independent only if nothing in them is also somewhere else.
@@ -345,8 +234,12 @@ class Resolver {
 Structure parse_structure(std::string bytes, const std::string& source, const Catalog& catalog) {
   std::vector<std::string> notes;  // A wrong guess at the encoding shows as an unknown name.
   const std::string text = decode(std::move(bytes), source, notes);
-  input::Tokens tokens(text, source);
-  const input::Syntax syntax = input::StructureParser(tokens).parse();
+  std::set<std::string, std::less<>> names;
+  for (const Subsystem& subsystem : catalog.subsystems) {
+    if (subsystem.name.find("--") != std::string::npos) names.insert(subsystem.name);
+  }
+  input::Tokens tokens(text, source, std::move(names));
+  const input::Syntax syntax = input::parse_syntax(tokens);
   return Structure(std::make_shared<const Layout>(input::Resolver(syntax, tokens, catalog).run()));
 }
 

@@ -29,9 +29,25 @@ bool starts_with_any(std::string_view text, std::string_view characters) {
 
 }  // namespace
 
-Tokens::Tokens(std::string_view text, std::string source)
-    : rest_(text), source_(std::move(source)) {
+Tokens::Tokens(std::string_view text, std::string source, std::set<std::string, std::less<>> names)
+    : rest_(text), source_(std::move(source)), names_(std::move(names)) {
+  if (text.find("--") != std::string_view::npos) {
+    // A formula may be used before it is defined.
+    for (Tokens ahead = *this; ahead.peek().kind != Token::Kind::file_end;) {
+      const Token token = ahead.take();
+      if (ahead.peek().is("=")) names_.insert(token.text);
+    }
+    has_links_ = true;
+  }
   take();
+}
+
+std::size_t Tokens::word_length() const {
+  std::string_view rest = rest_;
+  while (!rest.empty() && space_at(rest) == 0 && symbol_at(rest).empty() &&
+         !starts_with_any(rest, "#\r\n\""))
+    rest.remove_prefix(1);
+  return rest_.size() - rest.size();
 }
 
 Token Tokens::take() {
@@ -74,7 +90,9 @@ Token Tokens::scan() {
   checkpoint();
   skip_space();
   if (rest_.empty()) return {Token::Kind::file_end, "", line_before};
-  const std::string_view symbol = symbol_at(rest_);
+  std::string_view word = rest_.substr(0, word_length());
+  if (has_links_ && !names_.contains(word)) word = word.substr(0, word.find("--"));
+  const std::string_view symbol = word.empty() && rest_.starts_with("--") ? "--" : symbol_at(rest_);
   const bool after_operator = next_.kind == Token::Kind::symbol && next_.text != ")";
   const bool goes_on = depth_ > 0 || after_operator || (!symbol.empty() && symbol != "(");
   if (line_ > line_before && !goes_on) return {Token::Kind::line_end, "", line_before};
@@ -84,11 +102,8 @@ Token Tokens::scan() {
     return {Token::Kind::symbol, std::string(symbol == "→" ? "->" : symbol), line_};
   }
   if (rest_.starts_with('"')) return {Token::Kind::quoted, scan_quoted(), line_};
-  const std::string_view start = rest_;
-  while (!rest_.empty() && space_at(rest_) == 0 && symbol_at(rest_).empty() &&
-         !starts_with_any(rest_, "#\r\n\""))
-    rest_.remove_prefix(1);
-  return {Token::Kind::word, std::string(start.substr(0, start.size() - rest_.size())), line_};
+  rest_.remove_prefix(word.size());
+  return {Token::Kind::word, std::string(word), line_};
 }
 
 std::string Tokens::scan_quoted() {

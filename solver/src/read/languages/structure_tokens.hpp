@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+#include <set>
 #include <string>
 #include <string_view>
 
@@ -22,7 +24,8 @@ struct Token {
 /// brackets or with an operator, or where the next starts with one.
 class Tokens {
  public:
-  Tokens(std::string_view text, std::string source);
+  /// `--` is a symbol, except within one of `names`, or a name that the text gives a formula.
+  Tokens(std::string_view text, std::string source, std::set<std::string, std::less<>> names);
 
   [[nodiscard]] const Token& peek() const { return next_; }
   Token take();
@@ -34,12 +37,15 @@ class Tokens {
   [[noreturn]] void expected(std::string_view what) const;
 
  private:
+  [[nodiscard]] std::size_t word_length() const;
   void skip_space();
   Token scan();
   std::string scan_quoted();
 
   std::string_view rest_;
   std::string source_;
+  std::set<std::string, std::less<>> names_;
+  bool has_links_ = false;
   std::size_t line_ = 1;
   int depth_ = 0;
   Token next_;
