@@ -28,8 +28,11 @@ std::optional<Shortlist> make_shortlist(const IntegerProblem& problem, const Men
   Sum fixed_loss;
   for (std::size_t i = 0; i < menu.subsystems(); ++i) {
     const std::size_t first = list.items.size();
+    double least = kInfinity;
+    for (std::size_t item = menu.begin(i); item < menu.end(i); ++item)
+      least = std::min(least, priced_cost(points, item, dual.prices));
     for (std::size_t item = menu.begin(i); item < menu.end(i); ++item) {
-      const double reduced = priced_cost(points, item, dual.prices) - dual.cheapest[i];
+      const double reduced = priced_cost(points, item, dual.prices) - least;
       if (reduced <= window) list.items.emplace_back(reduced, item);
     }
     if (list.items.size() == first) return std::nullopt;

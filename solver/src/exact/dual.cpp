@@ -21,6 +21,7 @@ class DualSolver {
   DualSolver(const IntegerProblem& problem, const ListingLimits& limits, double most_loss,
              Scope scope, Outcome& outcome, Watch& watch)
       : problem_(problem),
+        limits_(limits),
         scope_(scope),
         most_loss_(most_loss),
         outcome_(outcome),
@@ -50,10 +51,34 @@ class DualSolver {
 
  private:
   bool seed_pool() {
+    if (!problem_.has_clusters()) return seed_pool_at(master_.prices());
+    // A cluster is slow to list at prices that are far too low. So the pool gets designs around the
+    // prices without its rules, until one is too dear to fit, which keeps the master above that.
+    Outcome none;
+    std::optional<Dual> loose = solve_dual(problem_.without_rules(), limits_, most_loss_,
+                                           Scope::more_designs, none, watch_);
+    if (!loose) return false;
+    if (scope_ == Scope::all_designs) outcome_.prove(loose->bound, watch_);
+    std::vector<double>& prices = loose->prices;
+    for (double& price : prices) price *= 4;
+    if (!seed_pool_at(prices)) return false;
+    constexpr int kMostSteps = 20;
+    for (int step = 0; step < kMostSteps; ++step) {
+      for (double& price : prices) price /= 4;
+      pool_.pick(prices, use_);
+      if (!seems_to_fit() || std::ranges::count(prices, 0.0) == std::ssize(prices)) break;
+      Dual dual{prices, std::vector<double>(problem_.modules())};
+      price_fully(dual);
+    }
+    return true;
+  }
+
+  /// The prices serve for the modules that give no sample.
+  bool seed_pool_at(std::span<const double> prices) {
     Menu menu = subsystems_.run([&](ModuleLister& lister, std::size_t subsystem, Menu& found) {
       const std::size_t before = found.count();
       lister.sample(subsystem, found);
-      if (found.count() == before) lister.cheapest(subsystem, master_.prices(), kInfinity, found);
+      if (found.count() == before) lister.cheapest(subsystem, prices, kInfinity, found);
     });
     for (std::size_t subsystem = 0; subsystem < menu.subsystems(); ++subsystem) {
       if (menu.begin(subsystem) == menu.end(subsystem)) return false;
@@ -84,7 +109,8 @@ class DualSolver {
       }
       if (!master_.add(loss, use_, watch_)) break;
     }
-    if (!best_picks.empty()) offer(pool_.configurations(best_picks));
+    if (!best_picks.empty() && scope_ != Scope::more_designs)
+      offer(pool_.configurations(best_picks));
     return prices;
   }
 
@@ -153,6 +179,7 @@ class DualSolver {
   }
 
   const IntegerProblem& problem_;
+  ListingLimits limits_;
   Scope scope_;
   double most_loss_;
   Outcome& outcome_;

@@ -17,8 +17,9 @@ struct Dual {
   double bound = -kInfinity;
 };
 
-/// Whether a problem has all designs, so that each of its bounds holds for the outcome.
-enum class Scope { all_designs, some_designs };
+/// How a problem stands to that of the outcome. Its bounds hold there unless it has only some
+/// designs, and its designs are feasible there unless it has more.
+enum class Scope { all_designs, some_designs, more_designs };
 
 /// The prices that maximise the bound. Records in `outcome` the best feasible design met on
 /// the way. Returns nothing if no design has a loss of `most_loss` or less.

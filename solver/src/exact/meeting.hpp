@@ -5,7 +5,7 @@
 
 #include "configurations/pareto.hpp"
 #include "exact/core.hpp"
-#include "exact/trail.hpp"
+#include "knapsack/trail.hpp"
 
 namespace rap::exact {
 

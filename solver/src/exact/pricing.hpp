@@ -22,13 +22,6 @@ class Sum {
   double lost_ = 0;
 };
 
-inline double priced_cost(const Points& points, std::size_t point, std::span<const double> prices) {
-  double cost = points.loss[point];
-  const Amount* use = points.use(point);
-  for (std::size_t r = 0; r < prices.size(); ++r) cost += prices[r] * static_cast<double>(use[r]);
-  return cost;
-}
-
 /// The size of the numbers that are summed when a row is priced over a whole design.
 inline double row_magnitude(const IntegerProblem::Row& row) {
   return std::abs(static_cast<double>(row.capacity)) + 2 * row.rebate;

@@ -145,8 +145,9 @@ class Search {
     if (ceiling < branch.dual.bound) return 0;
     const std::size_t before = watch_.work();
     if (ceiling > branch.listed_ceiling) list(branch, ceiling);
-    // Within one module, the listing is the search.
-    const std::size_t work = subsystems_ == 1 ? watch_.work() - before : 0;
+    // Within one module or a cluster, the listing is much of the search.
+    const std::size_t work =
+        subsystems_ == 1 || problem_.has_clusters() ? watch_.work() - before : 0;
     const std::optional<Core> core =
         find_core(branch.problem, branch.menu, branch.dual, ceiling, watch_);
     if (!core) return work + branch.menu.count();
@@ -168,6 +169,7 @@ class Search {
     const Dual& dual = branch.dual;
     // While the menu is short and quick to list, a pass costs the same however far it looks ahead.
     const bool quick = branch.menu.count() < 3 * subsystems_ && !problem_.has_structure() &&
+                       !problem_.has_clusters() &&
                        std::ranges::all_of(problem_.subsystems(), &IntegerSubsystem::additive);
     const double ahead = ceiling + (ceiling - dual.bound) * (quick ? 7 : 0.5);
     // The window follows from the ceiling, whose digits it loses where the bound is far below zero.
@@ -203,13 +205,20 @@ Status search_to_the_end(const IntegerProblem& given, const SearchOptions& optio
     return Search(given, options, outcome, watch).run();
   const std::optional<IntegerProblem> clustered = given.with_clusters();
   const IntegerProblem& problem = clustered ? *clustered : given;
-  try {
-    const Watch::Allowance allowance(watch, allowed_work(problem, kWorkBeforeCbc));
-    return Search(problem, options, outcome, watch).run();
-  } catch (const OutOfWork&) {
-    watch.hold(0);
-    watch.enforce();  // An outer allowance may have run out too.
-  }
+  const auto briefly = [&](const IntegerProblem& form) -> std::optional<Status> {
+    try {
+      const Watch::Allowance allowance(watch, allowed_work(form, kWorkBeforeCbc));
+      return Search(form, options, outcome, watch).run();
+    } catch (const OutOfWork&) {
+      watch.hold(0);
+      watch.enforce();  // An outer allowance may have run out too.
+    }
+    return std::nullopt;
+  };
+  if (const auto status = briefly(problem)) return *status;
+  // Prices see at once what a cluster must list much for: rules that force many units, or clash.
+  if (const auto status = clustered && !outcome.design ? briefly(given) : std::nullopt)
+    return *status;
   // CBC does better only where the constraints are the trouble.
   if (outcome.prices.empty() || std::ranges::count_if(problem.rows(), [](const auto& row) {
                                   return !row.resource;

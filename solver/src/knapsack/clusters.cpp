@@ -8,9 +8,9 @@
 namespace rap {
 namespace {
 
-// Fewer rows are priced well enough, and more members have too many combinations.
+// Fewer constraints are priced well enough, and so is one that spans more subsystems.
 constexpr std::size_t kLeastConstraints = 3;
-constexpr std::size_t kMostMembers = 8;
+constexpr std::size_t kMostSpanned = 8;
 
 /// Sets of subsystems, each known by its first member.
 struct Partition {
@@ -19,18 +19,13 @@ struct Partition {
     for (const std::size_t i : leaders) members[i] = {i};
   }
 
-  /// Joins the sets of some subsystems, unless that gives too large a one.
-  bool joins(const std::vector<std::size_t>& subsystems) {
-    std::vector<std::size_t> joined;
+  void join(const std::vector<std::size_t>& subsystems) {
     for (const std::size_t i : subsystems) {
-      if (joined.size() <= kMostMembers && std::ranges::count(joined, i) == 0)
-        joined.insert(joined.end(), members[leaders[i]].begin(), members[leaders[i]].end());
+      const auto [kept, gone] = std::minmax({leaders[i], leaders[subsystems.front()]});
+      if (kept == gone) continue;
+      for (const std::size_t member : members[gone])
+        leaders[members[kept].emplace_back(member)] = kept;
     }
-    if (joined.empty() || joined.size() > kMostMembers) return false;
-    std::ranges::sort(joined);
-    for (const std::size_t i : joined) leaders[i] = joined.front();
-    members[joined.front()] = joined;
-    return true;
   }
 
   std::vector<std::size_t> leaders;
@@ -48,9 +43,8 @@ std::pair<IntegerProblem::Rule, std::vector<std::size_t>> rule_of(const IntegerP
          ++component) {
       if (problem.amounts(component)[row] == 0) continue;
       rule.terms.emplace_back(component, problem.amounts(component)[row]);
-      rule.last_subsystem =
-          static_cast<std::size_t>(&subsystem - problem.problem().subsystems().data());
-      touched.push_back(rule.last_subsystem);
+      const auto i = static_cast<std::size_t>(&subsystem - problem.problem().subsystems().data());
+      if (touched.empty() || touched.back() != i) touched.push_back(i);
     }
   }
   return {std::move(rule), std::move(touched)};
@@ -61,21 +55,23 @@ std::pair<IntegerProblem::Rule, std::vector<std::size_t>> rule_of(const IntegerP
 std::optional<IntegerProblem> IntegerProblem::with_clusters() const {
   if (series_ != nullptr || problem_.constraints().size() < kLeastConstraints) return std::nullopt;
   Partition partition(subsystems_.size());
-  std::vector<Rule> rules;
+  std::vector<std::pair<std::size_t, Rule>> rules;  // Each with one of its subsystems.
   std::vector<std::size_t> kept;
   for (std::size_t r = 0; r < rows_.size(); ++r) {
     auto [rule, touched] = rule_of(*this, r);
-    if (!rows_[r].resource && partition.joins(touched)) {
-      rules.push_back(std::move(rule));
+    if (!rows_[r].resource && !touched.empty() && touched.size() <= kMostSpanned) {
+      partition.join(touched);
+      rules.emplace_back(touched.front(), std::move(rule));
     } else {
       kept.push_back(r);
     }
   }
   if (rules.empty()) return std::nullopt;
 
-  const auto& [leaders, members] = partition;
+  auto& [leaders, members] = partition;
   std::vector<std::vector<Rule>> rules_by_leader(subsystems_.size());
-  for (Rule& rule : rules) rules_by_leader[leaders[rule.last_subsystem]].push_back(std::move(rule));
+  for (auto& [subsystem, rule] : rules)
+    rules_by_leader[leaders[subsystem]].push_back(std::move(rule));
   IntegerProblem narrow = with_rows(kept);
   auto clusters = std::make_shared<Clusters>();
   for (std::size_t i = 0; i < subsystems_.size(); ++i) {
@@ -83,6 +79,7 @@ std::optional<IntegerProblem> IntegerProblem::with_clusters() const {
     Module& module = clusters->modules.emplace_back(Module{Module::Kind::subsystem, i});
     if (clusters->rules.emplace_back(std::move(rules_by_leader[i])).empty()) continue;
     module.kind = Module::Kind::series;
+    std::ranges::sort(members[i]);
     for (const std::size_t member : members[i]) {
       module.children.push_back({Module::Kind::subsystem, member});
       narrow.subsystems_[member].in_cluster = true;
@@ -91,6 +88,14 @@ std::optional<IntegerProblem> IntegerProblem::with_clusters() const {
   narrow.series_ = &clusters->modules;
   narrow.clusters_ = std::move(clusters);
   return narrow;
+}
+
+IntegerProblem IntegerProblem::without_rules() const {
+  IntegerProblem loose = *this;
+  loose.series_ = nullptr;
+  loose.clusters_ = nullptr;
+  for (IntegerSubsystem& subsystem : loose.subsystems_) subsystem.in_cluster = false;
+  return loose;
 }
 
 }  // namespace rap

@@ -67,7 +67,6 @@ class IntegerProblem {
   struct Rule {
     std::vector<std::pair<std::size_t, Amount>> terms;  ///< (component, amount)
     Amount capacity = 0;
-    std::size_t last_subsystem = 0;
   };
 
   /// Whether a component that nothing limits is an error, or is merely capped where more units can
@@ -140,6 +139,8 @@ class IntegerProblem {
   /// This problem with the constraints on a few subsystems as rules of modules, if that helps. The
   /// rows that remain keep their order.
   [[nodiscard]] std::optional<IntegerProblem> with_clusters() const;
+  /// This problem with its clusters dissolved, and their rules dropped.
+  [[nodiscard]] IntegerProblem without_rules() const;
   /// Whether its compound modules are such clusters, and not those of a structure.
   [[nodiscard]] bool has_clusters() const { return clusters_ != nullptr; }
   [[nodiscard]] const std::vector<Rule>& rules(std::size_t m) const { return clusters_->rules[m]; }

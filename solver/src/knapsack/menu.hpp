@@ -22,13 +22,15 @@ class Menu {
     add(from.loss[item], from.size[item], from.use(item), other.parts(item));
   }
   /// Ends one subsystem's configurations; those added next belong to the next.
-  void close_subsystem() { ends_.push_back(points_.count()); }
+  void close_subsystem() { close(true); }
+  /// The same, where the next subsystem is another piece of the same module.
+  void close_piece() { close(false); }
   /// Adds every subsystem of `other` after this menu's own.
   void append(const Menu& other) {
     for (std::size_t subsystem = 0; subsystem < other.subsystems(); ++subsystem) {
       for (std::size_t item = other.begin(subsystem); item < other.end(subsystem); ++item)
         add(other, item);
-      close_subsystem();
+      close(other.ends_module_[subsystem]);
     }
   }
   void reserve(std::size_t items) {
@@ -39,6 +41,7 @@ class Menu {
     points_.clear();
     parts_.clear();
     ends_.clear();
+    ends_module_.clear();
   }
 
   [[nodiscard]] const Points& points() const { return points_; }
@@ -61,20 +64,29 @@ class Menu {
     return points_.bytes() + parts_.capacity() * sizeof(Part);
   }
 
-  /// The design that takes items[m] for module m.
+  /// The design that takes items[i] for subsystem i.
   [[nodiscard]] Design design(const IntegerProblem& problem,
                               std::span<const std::size_t> items) const {
     Design design = empty_design(problem.problem());
-    for (std::size_t m = 0; m < items.size(); ++m) problem.enter(m, parts(items[m]), design);
+    for (std::size_t i = 0, m = 0; i < items.size(); ++i) {
+      problem.enter(m, parts(items[i]), design);
+      m += ends_module_[i] ? 1 : 0;
+    }
     return design;
   }
 
  private:
   static constexpr int kLengthBits = 24;
 
+  void close(bool ends_module) {
+    ends_.push_back(points_.count());
+    ends_module_.push_back(ends_module);
+  }
+
   Points points_;
   std::vector<Part> parts_;
   std::vector<std::size_t> ends_;
+  std::vector<bool> ends_module_;
 };
 
 }  // namespace rap

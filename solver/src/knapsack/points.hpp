@@ -55,6 +55,13 @@ struct Points {
   }
 };
 
+inline double priced_cost(const Points& points, std::size_t point, std::span<const double> prices) {
+  double cost = points.loss[point];
+  const Amount* use = points.use(point);
+  for (std::size_t r = 0; r < prices.size(); ++r) cost += prices[r] * static_cast<double>(use[r]);
+  return cost;
+}
+
 inline bool fits_within(const Amount* use, const Amount* corner, std::size_t rows) {
   bool fits = true;
   for (std::size_t r = 0; r < rows; ++r) fits &= use[r] <= corner[r];

@@ -1,49 +1,55 @@
 #pragma once
 
-#include "configurations/lister.hpp"
+#include "modules/cluster_member.hpp"
 
 namespace rap {
 
-/// Lists a few subsystems in series that constraints tie together, as one module. Keeping those
+/// Lists subsystems in series that constraints tie together, as one module. Keeping those
 /// constraints here spares the search a row for each, and gives a far better bound than prices.
+///
+/// A rule is *active* once it has been found to matter, and active rules join members into
+/// *pieces*.
 class ClusterLister {
  public:
   ClusterLister(const IntegerProblem& problem, std::size_t m, std::span<const double> prices,
                 Lister& lister, Watch& watch);
 
-  /// As for a Lister.
+  /// As for a Lister, but it closes a piece of the menu after each of its own pieces but the last.
   void list(double cap, Menu& menu);
   double cheapest(double known, Menu& menu);
 
  private:
-  struct Member {
-    std::size_t subsystem;
-    double least_cost;
-    Menu menu;
-    std::vector<std::pair<double, std::size_t>> by_excess{};
+  using Member = modules::ClusterMember;
+  struct Piece {
+    std::vector<std::size_t> members;  // In the order of the graph's layers.
+    modules::RuleGraph graph;
   };
 
-  /// Lists each member within `window` of its cheapest.
-  void list_members(double window);
-  void combine(std::size_t member, double excess);
-  [[nodiscard]] bool obeys(const IntegerProblem::Rule& rule) const;
-  void accept(double excess);
+  bool settle(double most_excess);
+  bool solve_pieces();
+  std::vector<std::size_t> piece_from(std::size_t first, std::vector<bool>& placed) const;
+  bool activate_broken();
+  bool drop_hopeless();
+  bool activate_breakable();
+  void list_piece(const Piece& piece, Menu& menu);
+  /// Adds one item of each of some members as one item of a menu, if it is within `room`.
+  void add_sum(std::span<const std::size_t> members, std::span<const std::size_t> items,
+               std::span<const Amount> room, Menu& menu) const;
 
   const IntegerProblem& problem_;
-  const std::vector<IntegerProblem::Rule>& rules_;
-  std::vector<Amount> room_;
   std::span<const double> prices_;
-  Lister& lister_;
   Watch& watch_;
   std::vector<Member> members_;
+  std::vector<Amount> capacities_;  // Per rule, as are the next two.
+  std::vector<std::vector<std::size_t>> members_of_;
+  std::vector<bool> active_;
   double least_cost_ = 0;
   double rounding_ = 0;
 
-  double window_ = 0;
-  bool improving_ = false;
-  std::vector<std::size_t> items_;
-  std::vector<Part> parts_;
-  Menu found_;
+  double most_excess_ = 0;
+  double least_excess_ = 0;  // Under the active rules.
+  std::vector<Piece> pieces_;
+  std::vector<Member::Choice> cheapest_;  // Per member.
 };
 
 }  // namespace rap

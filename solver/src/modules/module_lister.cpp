@@ -220,20 +220,7 @@ double ModuleLister::cheapest(std::size_t m, std::span<const double> prices, dou
 void ModuleLister::sample(std::size_t m, Menu& menu) {
   const Module* module = problem_.compound(m);
   if (module == nullptr) return lister_.sample(problem_.lone(m), menu);
-  if (problem_.has_clusters()) {
-    // The cheapest ways at a few levels of price, where 1 would make a whole limit cost as much as
-    // a loss of 1 in every subsystem.
-    for (const double level : {1.0, 0.03, 1e-3}) {
-      std::vector<double> prices;
-      for (const IntegerProblem::Row& row : problem_.rows()) {
-        prices.push_back(row.resource ? level * static_cast<double>(problem_.subsystems().size()) /
-                                            std::max(1.0, static_cast<double>(row.capacity))
-                                      : 0);
-      }
-      cheapest(m, prices, kInfinity, menu);
-    }
-    return;
-  }
+  if (problem_.has_clusters()) return;
   EvenDesigns designs(problem_, *module, lister_);
   const Layout& layout = designs.layout();
   for (const double aim : {1e300, 0.1, 0.03, 0.01, 1e-3, 1e-4, 1e-6, 1e-9, 1e-15, 1e-30, 0.0}) {

@@ -7,8 +7,8 @@
 #include <future>
 
 #include "checker/checker.hpp"
-#include "exact/trail.hpp"
 #include "knapsack/solution.hpp"
+#include "knapsack/trail.hpp"
 #include "modules/module_lister.hpp"
 #include "support/checkpoint.hpp"
 #include "support/vectorised.hpp"
@@ -47,7 +47,7 @@ class Tracer {
   std::vector<Solution> trace(std::size_t axes) {
     watch_.hold(menu_.bytes());
     std::vector<Amount> corner(rows_);
-    states_.push(0, 0, exact::Trail::kEmpty, corner.data());
+    states_.push(0, 0, Trail::kEmpty, corner.data());
     for (std::size_t r = 0; r < rows_; ++r) {
       corner[r] = problem_.rows()[r].capacity - problem_.rows()[r].least_use;
     }
@@ -132,8 +132,8 @@ class Tracer {
           place += kBlock;
         if (losses[place] + loss > wanted[place]) continue;
         const std::uint32_t state = state_at[place];
-        children_.push_sum(states_, state, items, item,
-                           exact::pending_tag(states_.tag[state], item), &corner);
+        children_.push_sum(states_, state, items, item, pending_tag(states_.tag[state], item),
+                           &corner);
       }
     }
     return true;
@@ -144,7 +144,7 @@ class Tracer {
     if (!adds_children_by_table(subsystem, corner.front())) add_children(subsystem, corner);
     states_ = pareto_.undominated(children_);
     for (std::uint64_t& tag : states_.tag) {
-      tag = trail_.extend(exact::before_of(tag), exact::choice_of(tag));
+      tag = trail_.extend(before_of(tag), choice_of(tag));
     }
   }
 
@@ -157,7 +157,7 @@ class Tracer {
                          (3 * Points::bytes_per_point(rows_) + Pareto::bytes_per_point(rows_)));
       for (std::size_t state = 0; state < states_.count(); ++state) {
         children_.push_sum(states_, state, menu_.points(), item,
-                           exact::pending_tag(states_.tag[state], item), corner.data());
+                           pending_tag(states_.tag[state], item), corner.data());
       }
       if (children_.count() >= next_filter) {
         children_ = pareto_.undominated(children_);
@@ -178,7 +178,7 @@ class Tracer {
   std::size_t rows_;
   Menu menu_;
   Pareto pareto_;
-  exact::Trail trail_;
+  Trail trail_;
   Points states_;
   Points children_;
 };

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-namespace rap::exact {
+namespace rap {
 
 /// The choices behind partial designs, as linked lists that share their tails.
 class Trail {
@@ -40,4 +40,4 @@ inline std::uint64_t pending_tag(std::uint64_t before, std::size_t choice) {
 inline std::uint32_t before_of(std::uint64_t tag) { return static_cast<std::uint32_t>(tag >> 32); }
 inline std::uint32_t choice_of(std::uint64_t tag) { return static_cast<std::uint32_t>(tag); }
 
-}  // namespace rap::exact
+}  // namespace rap
