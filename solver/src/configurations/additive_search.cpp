@@ -48,7 +48,9 @@ void AdditiveSearch::run() {
   // The loss is at least the chance that the strongest units all fail.
   const double best_fails = std::exp(-strongest_) * (1 - kRounding * kPerfectStrength);
   const int first = std::max(least, 1);
-  double least_loss = std::exp(-kept.strength - strongest_ * (first - 1)) * (1 - 1e-9);
+  double least_loss = 1 - 1e-9;
+  if (first > 1 || kept.strength > 0)
+    least_loss *= std::exp(-kept.strength - strongest_ * (first - 1));
   for (int units = first; units <= listing_.units->most - listing_.units->kept; ++units) {
     least_loss *= best_fails;
     listing_.watch.tick(listing_.components.size());

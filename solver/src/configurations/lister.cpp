@@ -1,6 +1,8 @@
 #include "configurations/lister.hpp"
 
 #include <algorithm>
+#include <array>
+#include <numeric>
 
 #include "configurations/scheme_search.hpp"
 
@@ -21,36 +23,88 @@ int fewest_that_work(int least, int most, const LossOf& loss_of) {
   return least;
 }
 
+int next_to_sample(int count, int least, int most) {
+  constexpr int kEveryCount = 5;
+  const bool dense = count == most || count - least + 1 < kEveryCount;
+  return dense ? count + 1 : std::min(most, count + (count - least + 2) / 2);
+}
+
 }  // namespace
 
+void Lister::sample_additive(Menu& menu) {
+  const int least = listing_.units->least;
+  for (const PricedComponent& component : listing_.components) {
+    use_.assign(listing_.rows, 0);
+    const int most = listing_.most_that_fit(component, use_.data());
+    const double one_fails = std::exp(-component.strength);
+    double fails = 1;
+    for (int count = least, before = 0; count <= most;
+         count = next_to_sample(before = count, least, most)) {
+      fails = count == before + 1 ? fails * one_fails : std::exp(-count * component.strength);
+      const double loss = fails < 0.5 && fails > 1e-30 ? minus_log_complement(fails)
+                                                       : loss_at(count * component.strength);
+      for (std::size_t r = 0; r < use_.size(); ++r) use_[r] = count * component.amounts[r];
+      const Part part{component.index, count};
+      if (loss <= listing_.limits.worst_loss && listing_.has_room(use_.data(), 0))
+        menu.add(loss, count * component.size, use_.data(), {&part, 1});
+    }
+  }
+}
+
 void Lister::sample(std::size_t subsystem, Menu& menu) {
-  constexpr int kEveryCount = 6;
   listing_.open(subsystem);
   if (listing_.units->kept > 0) return sample_beyond_kept(menu);
+  if (listing_.units->additive) return sample_additive(menu);
   const Scheme& scheme = *listing_.scheme;
-  const bool additive = listing_.units->additive;
   for (const PricedComponent& component : listing_.components) {
     use_.assign(listing_.rows, 0);
     const int most = listing_.most_that_fit(component, use_.data());
     const auto loss_of = [&](int count) {
-      return additive ? loss_at(count * component.strength)
-                      : scheme.loss_alone({component.index, count}, listing_.watch);
+      return scheme.loss_alone({component.index, count}, listing_.watch);
     };
     int least = listing_.units->least;
-    if (!additive && least < most && loss_of(least) == kInfinity)
-      least = fewest_that_work(least, most, loss_of);
-    for (int count = least; count <= most;) {
-      for (std::size_t r = 0; r < use_.size(); ++r) use_[r] = count * component.amounts[r];
+    if (least < most && loss_of(least) == kInfinity) least = fewest_that_work(least, most, loss_of);
+    double loss_before = kInfinity;
+    for (int count = least, before = least; count <= most;) {
       const double loss = loss_of(count);
-      if (loss <= listing_.limits.worst_loss && listing_.has_room(use_.data(), 0)) {
-        const Part part{component.index, count};
-        menu.add(loss, count * component.size, use_.data(), {&part, 1});
+      // A fleet's loss falls from near 1 to nothing within a few units, and each of those counts.
+      if (count > before + 1 && loss < loss_before / 100 && loss_before > 1e-12) {
+        count = std::midpoint(before, count);
+        continue;
       }
-      const bool dense = count == most || count - least + 1 < kEveryCount;
-      count = dense ? count + 1 : std::min(most, count + (count - least + 1) / 2);
+      const Part part{component.index, count};
+      for (std::size_t r = 0; r < use_.size(); ++r) use_[r] = count * component.amounts[r];
+      if (loss <= listing_.limits.worst_loss && listing_.has_room(use_.data(), 0))
+        menu.add(loss, count * component.size, use_.data(), {&part, 1});
+      // Beyond that, some schemes' losses are dear to find, and seldom wanted.
+      if (loss < 1e-20) break;
+
+      before = count;
+      loss_before = loss;
+      count = next_to_sample(count, least, most);
     }
   }
-  if (!additive && listing_.units->mixes) sample_mixtures(menu);
+  if (listing_.units->mixes) sample_mixtures(menu);
+}
+
+void Lister::sample_beyond_room(std::size_t subsystem, Menu& menu) {
+  listing_.open(subsystem);
+  const std::vector<PricedComponent>& components = listing_.components;
+  const IntegerSubsystem& range = *listing_.units;
+  if (range.additive || !range.mixes || range.kept > 0 || components.size() < 2) return;
+  for (std::size_t k = 0; k < components.size(); ++k) {
+    const PricedComponent& main = components[k];
+    const PricedComponent& extra = components[(k + 1) % components.size()];
+    use_.assign(listing_.rows, 0);
+    const int count = listing_.most_that_fit(main, use_.data());
+    for (std::size_t r = 0; r < use_.size(); ++r) use_[r] = count * main.amounts[r];
+    const int more = listing_.most_that_fit(extra, use_.data()) + 1;
+    if (count < range.least || count + more > range.most || more > extra.most) continue;
+    const std::array parts{Part{main.index, count}, Part{extra.index, more}};
+    for (std::size_t r = 0; r < use_.size(); ++r) use_[r] += more * extra.amounts[r];
+    if (const double loss = listing_.scheme->loss(parts); loss <= listing_.limits.worst_loss)
+      menu.add(loss, count * main.size + more * extra.size, use_.data(), parts);
+  }
 }
 
 void Lister::sample_beyond_kept(Menu& menu) {

@@ -35,11 +35,16 @@ class Lister {
   /// Adds a spread of configurations quickly.
   void sample(std::size_t subsystem, Menu& menu);
 
+  /// Adds a few that use a little more than there is. Where one subsystem is the whole system,
+  /// nothing else shows that its limits deserve a price.
+  void sample_beyond_room(std::size_t subsystem, Menu& menu);
+
  private:
   void search();
   bool cap_poor_buys();
   void add_every_configuration(std::size_t position, int units, double price, double size,
                                double most_price);
+  void sample_additive(Menu& menu);
   void sample_beyond_kept(Menu& menu);
   void sample_mixtures(Menu& menu);
 

@@ -32,8 +32,8 @@ struct ListingLimits {
   double negligible_loss = 0;
   /// Only designs whose whole loss is at most this matter. It prunes compound modules.
   double system_loss = std::numeric_limits<double>::max();
-  /// So many designs of a network are gone through, and more are bounded first.
-  double small_box = 5000;
+  /// For tests: use the bounds that only large networks and fleets would.
+  bool eager = false;
 };
 
 /// One search for the configurations of one subsystem: what it may use, and what it has found.

@@ -62,7 +62,7 @@ class SchemeSearch {
       }).run(listing_.units->least, listing_.most_that_fit(component, uses_.data()));
     }
     if (!listing_.units->mixes || components_.size() < 2 || listing_.units->most < 2) return;
-    Mixture::Plan plan{{}, listing_.units->most, 0};
+    Mixture::Plan plan{{}, listing_.units->most, 0, listing_.limits.eager};
     if (listing_.cap < kInfinity) {
       const int count = put_best_last();
       if (listing_.improving) climb(count);

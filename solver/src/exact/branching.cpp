@@ -7,37 +7,51 @@
 #include "exact/core_lp.hpp"
 #include "exact/pricing.hpp"
 #include "rap/result.hpp"
+#include "support/lockstep.hpp"
 
 namespace rap::exact {
 namespace {
 
 class Branching {
  public:
-  Branching(const Core& core, Watch& watch, const Report& report)
+  /// Without a `report`, it keeps its finds for the worker that has one.
+  Branching(const Core& core, Watch& watch, const Report* report)
       : core_(core),
-
         watch_(watch),
         report_(report),
         lp_(core, watch),
         most_loss_(core.ceiling + core.margin),
-        limit_(core.allowance.at[0]) {}
-
-  void run() {
+        limit_(core.allowance.at[0]) {
     stack_.push_back({lp_.root(find_groups()), 0});
-    for (depth_ = 1; depth_ > 0 && most_loss_ >= 0;) {
-      Entry& entry = stack_[depth_ - 1];
-      settled_.resize(entry.settled);
-      const double bound = lp_.solve(entry.node, limit_);
-      if (bound <= limit_ && is_whole(entry.node)) offer(entry.node, lp_.fractions());
-      if (bound > limit_ || !tighten(entry.node, bound)) {
-        // One design is left, which a simplex that has lost its accuracy may not have shown.
-        if (bound <= limit_) offer(entry.node, {});
-        --depth_;
-        continue;
-      }
-      entry.settled = settled_.size();
-      split();
+    depth_ = report == nullptr ? 0 : 1;
+  }
+
+  [[nodiscard]] bool is_idle() const { return depth_ == 0 || most_loss_ < 0; }
+
+  void step() {
+    Entry& entry = stack_[depth_ - 1];
+    settled_.resize(entry.settled);
+    const double bound = lp_.solve(entry.node, limit_);
+    if (bound <= limit_ && is_whole(entry.node)) offer(entry.node, lp_.fractions());
+    if (bound > limit_ || !tighten(entry.node, bound)) {
+      // One design is left, which a simplex that has lost its accuracy may not have shown.
+      if (bound <= limit_) offer(entry.node, {});
+      --depth_;
+      return;
     }
+    entry.settled = settled_.size();
+    split();
+  }
+
+  void meet(Branching& other) {
+    if (other.best_ && other.most_loss_ < most_loss_) keep(*other.best_);
+    if (depth_ > 0 || other.depth_ < 2) return;
+    // The oldest node has the most below it.
+    std::rotate(other.stack_.begin(), other.stack_.begin() + 1, other.stack_.end());
+    std::swap(stack_.front(), other.stack_.back());
+    --other.depth_;
+    settled_ = other.settled_;
+    depth_ = 1;
   }
 
  private:
@@ -114,11 +128,15 @@ class Branching {
     }
     if (std::ranges::any_of(left, [](Amount amount) { return amount < 0; })) return;
     found.loss = core_.fixed_loss + loss.value();
-    if (found.loss > most_loss_) return;
+    if (found.loss <= most_loss_) keep(found);
+  }
+
+  void keep(const Meeting::Found& found) {
     // From the loss, whose digits a cost loses beside large prices. The margin stays in the limit.
     most_loss_ = found.loss * (1 - kOptimalityTolerance / 4) - kLeastFailure;
     limit_ = core_.allowance.at[0] - (core_.ceiling - most_loss_);
-    report_(found);
+    best_ = found;
+    if (report_ != nullptr) (*report_)(found);
   }
 
   /// Narrows each variable by its reduced cost, and settles those that are left with one count.
@@ -185,7 +203,8 @@ class Branching {
   void split() {
     if (depth_ == stack_.size()) {
       stack_.emplace_back();
-      watch_.require(bytes_ += sizeof(Variable) * stack_[depth_ - 1].node.variables.size() + 500);
+      watch_.require(bytes_ += sizeof(Variable) * stack_[depth_ - 1].node.variables.size() +
+                               8 * stack_[depth_ - 1].node.inverse.size() + 500);
     }
     stack_[depth_] = stack_[depth_ - 1];
     const auto [place, value] = choose(stack_[depth_].node);
@@ -203,10 +222,11 @@ class Branching {
 
   const Core& core_;
   Watch& watch_;
-  const Report& report_;
+  const Report* report_;
   CoreLp lp_;
   double most_loss_;
   double limit_;  // On the cost of a design that is wanted.
+  std::optional<Meeting::Found> best_;
   std::vector<std::size_t> members_;
   std::vector<std::pair<std::size_t, int>> groups_;
   std::vector<Entry> stack_;  // Those past `depth_` only lend their memory.
@@ -219,7 +239,10 @@ class Branching {
 }  // namespace
 
 void branch_and_bound(const Core& core, Watch& watch, const Report& report) {
-  Branching(core, watch, report).run();
+  constexpr std::size_t kWorkPerRound = 30'000;
+  Branching first(core, watch, &report);
+  search_in_lockstep(first, watch, kWorkPerRound,
+                     [&](Watch& own) { return Branching(core, own, nullptr); });
 }
 
 }  // namespace rap::exact

@@ -148,7 +148,7 @@ RAP_VECTORISED void price_candidates(Core& core, const Core::Open& open, Lanes& 
 }
 
 /// Returns false if some lane's bound is already above the ceiling.
-bool set_allowance(Core& core, double ceiling, const std::vector<double>& magnitudes) {
+bool set_allowance(Core& core, double ceiling, const std::vector<double>& magnitudes, Amount span) {
   const double margin = kBoundMargin + 3e-16 * static_cast<double>(core.open.size());
   Lanes magnitude;
   core.allowance.at.fill(ceiling - core.fixed_loss);
@@ -164,7 +164,9 @@ bool set_allowance(Core& core, double ceiling, const std::vector<double>& magnit
       core.allowance.at[lane] -= least.at[lane];
   }
   for (std::size_t lane = 0; lane < kPriceLanes; ++lane) {
-    core.allowance.at[lane] += margin * magnitude.at[lane];
+    const double undercharged = span > 0 ? core.prices[0].at[0] - core.prices[0].at[lane] : 0;
+    const double slope = std::max(undercharged, 0.0) * static_cast<double>(span);
+    core.allowance.at[lane] += slope + margin * (magnitude.at[lane] + slope);
   }
   core.margin = margin * magnitude.at[0];
   core.ceiling = ceiling;
@@ -174,14 +176,15 @@ bool set_allowance(Core& core, double ceiling, const std::vector<double>& magnit
 }  // namespace
 
 std::optional<Core> find_core(const IntegerProblem& problem, const Menu& menu, const Dual& dual,
-                              double ceiling, Watch& watch) {
+                              double ceiling, Watch& watch, Amount span) {
   const Points& points = menu.points();
   const double window = ceiling - dual.bound;
   watch.tick(points.count());
   std::optional<Shortlist> list = make_shortlist(problem, menu, dual, window);
   if (!list) return std::nullopt;
-  const std::vector<std::size_t> rows = binding_rows(points, *list);
+  std::vector<std::size_t> rows = binding_rows(points, *list);
   if (list->open.empty() && !rows.empty()) return std::nullopt;
+  if (span > 0 && (rows.empty() || rows.front() != 0)) rows.insert(rows.begin(), 0);
   watch.require(2 * list->items.size() * (sizeof(Lanes) + 8 * rows.size()));
 
   Core core(rows.size());
@@ -221,7 +224,7 @@ std::optional<Core> find_core(const IntegerProblem& problem, const Menu& menu, c
   for (std::size_t k = 0; k < core.open.size(); ++k)
     price_candidates(core, core.open[k], core.least[k]);
   watch.tick(4 * core.candidates.count());
-  if (!set_allowance(core, ceiling, magnitudes)) return std::nullopt;
+  if (!set_allowance(core, ceiling, magnitudes, span)) return std::nullopt;
   return core;
 }
 

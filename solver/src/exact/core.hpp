@@ -60,7 +60,10 @@ struct Core {
 
 /// `menu` must hold every undominated configuration within ceiling - dual.bound of its subsystem's
 /// cheapest. Returns nothing if no design is within the ceiling.
+///
+/// With a `span`, the first row is kept, and the ceiling slopes: a design may leave so much of that
+/// row unused, and lose the price of what it leaves on top.
 std::optional<Core> find_core(const IntegerProblem& problem, const Menu& menu, const Dual& dual,
-                              double ceiling, Watch& watch);
+                              double ceiling, Watch& watch, Amount span = 0);
 
 }  // namespace rap::exact

@@ -2,13 +2,19 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace rap::exact {
 namespace {
 
 inline double dot(const double* a, const double* b, std::size_t count) {
   double sum = 0;
-  for (std::size_t k = 0; k < count; ++k) sum += a[k] * b[k];
+  // In fours, as the compiler's own vector code is slow to start on so few.
+  for (; count >= 4; count -= 4, a += 4, b += 4)
+    sum += (a[0] * b[0] + a[1] * b[1]) + (a[2] * b[2] + a[3] * b[3]);
+  if (count > 0) sum += a[0] * b[0];
+  if (count > 1) sum += a[1] * b[1];
+  if (count > 2) sum += a[2] * b[2];
   return sum;
 }
 
@@ -100,8 +106,8 @@ double CoreLp::weight(const Node& node, std::size_t place) const {
   return sum;
 }
 
-// Sets the fractions and the duals too.
-bool CoreLp::invert(const Node& node) {
+bool CoreLp::invert(Node& node) {
+  constexpr int kUpdates = 25;
   const std::size_t width = 2 * rows_;
   matrix_.assign(rows_ * width, 0);
   for (std::size_t i = 0; i < rows_; ++i) {
@@ -117,9 +123,37 @@ bool CoreLp::invert(const Node& node) {
       matrix_[r * width + i] = use(own)[r] - use(node.variables[own.key])[r];
   }
   if (!eliminate(matrix_, rows_)) return false;
+  node.inverse.resize(rows_ * rows_);
+  for (std::size_t i = 0; i < rows_; ++i)
+    std::copy_n(matrix_.data() + i * width + rows_, rows_, node.inverse.data() + i * rows_);
+  node.updates_left = kUpdates;
+  return true;
+}
+
+void CoreLp::exchange(Node& node, std::size_t row, int entering) {
+  const auto effect_on = [&](std::size_t i) {
+    const double* inverse = node.inverse.data() + i * rows_;
+    if (entering < 0) return inverse[-1 - entering];
+    const Variable& own = node.variables[static_cast<std::size_t>(entering)];
+    return dot(inverse, use(own), rows_) - dot(inverse, use(node.variables[own.key]), rows_);
+  };
+  double* leaving = node.inverse.data() + row * rows_;
+  const double scale = 1 / effect_on(row);
+  for (std::size_t r = 0; r < rows_; ++r) leaving[r] *= scale;
+  for (std::size_t i = 0; i < rows_; ++i) {
+    if (i == row) continue;
+    const double factor = effect_on(i);
+    for (std::size_t r = 0; r < rows_; ++r) node.inverse[i * rows_ + r] -= factor * leaving[r];
+  }
+  node.basis[row] = entering;
+  // A small pivot costs digits.
+  node.updates_left = std::abs(scale) > 1e4 ? 0 : node.updates_left - 1;
+}
+
+void CoreLp::find_values(const Node& node) {
   std::ranges::fill(duals_, 0);
   for (std::size_t i = 0; i < rows_; ++i) {
-    const double* inverse = matrix_.data() + i * width + rows_;
+    const double* inverse = node.inverse.data() + i * rows_;
     fractions_[i] = dot(inverse, node.left.data(), rows_);
     if (node.basis[i] == kStart) continue;
     const auto place =
@@ -129,7 +163,6 @@ bool CoreLp::invert(const Node& node) {
                                                cost(node.variables[node.variables[place].key]);
     for (std::size_t r = 0; r < rows_; ++r) duals_[r] += own * inverse[r];
   }
-  return true;
 }
 
 CoreLp::Fault CoreLp::worst_fault(const Node& node) const {
@@ -162,7 +195,7 @@ CoreLp::Fault CoreLp::worst_fault(const Node& node) const {
   }
   for (std::size_t place = 0; place < node.variables.size(); ++place) {
     const Variable& own = node.variables[place];
-    if (own.key == place && (own.count < own.least || own.count > own.most)) look_at_key(place);
+    if ((own.count < own.least || own.count > own.most) && own.key == place) look_at_key(place);
   }
   return worst;
 }
@@ -196,6 +229,16 @@ void CoreLp::change_key(Node& node, const Fault& fault) const {
     variables[place].reduced -= shift;
   }
   if (basic != node.basis.end()) {
+    // The old key takes whatever the group's basic variables leave.
+    double* own =
+        node.inverse.data() + static_cast<std::size_t>(basic - node.basis.begin()) * rows_;
+    for (std::size_t r = 0; r < rows_; ++r) own[r] = -own[r];
+    for (std::size_t i = 0; i < rows_; ++i) {
+      if (node.basis[i] == *basic || std::cmp_less(node.basis[i], first) ||
+          std::cmp_greater_equal(node.basis[i], last))
+        continue;
+      for (std::size_t r = 0; r < rows_; ++r) own[r] -= node.inverse[i * rows_ + r];
+    }
     *basic = static_cast<int>(fault.place);
   } else {
     move(node, fault.place,
@@ -206,7 +249,7 @@ void CoreLp::change_key(Node& node, const Fault& fault) const {
 /// Returns false if the duals moved far enough for the bound to rise by `room`.
 bool CoreLp::pivot(Node& node, const Fault& fault, double room) {
   const auto row = static_cast<std::size_t>(fault.row);
-  const double* inverse = matrix_.data() + row * 2 * rows_ + rows_;
+  const double* inverse = node.inverse.data() + row * rows_;
   const double sign = fault.too_low ? -1 : 1;
   std::vector<Variable>& variables = node.variables;
   effects_.resize(variables.size());
@@ -216,15 +259,17 @@ bool CoreLp::pivot(Node& node, const Fault& fault, double room) {
   int entering = kStart;
   const auto offer = [&](double reduced, double effect, int entry) {
     // The small term prefers a large pivot among ties.
-    if (effect > 1e-9 && std::max(reduced, 0.0) + 1e-9 * room < step * effect &&
+    const double gain = (reduced + std::abs(reduced)) / 2 + 1e-9 * room;
+    if (gain < step * effect && effect > 1e-9 &&
         std::ranges::find(node.basis, entry) == node.basis.end()) {
-      step = (std::max(reduced, 0.0) + 1e-9 * room) / effect;
+      step = gain / effect;
       entering = entry;
     }
   };
   for (std::size_t place = 0; place < variables.size(); ++place) {
     const Variable& own = variables[place];
-    const double way = own.least == own.most ? 0 : own.count == own.least ? 1 : -1;
+    const double way =
+        static_cast<int>(own.count == own.least) - static_cast<int>(own.count == own.most);
     offer(way * own.reduced, way * (effects_[place] - effects_[own.key]), static_cast<int>(place));
   }
   for (std::size_t r = 0; r < rows_; ++r)
@@ -238,7 +283,7 @@ bool CoreLp::pivot(Node& node, const Fault& fault, double room) {
   if (node.basis[row] >= 0)
     move(node, fault.place,
          fault.too_low ? variables[fault.place].least : variables[fault.place].most);
-  node.basis[row] = entering;
+  exchange(node, row, entering);
   return true;
 }
 
@@ -264,11 +309,13 @@ double CoreLp::bound(Node& node) {
 
 double CoreLp::solve(Node& node, double limit) {
   const std::size_t most_steps = 20 * rows_ + 4 * node.variables.size();
-  for (std::size_t step = 0; invert(node) && step < most_steps; ++step) {
+  for (std::size_t step = 0; node.updates_left > 0 || invert(node); ++step) {
+    find_values(node);
     watch_.tick((node.variables.size() + rows_ * rows_) / 4 + 4);
     const double value = node.cost + dot(duals_.data(), node.left.data(), rows_);
+    if (value > limit) break;
     const Fault fault = worst_fault(node);
-    if (value > limit || fault.size <= Fault().size) break;
+    if (fault.size <= Fault().size || step == most_steps) break;
     if (fault.row < 0) {
       change_key(node, fault);
       if (node.cost == kInfinity) return kInfinity;

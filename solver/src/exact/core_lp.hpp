@@ -23,8 +23,10 @@ class CoreLp {
     std::vector<Variable> variables;
     /// Per row: a variable's place, or -1 - r for row r's slack, or kStart.
     std::vector<int> basis;
-    std::vector<double> left;  ///< Of each capacity, after the counts.
-    double cost = 0;           ///< Of the counts.
+    std::vector<double> left;       ///< Of each capacity, after the counts.
+    double cost = 0;                ///< Of the counts.
+    std::vector<double> inverse{};  ///< Of the basis, row by row.
+    int updates_left = 0;           ///< Until the inverse is found afresh.
   };
 
   CoreLp(const Core& core, Watch& watch);
@@ -59,7 +61,9 @@ class CoreLp {
     return uses_.data() + variable.candidate * rows_;
   }
   [[nodiscard]] double cost(const Variable& variable) const { return costs_[variable.candidate]; }
-  bool invert(const Node& node);
+  bool invert(Node& node);
+  void find_values(const Node& node);
+  void exchange(Node& node, std::size_t row, int entering);
   [[nodiscard]] Fault worst_fault(const Node& node) const;
   void change_key(Node& node, const Fault& fault) const;
   bool pivot(Node& node, const Fault& fault, double room);

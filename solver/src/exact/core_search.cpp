@@ -53,7 +53,11 @@ void CoreSearch::compare_on(const Core& core, std::size_t work) {
   if (work < next_race_ || !has_choice(core)) return;
   next_race_ = 20 * work;
   const Report ignore = [](const Meeting::Found&) {};
-  if (finishes(!branches_, core, kInfinity, ignore, work)) branches_ = !branches_;
+  // The dynamic program's work takes longer once its lists outgrow the cache.
+  constexpr std::size_t kWorkInCache = 200'000;
+  const std::size_t allowed =
+      branches_ && work > kWorkInCache ? std::max(kWorkInCache, work / 8) : work;
+  if (finishes(!branches_, core, kInfinity, ignore, allowed)) branches_ = !branches_;
 }
 
 }  // namespace rap::exact

@@ -15,6 +15,12 @@ namespace rap::exact {
 namespace {
 
 constexpr int kMostPasses = 80;
+constexpr double kMostFall = 4;
+constexpr int kMostStepsDown = 12;
+
+bool are_zero(const std::vector<double>& prices) {
+  return std::ranges::count(prices, 0.0) == std::ssize(prices);
+}
 
 class DualSolver {
  public:
@@ -36,14 +42,17 @@ class DualSolver {
     if (!seed_pool()) return std::nullopt;
     Dual best;
     for (int pass = 0; pass < kMostPasses; ++pass) {
-      const std::vector<double> prices = settle_prices();
+      std::vector<double> prices = settle_prices();
+      const bool braked = brake(prices);
+
       Dual dual{prices, std::vector<double>(problem_.modules())};
       if (outcome_.loss == 0) return Dual{std::vector<double>(use_.size()), dual.cheapest, 0};
       const bool pool_grew = price_fully(dual);
+
       if (dual.bound > most_loss_) return std::nullopt;
       if (dual.bound > best.bound) best = std::move(dual);
       if (scope_ == Scope::all_designs) outcome_.prove(best.bound, watch_);
-      if (!pool_grew) break;
+      if (!pool_grew && !braked) break;
       if (problem_.has_structure()) leap(prices);
     }
     return best;
@@ -52,34 +61,43 @@ class DualSolver {
  private:
   bool seed_pool() {
     if (!problem_.has_clusters()) return seed_pool_at(master_.prices());
-    // A cluster is slow to list at prices that are far too low. So the pool gets designs around the
-    // prices without its rules, until one is too dear to fit, which keeps the master above that.
+    // The prices without its rules say where a cluster is quick to list.
     Outcome none;
     std::optional<Dual> loose = solve_dual(problem_.without_rules(), limits_, most_loss_,
                                            Scope::more_designs, none, watch_);
     if (!loose) return false;
     if (scope_ == Scope::all_designs) outcome_.prove(loose->bound, watch_);
-    std::vector<double>& prices = loose->prices;
-    for (double& price : prices) price *= 4;
-    if (!seed_pool_at(prices)) return false;
-    constexpr int kMostSteps = 20;
-    for (int step = 0; step < kMostSteps; ++step) {
-      for (double& price : prices) price /= 4;
+    last_prices_ = loose->prices;
+    for (double& price : last_prices_) price *= kMostFall;
+    return seed_pool_at(last_prices_);
+  }
+
+  /// When every design of the pool fits, the master proposes no price at all, at which clusters and
+  /// mixtures have countless configurations. So prices first fall by steps. Returns whether they
+  /// did.
+  bool brake(std::vector<double>& prices) {
+    const bool is_slow = problem_.has_clusters() ||
+                         !std::ranges::all_of(problem_.subsystems(), &IntegerSubsystem::additive);
+    const bool brakes = is_slow && steps_down_ < kMostStepsDown && !problem_.has_structure() &&
+                        are_zero(prices) && !are_zero(last_prices_);
+    if (brakes) {
+      ++steps_down_;
+      for (std::size_t r = 0; r < prices.size(); ++r) prices[r] = last_prices_[r] / kMostFall;
       pool_.pick(prices, use_);
-      if (!seems_to_fit() || std::ranges::count(prices, 0.0) == std::ssize(prices)) break;
-      Dual dual{prices, std::vector<double>(problem_.modules())};
-      price_fully(dual);
     }
-    return true;
+    last_prices_ = prices;
+    return brakes;
   }
 
   /// The prices serve for the modules that give no sample.
   bool seed_pool_at(std::span<const double> prices) {
-    Menu menu = subsystems_.run([&](ModuleLister& lister, std::size_t subsystem, Menu& found) {
-      const std::size_t before = found.count();
-      lister.sample(subsystem, found);
-      if (found.count() == before) lister.cheapest(subsystem, prices, kInfinity, found);
-    });
+    Menu menu = subsystems_.run(
+        [&](ModuleLister& lister, std::size_t subsystem, Menu& found) {
+          const std::size_t before = found.count();
+          lister.sample(subsystem, found);
+          if (found.count() == before) lister.cheapest(subsystem, prices, kInfinity, found);
+        },
+        6 * problem_.components().size() / problem_.modules());
     for (std::size_t subsystem = 0; subsystem < menu.subsystems(); ++subsystem) {
       if (menu.begin(subsystem) == menu.end(subsystem)) return false;
     }
@@ -188,6 +206,8 @@ class DualSolver {
   Pool pool_;
   Master master_;
   std::vector<double> use_;
+  std::vector<double> last_prices_;
+  int steps_down_ = 0;
 };
 
 }  // namespace

@@ -37,7 +37,7 @@ RAP_VECTORISED std::size_t affordable(const Core& core, const Core::Open& open,
 Meeting::Meeting(double tolerance, Watch& watch)
     : tolerance_(tolerance), watch_(watch), pareto_(tolerance, watch) {}
 
-std::optional<Meeting::Found> Meeting::solve(const Core& core, double to_beat) {
+void Meeting::prepare(const Core& core) {
   const std::size_t rows = core.candidates.rows;
   children_.rows = rows;
   trail_.clear();
@@ -50,6 +50,28 @@ std::optional<Meeting::Found> Meeting::solve(const Core& core, double to_beat) {
       }
     }
   }
+}
+
+std::vector<Meeting::Found> Meeting::solve_for_every_use(const Core& core) {
+  prepare(core);
+  if (!start(core, stiff_)) return {};
+  for (std::size_t open = core.open.size(); open-- > 0;) advance(core, open, stiff_);
+  // The states are ranked best first, so each one that counts uses less than all before it.
+  const Points& states = stiff_.states;
+  std::vector<Found> found;
+  Amount least = kMaxAmount;
+  for (std::size_t state = 0; state < states.count(); ++state) {
+    if (states.use(state)[0] >= least) continue;
+    least = states.use(state)[0];
+    watch_.tick(core.items.size());
+    found.push_back(design_of(core, states.loss[state], states.size[state], {states.tag[state]}));
+  }
+  std::ranges::reverse(found);
+  return found;
+}
+
+std::optional<Meeting::Found> Meeting::solve(const Core& core, double to_beat) {
+  prepare(core);
   if (!start(core, flexible_) || !start(core, stiff_)) return std::nullopt;
 
   for (std::size_t first = 0, last = core.open.size(); first < last;) {
@@ -156,8 +178,13 @@ std::optional<Meeting::Found> Meeting::join(const Core& core, const Points& many
   }
   if (!best) return std::nullopt;
 
-  Found found{core.fixed_loss + many.loss[best->first] + few.loss[best->second],
-              core.fixed_size + best_size, core.items};
+  return design_of(core, many.loss[best->first] + few.loss[best->second], best_size,
+                   {many.tag[best->first], few.tag[best->second]});
+}
+
+Meeting::Found Meeting::design_of(const Core& core, double loss, double size,
+                                  std::initializer_list<std::uint64_t> tags) const {
+  Found found{core.fixed_loss + loss, core.fixed_size + size, core.items};
   for (const Core::Open& open : core.open) {
     found.items[open.subsystem] = core.candidates.tag[open.first];
   }
@@ -165,8 +192,7 @@ std::optional<Meeting::Found> Meeting::join(const Core& core, const Points& many
     const auto open = std::ranges::upper_bound(core.open, k, {}, &Core::Open::last);
     found.items[open->subsystem] = core.candidates.tag[k];
   };
-  trail_.walk(static_cast<std::uint32_t>(many.tag[best->first]), choose);
-  trail_.walk(static_cast<std::uint32_t>(few.tag[best->second]), choose);
+  for (const std::uint64_t tag : tags) trail_.walk(static_cast<std::uint32_t>(tag), choose);
   return found;
 }
 

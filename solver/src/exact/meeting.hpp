@@ -24,6 +24,10 @@ class Meeting {
   /// design. Only a loss of at most `to_beat` is of interest.
   std::optional<Found> solve(const Core& core, double to_beat);
 
+  /// The designs within the core's ceiling that no other beats in both loss and the first row, by
+  /// rising use of it. It works from one end only.
+  std::vector<Found> solve_for_every_use(const Core& core);
+
  private:
   /// Partial designs over the subsystems taken so far from one end.
   struct Half {
@@ -33,6 +37,9 @@ class Meeting {
         corner;  // The most a state may use, given the least of the other subsystems.
   };
 
+  void prepare(const Core& core);
+  [[nodiscard]] Found design_of(const Core& core, double loss, double size,
+                                std::initializer_list<std::uint64_t> tags) const;
   bool start(const Core& core, Half& half) const;
   void advance(const Core& core, std::size_t open, Half& half);
   std::optional<Found> join(const Core& core, const Points& many, const Points& few,

@@ -48,8 +48,7 @@ class Search {
   Search(const IntegerProblem& problem, const SearchOptions& options, Outcome& outcome,
          Watch& watch)
       : problem_(problem),
-        limits_{.worst_loss = options.worst_loss,
-                .small_box = options.eager ? 1 : ListingLimits().small_box},
+        limits_{.worst_loss = options.worst_loss, .eager = options.eager},
         most_loss_(most_loss(problem, options.worst_loss)),
         subsystems_(problem.modules()),
         options_(options),
@@ -94,7 +93,7 @@ class Search {
     try {
       const Watch::Allowance allowance(watch_,
                                        flat ? Watch::kNoLimit : options_.work_without_prices);
-      ModuleLister(problem_, {.system_loss = most_loss_, .small_box = limits_.small_box}, watch_)
+      ModuleLister(problem_, {.system_loss = most_loss_, .eager = limits_.eager}, watch_)
           .find_best([&](const Menu& found, double least_loss) {
             if (found.count() > 0) {
               outcome_.design = found.design(problem_, std::array{found.count() - 1});
@@ -136,7 +135,8 @@ class Search {
     outcome_.prove(floor_, watch_);
     // The gap is a share of one subsystem's loss, and smaller the more components can close it.
     const auto choices = static_cast<double>(
-        std::max(subsystems_, problem_.has_structure() ? 10 : problem_.components().size() / 4));
+        std::max({subsystems_, problem_.has_structure() ? 10 : problem_.components().size() / 4,
+                  std::size_t{3}}));
     return Window(std::max({floor_ / choices / choices, kCeilingSlack * floor_, kLeastFailure}));
   }
 
@@ -171,7 +171,7 @@ class Search {
     const bool quick = branch.menu.count() < 3 * subsystems_ && !problem_.has_structure() &&
                        !problem_.has_clusters() &&
                        std::ranges::all_of(problem_.subsystems(), &IntegerSubsystem::additive);
-    const double ahead = ceiling + (ceiling - dual.bound) * (quick ? 7 : 0.5);
+    const double ahead = ceiling + (ceiling - dual.bound) * (quick ? 24 : 0.5);
     // The window follows from the ceiling, whose digits it loses where the bound is far below zero.
     branch.listed_ceiling = std::min(ahead, outcome_.loss * (1 + 2 * kCeilingSlack));
     const double window = branch.listed_ceiling - dual.bound;

@@ -13,7 +13,8 @@ struct SearchOptions {
   /// On a system that is one compound module, before its rows are priced.
   std::size_t work_without_prices = 5'000'000;
   CoreMethods methods = CoreMethods::both;
-  /// For tests: bound the smallest networks, and split at once, as only large problems would.
+  /// For tests: bound the smallest networks and fleets, and split at once, as only large problems
+  /// would.
   bool eager = false;
 };
 

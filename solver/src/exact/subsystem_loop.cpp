@@ -20,9 +20,9 @@ bool is_worth_a_thread(const IntegerProblem& problem) {
 }
 
 Menu run_range(const SubsystemLoop::Job& job, ModuleLister& lister, std::size_t rows,
-               std::size_t first, std::size_t last, Watch& watch) {
+               std::size_t first, std::size_t last, std::size_t expected, Watch& watch) {
   Menu menu(rows);
-  menu.reserve(8 * (last - first));
+  menu.reserve(expected * (last - first));
   for (std::size_t subsystem = first; subsystem < last; ++subsystem) {
     job(lister, subsystem, menu);
     menu.close_subsystem();
@@ -33,18 +33,18 @@ Menu run_range(const SubsystemLoop::Job& job, ModuleLister& lister, std::size_t 
 
 }  // namespace
 
-Menu SubsystemLoop::run(const Job& job) {
+Menu SubsystemLoop::run(const Job& job, std::size_t expected) {
   const std::size_t rows = problem_.rows().size();
   const std::size_t subsystems = problem_.modules();
   if (!is_worth_a_thread(problem_)) {
-    return run_range(job, lister_, rows, 0, subsystems, watch_);
+    return run_range(job, lister_, rows, 0, subsystems, expected, watch_);
   }
   auto second_half = std::async([&, watch = watch_.helper()]() mutable {
     ModuleLister lister(problem_, limits_, watch);
-    return run_range(job, lister, rows, subsystems / 2, subsystems, watch);
+    return run_range(job, lister, rows, subsystems / 2, subsystems, expected, watch);
   });
   const std::size_t before = watch_.work();
-  Menu menu = run_range(job, lister_, rows, 0, subsystems / 2, watch_);
+  Menu menu = run_range(job, lister_, rows, 0, subsystems / 2, expected, watch_);
   menu.append(watch_.wait_for(second_half));
   watch_.tick(watch_.work() - before);  // The helper did about as much again.
   return menu;

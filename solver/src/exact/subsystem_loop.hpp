@@ -15,7 +15,8 @@ class SubsystemLoop {
       : problem_(problem), limits_(limits), watch_(watch), lister_(problem, limits, watch) {}
 
   /// What the job found, with every subsystem in it. The same with or without the second thread.
-  Menu run(const Job& job);
+  /// It is quickest with about `expected` configurations for each.
+  Menu run(const Job& job, std::size_t expected = 2);
 
  private:
   const IntegerProblem& problem_;

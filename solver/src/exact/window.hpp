@@ -17,12 +17,19 @@ class Window {
   void widen(std::size_t work) {
     constexpr double kWantedGrowth = 3;
     constexpr double kSmallWork = 2000;
+    constexpr double kMuchWork = 15000;
     const double amount = static_cast<double>(work) + kSmallWork;
     if (last_work_ > 0) {
-      const double growth = std::max(amount / last_work_, 1.01);
+      // Less work than before means another method, and tells nothing of how it grows.
+      const double growth = amount < last_work_ && amount > kMuchWork
+                                ? kWantedGrowth
+                                : std::max(amount / last_work_, 1.01);
       const double steepness = std::log(growth) / std::log(factor_);
       // Work can stay flat and then leap, so only an unchanged search earns a long stride.
-      const double longest = amount == last_work_ ? 8 : 2;
+      const double longest = amount == last_work_ ? 8
+                             : amount > kMuchWork && amount < 2 * last_work_
+                                 ? std::min(2.0, factor_ * 1.1)
+                                 : 2;
       factor_ = std::clamp(std::pow(kWantedGrowth, 1 / steepness), 1.1, longest);
     }
     last_work_ = amount;

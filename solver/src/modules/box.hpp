@@ -19,24 +19,13 @@ struct Box {
   double bound = -kInfinity;
   /// No design is wanted whose picks have more excess in all.
   double most_excess = kInfinity;
+  /// Excesses are shares of this gap, which the bound left below this threshold.
+  double gap = 1;
+  double threshold = 0;
 
   [[nodiscard]] std::size_t levels() const { return firsts.size() - 1; }
   [[nodiscard]] std::span<const Pick> on(std::size_t level) const {
     return std::span(picks).subspan(firsts[level], firsts[level + 1] - firsts[level]);
-  }
-
-  /// Keeps the picks for which `keeps(level, place in picks)` holds. False if a level is left bare.
-  template <typename Keeps>
-  bool narrow(const Keeps& keeps) {
-    std::uint32_t kept = 0;
-    for (std::size_t level = 0, k = 0; level < levels(); ++level) {
-      for (; k < firsts[level + 1]; ++k) {
-        if (keeps(level, k)) picks[kept++] = picks[k];
-      }
-      if ((firsts[level + 1] = kept) == firsts[level]) return false;
-    }
-    picks.resize(kept);
-    return true;
   }
 };
 

@@ -5,95 +5,148 @@
 
 #include "modules/diagram_search.hpp"
 #include "modules/relaxation.hpp"
+#include "support/lockstep.hpp"
 
 namespace rap::modules {
 namespace {
 
+Box whole_box(const Quest& quest) {
+  Box box{{}, {0}, {}};
+  for (const Front& front : quest.choices) {
+    for (std::uint32_t item = 0; item < front.count(); ++item) box.picks.push_back({item});
+    std::ranges::stable_sort(box.picks.begin() + box.firsts.back(), box.picks.end(), {},
+                             [&](const Box::Pick& pick) { return front.loss(pick.item); });
+    box.firsts.push_back(static_cast<std::uint32_t>(box.picks.size()));
+    box.picks.back().weight = 1;
+  }
+  return box;
+}
+
+/// The weight of a pick that is dropped goes to a neighbour, for a warm start.
+template <typename Keeps>
+bool narrow(Box& box, const Keeps& keeps) {
+  std::uint32_t kept = 0;
+  for (std::size_t level = 0, k = 0; level < box.levels(); ++level) {
+    float loose = 0;
+    for (; k < box.firsts[level + 1]; ++k) {
+      loose += box.picks[k].weight;
+      if (!keeps(level, k)) continue;
+      box.picks[kept] = box.picks[k];
+      box.picks[kept++].weight = std::exchange(loose, 0);
+    }
+    if ((box.firsts[level + 1] = kept) == box.firsts[level]) return false;
+    box.picks[kept - 1].weight += loose;
+  }
+  box.picks.resize(kept);
+  return true;
+}
+
+/// Drops the picks that do not fit beside the least use of the other levels.
+bool narrow_to_room(const Quest& quest, Box& box) {
+  const std::size_t rows = quest.room.size();
+  const std::vector<Amount> least = least_uses(quest, box);
+  const std::vector<Amount> slack = slack_beyond(quest, least);
+  return narrow(box, [&](std::size_t level, std::size_t k) {
+    const Amount* use = quest.choices[level].use(box.picks[k].item);
+    for (std::size_t r = 0; r < rows; ++r) {
+      if (use[r] - least[level * rows + r] > slack[r]) return false;
+    }
+    return true;
+  });
+}
+
+double small_box(bool eager) { return eager ? 1 : 5000; }
+
+double designs_in(const Box& box) {
+  double designs = 1;
+  for (std::size_t level = 0; level < box.levels(); ++level)
+    designs *= static_cast<double>(box.on(level).size());
+  return designs;
+}
+
+std::size_t bytes_of(const Box& box) {
+  return sizeof(Box::Pick) * box.picks.size() + 4 * box.firsts.size() + 2 * sizeof(Box) + 100;
+}
+
 class BoxSearch {
  public:
-  BoxSearch(Quest& quest, double small_box)
-      : quest_(quest), small_box_(small_box), designs_(quest) {}
+  BoxSearch(Quest& quest, const Box& whole, const Expansion& expansion, double small_box)
+      : quest_(quest),
+        small_box_(small_box),
+        designs_(quest),
+        relaxation_(quest, whole, expansion) {}
 
-  void run() {
-    Box box = whole_box();
-    if (!narrow_to_room(box)) return;
-    if (is_small(box)) return designs_.run(box);
-    Relaxation relaxation(quest_, box);
-    for (keep(std::move(box)); !open_.empty() || !stack_.empty();) {
-      box = next();
-      for (bool more = true; more;) more = box.bound <= threshold() && dive(box, relaxation);
+  [[nodiscard]] bool is_idle() const { return !diving_ && open_.empty() && stack_.empty(); }
+
+  void step() {
+    if (!diving_) diving_ = next();
+    if (diving_->bound > threshold() || !dive(*diving_)) diving_.reset();
+  }
+
+  /// Best bound first pays while the threshold falls, and as long as memory lasts.
+  void keep(Box box) {
+    constexpr std::size_t kMostOpenBytes = 150'000'000;
+    box.picks.shrink_to_fit();
+    quest_.watch.require(bytes_ += bytes_of(box));
+    const bool improves = quest_.goal.only_best || quest_.only_cheapest;
+    if (!improves || bytes_ > kMostOpenBytes || !stack_.empty())
+      return stack_.push_back(std::move(box));
+    open_.push_back(std::move(box));
+    std::ranges::push_heap(open_, std::greater{}, &Box::bound);
+  }
+
+  /// Only where the best design alone is wanted.
+  void meet(BoxSearch& other) {
+    is_alone_ = false;
+    const Front& theirs = other.quest_.found;
+    if (const std::size_t last = theirs.count() - 1;
+        theirs.count() > 0 && quest_.goal.admits(theirs.loss(last), theirs.size(last)))
+      quest_.found.add(theirs, last);
+    prove(std::min(least_bound(), other.least_bound()));
+    constexpr std::size_t kShared = 20;
+    for (std::size_t k = 0; k < kShared && stack_.empty() && open_.size() + 1 < other.open_.size();
+         ++k)
+      keep(other.take_best());
+    if (is_idle() && !other.stack_.empty()) {
+      other.bytes_ -= bytes_of(other.stack_.front());
+      keep(std::move(other.stack_.front()));
+      other.stack_.erase(other.stack_.begin());
     }
   }
 
  private:
-  [[nodiscard]] bool is_improving() const { return quest_.goal.only_best || quest_.only_cheapest; }
   [[nodiscard]] double threshold() const {
     return quest_.goal.only_best ? std::log(quest_.goal.most_fails()) : -quest_.line.constant;
   }
 
-  [[nodiscard]] Box whole_box() const {
-    Box box{{}, {0}, {}};
-    for (const Front& front : quest_.choices) {
-      for (std::uint32_t item = 0; item < front.count(); ++item) box.picks.push_back({item});
-      std::ranges::stable_sort(box.picks.begin() + box.firsts.back(), box.picks.end(), {},
-                               [&](const Box::Pick& pick) { return front.loss(pick.item); });
-      box.firsts.push_back(static_cast<std::uint32_t>(box.picks.size()));
-      box.picks.back().weight = 1;
-    }
-    return box;
+  [[nodiscard]] double least_bound() const {
+    double least = std::min(diving_ ? diving_->bound : 0, open_.empty() ? 0 : open_.front().bound);
+    for (const Box& box : stack_) least = std::min(least, box.bound);
+    return least;
   }
 
-  [[nodiscard]] bool is_small(const Box& box) const {
-    double designs = 1;
-    for (std::size_t level = 0; level < box.levels(); ++level)
-      designs *= static_cast<double>(box.on(level).size());
-    return designs <= small_box_;
+  void prove(double bound) const {
+    quest_.goal.prove(-std::log1p(-std::exp(std::min({bound, threshold() - 1e-9, 0.0}))));
   }
 
-  /// Drops the picks that do not fit beside the least use of the other levels.
-  bool narrow_to_room(Box& box) {
-    const std::size_t rows = quest_.room.size();
-    const std::vector<Amount> least = least_uses(quest_, box);
-    const std::vector<Amount> slack = slack_beyond(quest_, least);
-    return narrow(box, [&](std::size_t level, std::size_t k) {
-      const Amount* use = quest_.choices[level].use(box.picks[k].item);
-      for (std::size_t r = 0; r < rows; ++r) {
-        if (use[r] - least[level * rows + r] > slack[r]) return false;
-      }
-      return true;
-    });
-  }
-
-  /// The weight of a pick that is dropped goes to a neighbour, for a warm start.
-  template <typename Keeps>
-  static bool narrow(Box& box, const Keeps& keeps) {
-    std::vector<bool> kept(box.picks.size());
-    for (std::size_t level = 0; level < box.levels(); ++level) {
-      float loose = 0;
-      float* last = nullptr;
-      for (std::size_t k = box.firsts[level]; k < box.firsts[level + 1]; ++k) {
-        loose += box.picks[k].weight;
-        if (!(kept[k] = keeps(level, k))) continue;
-        *(last = &box.picks[k].weight) = std::exchange(loose, 0);
-      }
-      if (last != nullptr) *last += loose;
-    }
-    return box.narrow([&](std::size_t, std::size_t k) { return kept[k]; });
+  /// Drops the picks that cost too much, at the threshold as it now is.
+  bool narrow_to_gap(Box& box) const {
+    if (box.most_excess == kInfinity) return true;
+    const double most = box.most_excess - (box.threshold - threshold()) / box.gap * (1 - 1e-9);
+    return narrow(box, [&](std::size_t, std::size_t k) { return !(box.picks[k].excess > most); });
   }
 
   /// Bounds a box and cuts it. Returns whether half of it is left in `box` to go on with.
-  bool dive(Box& box, Relaxation& relaxation) {
-    if (!narrow_to_room(box) || designs_.rules_out(box)) return false;
-    relaxation.solve(box, threshold());
-    if (box.bound > threshold() || !narrow(box, [&](std::size_t, std::size_t k) {
-          return box.picks[k].excess <= box.most_excess;
-        }))
+  bool dive(Box& box) {
+    if (!narrow_to_gap(box) || !narrow_to_room(quest_, box) || designs_.rules_out(box))
       return false;
-    if (is_small(box)) {
+    relaxation_.solve(box, threshold());
+    if (box.bound > threshold() || !narrow_to_gap(box)) return false;
+    if (designs_in(box) <= small_box_) {
       designs_.run(box);
       return false;
     }
-    const Relaxation::Cut cut = relaxation.best_cut(box);
+    const Relaxation::Cut cut = relaxation_.best_cut(box);
     float weight_before = 0;
     for (std::size_t k = box.firsts[cut.level]; k < cut.place; ++k)
       weight_before += box.picks[k].weight;
@@ -109,44 +162,85 @@ class BoxSearch {
     return true;
   }
 
-  static std::size_t bytes_of(const Box& box) {
-    return sizeof(Box::Pick) * box.picks.size() + 4 * box.firsts.size() + 2 * sizeof(Box) + 100;
+  Box take_best() {
+    std::ranges::pop_heap(open_, std::greater{}, &Box::bound);
+    return take_last(open_);
   }
 
-  /// Best bound first pays while the threshold falls, and as long as memory lasts.
-  void keep(Box box) {
-    constexpr std::size_t kMostOpenBytes = 300'000'000;
-    box.picks.shrink_to_fit();
-    quest_.watch.require(bytes_ += bytes_of(box));
-    if (!is_improving() || bytes_ > kMostOpenBytes || !stack_.empty())
-      return stack_.push_back(std::move(box));
-    open_.push_back(std::move(box));
-    std::ranges::push_heap(open_, std::greater{}, &Box::bound);
-  }
-
-  Box next() {
-    std::vector<Box>& from = stack_.empty() ? open_ : stack_;
-    if (stack_.empty()) {
-      std::ranges::pop_heap(open_, std::greater{}, &Box::bound);
-      if (quest_.goal.only_best)
-        quest_.goal.prove(-std::log1p(-std::exp(std::min(open_.back().bound, 0.0))));
-    }
+  Box take_last(std::vector<Box>& from) {
     Box box = std::move(from.back());
     from.pop_back();
     bytes_ -= bytes_of(box);
     return box;
   }
 
+  Box next() {
+    if (!stack_.empty()) return take_last(stack_);
+    if (quest_.goal.only_best && is_alone_) prove(open_.front().bound);
+    return take_best();
+  }
+
   Quest& quest_;
   double small_box_;
   DiagramSearch designs_;
+  Relaxation relaxation_;
+  std::optional<Box> diving_;
   std::vector<Box> open_;  // A heap.
   std::vector<Box> stack_;
   std::size_t bytes_ = 0;
+  bool is_alone_ = true;
 };
+
+void find_best(Quest& quest, const Box& whole, const Expansion& expansion, bool eager) {
+  BoxSearch first(quest, whole, expansion, small_box(eager));
+  first.keep(whole);
+  Goal goal{quest.goal.most_loss, true, quest.goal.best_size};
+  Front found(quest.found.menu.points().rows);
+  std::optional<Quest> second;
+  search_in_lockstep(first, quest.watch, eager ? 300 : 1'000'000, [&](Watch& own) {
+    second.emplace(
+        Quest{quest.diagram, quest.choices, quest.room, quest.line, false, goal, found, own});
+    return BoxSearch(*second, whole, expansion, small_box(eager));
+  });
+}
+
+/// Until a good design is known, boxes keep nearly all their picks, and soon fill the memory. So
+/// with many picks, only designs close to the bound are looked for at first. Returns whether that
+/// found the best.
+bool finds_best_near_bound(Quest& quest, Box whole, const Expansion& expansion, bool eager) {
+  Relaxation(quest, whole, expansion).solve(whole, 0);
+  whole.most_excess = kInfinity;
+  const double most_loss = quest.goal.most_loss;
+  const std::size_t known = quest.found.count();
+
+  for (double height = 0.3; whole.bound + height < -1 && height < 5; height *= 1.3) {
+    const double loss = -std::log1p(-std::exp(whole.bound + height));
+    if (loss >= most_loss / 2) break;
+    quest.goal.most_loss = loss;
+    find_best(quest, whole, expansion, eager);
+    if (quest.found.count() > known) return true;
+    quest.goal.prove(loss * (1 - 1e-9));
+    quest.goal.most_loss = most_loss;
+  }
+  return false;
+}
 
 }  // namespace
 
-void search_boxes(Quest& quest, double small_box) { BoxSearch(quest, small_box).run(); }
+void search_boxes(Quest& quest, bool eager) {
+  constexpr std::size_t kManyPicks = 5000;
+  Box whole = whole_box(quest);
+  if (!narrow_to_room(quest, whole)) return;
+  if (designs_in(whole) <= small_box(eager)) return DiagramSearch(quest).run(whole);
+  const Expansion expansion = Expansion::of(quest.diagram);
+  if (quest.goal.only_best) {
+    const bool is_large = eager || whole.picks.size() > kManyPicks;
+    if (!is_large || !finds_best_near_bound(quest, whole, expansion, eager))
+      find_best(quest, whole, expansion, eager);
+    return;
+  }
+  BoxSearch search(quest, whole, expansion, small_box(eager));
+  for (search.keep(std::move(whole)); !search.is_idle();) search.step();
+}
 
 }  // namespace rap::modules

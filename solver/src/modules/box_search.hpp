@@ -4,8 +4,8 @@
 
 namespace rap::modules {
 
-/// Branch and bound: a box is cut in two until its relaxation rules it out, or it has at most
-/// `small_box` designs and is gone through.
-void search_boxes(Quest& quest, double small_box);
+/// Branch and bound: a box is cut in two until its relaxation rules it out, or it is small and is
+/// gone through. If `eager`, only a single design counts as small.
+void search_boxes(Quest& quest, bool eager);
 
 }  // namespace rap::modules

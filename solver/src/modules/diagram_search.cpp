@@ -17,6 +17,7 @@ DiagramSearch::DiagramSearch(Quest& quest)
 }
 
 bool DiagramSearch::rules_out(const Box& box) {
+  most_fails_ = quest_.goal.most_fails();
   for (std::size_t level = box.levels(); level-- > 0;) {
     const Front& choices = quest_.choices[level];
     const Level& next = levels_[level + 1];

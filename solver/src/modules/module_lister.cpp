@@ -18,12 +18,13 @@ class PricedModule {
   PricedModule(const IntegerProblem& problem, const Module& module, std::span<const double> prices,
                const ListingLimits& limits, Watch& watch)
       : module_(module),
-        lister_(problem,
-                {.negligible_loss =
-                     limits.negligible_loss * std::exp(-limits.system_loss) / kMaxCopies},
-                watch),
+        lister_(
+            problem,
+            {.negligible_loss = limits.negligible_loss * std::exp(-limits.system_loss) / kMaxCopies,
+             .eager = limits.eager},
+            watch),
         pareto_(tie_tolerance(problem.subsystems().size()), watch),
-        setting_{problem, prices, lister_, pareto_, watch, limits.small_box},
+        setting_{problem, prices, lister_, pareto_, watch, limits.eager},
         found_(prices.size()) {
     for (std::size_t r = 0; r < prices.size(); ++r)
       magnitude_ += 2 * prices[r] * problem.rows()[r].rebate;
@@ -219,7 +220,11 @@ double ModuleLister::cheapest(std::size_t m, std::span<const double> prices, dou
 
 void ModuleLister::sample(std::size_t m, Menu& menu) {
   const Module* module = problem_.compound(m);
-  if (module == nullptr) return lister_.sample(problem_.lone(m), menu);
+  if (module == nullptr) {
+    lister_.sample(problem_.lone(m), menu);
+    if (problem_.modules() == 1) lister_.sample_beyond_room(problem_.lone(m), menu);
+    return;
+  }
   if (problem_.has_clusters()) return;
   EvenDesigns designs(problem_, *module, lister_);
   const Layout& layout = designs.layout();

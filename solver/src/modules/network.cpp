@@ -37,7 +37,7 @@ class Network : public Node {
     for (const Line& line : lines) {
       Quest quest{diagram_,      choices, room_, line, false, goal, goal.only_best ? found : all,
                   setting_.watch};
-      search_boxes(quest, setting_.small_box);
+      search_boxes(quest, setting_.eager);
     }
     keep_undominated(all, goal, found);
   }
@@ -51,7 +51,7 @@ class Network : public Node {
     Front found(rows());
     Goal any;
     Quest quest{diagram_, hulls_, {}, {-kInfinity, slope}, true, any, found, setting_.watch};
-    if (std::ranges::all_of(hulls_, &Front::count)) search_boxes(quest, setting_.small_box);
+    if (std::ranges::all_of(hulls_, &Front::count)) search_boxes(quest, setting_.eager);
     return cheapest_.emplace(slope, std::move(found)).first->second;
   }
 

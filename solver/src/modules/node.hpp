@@ -15,7 +15,7 @@ struct Setting {
   Lister& lister;
   Pareto& pareto;
   Watch& watch;
-  double small_box;
+  bool eager;  ///< As in ListingLimits.
 };
 
 /// Where a module stands in the one above it.

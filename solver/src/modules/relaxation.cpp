@@ -13,11 +13,14 @@ constexpr double kLeastTotal = 1e-280;
 
 }  // namespace
 
-Relaxation::Relaxation(const Quest& quest, const Box& whole)
+Relaxation::Relaxation(const Quest& quest, const Box& whole, const Expansion& expansion)
     : quest_(quest),
+      expansion_(expansion),
       in_logs_(quest.goal.only_best),
-      likely_(quest.choices.size()),
-      levels_(quest.choices.size()) {
+      levels_(quest.choices.size()),
+      worst_(levels_.size()),
+      values_(expansion.values()),
+      reach_(values_.size()) {
   const std::vector<Amount> least = least_uses(quest, whole);
   const std::vector<Amount> slack = slack_beyond(quest, least);
   std::vector<std::size_t> rows;
@@ -25,178 +28,207 @@ Relaxation::Relaxation(const Quest& quest, const Box& whole)
     if (slack[row] > 0) rows.push_back(row);
   }
   rows_ = rows.size();
-  every_.resize(whole.picks.size());
-  std::iota(every_.begin(), every_.end(), 0);
   row_prices_.resize(rows_);
   for (std::size_t level = 0; level < levels_.size(); ++level) {
     const Front& front = quest.choices[level];
-    std::vector<Logs>& logs = logs_.emplace_back();
-    for (std::size_t k = 0; k < front.count(); ++k)
-      logs.push_back(
+    const double least_price = std::ranges::min(front.price);
+    least_price_ += least_price - 1e-12 * std::abs(least_price);
+    for (std::size_t k = 0; k < front.count(); ++k) {
+      levels_[level].logs.push_back(
           {std::max(std::log(front.fails[k]), kLeastLog), std::max(-front.loss(k), kLeastLog)});
-    std::vector<double>& shares = shares_.emplace_back(front.count() * rows_);
-    for (std::size_t r = 0; r < rows_; ++r) {
-      for (std::size_t k = 0; k < front.count(); ++k) {
-        const Amount extra = front.use(k)[rows[r]] - least[level * slack.size() + rows[r]];
-        shares[k * rows_ + r] = static_cast<double>(extra) / static_cast<double>(slack[rows[r]]);
+      for (const std::size_t row : rows) {
+        const Amount extra = front.use(k)[row] - least[level * slack.size() + row];
+        levels_[level].shares.push_back(static_cast<double>(extra) /
+                                        static_cast<double>(slack[row]));
       }
     }
-    onward_.emplace_back(quest.diagram.levels[level].size());
   }
 }
 
-void Relaxation::load(const Box& box) {
-  points_.clear();
-  prices_.clear();
-  uses_.clear();
-  weights_.clear();
-  costs_.clear();
+Relaxation::Likely Relaxation::likely_at(const Box& box, std::size_t level, std::uint32_t place,
+                                         double weight) const {
+  const std::uint32_t item = box.picks[place].item;
+  const Level& own = levels_[level];
+  return {place,
+          own.logs_of(item),
+          own.shares.data() + item * rows_,
+          in_logs_ ? 0 : quest_.choices[level].price[item],
+          weight,
+          0};
+}
+
+/// No design that is wanted fails more often.
+double Relaxation::most_fails(double threshold) const {
+  const double by_price =
+      (threshold + 1e-12 * std::abs(threshold) - least_price_) / quest_.line.slope;
+  return in_logs_ || !(by_price >= 0) ? quest_.goal.most_fails()
+                                      : std::min(by_price, quest_.goal.most_fails());
+}
+
+void Relaxation::load(const Box& box, double threshold) {
   multipliers_ = box.multipliers;
   multipliers_.resize(rows_);
   use_.assign(rows_, 0);
+  costs_.resize(box.picks.size());
   for (std::size_t level = 0; level < levels_.size(); ++level) {
+    Level& own = levels_[level];
     // Taking a pick for more reliable than it is keeps a bound valid, and here makes it stronger.
-    const Logs& best = logs_[level][box.on(level).front().item];
-    const Logs worst =
-        best.fails > best.works ? best : Logs{-std::numbers::ln2, -std::numbers::ln2};
+    const Logs& best = own.logs[box.on(level).front().item];
+    own.poorest = best.fails > best.works ? best : Logs{-std::numbers::ln2, -std::numbers::ln2};
+    own.likely.clear();
     double total = 0;
-    for (const Box::Pick& pick : box.on(level)) total += pick.weight;
-    Logs mean{};
-    for (const Box::Pick& pick : box.on(level)) {
-      const Logs& own = logs_[level][pick.item];
-      const Logs& point = points_.emplace_back(own.fails > worst.fails ? worst : own);
-      const double weight = weights_.emplace_back(pick.weight / total);
-      mean = {mean.fails + weight * point.fails, mean.works + weight * point.works};
-      costs_.push_back(pick.excess);
-      prices_.push_back(in_logs_ ? 0 : quest_.choices[level].price[pick.item]);
-      for (std::size_t r = 0; r < rows_; ++r)
-        use_[r] += weight * uses_.emplace_back(shares_[level][pick.item * rows_ + r]);
+    for (std::uint32_t k = box.firsts[level]; k < box.firsts[level + 1]; ++k) {
+      costs_[k] = box.picks[k].excess;
+      if (box.picks[k].weight > 0)
+        total += own.likely.emplace_back(likely_at(box, level, k, box.picks[k].weight)).weight;
     }
-    levels_[level] = {mean, std::exp(mean.fails), std::exp(mean.works)};
+    own.mean = {};
+    for (Likely& pick : own.likely) {
+      pick.weight /= total;
+      own.mean = {own.mean.fails + pick.weight * pick.logs.fails,
+                  own.mean.works + pick.weight * pick.logs.works};
+      for (std::size_t r = 0; r < rows_; ++r) use_[r] += pick.weight * pick.shares[r];
+    }
+    own.fails = std::exp(own.mean.fails);
+    own.works = std::exp(own.mean.works);
+    worst_[level] =
+        std::min(1.0, std::exp(own.logs_of(box.on(level).back().item).fails) * (1 + 1e-12));
   }
+  expansion_.set_constants(worst_, most_fails(threshold), values_);
+  quest_.watch.tick(box.picks.size() + values_.size());
 }
 
 void Relaxation::look_back() {
   for (std::size_t level = levels_.size(); level-- > 0;) {
-    const auto from = [&](int node) {
-      return node >= 0 ? onward_[level + 1][static_cast<std::size_t>(node)]
-                       : static_cast<double>(node == Diagram::kFails);
-    };
-    double* own = onward_[level].data();
-    for (const auto [works, fails] : quest_.diagram.levels[level]) {
-      *own++ = works == fails
-                   ? from(works)
-                   : levels_[level].fails * from(fails) + levels_[level].works * from(works);
-    }
+    const double fails = levels_[level].fails;
+    const double works = levels_[level].works;
+    double* own = values_.data() + expansion_.first_on(level);
+    for (const Expansion::Term& term : expansion_.on(level))
+      *own++ =
+          values_[term.always] + fails * values_[term.if_fails] + works * values_[term.if_works];
   }
+  total_ = values_[expansion_.first_on(0)];
 }
 
 /// Visits each level when F is known as a straight line in its chances, which a visit may change.
 template <typename Visit>
 void Relaxation::walk(const Visit& visit) {
-  reach_.assign(1, 1);
-  double failed = 0;
+  std::ranges::fill(reach_, 0);
+  reach_[expansion_.first_on(0)] = 1;
   for (std::size_t level = 0; level < levels_.size(); ++level) {
-    const std::vector<Diagram::Node>& nodes = quest_.diagram.levels[level];
-    const auto from = [&](int node) {
-      return node >= 0 ? onward_[level + 1][static_cast<std::size_t>(node)]
-                       : static_cast<double>(node == Diagram::kFails);
-    };
+    const std::span<const Expansion::Term> terms = expansion_.on(level);
+    const double* reach = reach_.data() + expansion_.first_on(level);
+    double if_fails = 0;
+    double if_works = 0;
+    for (std::size_t k = 0; k < terms.size(); ++k) {
+      if_fails += reach[k] * values_[terms[k].if_fails];
+      if_works += reach[k] * values_[terms[k].if_works];
+    }
     Level& own = levels_[level];
-    own.rest = failed;
-    own.if_fails = own.if_works = 0;
-    for (std::size_t v = 0; v < nodes.size(); ++v) {
-      const bool decides = nodes[v].if_works != nodes[v].if_fails;
-      (decides ? own.if_works : own.rest) += reach_[v] * from(nodes[v].if_works);
-      if (decides) own.if_fails += reach_[v] * from(nodes[v].if_fails);
-    }
+    own.if_fails = if_fails;
+    own.if_works = if_works;
     visit(level);
-    next_reach_.assign(level + 1 < levels_.size() ? onward_[level + 1].size() : 0, 0);
-    const auto move = [&](int node, double chance) {
-      if (node >= 0) next_reach_[static_cast<std::size_t>(node)] += chance;
-      if (node == Diagram::kFails) failed += chance;
-    };
-    for (std::size_t v = 0; v < nodes.size(); ++v) {
-      const bool decides = nodes[v].if_works != nodes[v].if_fails;
-      move(nodes[v].if_works, reach_[v] * (decides ? own.works : 1));
-      if (decides) move(nodes[v].if_fails, reach_[v] * own.fails);
+    const double fails = own.fails;
+    const double works = own.works;
+    for (std::size_t k = 0; k < terms.size(); ++k) {
+      const double weight = reach[k];
+      if (terms[k].always != 0) reach_[terms[k].always] += weight;
+      if (terms[k].if_fails != 0) reach_[terms[k].if_fails] += weight * fails;
+      if (terms[k].if_works != 0) reach_[terms[k].if_works] += weight * works;
     }
-    reach_.swap(next_reach_);
-    quest_.watch.tick(8 + 2 * nodes.size());
+    quest_.watch.tick(8 + 2 * terms.size());
   }
 }
 
-Relaxation::Logs Relaxation::price_level(std::size_t level, std::span<const std::size_t> picks) {
-  const Level& own = levels_[level];
-  const double scale = in_logs_ ? 1 / std::max(own.total(), kLeastTotal) : quest_.line.slope;
-  const Logs slopes{scale * own.if_fails * own.fails, scale * own.if_works * own.works};
-  for (std::size_t r = 0; r < rows_; ++r) row_prices_[r] = row_price(r);
-  for (const std::size_t k : picks) {
-    double cost = prices_[k] + slopes.fails * (points_[k].fails - own.mean.fails) +
-                  slopes.works * (points_[k].works - own.mean.works);
-    for (std::size_t r = 0; r < rows_; ++r) cost += row_prices_[r] * uses_[k * rows_ + r];
-    costs_[k] = cost;
-  }
-  quest_.watch.tick(picks.size());
-  return slopes;
+Relaxation::Logs Relaxation::slopes_of(const Level& level) const {
+  const double scale = in_logs_ ? 1 / std::max(total_, kLeastTotal) : quest_.line.slope;
+  return {scale * level.if_fails * level.fails, scale * level.if_works * level.works};
+}
+
+inline double Relaxation::cost_of(const Logs& slopes, const Logs& logs,
+                                  const double* shares) const {
+  double cost = slopes.fails * logs.fails + slopes.works * logs.works;
+  for (std::size_t r = 0; r < rows_; ++r) cost += row_prices_[r] * shares[r];
+  return cost;
+}
+
+void Relaxation::set_row_prices() {
+  for (std::size_t r = 0; r < rows_; ++r)
+    row_prices_[r] = std::max(0.0, multipliers_[r] + stiffness_ * (use_[r] - 1));
 }
 
 // Moves weight from the dearest pick in the mixture to another, by the Newton step that gains most.
-void Relaxation::improve(std::size_t level) {
-  const std::vector<std::size_t>& likely = likely_[level];
-  const Logs slopes = price_level(level, likely);
-  std::size_t from = SIZE_MAX;
-  for (const std::size_t k : likely) {
-    if (weights_[k] > 0 && (from == SIZE_MAX || costs_[k] > costs_[from])) from = k;
+void Relaxation::improve(Level& level) {
+  const Logs slopes = slopes_of(level);
+  set_row_prices();
+  Likely* from = nullptr;
+  for (Likely& pick : level.likely) {
+    pick.cost = pick.price + cost_of(slopes, pick.logs, pick.shares);
+    if (pick.weight > 0 && (from == nullptr || pick.cost > from->cost)) from = &pick;
   }
-  std::size_t to = from;
+  quest_.watch.tick(2 * level.likely.size());
+  if (from == nullptr) return;
+  Likely* to = from;
   double best_step = 0;
   double best_gain = 0;
-  for (const std::size_t k : likely) {
-    const double fall = costs_[from] - costs_[k];
-    if (fall * weights_[from] <= best_gain) continue;
-    const Logs move{points_[k].fails - points_[from].fails, points_[k].works - points_[from].works};
+  for (Likely& pick : level.likely) {
+    const double fall = from->cost - pick.cost;
+    if (fall * from->weight <= best_gain) continue;
+    const Logs move{pick.logs.fails - from->logs.fails, pick.logs.works - from->logs.works};
     double bend = slopes.fails * move.fails * move.fails + slopes.works * move.works * move.works;
     for (std::size_t r = 0; r < rows_; ++r) {
-      const double more = uses_[k * rows_ + r] - uses_[from * rows_ + r];
-      if (row_prices_[r] > 0 || use_[r] + more * weights_[from] > 1)
-        bend += stiffness_ * more * more;
+      const double more = pick.shares[r] - from->shares[r];
+      if (row_prices_[r] > 0 || use_[r] + more * from->weight > 1) bend += stiffness_ * more * more;
     }
     // A rise in the chance of failure bends ever more sharply than Newton's step expects.
-    const double most = move.fails * weights_[from] > 1.5 ? 1.5 / move.fails : weights_[from];
+    const double most = move.fails * from->weight > 1.5 ? 1.5 / move.fails : from->weight;
     const double step = fall < bend * most ? fall / bend : most;
     if (const double gain = step * (fall - bend * step / 2); gain > best_gain)
-      std::tie(to, best_step, best_gain) = std::tuple(k, step, gain);
+      std::tie(to, best_step, best_gain) = std::tuple(&pick, step, gain);
   }
   if (to == from) return;
-  weights_[from] -= best_step;
-  weights_[to] += best_step;
-  Level& own = levels_[level];
-  own.mean.fails += best_step * (points_[to].fails - points_[from].fails);
-  own.mean.works += best_step * (points_[to].works - points_[from].works);
-  own.fails = std::exp(own.mean.fails);
-  own.works = std::exp(own.mean.works);
-  for (std::size_t r = 0; r < rows_; ++r)
-    use_[r] += best_step * (uses_[to * rows_ + r] - uses_[from * rows_ + r]);
+  // Children that stand in for each other make long valleys, which overshooting crosses sooner.
+  const double step = std::min(1.6 * best_step, from->weight);
+  from->weight -= step;
+  to->weight += step;
+  level.mean.fails += step * (to->logs.fails - from->logs.fails);
+  level.mean.works += step * (to->logs.works - from->logs.works);
+  const double rest =
+      std::max(0.0, total_ - level.if_fails * level.fails - level.if_works * level.works);
+  level.fails = std::exp(level.mean.fails);
+  level.works = std::exp(level.mean.works);
+  total_ = rest + level.if_fails * level.fails + level.if_works * level.works;
+  for (std::size_t r = 0; r < rows_; ++r) use_[r] += step * (to->shares[r] - from->shares[r]);
 }
 
 std::pair<double, double> Relaxation::evaluate(const Box& box) {
-  const double total = onward_[0][0];
-  if (in_logs_ && total < kLeastTotal) return {-kInfinity, -kInfinity};
-  double bound = in_logs_ ? std::log(total) : quest_.line.slope * total;
+  if (in_logs_ && total_ < kLeastTotal) {
+    walk([](std::size_t) {});
+    return {-kInfinity, -kInfinity};
+  }
+  double bound = in_logs_ ? std::log(total_) : quest_.line.slope * total_;
   double value = bound;
   double magnitude = in_logs_ ? 1 + std::abs(bound) : bound * static_cast<double>(levels_.size());
+  set_row_prices();
   walk([&](std::size_t level) {
-    price_level(level, std::span(every_).subspan(box.firsts[level], box.on(level).size()));
+    const Level& own = levels_[level];
+    const Logs slopes = slopes_of(own);
+    const double* prices = quest_.choices[level].price.data();
     double least = kInfinity;
     for (std::size_t k = box.firsts[level]; k < box.firsts[level + 1]; ++k) {
+      const std::uint32_t item = box.picks[k].item;
+      costs_[k] = (in_logs_ ? 0 : prices[item]) +
+                  cost_of(slopes, own.logs_of(item), own.shares.data() + item * rows_);
       least = std::min(least, costs_[k]);
-      value += weights_[k] * costs_[k];
     }
     for (std::size_t k = box.firsts[level]; k < box.firsts[level + 1]; ++k) costs_[k] -= least;
-    bound += least;
-    magnitude += std::abs(least);
+    const double at_mean = slopes.fails * own.mean.fails + slopes.works * own.mean.works;
+    for (const Likely& pick : own.likely) value += pick.weight * costs_[pick.place];
+    bound += least - at_mean;
+    value += least - at_mean;
+    magnitude += std::abs(least) + std::abs(at_mean) / 100;
   });
+  quest_.watch.tick(box.picks.size());
   for (const double price : row_prices_) {
     bound -= price;
     value -= price;
@@ -205,76 +237,104 @@ std::pair<double, double> Relaxation::evaluate(const Box& box) {
   return {bound - 1e-11 * magnitude - kLeastTotal, value};
 }
 
-void Relaxation::find_likely(const Box& box, double gap) {
+// Beside the mixture, the cheapest pick from each of a few stretches of a level.
+void Relaxation::find_likely(const Box& box) {
+  constexpr std::uint64_t kStretches = 3;
   for (std::size_t level = 0; level < levels_.size(); ++level) {
-    likely_[level].clear();
-    const bool few = box.on(level).size() <= 16;
-    for (std::size_t k = box.firsts[level]; k < box.firsts[level + 1]; ++k) {
-      if (few || weights_[k] > 0 || costs_[k] <= 0.002 * gap) likely_[level].push_back(k);
+    std::vector<Likely>& likely = levels_[level].likely;
+    std::erase_if(likely, [](const Likely& pick) { return pick.weight == 0; });
+    const std::uint32_t last = box.firsts[level + 1];
+    // They lengthen toward the most reliable picks, which are many and seldom wanted.
+    const std::uint64_t count = last - box.firsts[level];
+    for (std::uint32_t k = 1, end = last; end > box.firsts[level]; ++k) {
+      const std::uint32_t begin = std::min(
+          end - 1, last - static_cast<std::uint32_t>(count * k * k / (kStretches * kStretches)));
+      const auto best = static_cast<std::uint32_t>(
+          std::min_element(costs_.begin() + begin, costs_.begin() + end) - costs_.begin());
+      if (std::ranges::count(likely, best, &Likely::place) == 0)
+        likely.push_back(likely_at(box, level, best, 0));
+      end = begin;
     }
   }
 }
 
 void Relaxation::sweep() {
   // A row's multiplier comes to about |log F|, for the whole of its slack.
-  const double logs = 2 - std::log(std::max(onward_[0][0], kLeastTotal)) / 2;
+  const double logs = 2 - std::log(std::max(total_, kLeastTotal)) / 2;
   stiffness_ = logs * logs;
   walk([&](std::size_t level) {
-    if (likely_[level].size() > 1) improve(level);
+    if (levels_[level].likely.size() > 1) improve(levels_[level]);
   });
-  for (std::size_t r = 0; r < rows_; ++r) multipliers_[r] = (multipliers_[r] + row_price(r)) / 2;
+  set_row_prices();
+  for (std::size_t r = 0; r < rows_; ++r) multipliers_[r] += (row_prices_[r] - multipliers_[r]) / 2;
   look_back();
 }
 
 void Relaxation::solve(Box& box, double threshold) {
-  constexpr int kMostRounds = 12;
-  constexpr int kSweepsPerRound = 3;
-  load(box);
+  constexpr int kMostRounds = 20;
+  // A round spends about as much on the likely picks as on a look at all.
+  const std::size_t sweeps = std::clamp<std::size_t>(3 * box.picks.size() / values_.size(), 3, 40);
+  load(box, threshold);
   look_back();
-  find_likely(box, 1);
   double best = -kInfinity;
   box.most_excess = kInfinity;
   for (int round = 0; round < kMostRounds; ++round) {
-    for (int k = 0; k < kSweepsPerRound; ++k) sweep();
+    find_likely(box);
+    for (std::size_t k = 0; k < sweeps; ++k) sweep();
     const auto [bound, value] = evaluate(box);
     const double gap = threshold - bound;
     if (bound > best) {
       best = bound;
       if (gap <= 0) break;
       box.most_excess = 1 + 1e-5;
+      box.gap = gap;
+      box.threshold = threshold;
+      const double scale = 1 / gap;
       for (std::size_t k = 0; k < costs_.size(); ++k)
-        box.picks[k].excess = static_cast<float>(std::min(costs_[k] / gap, 2.0));
+        box.picks[k].excess = static_cast<float>(std::min(costs_[k] * scale, 2.0));
     }
-    if (value < threshold && value - best < 0.3 * (threshold - best)) break;
-    find_likely(box, gap);
+    if (value < threshold &&
+        value - best < 0.3 * std::min(threshold - best, in_logs_ ? 1 : kInfinity))
+      break;
   }
   box.bound = std::max(box.bound, best);
   box.multipliers = multipliers_;
-  for (std::size_t k = 0; k < weights_.size(); ++k)
-    box.picks[k].weight = static_cast<float>(weights_[k]);
+  for (Box::Pick& pick : box.picks) pick.weight = 0;
+  for (const Level& level : levels_) {
+    for (const Likely& pick : level.likely)
+      box.picks[pick.place].weight = static_cast<float>(pick.weight);
+  }
 }
 
-// A mixture's two chances add up to less than 1, and the level where that hides most failure is
-// cut. Next counts how far apart its picks are.
-Relaxation::Cut Relaxation::best_cut(const Box& box) const {
-  std::pair<double, std::size_t> most{-1, 0};
+// A mixture's two chances add up to less than 1, and the constants fear each level's worst pick.
+// The level where those hide most failure is cut. Next counts how far apart its picks are.
+Relaxation::Cut Relaxation::best_cut(const Box& box) {
+  const std::vector<double> slopes = expansion_.slopes_of_constants(worst_, values_, reach_);
+  double most = -1;
+  std::size_t chosen = 0;
+  double at = 0;
   for (std::size_t level = 0; level < levels_.size(); ++level) {
     const std::span<const Box::Pick> picks = box.on(level);
     if (picks.size() == 1) continue;
     const Level& own = levels_[level];
-    const auto log_of = [&](const Box::Pick& pick) { return logs_[level][pick.item].fails; };
-    double spread = 0.1 * std::min(log_of(picks.back()) - log_of(picks.front()), 3.0);
-    for (const Box::Pick& pick : picks)
-      spread += pick.weight * std::abs(log_of(pick) - own.mean.fails);
-    const double hidden = own.if_works * std::max(0.0, 1 - own.fails - own.works);
-    most = std::max(most, {hidden + 0.03 * own.if_fails * own.fails * spread, level});
+    const double highest = own.logs[picks.back().item].fails;
+    double spread = 0.1 * std::min(highest - own.logs[picks.front().item].fails, 3.0);
+    for (const Likely& pick : own.likely)
+      spread += pick.weight * std::abs(pick.logs.fails - own.mean.fails);
+    const double worse = std::max(0.0, std::min(worst_[level], std::exp(highest)) - own.fails);
+    const double hidden =
+        own.if_works * std::max(0.0, 1 - own.fails - own.works) + slopes[level] * worse;
+    const double score = hidden + 0.03 * own.if_fails * own.fails * spread;
+    if (score <= most) continue;
+    most = score;
+    chosen = level;
+    at = std::log(own.fails + 0.2 * worse * hidden / std::max(score, kLeastTotal));
   }
-  const std::size_t level = most.second;
-  std::size_t place = box.firsts[level] + 1;
-  while (place + 1 < box.firsts[level + 1] &&
-         logs_[level][box.picks[place].item].fails < levels_[level].mean.fails - 1e-6)
+  std::size_t place = box.firsts[chosen] + 1;
+  while (place + 1 < box.firsts[chosen + 1] &&
+         levels_[chosen].logs[box.picks[place].item].fails < at - 1e-6)
     ++place;
-  return {level, place};
+  return {chosen, place};
 }
 
 }  // namespace rap::modules

@@ -1,19 +1,20 @@
 #pragma once
 
 #include "modules/box.hpp"
+#include "modules/expansion.hpp"
 
 namespace rap::modules {
 
-/// A bound for a box. A network's chance of failure F is a sum over the paths of its diagram, each
-/// a product of chances. So log F is convex in the logs of those chances, and its tangent plane is
-/// a bound that is a plain sum over the levels. Any point gives a valid plane; the best is where a
-/// mixture of each level's picks is optimal, and coordinate descent looks for that.
+/// A bound for a box. A network's chance of failure F is a sum of products of chances. So log F is
+/// convex in the logs of those chances, and its tangent plane is a bound that is a plain sum over
+/// the levels. Any point gives a valid plane; the best is where a mixture of each level's picks is
+/// optimal, and coordinate descent looks for that.
 ///
 /// If only the best design is wanted, the bound is on log F within the room. Otherwise it is on
 /// price + slope * F.
 class Relaxation {
  public:
-  Relaxation(const Quest& quest, const Box& whole);
+  Relaxation(const Quest& quest, const Box& whole, const Expansion& expansion);
 
   /// Raises the box's bound and sets its weights and excesses. Stops once the bound passes
   /// `threshold` or seems unable to.
@@ -24,7 +25,7 @@ class Relaxation {
     std::size_t level;
     std::size_t place;
   };
-  [[nodiscard]] Cut best_cut(const Box& box) const;
+  Cut best_cut(const Box& box);
 
  private:
   /// The logs of the chances to fail and to work. For a mixture, their means.
@@ -32,55 +33,65 @@ class Relaxation {
     double fails;
     double works;
   };
+  /// A pick that the descent looks at: those in the mixture, and those that may soon be.
+  struct Likely {
+    std::uint32_t place;  // In the box.
+    Logs logs;
+    const double* shares;
+    double price;
+    double weight;
+    double cost;
+  };
   struct Level {
+    std::vector<Logs> logs;      // Of every choice.
+    std::vector<double> shares;  // Of each row's slack, for every choice.
+    Logs poorest{};              // No pick counts as less reliable.
+    std::vector<Likely> likely;
     Logs mean{};
     double fails = 0;
     double works = 0;
-    /// F is rest + if_fails * fails + if_works * works.
-    double rest = 0;
+    /// F is if_fails * fails + if_works * works, and a rest that has neither.
     double if_fails = 0;
     double if_works = 0;
-    [[nodiscard]] double total() const { return rest + if_fails * fails + if_works * works; }
+
+    [[nodiscard]] const Logs& logs_of(std::uint32_t item) const {
+      return logs[item].fails > poorest.fails ? poorest : logs[item];
+    }
   };
 
-  void load(const Box& box);
+  [[nodiscard]] double most_fails(double threshold) const;
+  void load(const Box& box, double threshold);
+  [[nodiscard]] Likely likely_at(const Box& box, std::size_t level, std::uint32_t place,
+                                 double weight) const;
   void look_back();
   template <typename Visit>
   void walk(const Visit& visit);
-  /// Sets `costs_` for a level's picks from the plane, and returns the plane's slopes.
-  Logs price_level(std::size_t level, std::span<const std::size_t> picks);
-  void find_likely(const Box& box, double gap);
-  void improve(std::size_t level);
+  /// The plane's slopes on a level.
+  [[nodiscard]] Logs slopes_of(const Level& level) const;
+  [[nodiscard]] double cost_of(const Logs& slopes, const Logs& logs, const double* shares) const;
+  void set_row_prices();
+  void find_likely(const Box& box);
+  void improve(Level& level);
   void sweep();
   /// The bound from the plane through the present mixture, and that mixture's own value.
   std::pair<double, double> evaluate(const Box& box);
-  [[nodiscard]] double row_price(std::size_t row) const {
-    return std::max(0.0, multipliers_[row] + stiffness_ * (use_[row] - 1));
-  }
 
   const Quest& quest_;
+  const Expansion& expansion_;
   bool in_logs_;
   std::size_t rows_ = 0;
-  std::vector<std::vector<Logs>> logs_;      // Of every choice.
-  std::vector<std::vector<double>> shares_;  // Of each row's slack, for every choice.
-  double stiffness_ = 1;                     // Of the penalty on exceeding a row.
-
-  // For the picks of the box in hand.
-  std::vector<Logs> points_;
-  std::vector<double> prices_;
-  std::vector<double> uses_;
-  std::vector<double> weights_;
-  std::vector<double> costs_;
-  std::vector<std::size_t> every_;
-  std::vector<std::vector<std::size_t>> likely_;  // By level: those that a sweep looks at.
+  double least_price_ = 0;
+  double stiffness_ = 1;  // Of the penalty on exceeding a row.
 
   std::vector<Level> levels_;
+  std::vector<double> costs_;  // Of the picks of the box in hand, above their level's least.
   std::vector<double> use_;
   std::vector<double> multipliers_;
   std::vector<double> row_prices_;
-  std::vector<std::vector<double>> onward_;  // F from each node.
-  std::vector<double> reach_;
-  std::vector<double> next_reach_;
+  std::vector<double> worst_;   // Each level's highest chance of failure.
+  std::vector<double> values_;  // Of the expansion.
+  std::vector<double> reach_;   // The weight of each of those in F.
+  double total_ = 0;            // F
 };
 
 }  // namespace rap::modules

@@ -9,7 +9,7 @@ namespace rap {
 namespace {
 
 // Past these, a renewal sum cancels too many digits to be found in reasonable time.
-constexpr double kMostWeibullExposure = 320;
+constexpr double kMostWeibullExposure = 700;
 constexpr double kMostScales = 100;
 constexpr double kMostWeibullFailures = 10'000;
 constexpr double kMostFailures = 1e6;

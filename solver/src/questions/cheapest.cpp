@@ -33,10 +33,13 @@ class Bracket {
     const bool progressed = 2 * (enough_ - too_little_) <= width ||
                             std::abs(last_.excess) < std::abs(before_.excess) / 2;
     stalls_ = progressed ? 0 : stalls_ + 1;
+    misses_ = is_enough ? 0 : misses_ + 1;
   }
 
   [[nodiscard]] Amount next() const {
     const bool open = enough_ > most_;
+    // Where designs lie far apart, halving would only creep up on the one in hand.
+    if (!open && misses_ > 0 && misses_ % 3 == 0) return enough_ - 1;
     const Amount safe =
         open ? std::min(most_, 2 * (too_little_ + 1)) : too_little_ + (enough_ - too_little_) / 2;
     const double secant = last_.limit - last_.excess * (last_.limit - before_.limit) /
@@ -60,6 +63,7 @@ class Bracket {
   Probe before_;
   Probe last_;
   int stalls_ = 0;
+  int misses_ = 0;  // In a row.
 };
 
 /// What a stopped search within `limit` proves of the least limit that reaches a loss.

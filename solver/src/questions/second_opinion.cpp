@@ -46,6 +46,11 @@ std::size_t stride_for(const IntegerProblem& problem) {
   return 1 + components / (12 + components / 16);
 }
 
+bool is_within_a_hundredth(const Progress& progress) {
+  const double loss = -std::log(progress.reliability.value_or(0));
+  return loss > 1e-12 && loss < -1.01 * std::log(progress.upper_bound);
+}
+
 bool beats(double value, double other) {
   return value < other * (1 - 2 * kOptimalityTolerance) - 1e-290;
 }
@@ -68,7 +73,9 @@ SecondOpinion::~SecondOpinion() {
 
 std::optional<double> SecondOpinion::on_poll() {
   if (watch_.seconds() < starts_at_) return std::nullopt;
-  if (!thread_.valid()) {
+  // The search can use the core better, once its own design is nearly the best.
+  if (!aim_.counts_cost() && is_within_a_hundredth(watch_.progress())) ended_ = true;
+  if (!thread_.valid() && !ended_) {
     thread_ = std::async(std::launch::async, [this] {
       Watch own({.interrupt = &ended_});
       search(problem_.for_another_thread(), kPatienceBeside, own);

@@ -22,6 +22,12 @@ inline constexpr double kPerfectStrength = 690.8;
 /// of the exact method otherwise.
 inline double minus_log_complement(double x) {
   if (x < 1e-4) return x + x * x * (1.0 / 2 + x * (1.0 / 3 + x / 4));
+  if (x < 0.03) {
+    // As 2 artanh(y), whose series falls faster.
+    const double y = x / (2 - x);
+    const double z = y * y;
+    return 2 * (y + y * z * ((1.0 / 3 + z * (1.0 / 5)) + z * z * (1.0 / 7 + z * (1.0 / 9))));
+  }
   // The quotient undoes the rounding of 1 - x.
   const double rest = 1 - x;
   return std::log(rest) * (x / (rest - 1));

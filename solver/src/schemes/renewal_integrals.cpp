@@ -72,15 +72,18 @@ IntegralRenewals::IntegralRenewals(const Life& life)
   nodes_.front().exposure = life.exposure;
 }
 
-void IntegralRenewals::log_terms(double exposure, std::size_t block, double* terms) const {
-  std::array<double, kBlock> places{};
+void IntegralRenewals::log_terms(Node& node, std::size_t block, double* terms) const {
+  const Point* points = &points_[block * kBlock];
   for (std::size_t q = 0; q < kBlock; ++q) {
-    const Point& point = points_[block * kBlock + q];
-    terms[q] = point.log_weight + life_.shape * (count_ - 1) * point.log_rest -
-               exposure * (point.first + (count_ == 1 ? point.rest : 0));
-    places[q] = 2 * std::log1p(exposure * point.rest) / span_ - 1;
+    terms[q] = points[q].log_weight + life_.shape * (count_ - 1) * points[q].log_rest -
+               node.exposure * (points[q].first + (count_ == 1 ? points[q].rest : 0));
   }
-  if (count_ > 1) add_chebyshev(coefficients_, places.data(), terms);
+  if (count_ == 1) return;
+  node.places.resize(points_.size() / kBlock);
+  std::vector<double>& places = node.places[block];
+  for (std::size_t q = places.size(); q < kBlock; ++q)
+    places.push_back(2 * std::log1p(node.exposure * points[q].rest) / span_ - 1);
+  add_chebyshev(coefficients_, places.data(), terms);
 }
 
 // Outward from the last peak, until the terms are negligible.
@@ -94,7 +97,7 @@ double IntegralRenewals::log_integral(Node& node) {
          rising ? ++block : --block) {
       terms_.resize(terms_.size() + kBlock);
       double* terms = &terms_[terms_.size() - kBlock];
-      log_terms(node.exposure, block, terms);
+      log_terms(node, block, terms);
       if (const double own = *std::max_element(terms, terms + kBlock); own > top) {
         top = own;
         node.peak = block;

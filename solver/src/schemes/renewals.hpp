@@ -38,7 +38,7 @@ class SeriesRenewals {
 class IntegralRenewals {
  public:
   /// Points of the integral that are taken at once.
-  static constexpr std::size_t kBlock = 16;
+  static constexpr std::size_t kBlock = 32;
 
   explicit IntegralRenewals(const Life& life);
   /// The chance of exactly the next count.
@@ -55,9 +55,11 @@ class IntegralRenewals {
   struct Node {
     double exposure;
     std::size_t peak;  // The block of points around which its last integral lay.
+    // By block, as they are needed: where the exposure after the first life lies in [-1, 1].
+    std::vector<std::vector<double>> places{};
   };
 
-  void log_terms(double exposure, std::size_t block, double* terms) const;
+  void log_terms(Node& node, std::size_t block, double* terms) const;
   double log_integral(Node& node);
   void fit(const std::vector<double>& values);
 

@@ -73,6 +73,11 @@ class Supply : public Scheme {
   std::int64_t demand_;
 };
 
+/// A faster mixture for the plans that allow it, and otherwise null. Suppliers are by position.
+std::unique_ptr<Mixture> fleet_mixture(const Supply& scheme, const std::vector<Supplier>& suppliers,
+                                       std::int64_t demand, const Mixture::Plan& plan,
+                                       Watch& watch);
+
 inline std::int64_t divide_up(std::int64_t amount, std::int64_t step) {
   return (amount + step - 1) / step;
 }

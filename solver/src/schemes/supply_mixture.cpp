@@ -354,6 +354,7 @@ std::unique_ptr<Mixture> Supply::mixture(const Mixture::Plan& plan, Watch& watch
   for (const auto& ingredient : plan.ingredients) {
     ordered.push_back(suppliers_[static_cast<std::size_t>(ingredient.component)]);
   }
+  if (auto fleet = fleet_mixture(*this, ordered, demand_, plan, watch)) return fleet;
   return std::make_unique<SupplyMixture>(std::move(ordered), demand_, plan, watch);
 }
 

@@ -89,6 +89,7 @@ class Watch {
   /// For a last short job after a stop: the same memory, and nothing else.
   [[nodiscard]] Watch afterwards(double seconds) const { return Watch({seconds}, memory_limit_); }
 
+  [[nodiscard]] const Progress& progress() const { return progress_; }
   [[nodiscard]] bool isolates_cbc() const { return control_.isolate_cbc; }
   [[nodiscard]] std::size_t work() const { return work_; }
   [[nodiscard]] double seconds() const { return clock_.seconds(); }

@@ -5,6 +5,7 @@
 #include "exact/quick_bound.hpp"
 #include "exact/search.hpp"
 #include "judging.hpp"
+#include "questions/sampler.hpp"
 
 namespace rap::test {
 namespace {
@@ -167,13 +168,28 @@ std::vector<Enumerated> undominated(std::vector<Enumerated> designs, std::size_t
   return kept;
 }
 
+/// By the route that a larger problem would take.
+Frontier swept_frontier(const Problem& problem) {
+  Frontier frontier;
+  frontier.resources = {0};
+  const IntegerProblem integers(problem, IntegerProblem::FreeComponents::refuse,
+                                frontier.resources);
+  Watch watch({});
+  Sampler sampler(integers, 1, watch);
+  sampler.sweep_up();
+  frontier.points = sampler.points();
+  return frontier;
+}
+
 bool frontier(const Trial& trial) {
   if (trial.designs.empty() && !trial.dice.one_in(8)) return false;
   std::vector<std::string> axes = trial.problem.catalog().resources;
   axes.resize(std::min<std::size_t>(axes.size(), 1 + trial.dice.below(2)));
   const std::vector<Enumerated> expected = undominated(trial.designs, axes.size(), 3e-15);
   const int wanted = trial.dice.one_in(2) ? 0 : trial.dice.one_in(4) ? 30 : 5;
+  const bool sweeps = axes.size() == 1 && trial.problem.is_series() && !trial.dice.one_in(3);
   const Frontier found = wanted > 0 ? sample_frontier(trial.problem, axes, wanted)
+                         : sweeps   ? swept_frontier(trial.problem)
                                     : trace_frontier(trial.problem, axes);
   demand(found.points.empty() == expected.empty() &&
              (wanted == 0 || std::ssize(found.points) <= wanted),
