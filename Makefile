@@ -32,7 +32,7 @@ endef
 
 .NOTPARALLEL:
 .PHONY: programs any-programs help $(SPECIFICATIONS) tables networks verdicts report verify submit slurm-test test lint \
-        bench bench-forms bench-peers bench-reading bench-release bench-scale fuzz package clean \
+        bench bench-everyday bench-forms bench-peers bench-reading bench-release bench-scale fuzz package clean \
         wheel test-python bench-python soak test-workbooks
 
 programs: ## Build build/bin/rap and build/bin/rap-experiment (the default)
@@ -99,6 +99,10 @@ lint: ## Run the formatters' checks and the linters
 bench: ## Time building and solving P6 in both forms
 	$(call build,bench,$(FULL) -DRAP_BUILD_BENCHMARKS=ON,rap-bench)
 	@$(BUILD)/bin/rap-bench
+
+bench-everyday: ## Time the problems that an engineer would write down
+	$(call build,plots scale,$(FULL),rap_programs)
+	@$(PYTHON) scripts/bench_scale.py $(BUILD)/bin "$$RESULTS" --everyday
 
 bench-forms: programs ## Time Table 2 in both forms
 	@$(EXPERIMENT) run table2 --results="$$RESULTS" --form=extended --jobs=$(JOBS) >/dev/null

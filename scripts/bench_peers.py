@@ -8,7 +8,8 @@ from collections import defaultdict
 from pathlib import Path
 from typing import Any
 
-from bench_suite import Instance, Suite
+from bench_suite import Instance
+from everyday_suite import EverydaySuite
 from milp_peers import Timing, run_helper, settings, versions
 from outputs import pyplot, save_plot, write_csv
 
@@ -16,12 +17,15 @@ from outputs import pyplot, save_plot, write_csv
 SCALED_OPTIMUM = 1e6
 AGREEMENT = 1e-8
 PEER_SECONDS = 10.0
+# With no unit limit, a peer's knapsack would have millions of columns. Only the peers get one.
+HELP_FOR_PEERS = {"everyday": ["--max-units=6"]}
 
 
-def compare(helper: Path, instance: Instance, scratch: Path, leaders: list[str]) -> dict[str, Any]:
+def compare(helper: Path, instance: Instance, scratch: Path, leaders: list[str],
+            for_peers: list[str]) -> dict[str, Any]:
     """`leaders` are the settings that won before, the last first. They run first."""
     ours = run_helper(helper, "exact", *instance.arguments)
-    peers = settings(helper, instance.arguments, SCALED_OPTIMUM / ours["loss"], scratch)
+    peers = settings(helper, instance.arguments + for_peers, SCALED_OPTIMUM / ours["loss"], scratch)
     timings: dict[str, Timing] = {}
     fastest, winner = PEER_SECONDS, ""
     for name in dict.fromkeys([*leaders, *peers]):
@@ -50,7 +54,7 @@ def judge(peer: Timing, our_loss: float) -> str:
 
 
 def plot(groups: dict[str, list[dict[str, Any]]], results: Path) -> None:
-    figure, axes = pyplot.subplots(figsize=(7.5, 5.2))
+    figure, axes = pyplot.subplots(figsize=(7.5, 5.8))
     for stopped, marker, label in ((False, "o", "one instance"),
                                    (True, ">", "at least: every peer timed out")):
         axes.plot(*zip(*[(row["ratio"], place) for place, rows in enumerate(groups.values())
@@ -81,10 +85,12 @@ def main() -> int:
     groups: dict[str, list[dict[str, Any]]] = defaultdict(list)
     leaders: list[str] = []
     with tempfile.TemporaryDirectory() as scratch:
-        suite = Suite(options.programs, Path(scratch))
-        for name, instances in (("standing", suite.standing()), ("hard", suite.hard())):
+        suite = EverydaySuite(options.programs, Path(scratch))
+        for name, instances in (("standing", suite.standing()), ("hard", suite.hard()),
+                                ("everyday", suite.with_rules())):
             for instance in instances:
-                row = compare(helper, instance, Path(scratch), leaders)
+                row = compare(helper, instance, Path(scratch), leaders,
+                              HELP_FOR_PEERS.get(name, []))
                 row.update(used, suite=name)
                 print("{group:16}{instance:16}ours {seconds:9.6f} s  {fastest_peer:20}"
                       "{peer_seconds:7.3f} s {ratio:7.0f}x  agree: {agree}".format(**row),

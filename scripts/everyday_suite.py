@@ -54,10 +54,13 @@ def mesh(side: int, link: str) -> tuple[list[str], str]:
 
 
 class EverydaySuite(Suite):
-    def instances(self) -> Iterator[Instance]:
+    def with_rules(self) -> Iterator[Instance]:
         for subsystems in (10, 20, 30):
             for seed in SEEDS:
                 yield self.rules(subsystems, seed)
+
+    def everyday(self) -> Iterator[Instance]:
+        yield from self.with_rules()
         for seed in SEEDS:
             unlimited = self.rules(30, seed)
             yield replace(unlimited, group="rules 30, at most 6",

@@ -26,6 +26,7 @@ def among_the_cases(monkeypatch):
     (f"solve {PARTS} --parts-list --standby cold", 0.99283538651, {"mass": 137.35}),
     ("evaluate board.md --mission-time 17520", 0.98590902044, {}),
     ("evaluate board.md --mission-time 2y", 0.98590902044, {}),
+    ("solve ring.csv --structure ring.txt --limit cost=22", 0.99763554, {"cost": 22}),
     ("solve repair.csv --limit cost=330", 0.99989370862, {}),
     ("evaluate services.csv", 0.99830080989, {"cost": 760}),
     ("solve wear-out.csv --mission-time 5000 --limit cost=40000", 0.99223834377, {"cost": 39600}),
@@ -162,3 +163,10 @@ def test_names_stay_text_in_a_network(rap, tmp_path):
     rap("evaluate", "-", "--structure", tmp_path / "net.txt", "--svg", tmp_path / "net.svg",
         stdin=f"part,reliability\n{quoted},0.9\nb,0.8")
     assert name in ElementTree.parse(tmp_path / "net.svg").getroot().itertext()
+
+
+def test_junctions_are_dots_and_a_link_is_one_line(rap, tmp_path):
+    rap("solve", "ring.csv", "--structure=ring.txt", "--limit=cost=22", "--svg", tmp_path / "r.svg")
+    root = ElementTree.parse(tmp_path / "r.svg").getroot()
+    assert len(root.findall(".//{*}circle")) == 4 + 2
+    assert sum("C" in path.get("d") for path in root.findall(".//{*}path")) == 2 * 5 + 2

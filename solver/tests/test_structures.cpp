@@ -145,10 +145,29 @@ TEST_CASE("a faulty structure names its line and cause") {
       {"system = a\nx = b", "file:2: the system never uses the formula 'x'"},
       {"a = b\nsystem = a", "'a' is a subsystem"},
       {"in -> a <-> b", "expected an operator"},
+      {"in -> j -- a -> out",
+       "file:1: 'j' is neither a subsystem of the catalog nor a formula; declare"},
+      {"junction j\njunction k, j", "file:2: the junction 'j' is also declared on line 1"},
+      {"in -> b -> out\njunction a", "file:2: 'a' is a subsystem, so it cannot name a junction"},
+      {"junction out", "give a junction another name"},
+      {"junction j\nsystem = a", "file:1: junctions join arrows"},
+      {"in -> a -> out\njunction j", "file:2: no path from 'in' to 'out' passes through 'j'"},
+      {"junction j\nin -- j -- out\nj -- a", "file:2: junctions alone lead from 'in' to 'out'"},
+      {"junction j\nx = a & j\nin -> j -> x -> out",
+       "file:2: 'j' is a junction, which has no place"},
+      {"out -- in", "would never fail"},
+      {"system = a -- b", "expected an operator"},
       {"x = a", "no formula named 'system'"},
       {"system = (a", "expected ')' before the end"},
       {"system = " + std::string(100'000, '(') + "a", "nested more than 100 deep"}};
   for (const auto& bad : cases) check_mentions(error(bad.first), bad.second);
+}
+
+TEST_CASE("names with two hyphens, and the name junction, stay names") {
+  const Catalog catalog = catalog_of({"a--1", "junction", "--"});
+  for (const char* text : {"in -> x--y -> junction -> out\nx--y = a--1 & --",
+                           "in -> a--1\njunction -> --\n-- -> out\na--1 -> junction"})
+    CHECK(parse_structure(text, "file", catalog).is_series());
 }
 
 TEST_CASE("a structure whose diagram is too wide is refused") {

@@ -1,5 +1,7 @@
 #include "run/solving.hpp"
 
+#include <fmt/format.h>
+
 #include "rap/output.hpp"
 #include "records/provenance.hpp"
 #include "support/files.hpp"

@@ -120,10 +120,10 @@ std::string to_svg(const Problem& problem, const Solution& solution) {
       right += last->width;
     const Shape row = side_by_side({first, last});
     const double axis = top + kMargin + row.above;
-    if (first == shapes.begin()) {
-      svg.dot(kMargin, axis, 4, kWire);
-    } else {
+    if (first != shapes.begin()) {
       svg.line(kMargin, top, kMargin, axis, kWire);
+    } else if (!has_own_ends) {
+      svg.dot(kMargin, axis, 4, kWire);
     }
     row.draw(svg, kMargin, axis);
     top = axis + row.below + kMargin;

@@ -16,6 +16,13 @@ Json amount_json(const Decimal& amount) {
   return parse_json(amount.to_string());  // A whole number stays one.
 }
 
+/// A frontier has a million such objects, which a list in braces would build as arrays first.
+Json::object_t& append_object(Json& array) {
+  auto& object = array.emplace_back(Json::value_t::object).get_ref<Json::object_t&>();
+  object.reserve(5);
+  return object;
+}
+
 /// The keys are the same with and without a design.
 void add_solution(Json& object, const Problem& problem, const Solution* solution) {
   for (const char* key :
@@ -45,11 +52,12 @@ void add_solution(Json& object, const Problem& problem, const Solution* solution
   Json& subsystems = object["subsystems"];
   for (std::size_t i = 0; i < figures.size(); ++i) {
     checkpoint();
-    subsystems.push_back({{"name", problem.subsystems()[i].name},
-                          {"reliability", std::exp(-figures[i].loss)},
-                          {"unreliability", -std::expm1(-figures[i].loss)},
-                          {"standby", to_string(figures[i].standby)},
-                          {"importance", figures[i].importance}});
+    Json::object_t& own = append_object(subsystems);
+    own.emplace_back("name", problem.subsystems()[i].name);
+    own.emplace_back("reliability", std::exp(-figures[i].loss));
+    own.emplace_back("unreliability", -std::expm1(-figures[i].loss));
+    own.emplace_back("standby", to_string(figures[i].standby));
+    own.emplace_back("importance", figures[i].importance);
     if (problem.structure() && figures[i].single_point_of_failure)
       object["single_points_of_failure"].push_back(problem.subsystems()[i].name);
   }
@@ -60,10 +68,11 @@ void add_solution(Json& object, const Problem& problem, const Solution* solution
   Json& design = object["design"];
   for (const Entry& entry : entries_of(problem, solution->design)) {
     checkpoint();
-    design.push_back({{"subsystem", entry.subsystem->name},
-                      {"component", entry.component->name},
-                      {"count", entry.count}});
-    if (problem.keeps_installed()) design.back()["added"] = added_in(problem, entry);
+    Json::object_t& own = append_object(design);
+    own.emplace_back("subsystem", entry.subsystem->name);
+    own.emplace_back("component", entry.component->name);
+    own.emplace_back("count", entry.count);
+    if (problem.keeps_installed()) own.emplace_back("added", added_in(problem, entry));
   }
 }
 
@@ -128,6 +137,7 @@ std::string to_json(const Problem& problem, const Frontier& frontier) {
     const std::string own = dump(fields);
     for (std::string_view rest = own; !rest.empty();) text.append("\n    ").append(take_line(rest));
     text += ',';
+    if (&point == &frontier.points.front()) text.reserve(2 * own.size() * frontier.points.size());
   }
   text.pop_back();
   text += "\n  ]\n}\n";

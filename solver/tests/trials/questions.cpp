@@ -52,8 +52,8 @@ bool most_reliable(const Trial& trial) {
 
 /// The search alone, by the routes that it would keep for larger problems.
 bool by_other_routes(const Trial& trial) {
-  exact::SearchOptions options{.eager = trial.dice.one_in(4)};
-  if (!trial.dice.one_in(4)) options.work_without_prices = 0;
+  exact::SearchOptions options{.eager = trial.dice.one_in(3)};
+  if (!trial.dice.one_in(3)) options.work_without_prices = 0;
   if (trial.dice.one_in(2)) options.methods = exact::CoreMethods::branching;
   Watch watch({});
   const exact::Outcome outcome = exact::search(IntegerProblem(trial.problem), watch, options);

@@ -55,21 +55,34 @@ Formula formula_over(Dice& dice, const Names& names) {
 Formula arrows_over(Dice& dice, Names names) {
   const std::size_t in = names.size();
   const std::size_t out = in + 1;
+  const std::size_t junctions = dice.one_in(2) ? 0 : 1 + dice.below(3);
+  const bool has_links = dice.one_in(2);
   names.insert(names.end(), {"in", "out"});
-  std::vector<std::pair<std::size_t, std::size_t>> arrows;
-  for (std::size_t node = 0; node < in; ++node) {
-    arrows.emplace_back(node < 2 ? in : dice.below(node), node);
-    arrows.emplace_back(node, node + 2 >= in ? out : node + 1 + dice.below(in - node - 1));
-    if (const std::size_t other = dice.below(in); other != node && dice.one_in(2))
-      arrows.emplace_back(node, other);
-  }
   std::string text;
-  for (const auto& [from, to] : arrows) text += names[from] + " -> " + names[to] + "\n";
+  std::vector<std::pair<std::size_t, std::size_t>> arrows;
+  const auto join = [&](std::size_t from, std::size_t to) {
+    const bool both_ways = has_links && dice.one_in(2);
+    arrows.emplace_back(from, to);
+    if (both_ways) arrows.emplace_back(to, from);
+    text += names[from] + (!both_ways ? " -> " : dice.one_in(4) ? "--" : " -- ") + names[to] + "\n";
+  };
+  for (std::size_t node = 0; node < in; ++node) {
+    join(node < 2 ? in : dice.below(node), node);
+    join(node, node + 2 >= in ? out : node + 1 + dice.below(in - node - 1));
+    if (const std::size_t other = dice.below(in); other != node && dice.one_in(2))
+      join(node, other);
+  }
+  for (std::size_t junction = out + 1; junction <= out + junctions; ++junction) {
+    text += "junction " + names.emplace_back("j" + std::to_string(junction)) + "\n";
+    join(dice.below(in), junction);
+    join(junction, dice.below(in));
+    if (dice.one_in(2)) join(junction > out + 1 ? junction - 1 : in, junction);
+  }
   return {text, [=](unsigned working) {
             unsigned reached = 1U << in;
-            for (std::size_t pass = 0; pass <= in; ++pass) {
+            for (std::size_t pass = 0; pass <= in + junctions; ++pass) {
               for (const auto& [from, to] : arrows)
-                reached |= (reached >> from & 1) << to & (working | 1U << out);
+                reached |= (reached >> from & 1) << to & (working | ~0U << out);
             }
             return (reached >> out & 1) != 0;
           }};

@@ -39,7 +39,8 @@ struct RandomStructure {
 /// How often a subsystem is built at the fewest copies.
 int least_instances(const std::optional<RandomStructure>& structure, std::size_t subsystem);
 
-/// Over subsystems named s0, s1 and so on: formulas with shared names, or arrows with cycles, and
+/// Over subsystems named s0, s1 and so on: formulas with shared names, or arrows with cycles,
+/// links and junctions, and
 /// copied blocks side by side or within each other.
 RandomStructure random_structure(Dice& dice, std::size_t subsystems);
 
