@@ -7,11 +7,11 @@
 namespace rap::test {
 
 /// The least loss of the knapsack over every undominated configuration.
-inline double loss_on_cbc(const Problem& problem) {
+inline double loss_on_cbc(const Problem& problem, bool cuts = false) {
   Watch watch({});
   const IntegerProblem integers(problem);
   const milp::Model model = knapsack_model(integers, list_all(integers, {}, watch));
-  return milp::solve(model, {1e6, false}, watch).objective;
+  return milp::solve(model, {1e6, cuts}, watch).objective;
 }
 
 }  // namespace rap::test

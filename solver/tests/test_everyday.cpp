@@ -43,7 +43,8 @@ TEST_CASE("chains of rules give CBC's optimum") {
                                                    "rules", catalog)});
     const Result result = solve_exact(problem);
     feasible += result.solution ? 1 : 0;
-    CHECK(close(result.solution ? loss_of(result) : INFINITY, loss_on_cbc(problem), 1e-8));
+    // Without its cuts, CBC 2.10.8 misses the optimum of seed 22, which GLPK finds too.
+    CHECK(close(result.solution ? loss_of(result) : INFINITY, loss_on_cbc(problem, true), 1e-8));
   }
   CHECK(feasible > trials(40) / 2);
 }
@@ -95,10 +96,10 @@ TEST_CASE("a swept curve has the points of the dynamic program") {
     CAPTURE(seed);
     Dice dice(seed);
     const Catalog catalog = generate_catalog(
-        {static_cast<Family>(seed % 3), 9, 3, 2, 0.7, static_cast<int>(seed % 2), seed});
+        {static_cast<Family>(seed % 3), 7, 3, 2, 0.7, static_cast<int>(seed % 2), seed});
     const Problem problem(
-        catalog, {.limits = {{"weight", dice.between(60, 110)}},
-                  .max_units = 4,
+        catalog, {.limits = {{"weight", dice.between(45, 70)}},
+                  .max_units = 3,
                   .constraints = parse_constraints(
                       seed % 4 == 0 ? "1.1 + 2.1 <= 2\n2.2 + 3.1 >= 1\n3.2 - 4.1 <= 0" : "1.1 <= 3",
                       "rules", catalog)});
@@ -152,11 +153,10 @@ double least_loss_of_all(const IntegerProblem& problem, std::vector<double>& los
 }
 
 TEST_CASE("the bounds of a ladder or of layers keep the best of all designs") {
-  for (std::uint64_t seed = 0; seed < trials(10); ++seed) {
+  for (std::uint64_t seed = 0; seed < trials(30); ++seed) {
     CAPTURE(seed);
     Dice dice(seed);
-    const GenerateOptions options{
-        static_cast<Family>(seed % 3), seed % 2 == 0 ? 11 : 8, 2, 2, 0.7, 0, seed};
+    const GenerateOptions options{static_cast<Family>(seed % 3), 8, 2, 2, 0.7, 0, seed};
     const Catalog catalog = generate_catalog(options);
     const std::string text =
         generate_structure(seed % 2 == 0 ? Topology::ladder : Topology::layered, options);

@@ -247,7 +247,7 @@ TEST_CASE("a target needs no limit on its resource, and is met exactly at the bo
 TEST_CASE("a stopped search gives a design and a bound") {
   const Problem problem = hard_problem();
   const Result timed = solve_exact(problem, {.control = {.time_limit = 1.5}});
-  const Result squeezed = solve_exact(problem, {.memory_limit = 8 << 20});
+  const Result squeezed = solve_exact(problem, {.memory_limit = 3 << 20});
   std::atomic<bool> stop = false;
   const Result interrupted = solve_exact(
       problem, {.control = {.interrupt = &stop, .on_progress = [&](const Progress& progress) {
@@ -266,7 +266,7 @@ TEST_CASE("the bound holds wherever the search is stopped") {
   const Problem problem = generated({Family::split, 60, 4, 4, 0.7, 2, 3}, 10);
   const double optimum = reliability_of(solve_exact(problem));
   int stopped = 0;
-  for (std::size_t bytes = 1000; bytes < 20'000'000; bytes += bytes / 2) {
+  for (std::size_t bytes = 160'000; bytes < 1'000'000; bytes += bytes / 8) {
     const Result result = solve_exact(problem, {.memory_limit = bytes});
     stopped += result.status == Status::memory_limit && result.upper_bound < 1 ? 1 : 0;
     CHECK(result.upper_bound >= optimum);

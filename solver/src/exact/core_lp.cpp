@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <utility>
 
 namespace rap::exact {
 namespace {
@@ -200,6 +199,20 @@ CoreLp::Fault CoreLp::worst_fault(const Node& node) const {
   return worst;
 }
 
+/// The basic variable of a row has become its group's key, and the old key takes its place.
+void CoreLp::swap_with_key(Node& node, std::size_t row, std::size_t old_key) const {
+  // That takes whatever the group's basic variables leave.
+  double* own = node.inverse.data() + row * rows_;
+  for (std::size_t r = 0; r < rows_; ++r) own[r] = -own[r];
+  for (std::size_t i = 0; i < rows_; ++i) {
+    if (i == row || node.basis[i] < 0 ||
+        node.variables[static_cast<std::size_t>(node.basis[i])].key != node.variables[old_key].key)
+      continue;
+    for (std::size_t r = 0; r < rows_; ++r) own[r] -= node.inverse[i * rows_ + r];
+  }
+  node.basis[row] = static_cast<int>(old_key);
+}
+
 // A key that is out of bounds changes places with a basic variable of its group, or else hands over
 // to the cheapest variable that can take up the difference.
 void CoreLp::change_key(Node& node, const Fault& fault) const {
@@ -229,17 +242,7 @@ void CoreLp::change_key(Node& node, const Fault& fault) const {
     variables[place].reduced -= shift;
   }
   if (basic != node.basis.end()) {
-    // The old key takes whatever the group's basic variables leave.
-    double* own =
-        node.inverse.data() + static_cast<std::size_t>(basic - node.basis.begin()) * rows_;
-    for (std::size_t r = 0; r < rows_; ++r) own[r] = -own[r];
-    for (std::size_t i = 0; i < rows_; ++i) {
-      if (node.basis[i] == *basic || std::cmp_less(node.basis[i], first) ||
-          std::cmp_greater_equal(node.basis[i], last))
-        continue;
-      for (std::size_t r = 0; r < rows_; ++r) own[r] -= node.inverse[i * rows_ + r];
-    }
-    *basic = static_cast<int>(fault.place);
+    swap_with_key(node, static_cast<std::size_t>(basic - node.basis.begin()), fault.place);
   } else {
     move(node, fault.place,
          fault.too_low ? variables[fault.place].least : variables[fault.place].most);

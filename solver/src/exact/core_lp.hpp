@@ -65,6 +65,7 @@ class CoreLp {
   void find_values(const Node& node);
   void exchange(Node& node, std::size_t row, int entering);
   [[nodiscard]] Fault worst_fault(const Node& node) const;
+  void swap_with_key(Node& node, std::size_t row, std::size_t old_key) const;
   void change_key(Node& node, const Fault& fault) const;
   bool pivot(Node& node, const Fault& fault, double room);
   double bound(Node& node);

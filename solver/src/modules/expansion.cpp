@@ -5,7 +5,6 @@
 
 #include <algorithm>
 #include <map>
-#include <utility>
 
 namespace rap::modules {
 
@@ -27,13 +26,13 @@ Expansion::Expansion(const Diagram& diagram, bool differences, std::size_t most)
   }
   firsts_.push_back(first);
   std::vector<Pair> pairs{{0, Diagram::kWorks}};
-  int best = 0;
+
   for (std::size_t level = 0; level < diagram.levels.size() && terms_.size() <= most; ++level) {
     firsts_.push_back(firsts_.back() + pairs.size());
     const auto node = [&](int u) {
       return u < 0 ? Diagram::Node{u, u} : diagram.levels[level][static_cast<std::size_t>(u)];
     };
-    best_nodes_.push_back(std::exchange(best, node(best).if_works));
+
     std::vector<Pair> next;
     std::map<Pair, std::uint32_t> numbers;
     const auto value_of = [&](int u, int v) {
@@ -67,20 +66,37 @@ std::uint32_t Expansion::ending_well(std::size_t level, int node) const {
   return static_cast<std::uint32_t>(constants_[level] + static_cast<std::size_t>(node));
 }
 
-void Expansion::set_constants(std::span<const double> worst, double most_fails,
-                              std::span<double> values) const {
+void Expansion::set_constants(std::span<const double> best, std::span<const double> worst,
+                              double most_fails, std::span<double> values) const {
+  // If the children that fail on some path to a node do, the system is at that node or a worse one.
+  // So from a node that is likely enough, it cannot fail much more often than it does as a whole.
+  std::ranges::fill(values.first(firsts_.front()), 0);
+  if (!constants_.empty()) values[constants_.front()] = 1;
+  for (std::size_t level = 0; level < constants_.size(); ++level) {
+    const double* own = &values[constants_[level]];
+    for (const auto [works, fails] : diagram_->levels[level]) {
+      const double chance = *own++;
+      double& up = values[ending_well(level + 1, works)];
+      up = std::max(up, chance);
+      double& down = values[ending_well(level + 1, fails)];
+      down = std::max(down, chance * best[level]);
+    }
+  }
+  values[kZero] = 0;
   values[kOne] = 1;
   for (std::size_t level = constants_.size(); level-- > 0;) {
     double* own = &values[constants_[level]];
     for (const auto [works, fails] : diagram_->levels[level]) {
-      const double up = values[ending_well(level + 1, works)];
-      *own++ = (1 - worst[level]) * up +
-               worst[level] * std::min(up, values[ending_well(level + 1, fails)]);
+      const double by_reach = *own > most_fails ? 1 - most_fails / *own : 0;
+      *own++ = std::max(by_reach, by_children(level, {works, fails}, worst[level], values));
     }
-    // From its best node, the system fails no more often than it does as a whole.
-    double& best = values[ending_well(level, best_nodes_[level])];
-    best = std::max(best, 1 - most_fails);
   }
+}
+
+double Expansion::by_children(std::size_t level, const Diagram::Node& node, double worst,
+                              std::span<const double> values) const {
+  const double up = values[ending_well(level + 1, node.if_works)];
+  return (1 - worst) * up + worst * std::min(up, values[ending_well(level + 1, node.if_fails)]);
 }
 
 std::vector<double> Expansion::slopes_of_constants(std::span<const double> worst,
@@ -88,10 +104,11 @@ std::vector<double> Expansion::slopes_of_constants(std::span<const double> worst
                                                    std::span<double> reach) const {
   std::vector<double> slopes(worst.size());
   for (std::size_t level = 0; level < constants_.size(); ++level) {
-    reach[ending_well(level, best_nodes_[level])] = 0;
-    const double* own = &reach[constants_[level]];
+    std::size_t own = constants_[level];
     for (const auto [works, fails] : diagram_->levels[level]) {
-      const double weight = *own++;
+      const bool depends = values[own] <= by_children(level, {works, fails}, worst[level], values);
+      const double weight = depends ? reach[own] : 0;
+      ++own;
       const std::uint32_t up = ending_well(level + 1, works);
       const std::uint32_t down = ending_well(level + 1, fails);
       slopes[level] += weight * (values[up] - values[down]);

@@ -37,9 +37,9 @@ class Expansion {
   }
 
   /// The constants are 0, 1, and the chances of ending well from the diagram's nodes. This sets
-  /// them to lower bounds for the designs with F at most `most_fails`, and no child worse than
-  /// `worst`.
-  void set_constants(std::span<const double> worst, double most_fails,
+  /// them to lower bounds, for the designs with F at most `most_fails` in which each child's chance
+  /// of failure is between its `best` and its `worst`.
+  void set_constants(std::span<const double> best, std::span<const double> worst, double most_fails,
                      std::span<double> values) const;
   /// For each level, how fast F falls through the constants as its `worst` rises. `reach` has the
   /// weight of each constant in F, and is used up.
@@ -54,11 +54,13 @@ class Expansion {
   Expansion(const Diagram& diagram, bool differences, std::size_t most);
   [[nodiscard]] std::uint32_t ending_well(std::size_t level, int node) const;
 
+  [[nodiscard]] double by_children(std::size_t level, const Diagram::Node& node, double worst,
+                                   std::span<const double> values) const;
+
   const Diagram* diagram_;
   std::vector<std::size_t> constants_;  // The first of each level; empty if only 0 and 1 are used.
   std::vector<std::size_t> firsts_;
   std::vector<Term> terms_;
-  std::vector<int> best_nodes_;  // Where each level is reached if all before it work.
 };
 
 }  // namespace rap::modules

@@ -18,6 +18,7 @@ Relaxation::Relaxation(const Quest& quest, const Box& whole, const Expansion& ex
       expansion_(expansion),
       in_logs_(quest.goal.only_best),
       levels_(quest.choices.size()),
+      best_(levels_.size()),
       worst_(levels_.size()),
       values_(expansion.values()),
       reach_(values_.size()) {
@@ -91,10 +92,11 @@ void Relaxation::load(const Box& box, double threshold) {
     }
     own.fails = std::exp(own.mean.fails);
     own.works = std::exp(own.mean.works);
+    best_[level] = quest_.choices[level].fails[box.on(level).front().item] * (1 - 1e-12);
     worst_[level] =
         std::min(1.0, std::exp(own.logs_of(box.on(level).back().item).fails) * (1 + 1e-12));
   }
-  expansion_.set_constants(worst_, most_fails(threshold), values_);
+  expansion_.set_constants(best_, worst_, most_fails(threshold), values_);
   quest_.watch.tick(box.picks.size() + values_.size());
 }
 
@@ -271,7 +273,7 @@ void Relaxation::sweep() {
 }
 
 void Relaxation::solve(Box& box, double threshold) {
-  constexpr int kMostRounds = 20;
+  constexpr int kMostRounds = 16;
   // A round spends about as much on the likely picks as on a look at all.
   const std::size_t sweeps = std::clamp<std::size_t>(3 * box.picks.size() / values_.size(), 3, 40);
   load(box, threshold);
@@ -293,9 +295,9 @@ void Relaxation::solve(Box& box, double threshold) {
       for (std::size_t k = 0; k < costs_.size(); ++k)
         box.picks[k].excess = static_cast<float>(std::min(costs_[k] * scale, 2.0));
     }
-    if (value < threshold &&
-        value - best < 0.3 * std::min(threshold - best, in_logs_ ? 1 : kInfinity))
-      break;
+    // Before a design is known, the threshold is too far off to measure by.
+    const double open = in_logs_ ? std::min(threshold - best, 1.0) : threshold - best;
+    if (value < threshold && value - best < 0.3 * open) break;
   }
   box.bound = std::max(box.bound, best);
   box.multipliers = multipliers_;
@@ -318,17 +320,17 @@ Relaxation::Cut Relaxation::best_cut(const Box& box) {
     if (picks.size() == 1) continue;
     const Level& own = levels_[level];
     const double highest = own.logs[picks.back().item].fails;
-    double spread = 0.1 * std::min(highest - own.logs[picks.front().item].fails, 3.0);
+    double spread = 0.03 * std::min(highest - own.logs[picks.front().item].fails, 3.0);
     for (const Likely& pick : own.likely)
       spread += pick.weight * std::abs(pick.logs.fails - own.mean.fails);
     const double worse = std::max(0.0, std::min(worst_[level], std::exp(highest)) - own.fails);
     const double hidden =
         own.if_works * std::max(0.0, 1 - own.fails - own.works) + slopes[level] * worse;
-    const double score = hidden + 0.03 * own.if_fails * own.fails * spread;
+    const double score = hidden + 0.01 * own.if_fails * own.fails * spread;
     if (score <= most) continue;
     most = score;
     chosen = level;
-    at = std::log(own.fails + 0.2 * worse * hidden / std::max(score, kLeastTotal));
+    at = std::log(own.fails + 0.4 * worse * hidden / std::max(score, kLeastTotal));
   }
   std::size_t place = box.firsts[chosen] + 1;
   while (place + 1 < box.firsts[chosen + 1] &&

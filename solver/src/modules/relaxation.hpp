@@ -88,7 +88,8 @@ class Relaxation {
   std::vector<double> use_;
   std::vector<double> multipliers_;
   std::vector<double> row_prices_;
-  std::vector<double> worst_;   // Each level's highest chance of failure.
+  std::vector<double> best_;    // Each level's lowest chance of failure,
+  std::vector<double> worst_;   // and its highest.
   std::vector<double> values_;  // Of the expansion.
   std::vector<double> reach_;   // The weight of each of those in F.
   double total_ = 0;            // F

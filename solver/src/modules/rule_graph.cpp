@@ -33,7 +33,7 @@ RuleGraph::RuleGraph(std::vector<Layer> layers, std::span<const Amount> capaciti
   }
 }
 
-RuleGraph::Range RuleGraph::range_of(const Layer& layer, std::size_t place) const {
+RuleGraph::Range RuleGraph::range_of(const Layer& layer, std::size_t place) {
   if (layer.costs.empty()) return {};
   Range range{kMaxAmount, -kMaxAmount};
   for (std::size_t k = place; k < layer.terms.size(); k += layer.rules.size())

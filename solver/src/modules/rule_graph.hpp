@@ -48,7 +48,7 @@ class RuleGraph {
     Amount most = 0;
   };
 
-  [[nodiscard]] Range range_of(const Layer& layer, std::size_t place) const;
+  static Range range_of(const Layer& layer, std::size_t place);
   void add_layer(std::size_t l, double most_cost, Watch& watch);
 
   std::vector<Layer> layers_;

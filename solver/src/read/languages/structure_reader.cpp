@@ -189,7 +189,8 @@ class Resolver {
         open.pop_back();
         for (const int to : next) {
           if (!met.insert(to).second) continue;
-          to < blocks ? arrows.push_back({from, to}) : open.push_back(to);
+          if (to < blocks) arrows.emplace_back(from, to);
+          if (to >= blocks) open.push_back(to);
         }
       }
       if (from == Block::kIn && met.contains(Block::kOut))
