@@ -46,6 +46,8 @@ def compare(helper: Path, instance: Instance, scratch: Path, leaders: list[str],
 
 def judge(peer: Timing, our_loss: float) -> str:
     """Our design has passed the rational checker, so a worse "optimum" is the peer's error."""
+    if not peer.feasible:
+        return "wrong"
     if peer.loss < our_loss * (1 - AGREEMENT):
         return "better"
     if not peer.proved:

@@ -23,8 +23,9 @@ def measure(rap: Path, instance: Instance, usage: Path, limit: int) -> dict[str,
         raise RuntimeError(done.stderr)
     result = json.loads(done.stdout)
     command_seconds, kibibytes = usage.read_text().split()
-    return {"group": instance.group, "instance": instance.name, "status": result["status"],
-            "gap": result.get("gap"), "seconds": result["seconds"],
+    return {"group": instance.group, "instance": instance.name,
+            "status": result.get("status", "evaluated"), "gap": result.get("gap"),
+            "seconds": result.get("seconds", float(command_seconds)),
             "command_seconds": command_seconds, "peak_mib": round(int(kibibytes) / 1024)}
 
 

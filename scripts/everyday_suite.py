@@ -3,6 +3,7 @@
 They were fixed before any tuning, and stay fixed.
 """
 
+import math
 import random
 from collections import defaultdict
 from collections.abc import Iterator
@@ -70,6 +71,11 @@ class EverydaySuite(Suite):
         for side, link in ((5, "->"), (5, "--"), (6, "->")):
             for seed in SEEDS:
                 yield self.mesh(side, link, seed)
+        for mixing in (False, True):
+            for seed in SEEDS:
+                yield self.multi_state(mixing, seed)
+        for seed in SEEDS:
+            yield self.hourly_loads(seed)
         for topology in ("ladder", "layered"):
             for seed in (1, 2, 3):
                 yield self.network(topology, 32, seed)
@@ -137,3 +143,36 @@ class EverydaySuite(Suite):
                                  Shape(200, resources=5, decimals=2), seed)
         instance.arguments[1] = "--max-units=5"
         return instance
+
+    def multi_state(self, mixing: bool, seed: int) -> Instance:
+        """Five stages with 4 to 9 sizes each, at a price that rises less than the size does."""
+        dice = random.Random(seed)
+        rows = []
+        for stage, sizes in enumerate(dice.sample([4, 5, 7, 9, dice.randint(4, 9)], 5)):
+            price = dice.uniform(200, 3000)
+            for size in sorted(dice.sample(range(20, 131), sizes)):
+                rows.append({"subsystem": f"stage {stage + 1}", "component": f"size {size}",
+                             "availability": round(dice.uniform(0.96, 0.997), 3), "capacity": size,
+                             "cost": round(price * (size / 100) ** 0.8 * dice.uniform(0.9, 1.1))})
+        curve = self.scratch / "load.csv"
+        curve.write_text("demand,duration\n" + "".join(
+            f"{demand},{dice.randint(500, 4500)}\n" for demand in (100, 80, 50, 20)))
+        question = ["--target=0.99"] if seed % 2 == 0 else [limit(rows, "cost", 2.3 + seed / 5)]
+        return self.write("demand curve, " + ("mixing" if mixing else "no mixing"), seed, rows,
+                          [f"--demand-curve={curve}", *question] + ["--no-mixing"] * (not mixing))
+
+    def hourly_loads(self, seed: int) -> Instance:
+        """32 installed units of 9 kinds, rated against 52 weeks of hours."""
+        dice = random.Random(seed)
+        sizes = sorted(dice.sample(range(10, 401), 9))
+        counts = dice.sample([5, 4, 6, 4, 3, 4, 3, 1, 2], 9)
+        rows = [{"subsystem": "fleet", "component": f"{size} MW", "capacity": size,
+                 "mtbf": dice.randint(450, 3000), "mttr": dice.randint(20, 150), "installed": count}
+                for size, count in zip(sizes, counts)]
+        peak = 0.84 * sum(size * count for size, count in zip(sizes, counts))
+        loads = (peak * (0.85 + 0.1 * math.cos(hour / 695)) * (0.8 - 0.2 * math.cos(hour / 3.82))
+                 * dice.uniform(0.95, 1.05) for hour in range(8736))
+        curve = self.scratch / "load.csv"
+        curve.write_text("demand\n" + "".join(f"{load:.3f}\n" for load in loads))
+        return replace(self.write("hourly loads", seed, rows, [f"--demand-curve={curve}"]),
+                       command="evaluate")

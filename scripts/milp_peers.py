@@ -25,6 +25,7 @@ class Timing:
     seconds: float
     loss: float
     proved: bool
+    feasible: bool = True  # A tolerance relative to a limit of a million lets it be exceeded by 1.
 
 
 def require(call: str, status: object, expected: list[Any]) -> None:
@@ -94,7 +95,11 @@ def run_highs(model: Path, scale: float, presolve: bool, limit: float) -> Timing
     value = math.fsum(cost * round(x) for cost, x in zip(
         highs.getLp().col_cost_, solution.col_value)) if solution.value_valid else math.inf
     proved = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
-    return Timing(seconds, value / scale, proved)
+    lp = highs.getLp()
+    feasible = not solution.value_valid or all(
+        low <= round(use) <= high
+        for low, use, high in zip(lp.row_lower_, solution.row_value, lp.row_upper_))
+    return Timing(seconds, value / scale, proved, feasible)
 
 
 def run_scip(model: Path, scale: float, branch_first: str, plain: bool, limit: float) -> Timing:
@@ -109,11 +114,18 @@ def run_scip(model: Path, scale: float, branch_first: str, plain: bool, limit: f
     for variable in variables:
         if variable.name == branch_first:
             scip.chgVarBranchPriority(variable, 1)
+    rows = [(scip.getLhs(row), scip.getValsLinear(row), scip.getRhs(row))
+            for row in scip.getConss()]
     seconds = timed(scip.optimize, limit)
     require("SCIP's solve", scip.getStatus(), ["optimal", "timelimit"])
-    best = scip.getBestSol() if scip.getNSols() else None
-    value = math.inf if best is None else math.fsum(x.getObj() * round(best[x]) for x in variables)
-    return Timing(seconds, value / scale, scip.getStatus() == "optimal")
+    if not scip.getNSols():
+        return Timing(seconds, math.inf, False)
+    best = scip.getBestSol()
+    counts = {x.name: round(best[x]) for x in variables}
+    feasible = all(low <= sum(amount * counts[name] for name, amount in terms.items()) <= high
+                   for low, terms, high in rows)
+    return Timing(seconds, math.fsum(x.getObj() * counts[x.name] for x in variables) / scale,
+                  scip.getStatus() == "optimal", feasible)
 
 
 def time_cbc(helper: Path, arguments: list[str], limit: float) -> Timing:

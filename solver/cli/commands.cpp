@@ -40,6 +40,9 @@ int evaluate(const Arguments& arguments) {
   Deadline deadline(arguments, terminal_control());
   Notes notes;
   const auto [problem, appraisal] = ask_evaluate(arguments, notes.host(), deadline);
+  // First, so that a design with no R(t) gives only the error.
+  if (const auto file = arguments.text("plot"))
+    write_file(*file, plot_reliability(problem, appraisal.given.design));
   notes.add(problem.catalog().warnings, format != "csv");
   print_as(format, problem, appraisal);
   if (const auto file = arguments.text("svg")) write_file(*file, to_svg(problem, appraisal.given));
@@ -119,6 +122,9 @@ Program describe_program() {
   const FlagGroup design_output{"Output",
                                 {{"format", "FORMAT", "text (default), json or csv"},
                                  {"svg", "FILE", "also draw the reliability block diagram"}}};
+  FlagGroup appraisal_output = design_output;
+  appraisal_output.flags.push_back(
+      {"plot", "FILE", "also draw R(t) as SVG, with the mission time marked"});
   return {
       "rap",
       "Chooses how many of which components go into each subsystem of a system.\n"
@@ -134,7 +140,8 @@ Program describe_program() {
         {problem_flags(),
          {"The question",
           {{"method", "METHOD", "exact (default), or p6 for the model of Billionnet (2008)"},
-           {"target", "R", "find the cheapest design that is at least this reliable"},
+           {"target", "R",
+            "find the cheapest design that is at least this reliable: 0.999, 99.9% or 1-1e-3"},
            {"failure-cost", "F", "find the least of cost plus F times the chance of failure"},
            {"minimize", "RESOURCE",
             "the cost in those two, or units (default: cost, or the only resource)"},
@@ -150,7 +157,7 @@ Program describe_program() {
         2,
         "Check a design (JSON, or CSV: subsystem,component,count), or the units installed.",
         "rap evaluate parts.csv today.csv --limit cost=130",
-        {problem_flags(), design_output, search_flags()},
+        {problem_flags(), appraisal_output, search_flags()},
         evaluate},
        {"frontier",
         "CATALOG",

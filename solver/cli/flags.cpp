@@ -43,6 +43,14 @@ std::vector<std::pair<std::string, std::string>> pairs_of(const Arguments& argum
   return pairs;
 }
 
+std::vector<std::string> resources_named(const Arguments& arguments) {
+  std::vector<std::string> names = arguments.all("resource");
+  if (const auto resource = arguments.text("minimize")) names.push_back(*resource);
+  for (const std::string& limit : arguments.all("limit"))
+    names.push_back(parse_limit(limit).resource);
+  return names;
+}
+
 void warn_if_installed_are_dropped(const Arguments& arguments, Catalog& catalog) {
   const auto has_installed = [](const Subsystem& subsystem) {
     return std::ranges::any_of(subsystem.components,
@@ -74,6 +82,9 @@ FlagGroup problem_flags() {
        {"constraints", "FILE", "linear rules on counts, one a line: pump.A + pump.B <= 3"},
        {"structure", "FILE", "how the subsystems make the system (default: all in series)"},
        {"mission-time", "T", "for rates and lives: in their column's unit, or as 2y, 90d or 8760h"},
+       {"with-repair", "", "units with an mttr are repaired while the mission goes on"},
+       {"demand-curve", "FILE",
+        "a sheet of demand and duration, which all capacities face together"},
        {"standby", "KIND", "active (default), cold, warm or best, where the catalog names none"},
        {"parts-list", "", "every row is needed, in its quantity; rows are no alternatives"},
        {"column", "HEADING=ROLE", "read a column as a reserved heading, resource or ignore", true},
@@ -102,20 +113,20 @@ FlagGroup p6_flags(bool iterative) {
   return group;
 }
 
-CatalogOptions catalog_options(const Arguments& arguments) {
+CatalogOptions catalog_options(const Arguments& arguments, const Host& host) {
   CatalogOptions options{.parts_list = arguments.has("parts-list"),
                          .columns = pairs_of(arguments, "column", "HEADING=ROLE"),
-                         .resources = arguments.all("resource"),
+                         .resources = resources_named(arguments),
                          .sheet = arguments.text("sheet"),
                          .has_structure = arguments.has("structure"),
                          .defaults = pairs_of(arguments, "set", "ROLE=VALUE"),
-                         .range = arguments.text("range")};
+                         .range = arguments.text("range"),
+                         .with_repair = arguments.has("with-repair")};
   options.standby =
       parse_standby(arguments.choice("standby", {"active", "hot", "cold", "warm", "best"}));
   if (const auto time = arguments.text("mission-time")) read_mission_time(*time, options);
-  if (const auto resource = arguments.text("minimize")) options.resources.push_back(*resource);
-  for (const std::string& limit : arguments.all("limit"))
-    options.resources.push_back(parse_limit(limit).resource);
+  if (const auto file = arguments.text("demand-curve"))
+    options.demand_curve = parse_demand_curve(host.read(*file), source_name(*file));
   return options;
 }
 
@@ -136,9 +147,8 @@ Problem state_problem(const Arguments& arguments, const Host& host, Catalog cata
   for (const std::string& limit : arguments.all("limit"))
     rules.limits.push_back(parse_limit(limit));
   const bool minimises = arguments.has("target") || arguments.has("failure-cost");
-  rules.count_units =
-      std::ranges::count(catalog_options(arguments).resources, "units", name_key) > 0 ||
-      (minimises && catalog.meaningful_resources().empty());
+  rules.count_units = std::ranges::count(resources_named(arguments), "units", name_key) > 0 ||
+                      (minimises && catalog.meaningful_resources().empty());
   if (const auto file = arguments.text("constraints"))
     rules.constraints = parse_constraints(host.read(*file), source_name(*file), catalog);
   if (const auto file = arguments.text("structure"))
@@ -151,11 +161,13 @@ Problem state_problem(const Arguments& arguments, const Host& host, Catalog cata
 
 LoadedProblem load_problem(const Arguments& arguments, const Host& host, bool designs_anew) {
   const std::string& source = arguments.operands.front();
-  const CatalogOptions options = catalog_options(arguments);
+  const CatalogOptions options = catalog_options(arguments, host);
   Catalog catalog = parse_catalog(host.read(source), source_name(source), options);
   if (designs_anew) warn_if_installed_are_dropped(arguments, catalog);
   for (const std::string& note : catalog.notes) host.note(note);
-  return {Stopwatch(), state_problem(arguments, host, std::move(catalog))};
+  LoadedProblem loaded{Stopwatch(), state_problem(arguments, host, std::move(catalog))};
+  if (designs_anew) require_attainable_demands(loaded.problem);
+  return loaded;
 }
 
 P6Options p6_options(const Arguments& arguments) {

@@ -32,7 +32,7 @@ Host terminal();
 /// Ctrl-C, which it catches from now on, and progress on standard error.
 Control terminal_control();
 
-CatalogOptions catalog_options(const Arguments& arguments);
+CatalogOptions catalog_options(const Arguments& arguments, const Host& host);
 /// Adds the limits, constraints and structure.
 Problem state_problem(const Arguments& arguments, const Host& host, Catalog catalog);
 /// Reads the catalog that is the first operand. A command that `designs_anew` has a note for

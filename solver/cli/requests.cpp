@@ -29,12 +29,23 @@ void require_coherent(const Arguments& arguments, bool p6, bool weakest) {
   }
 }
 
-Probability parse_target(const std::string& text) {
+/// Such as 0.999, 99.9% or 1-1e-3.
+Probability parse_target(std::string text, const Problem& problem) {
+  std::erase(text, ' ');
+  const bool of_failing = text.starts_with("1-");
+  if (of_failing) text.erase(0, 2);
+  Probability chance;
   try {
-    return Probability::parse(text.ends_with('%') ? text.substr(0, text.size() - 1) + "e-2" : text);
+    chance =
+        Probability::parse(text.ends_with('%') ? text.substr(0, text.size() - 1) + "e-2" : text);
   } catch (const InputError& error) {
     reject("--target: {}", error.what());
   }
+  const auto is_tested = [](const Subsystem& own) { return own.test_interval.has_value(); };
+  if (!of_failing && chance.works() <= 0.1 && std::ranges::any_of(problem.subsystems(), is_tested))
+    reject("--target {0} would be an availability; for a PFDavg of {0}, write --target 1-{0}",
+           text);
+  return of_failing ? chance.complement() : chance;
 }
 
 LoadedProblem load_in_time(const Arguments& arguments, const Host& host, Deadline& deadline,
@@ -77,7 +88,7 @@ std::pair<Problem, Result> ask_solve(const Arguments& arguments, const Host& hos
     options.control = deadline.control();
     result = solve_p6(problem, options);
   } else if (const auto target = arguments.text("target")) {
-    result = solve_cheapest(problem, parse_target(*target), minimised(),
+    result = solve_cheapest(problem, parse_target(*target, problem), minimised(),
                             deadline.exact_options(arguments));
   } else if (const auto failure_cost = arguments.number("failure-cost")) {
     result = solve_least_expected_cost(problem, *failure_cost, minimised(),
@@ -98,7 +109,8 @@ std::pair<Problem, Appraisal> ask_evaluate(const Arguments& arguments, const Hos
                                      source_name(arguments.operands.back()), problem)
                       : installed_design(problem);
   Evaluation evaluation = check(problem, design);
-  Appraisal appraisal{{std::move(design), std::move(evaluation)}, {}};
+  const MeanTimes times = mean_times(problem, design);
+  Appraisal appraisal{{std::move(design), std::move(evaluation), times}, {}};
   const ExactOptions options = deadline.exact_options(arguments);
 
   try {
@@ -138,10 +150,11 @@ std::pair<Problem, Frontier> ask_frontier(const Arguments& arguments, const Host
 
 Reading ask_read(const Arguments& arguments, const Host& host) {
   const std::string& source = arguments.operands.front();
-  const CatalogOptions options = catalog_options(arguments);
+  const CatalogOptions options = catalog_options(arguments, host);
   Reading reading = inspect_catalog(host.read(source), source_name(source), options);
   try {
-    if (reading.missing.empty()) state_problem(arguments, host, reading.catalog);
+    if (reading.missing.empty())
+      require_attainable_demands(state_problem(arguments, host, reading.catalog));
   } catch (const InputError& error) {
     reading.missing.emplace_back(error.what());
   }

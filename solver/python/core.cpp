@@ -55,6 +55,12 @@ struct Answer {
     const auto& frontier = std::get<Frontier>(document);
     return frontier.points.empty() ? std::nullopt : std::optional(to_svg(problem, frontier));
   }
+
+  [[nodiscard]] std::optional<std::string> plot() const {
+    const auto* appraisal = std::get_if<Appraisal>(&document);
+    if (appraisal == nullptr || !appraisal->given.times.mttf) return std::nullopt;
+    return plot_reliability(problem, appraisal->given.design);
+  }
 };
 
 Answer answer_to(const std::string& command, const std::vector<std::string>& words,
@@ -68,6 +74,9 @@ Answer answer_to(const std::string& command, const std::vector<std::string>& wor
   if (const auto file = arguments.text("svg")) {
     if (const auto picture = answer.svg()) write_file(*file, *picture);
   }
+  if (const auto file = arguments.text("plot"))
+    write_file(*file,
+               plot_reliability(answer.problem, std::get<Appraisal>(answer.document).given.design));
   return answer;
 }
 
@@ -212,7 +221,8 @@ void define(nb::module_& module) {
            [](const Answer& answer) { return to_python(write_document<&Answer::json>(answer)); })
       .def("text",
            [](const Answer& answer) { return to_python(write_document<&Answer::text>(answer)); })
-      .def("svg", write_document<&Answer::svg>);
+      .def("svg", write_document<&Answer::svg>)
+      .def("plot", write_document<&Answer::plot>);
   module.def("ask", ask);
   module.def("read", read_sheet);
   module.def("run_command", run_command);

@@ -11,7 +11,7 @@ add_executable(rap-tests ${sources})
 target_compile_definitions(rap-tests PRIVATE RAP_INSTANCES="${PROJECT_SOURCE_DIR}/instances"
                                              DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 target_compile_options(rap-tests PRIVATE $<$<CONFIG:Release>:-O1>)
-target_link_libraries(rap-tests PRIVATE rap_trials doctest::doctest)
+target_link_libraries(rap-tests PRIVATE rap_trials doctest::doctest PkgConfig::RAP_gmpxx PkgConfig::RAP_mpfr)
 set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 include(${doctest_DIR}/doctest.cmake)

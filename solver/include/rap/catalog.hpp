@@ -14,10 +14,11 @@
 
 namespace rap {
 
-/// How a running unit ages over the mission. Only standby spares need more than its reliability.
+/// How a running unit ages over the mission, or from one proof test to the next.
 struct Life {
   double exposure = 0;  ///< -ln(reliability): rate * T, or (T / scale)^shape.
   double shape = 1;     ///< Weibull's; 1 is a constant rate.
+  double repairs = 0;   ///< T / mttr, where a failed unit is repaired while the mission goes on.
 
   friend bool operator==(const Life&, const Life&) = default;
 };
@@ -33,12 +34,14 @@ struct Component {
   enum class Figure {
     mission,
     availability,
-    repair,  ///< mtbf / (mtbf + mttr), with each failed unit repaired on its own.
+    repair,  ///< mtbf / (mtbf + mttr), as if each failed unit had a crew of its own.
+    tested,  ///< The chance of lasting its subsystem's test interval. It needs a life.
   } figure = Figure::mission;
   std::optional<Decimal> capacity{};  ///< Per unit, toward the subsystem's demand.
   /// Resources whose amount is not known, and stands as 0. See Catalog::gaps.
   std::vector<std::size_t> unknown_amounts{};
-  std::optional<int> installed{};  ///< The units that are there today.
+  std::optional<int> installed{};        ///< The units that are there today.
+  std::optional<double> failure_rate{};  ///< Under Figure::repair, per Catalog::time_unit.
 
   friend bool operator==(const Component&, const Component&) = default;
 };
@@ -68,7 +71,25 @@ struct Subsystem {
   Decimal common_cause{};  ///< The beta factor among the units of one component, from 0 to 1.
   /// In place of `required`: works while the capacities of the working units add up to this.
   std::optional<Decimal> demand{};
-  bool essential = false;  ///< Never left out, even where the Rules' min_units is 0.
+  bool essential = false;                 ///< Never left out, even where the Rules' min_units is 0.
+  std::optional<int> crews{};             ///< How many of its units can be under repair at once.
+  std::optional<double> test_interval{};  ///< Between proof tests, in Catalog::time_unit.
+  std::string place{};  ///< Its file and line, where a structure can give cause to name them.
+};
+
+/// The demands that all subsystems with capacities face together.
+struct DemandCurve {
+  struct Level {
+    Decimal demand;
+    Decimal duration = 1;  ///< Any weight of 0 or more.
+    std::string place{};   ///< Its file and line, for messages.
+  };
+  std::vector<Level> levels;
+  std::string unit{};                   ///< Of the demands; empty if the sheet does not say.
+  std::vector<std::string> warnings{};  ///< What the reader assumed.
+
+  /// The highest level that has a duration. Throws InputError if none has.
+  [[nodiscard]] const Level& peak() const;
 };
 
 enum class Measure { reliability, availability };
@@ -93,6 +114,10 @@ struct Catalog {
   /// Resources whose headings bear on reliability in a way that is not modelled. Their totals mean
   /// nothing, so they are neither shown nor minimised unless asked for.
   std::vector<std::string> unmodelled_columns{};
+  std::string time_unit{};               ///< Such as "hours"; empty if the sheet does not say.
+  std::optional<double> mission_time{};  ///< In that unit.
+  /// With it, a Problem sets the demand of every subsystem with capacities to its peak.
+  std::optional<DemandCurve> demand_curve{};
 
   /// Availability if every component's figure is one.
   [[nodiscard]] Measure measure() const;
@@ -121,6 +146,8 @@ struct CatalogOptions {
   /// For a role or a resource, the value of every row that has none, such as {"mttr", "8h"}.
   std::vector<std::pair<std::string, std::string>> defaults{};
   std::optional<std::string> range{};  ///< Such as "A4:H19": the table's cells, header first.
+  bool with_repair = false;  ///< Units with an mttr are repaired while the mission goes on.
+  std::optional<DemandCurve> demand_curve{};  ///< In place of the `demand` column.
 };
 
 /// Reads a catalog from CSV, Markdown, .xlsx or .ods; "-" is standard input. Throws InputError with
@@ -130,5 +157,12 @@ Catalog read_catalog(const std::filesystem::path& file, const CatalogOptions& op
 /// As read_catalog, from the bytes of a file. `source` names it in messages.
 Catalog parse_catalog(std::string bytes, const std::string& source,
                       const CatalogOptions& options = {});
+
+/// Reads a sheet with the column `demand`, and optionally `duration`. Throws InputError with the
+/// file, line and cause.
+DemandCurve read_demand_curve(const std::filesystem::path& file);
+
+/// As read_demand_curve, from the bytes of a file. `source` names it in messages.
+DemandCurve parse_demand_curve(std::string bytes, const std::string& source);
 
 }  // namespace rap

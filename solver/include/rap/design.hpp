@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include <functional>
+#include <optional>
 #include "rap/problem.hpp"
 
 namespace rap {
@@ -49,6 +51,19 @@ struct SubsystemFigures {
 };
 
 std::vector<SubsystemFigures> subsystem_figures(const Problem& problem, const Design& design);
+
+/// In Catalog::time_unit, and infinite for a system that never fails. Each is absent where some
+/// unit of the design has no rate or life for it.
+struct MeanTimes {
+  std::optional<double> mttf{};  ///< For a mission: the integral of R(t).
+  std::optional<double> mtbf{};  ///< In the long run: the mean time up, between outages.
+  std::optional<double> mean_downtime{};
+};
+
+MeanTimes mean_times(const Problem& problem, const Design& design);
+
+/// R(t), with t in Catalog::time_unit; empty unless the design has an mttf. It refers to `problem`.
+std::function<double(double)> reliability_over_time(const Problem& problem, const Design& design);
 
 /// Reads the JSON or CSV that `rap solve` writes, or any CSV with the columns subsystem, component
 /// and count. Throws InputError with the file, line and cause.

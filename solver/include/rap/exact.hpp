@@ -27,6 +27,10 @@ Result solve_cheapest(const Problem& problem, const Probability& target, std::st
 Result solve_least_expected_cost(const Problem& problem, double failure_cost,
                                  std::string_view resource, const ExactOptions& options = {});
 
+/// Throws InputError, with its line, for a level of the demand curve that no design could meet
+/// within the unit limits and stock. The functions here take such a level as never met.
+void require_attainable_demands(const Problem& problem);
+
 /// What to minimise when the user names nothing: "cost", else the only resource, else "units" where
 /// there is none. Throws InputError if there are several and none is the cost.
 std::string default_resource(const Catalog& catalog);

@@ -16,6 +16,8 @@ std::string to_json(const Problem& problem, const Result& result);
 std::string to_csv(const Problem& problem, const Result& result);
 /// The reliability block diagram.
 std::string to_svg(const Problem& problem, const Solution& solution);
+/// R(t), with the mission time marked. Throws InputError unless the design has an mttf.
+std::string plot_reliability(const Problem& problem, const Design& design);
 
 std::string to_json(const Problem& problem, const Frontier& frontier);
 /// One row per point.
@@ -36,8 +38,8 @@ std::string to_csv(const Problem& problem, const Appraisal& appraisal);
 /// One line, for following a long solve.
 std::string to_text(const Progress& progress);
 
-/// A catalog that read_catalog reads back. Where standby needs a Weibull life, its scale is in
-/// missions, to be read with a mission time of 1.
+/// A catalog that read_catalog reads back. Where standby needs a Weibull life, or repair
+/// goes on during the mission, times are in missions, to be read with a mission time of 1.
 std::string to_csv(const Catalog& catalog);
 
 }  // namespace rap

@@ -32,6 +32,7 @@ struct Iteration {
 struct Solution {
   Design design;
   Evaluation evaluation;
+  MeanTimes times{};  ///< In a Result; `mttf` only for a small design. A frontier has none.
 };
 
 /// What every method returns.

@@ -20,7 +20,7 @@ Lines: TypeAlias = File | list[str] | tuple[str, ...]
 Table: TypeAlias = Any  # A File, a DataFrame or some mappings; pandas is optional.
 
 _PAIRS = {"limits": "limit", "column": "column", "set": "set"}
-_SWITCHES = ("no_mixing", "parts_list", "keep_installed")
+_SWITCHES = ("no_mixing", "parts_list", "keep_installed", "with_repair")
 
 
 class InputWarning(UserWarning):
@@ -49,14 +49,15 @@ def solve(catalog: Table, *, limits: Mapping[str, Number] | None = None,
           tangents: int | None = None, rho: float | None = None,
           epsilon_min: float | None = None,
           keep_installed: bool = False, set: Mapping[str, Number] | None = None,
-          range: str | None = None) -> Result:
+          range: str | None = None, with_repair: bool = False,
+          demand_curve: Table | None = None) -> Result:
     """Finds the best design, and proves it.
 
     `catalog` is a path, a pandas or polars DataFrame, or a list of dicts. `limits` maps each
     resource to the most that may be used. `structure` and `constraints` are each a path or the
     text itself, and the constraints may be a list of lines. With `target` it finds the cheapest
-    design that is so reliable. `progress` is called about once a second. The other keywords are
-    the flags of `rap solve --help`.
+    design that is so reliable. `demand_curve` is a table like the catalog. `progress` is called
+    about once a second. The other keywords are the flags of `rap solve --help`.
 
     Raises `InputError` on bad input, and warns with `InputWarning` of the reader's notes.
     """
@@ -73,7 +74,8 @@ def evaluate(catalog: Table, design: Table | None = None, *,
              time_limit: float | None = None, memory_limit: int | str | None = None,
              progress: Callable[[Progress], object] | None = None,
              keep_installed: bool = False, set: Mapping[str, Number] | None = None,
-             range: str | None = None) -> Appraisal:
+             range: str | None = None, with_repair: bool = False,
+             demand_curve: Table | None = None, plot: File | None = None) -> Appraisal:
     """Checks a design, and compares it with the best one. The keywords are as for `solve`.
 
     `design` is a result, its `to_dict()`, or a table of `subsystem`, `component` and `count`.
@@ -92,7 +94,8 @@ def frontier(catalog: Table, *, resource: str | Iterable[str] | None = None,
              time_limit: float | None = None, memory_limit: int | str | None = None,
              progress: Callable[[Progress], object] | None = None,
              keep_installed: bool = False, set: Mapping[str, Number] | None = None,
-             range: str | None = None) -> Frontier:
+             range: str | None = None, with_repair: bool = False,
+             demand_curve: Table | None = None) -> Frontier:
     """Lists the best trade-offs between reliability and one `resource` or two.
 
     With `points` it gives at most so many, spread along the curve. The other keywords are as for
@@ -107,7 +110,8 @@ def read(catalog: Table, *, limits: Mapping[str, Number] | None = None,
          mission_time: Number | None = None, standby: str | None = None, parts_list: bool = False,
          column: Mapping[str, str] | Iterable[str] | None = None, sheet: str | None = None,
          config: File | None = None, keep_installed: bool = False,
-         set: Mapping[str, Number] | None = None, range: str | None = None) -> Reading:
+         set: Mapping[str, Number] | None = None, range: str | None = None,
+         with_repair: bool = False, demand_curve: Table | None = None) -> Reading:
     """Shows how a sheet is understood, and all that it lacks. The keywords are as for `solve`."""
     return Reading(*_core.read(*_command_line(locals())))
 
@@ -162,6 +166,8 @@ def _flags(key: str, value: Any, texts: dict[str, str]) -> list[str]:
     flag = "--" + _PAIRS.get(key, key).replace("_", "-")
     if key in _SWITCHES:
         return [flag] if value else []
+    if key == "demand_curve":
+        return [f"{flag}={_source('demand curve', value, texts)}"]
     if key == "time_limit" and value == math.inf:
         return []
     if key in _PAIRS and hasattr(value, "items"):  # A pandas Series is no Mapping.
@@ -175,7 +181,7 @@ def _flags(key: str, value: Any, texts: dict[str, str]) -> list[str]:
     if key in ("structure", "constraints") and isinstance(value, str) and _is_text(value):
         texts[f"<{key}>"] = value
         return [f"{flag}=<{key}>"]
-    if key in ("structure", "constraints", "config", "svg"):
+    if key in ("structure", "constraints", "config", "svg", "plot"):
         return [f"{flag}={_path(value)}"]
     return [f"{flag}={cell_text(value) or value}"]
 

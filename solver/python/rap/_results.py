@@ -15,6 +15,7 @@ class _StoredAnswer:
     _json: str
     _text: str
     _svg: str | None
+    _plot: str | None = None
 
     def json(self) -> str:
         return self._json
@@ -24,6 +25,16 @@ class _StoredAnswer:
 
     def svg(self) -> str | None:
         return self._svg
+
+    def plot(self) -> str | None:
+        return self._plot
+
+
+class Picture(str):
+    """The text of an SVG, which a notebook draws."""
+
+    def _repr_svg_(self) -> str:
+        return str(self)
 
 
 class _Document:
@@ -37,7 +48,8 @@ class _Document:
         self._answer = answer
 
     def __reduce__(self) -> tuple[type["_Document"], tuple[_StoredAnswer]]:
-        stored = _StoredAnswer(self._answer.json(), self._answer.text(), self._repr_svg_())
+        stored = _StoredAnswer(self._answer.json(), self._answer.text(), self._repr_svg_(),
+                               self._answer.plot())
         return type(self), (stored,)
 
     @cached_property
@@ -80,6 +92,10 @@ class _Design(_Document):
     resources: dict[str, float | None]
     design: list[dict[str, Any]]
     subsystems: list[dict[str, Any]]
+    mttf: float | None
+    mtbf: float | None
+    mean_downtime: float | None
+    time_unit: str | None
 
     def to_frame(self) -> Any:
         """A pandas DataFrame of `subsystem`, `component` and `count`, and `added` if units stay."""
@@ -104,6 +120,11 @@ class Appraisal(_Design):
 
     feasible: bool
     violations: list[str]
+
+    def plot(self) -> "Picture | None":
+        """R(t), with the mission time marked; None unless the design has an `mttf`."""
+        svg = self._answer.plot()
+        return None if svg is None else Picture(svg)
 
 
 class Frontier(_Document):

@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include <functional>
 #include "rap/design.hpp"
 
 namespace rap::checker {
@@ -53,11 +54,26 @@ inline Chance chance_of_failure(const Probability& probability) {
 /// complement are right to 20 significant digits, down to 1e-320.
 Chance subsystem_works(const Subsystem& subsystem, const std::vector<int>& counts);
 
-bool needs_every_subsystem(const Layout& layout);
-Chance structure_works(const Problem& problem, const Layout& layout, const Design& design);
+/// The same against each of some rising demands, for a subsystem with capacities.
+std::vector<Chance> demands_are_met(const Subsystem& subsystem, const std::vector<int>& counts,
+                                    const std::vector<Decimal>& demands);
 
-/// The part of subsystem_works that is not rational, for `count` units of one component.
+using SubsystemChances = std::function<Chance(std::size_t subsystem)>;
+/// `copies` has one number for each copied block.
+Chance system_works(const Problem& problem, const SubsystemChances& works,
+                    const std::vector<int>& copies);
+
+/// numerator / denominator: the mean over a demand curve need not be a decimal.
+struct Ratio {
+  mpz_class numerator;
+  mpz_class denominator;
+};
+Ratio works_under_curve(const Problem& problem, const DemandCurve& curve, const Design& design);
+
+/// The parts of subsystem_works that are not rational. The first is for `count` units of one
+/// component.
 Chance spares_work(const Subsystem& subsystem, const Component& component, int count);
+Chance mean_between_tests(const Subsystem& subsystem, const std::vector<int>& counts);
 /// A reliability to a power from 0 to 1.
 Chance power_of(const Probability& reliability, const Chance& exponent);
 

@@ -10,6 +10,7 @@
 
 #include "checker/chance.hpp"
 #include "problem/layout.hpp"
+#include "problem/scheme_rules.hpp"
 #include "support/checkpoint.hpp"
 #include "support/reject.hpp"
 #include "support/text.hpp"
@@ -18,24 +19,15 @@ namespace rap {
 namespace checker {
 namespace {
 
-/// By halves, which keeps the factors of like size and the whole product fast.
-Chance series_works(const Problem& problem, const Design& design, std::size_t first,
-                    std::size_t last) {
-  if (last - first == 1) return subsystem_works(problem.subsystems()[first], design[first]);
-  const std::size_t middle = (first + last) / 2;
-  Chance left = series_works(problem, design, first, middle);
-  const Chance right = series_works(problem, design, middle, last);
-  if (last - first > 64) checkpoint_now();
-  left.numerator *= right.numerator;
-  left.places += right.places;
-  return left;
-}
+Ratio as_ratio(Chance chance) { return {std::move(chance.numerator), power_of_ten(chance.places)}; }
 
-Chance system_works(const Problem& problem, const Design& design) {
-  const std::optional<Structure>& structure = problem.structure();
-  if (structure && !needs_every_subsystem(structure->layout()))
-    return structure_works(problem, structure->layout(), design);
-  return series_works(problem, design, 0, problem.subsystems().size());
+Ratio design_works(const Problem& problem, const Design& design) {
+  if (const auto& curve = problem.catalog().demand_curve)
+    return works_under_curve(problem, *curve, design);
+  const auto works = [&](std::size_t i) {
+    return subsystem_works(problem.subsystems()[i], design[i]);
+  };
+  return as_ratio(system_works(problem, works, design.back()));
 }
 
 /// Per subsystem, how often the design builds it. Empty without copied blocks.
@@ -138,7 +130,7 @@ void require_shape(const Problem& problem, const Design& design) {
 }
 
 void check_units(const Subsystem& subsystem, const std::vector<int>& counts, int instances,
-                 bool mixing, std::vector<std::string>& violations) {
+                 const Problem& problem, std::vector<std::string>& violations) {
   const auto violate = [&](const std::string& how) {
     violations.push_back(fmt::format("subsystem {} {}", quote(subsystem.name), how));
   };
@@ -160,13 +152,11 @@ void check_units(const Subsystem& subsystem, const std::vector<int>& counts, int
   if (subsystem.max_units && units > *subsystem.max_units) {
     violate(fmt::format("has {} units and may hold at most {}", units, *subsystem.max_units));
   }
-  const bool waits = subsystem.standby == Standby::cold || subsystem.standby == Standby::warm;
-  if (!mixing && kinds > 1) violate("mixes components");
-  if (waits && kinds > 1) {
-    reject("subsystem {} mixes components, for which {} standby has no formula",
-           quote(subsystem.name), to_string(subsystem.standby));
-  }
-  if (!subsystem.demand) return;
+  if (!problem.mixing() && kinds > 1) violate("mixes components");
+  if (const std::string bar = kinds > 1 ? bar_to_mixing(subsystem) : ""; !bar.empty())
+    reject("subsystem {} mixes components, for which {} has no formula", quote(subsystem.name),
+           bar);
+  if (!subsystem.demand || problem.catalog().demand_curve) return;
   Total installed;
   for (std::size_t j = 0; j < counts.size(); ++j) {
     installed.add(subsystem.components[j].capacity.value_or(0), counts[j]);
@@ -231,8 +221,8 @@ Evaluation check_rules(const Problem& problem, const Design& design) {
   Evaluation evaluation;
   const std::vector<int> instances = count_instances(problem, design, evaluation.violations);
   for (std::size_t i = 0; i < problem.subsystems().size(); ++i) {
-    check_units(problem.subsystems()[i], design[i], instances.empty() ? 1 : instances[i],
-                problem.mixing(), evaluation.violations);
+    check_units(problem.subsystems()[i], design[i], instances.empty() ? 1 : instances[i], problem,
+                evaluation.violations);
   }
   if (problem.keeps_installed()) check_kept(problem, design, evaluation.violations);
   check_resources(problem, design, instances, evaluation);
@@ -246,8 +236,8 @@ Evaluation check_rules(const Problem& problem, const Design& design) {
   return evaluation;
 }
 
-Evaluation with_chance(Evaluation evaluation, const Chance& works) {
-  const mpz_class whole = power_of_ten(works.places);
+Evaluation with_chance(Evaluation evaluation, const Ratio& works) {
+  const mpz_class& whole = works.denominator;
   const Rounded reliability = round_ratio(works.numerator, whole);
   evaluation.reliability = reliability.value();
   evaluation.unreliability = round_ratio(whole - works.numerator, whole).value();
@@ -264,7 +254,7 @@ Evaluation with_chance(Evaluation evaluation, const Chance& works) {
 
 Evaluation check(const Problem& problem, const Design& design) {
   Evaluation evaluation = checker::check_rules(problem, design);
-  return checker::with_chance(std::move(evaluation), checker::system_works(problem, design));
+  return checker::with_chance(std::move(evaluation), checker::design_works(problem, design));
 }
 
 /// A binary tree: node k is the product of nodes 2k and 2k + 1, and the subsystems are the leaves.
@@ -282,7 +272,7 @@ RunningChecker::RunningChecker(const Problem& problem)
 RunningChecker::~RunningChecker() = default;
 
 Evaluation RunningChecker::check(const Design& design) {
-  if (problem_.structure()) return rap::check(problem_, design);
+  if (problem_.structure() || problem_.catalog().demand_curve) return rap::check(problem_, design);
   Evaluation evaluation = checker::check_rules(problem_, design);
   std::vector<checker::Chance>& nodes = products_->nodes;
   std::vector<bool> stale(nodes.size());
@@ -299,16 +289,15 @@ Evaluation RunningChecker::check(const Design& design) {
     }
     stale[k / 2] = true;
   }
-  return checker::with_chance(std::move(evaluation), nodes[1]);
+  return checker::with_chance(std::move(evaluation), checker::as_ratio(nodes[1]));
 }
 
 bool reaches(const Problem& problem, const Design& design, const Probability& target) {
   using namespace checker;
   require_shape(problem, design);
-  const Chance works = system_works(problem, design);
+  const auto [works, whole] = design_works(problem, design);
   const Chance allowed = chance_of_failure(target);
-  const mpz_class whole = power_of_ten(works.places);
-  return (whole - works.numerator) * power_of_ten(allowed.places) <= allowed.numerator * whole;
+  return (whole - works) * power_of_ten(allowed.places) <= allowed.numerator * whole;
 }
 
 }  // namespace rap

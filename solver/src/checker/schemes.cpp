@@ -4,6 +4,7 @@
 #include <map>
 
 #include "checker/chance.hpp"
+#include "problem/scheme_rules.hpp"
 #include "support/checkpoint.hpp"
 
 namespace rap::checker {
@@ -65,13 +66,14 @@ Survivors survivors_of(const Subsystem& subsystem, const Component& component, i
   return survivors;
 }
 
-/// k-out-of-n is a demand of k on capacities of 1.
-Chance enough_work(const Subsystem& subsystem, const std::vector<int>& counts) {
+/// k-out-of-n is a demand of k on capacities of 1. The demands must rise.
+std::vector<Chance> enough_work(const Subsystem& subsystem, const std::vector<int>& counts,
+                                const std::vector<Decimal>& demands) {
   const auto capacity_of = [&](const Component& component) {
     return subsystem.demand ? component.capacity.value_or(0) : 1;
   };
-  const Decimal demand = subsystem.demand.value_or(subsystem.required);
-  int exponent = demand.exponent();
+  const Decimal& demand = demands.back();
+  int exponent = std::ranges::min(demands, {}, &Decimal::exponent).exponent();
   for (const Component& component : subsystem.components) {
     exponent = std::min(exponent, capacity_of(component).exponent());
   }
@@ -100,28 +102,45 @@ Chance enough_work(const Subsystem& subsystem, const std::vector<int>& counts) {
     lacking = std::move(next);
     places += survivors.places;
   }
-  Chance fails{0, places};
-  for (const auto& [amount, chance] : lacking) fails.numerator += chance;
-  return fails.complement();
+  std::vector<Chance> works;
+  mpz_class rest = power_of_ten(places);
+  auto worst = lacking.rbegin();
+  for (const Decimal& lower : demands) {
+    const mpz_class tolerated = whole(demand) - whole(lower);
+    for (; worst != lacking.rend() && worst->first > tolerated; ++worst) rest -= worst->second;
+    works.push_back({rest, places});
+  }
+  return works;
 }
 
 Chance running_units_work(const Subsystem& subsystem, const std::vector<int>& counts) {
   const bool plain = subsystem.required == 1 && !subsystem.demand && subsystem.common_cause == 0;
-  return plain ? any_works(subsystem, counts) : enough_work(subsystem, counts);
+  return plain ? any_works(subsystem, counts)
+               : enough_work(subsystem, counts, {subsystem.demand.value_or(subsystem.required)})
+                     .front();
 }
 
 }  // namespace
 
+std::vector<Chance> demands_are_met(const Subsystem& subsystem, const std::vector<int>& counts,
+                                    const std::vector<Decimal>& demands) {
+  if (std::ranges::max(counts) == 0) return std::vector<Chance>(demands.size());
+  return enough_work(subsystem, counts, demands);
+}
+
 Chance subsystem_works(const Subsystem& subsystem, const std::vector<int>& counts) {
   const auto is_used = [](int count) { return count > 0; };
   checkpoint();
-  if (subsystem.standby == Standby::active || std::ranges::count_if(counts, is_used) != 1) {
+  if (subsystem.test_interval) return mean_between_tests(subsystem, counts);
+  const bool is_chain = has_repair_chain(subsystem);
+  if ((subsystem.standby == Standby::active && !is_chain) ||
+      std::ranges::count_if(counts, is_used) != 1) {
     return running_units_work(subsystem, counts);
   }
   const auto j = static_cast<std::size_t>(std::ranges::find_if(counts, is_used) - counts.begin());
   if (counts[j] < subsystem.required) return {0, 0};
   Chance waiting = spares_work(subsystem, subsystem.components[j], counts[j]);
-  if (subsystem.standby != Standby::best) return waiting;
+  if (subsystem.standby != Standby::best || is_chain) return waiting;
   Chance running = running_units_work(subsystem, counts);
   const long places = std::max(waiting.places, running.places);
   return waiting.at(places) > running.at(places) ? waiting : running;

@@ -182,9 +182,9 @@ class PathGates {
 
 class Circuit {
  public:
-  Circuit(const Problem& problem, const Layout& layout, const Design& design,
+  Circuit(const SubsystemChances& chances, const Layout& layout, const std::vector<int>& copies,
           const std::vector<std::size_t>& ranks)
-      : problem_(problem), layout_(layout), design_(design), ranks_(ranks) {}
+      : chances_(chances), layout_(layout), copies_(copies), ranks_(ranks) {}
 
   Chance works(std::size_t block) {
     // The chance of each remainder, over 10^places.
@@ -209,8 +209,8 @@ class Circuit {
 
  private:
   Chance copies_work(const Block& block) {
-    const Chance one = Circuit(problem_, layout_, design_, ranks_).works(block.children.front());
-    const int copies = design_.back()[block.index];
+    const Chance one = Circuit(chances_, layout_, copies_, ranks_).works(block.children.front());
+    const int copies = copies_[block.index];
     std::vector<Chance> exactly{{1, 0}};
     for (int copy = 0; copy < copies; ++copy) {
       checkpoint();
@@ -246,9 +246,7 @@ class Circuit {
       std::size_t leaf = b;
       while (!layout_.blocks[leaf].children.empty()) leaf = layout_.blocks[leaf].children.front();
       const std::size_t rank = ranks_[layout_.blocks[leaf].index];
-      inputs_[rank] =
-          leaf == b ? subsystem_works(problem_.subsystems()[block.index], design_[block.index])
-                    : copies_work(block);
+      inputs_[rank] = leaf == b ? chances_(block.index) : copies_work(block);
       return gate_of_block_[b] = gates_.input(rank);
     }
     std::vector<Gates::Id> inputs;
@@ -259,16 +257,14 @@ class Circuit {
                                    : at_least(block.needed, inputs);
   }
 
-  const Problem& problem_;
+  const SubsystemChances& chances_;
   const Layout& layout_;
-  const Design& design_;
+  const std::vector<int>& copies_;
   const std::vector<std::size_t>& ranks_;
   Gates gates_;
   std::unordered_map<std::size_t, Gates::Id> gate_of_block_;
   std::map<std::size_t, Chance> inputs_;
 };
-
-}  // namespace
 
 bool needs_every_subsystem(const Layout& layout) {
   return std::ranges::all_of(layout.blocks, [](const Block& block) {
@@ -279,7 +275,26 @@ bool needs_every_subsystem(const Layout& layout) {
   });
 }
 
-Chance structure_works(const Problem& problem, const Layout& layout, const Design& design) {
+/// By halves, which keeps the factors of like size and the whole product fast.
+Chance series_works(const SubsystemChances& works, std::size_t first, std::size_t last) {
+  if (last - first == 1) return works(first);
+  const std::size_t middle = (first + last) / 2;
+  Chance left = series_works(works, first, middle);
+  const Chance right = series_works(works, middle, last);
+  if (last - first > 64) checkpoint_now();
+  left.numerator *= right.numerator;
+  left.places += right.places;
+  return left;
+}
+
+}  // namespace
+
+Chance system_works(const Problem& problem, const SubsystemChances& works,
+                    const std::vector<int>& copies) {
+  const std::optional<Structure>& structure = problem.structure();
+  if (!structure || needs_every_subsystem(structure->layout()))
+    return series_works(works, 0, problem.subsystems().size());
+  const Layout& layout = structure->layout();
   std::vector<std::size_t> order;
   for (const Module& module : layout.series)
     module.for_each_subsystem([&](std::size_t i) { order.push_back(i); });
@@ -287,7 +302,7 @@ Chance structure_works(const Problem& problem, const Layout& layout, const Desig
   for (std::size_t rank = 0; rank < order.size(); ++rank) ranks[order[rank]] = rank;
   if (std::set(ranks.begin(), ranks.end()).size() != ranks.size())
     throw std::logic_error("the modules do not hold every subsystem");
-  return Circuit(problem, layout, design, ranks).works(layout.blocks.size() - 1);
+  return Circuit(works, layout, copies, ranks).works(layout.blocks.size() - 1);
 }
 
 }  // namespace rap::checker

@@ -172,7 +172,7 @@ void Lister::list_by_price(std::size_t subsystem, std::span<const double> prices
     listing_.found.add(kInfinity, 0, use_.data(), {});
   if (std::ranges::count(listing_.components, 0, &PricedComponent::strength) > 0) {
     listing_.want_all(prices, kInfinity);
-    add_every_configuration(0, 0, 0, 0, most_price);
+    add_every_configuration(0, {}, most_price, true);
   } else {
     // Prices so high that no loss matters beside them.
     const double most_loss = listing_.scheme->most_loss() + 1e-9;
@@ -183,6 +183,8 @@ void Lister::list_by_price(std::size_t subsystem, std::span<const double> prices
     std::vector<double> high(prices.begin(), prices.end());
     for (double& price : high) price *= factor;
     listing_.want_all(high, factor == 0 ? kInfinity : factor * most_price + most_loss * 1.01);
+    if (listing_.scheme->allows_too_little())
+      add_every_configuration(0, {}, factor == 0 ? kInfinity : factor * most_price, false);
     if (wanted == Wanted::best_for_price && cap_poor_buys()) {
       search();
       for (std::size_t k = 0; k < listing_.found.count(); ++k) menu.add(listing_.found, k);
@@ -217,12 +219,15 @@ bool Lister::cap_poor_buys() {
   return true;
 }
 
-// The searches drop what never works, so a subsystem with a dead component is listed in full.
-void Lister::add_every_configuration(std::size_t position, int units, double price, double size,
-                                     double most_price) {
+// The searches drop what never works, so a subsystem with a dead component is listed in full, and
+// one that may have too little as far as it has.
+void Lister::add_every_configuration(std::size_t position, const Sums& sums, double most_price,
+                                     bool working_too) {
+  const auto [units, price, size] = sums;
   const IntegerSubsystem& range = *listing_.units;
   listing_.watch.tick(8 + static_cast<std::size_t>(units));
   if (price + std::min(0.0, listing_.least_price) * (range.most - units) > most_price) return;
+  if (!working_too && listing_.scheme->loss(listing_.parts) < kInfinity) return;
   const std::optional<Scheme::Need> need = listing_.scheme->need();
   const bool has_all_kept =
       std::ranges::all_of(std::span(listing_.components).subspan(position),
@@ -231,6 +236,7 @@ void Lister::add_every_configuration(std::size_t position, int units, double pri
       (!need || need->is_met_by(listing_.parts))) {
     listing_.found.add(listing_.scheme->loss(listing_.parts), size, use_.data(), listing_.parts);
     listing_.watch.require(3 * listing_.found.bytes());
+    if (!working_too && !range.rewarded) return;
   }
   for (; position < listing_.components.size() && (range.mixes || units == 0); ++position) {
     const PricedComponent& component = listing_.components[position];
@@ -239,8 +245,10 @@ void Lister::add_every_configuration(std::size_t position, int units, double pri
       for (std::size_t r = 0; r < use_.size(); ++r) use_[r] += component.amounts[r];
       if (count < component.kept) continue;
       listing_.parts.push_back({component.index, count});
-      add_every_configuration(position + 1, units + count, price + count * component.price,
-                              size + count * component.size, most_price);
+      add_every_configuration(
+          position + 1,
+          {units + count, price + count * component.price, size + count * component.size},
+          most_price, working_too);
       listing_.parts.pop_back();
     }
     use_ = before;

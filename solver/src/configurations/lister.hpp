@@ -40,10 +40,16 @@ class Lister {
   void sample_beyond_room(std::size_t subsystem, Menu& menu);
 
  private:
+  struct Sums {
+    int units;
+    double price;
+    double size;
+  };
+
   void search();
   bool cap_poor_buys();
-  void add_every_configuration(std::size_t position, int units, double price, double size,
-                               double most_price);
+  void add_every_configuration(std::size_t position, const Sums& sums, double most_price,
+                               bool working_too);
   void sample_additive(Menu& menu);
   void sample_beyond_kept(Menu& menu);
   void sample_mixtures(Menu& menu);

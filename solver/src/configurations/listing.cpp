@@ -116,7 +116,7 @@ void Listing::accept(double loss, double price, double size, const Amount* use) 
 }
 
 void Listing::keep_undominated(Menu& into) {
-  if (units->in_cluster) {
+  if (units->keeps_dominated) {
     for (std::size_t item = 0; item < found.count(); ++item) into.add(found, item);
     return;
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "configurations/loss_floor.hpp"
+#include "exact/coupled/relaxation.hpp"
 #include "exact/search.hpp"
 #include "knapsack/solution.hpp"
 
@@ -63,6 +64,7 @@ double with_even_shares(const IntegerProblem& problem, std::size_t row, Watch& w
 }  // namespace
 
 double quick_bound(const IntegerProblem& problem, Watch& watch) {
+  if (problem.is_coupled()) return quick_bound(relaxed(problem, kInfinity), watch);
   // Sharing out takes time in the square of their number.
   constexpr std::size_t kMostToShare = 200;
   std::vector<std::size_t> limits;

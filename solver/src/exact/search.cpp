@@ -9,6 +9,7 @@
 
 #include "exact/branch.hpp"
 #include "exact/core_search.hpp"
+#include "exact/coupled/search.hpp"
 #include "exact/on_cbc.hpp"
 #include "exact/subsystem_loop.hpp"
 #include "exact/window.hpp"
@@ -201,6 +202,7 @@ class Search {
 Status search_to_the_end(const IntegerProblem& given, const SearchOptions& options,
                          Outcome& outcome, Watch& watch) {
   constexpr std::ptrdiff_t kFewConstraints = 4;
+  if (given.is_coupled()) return search_coupled(given, options, outcome, watch);
   if (given.problem().constraints().empty() || given.plainly_infeasible())
     return Search(given, options, outcome, watch).run();
   const std::optional<IntegerProblem> clustered = given.with_clusters();

@@ -82,7 +82,7 @@ std::optional<IntegerProblem> IntegerProblem::with_clusters() const {
     std::ranges::sort(members[i]);
     for (const std::size_t member : members[i]) {
       module.children.push_back({Module::Kind::subsystem, member});
-      narrow.subsystems_[member].in_cluster = true;
+      narrow.subsystems_[member].keeps_dominated = true;
     }
   }
   narrow.series_ = &clusters->modules;
@@ -94,7 +94,7 @@ IntegerProblem IntegerProblem::without_rules() const {
   IntegerProblem loose = *this;
   loose.series_ = nullptr;
   loose.clusters_ = nullptr;
-  for (IntegerSubsystem& subsystem : loose.subsystems_) subsystem.in_cluster = false;
+  for (IntegerSubsystem& subsystem : loose.subsystems_) subsystem.keeps_dominated = false;
   return loose;
 }
 

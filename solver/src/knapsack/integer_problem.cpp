@@ -28,18 +28,13 @@ Amount floor_divide(Amount value, Amount divisor) {
   return value / divisor - (value % divisor < 0 ? 1 : 0);
 }
 
-Amount capped_product(Amount amount, int count) {
-  return count > 0 && amount > kMaxAmount / count ? kMaxAmount : amount * count;
-}
-
 /// Whether a design can make a subsystem irrelevant. Its smaller configurations then tie with its
 /// better ones, and only a row keeps them from being dropped as dominated.
 bool can_have_idle_subsystems(const Problem& problem) {
   if (!problem.structure() || problem.structure()->is_series()) return false;
-  const bool unlimited =
-      std::ranges::none_of(problem.limits(), [](const auto& limit) { return limit.has_value(); });
+  if (problem.catalog().demand_curve) return true;
   for (const Subsystem& subsystem : problem.subsystems()) {
-    if (unlimited && subsystem.min_units == 0) return true;
+    if (subsystem.min_units == 0) return true;
     for (const Component& component : subsystem.components) {
       if (component.reliability.works() == 0 || component.reliability.fails() == 0) return true;
     }
@@ -94,18 +89,10 @@ std::vector<double> size_weights(const Catalog& catalog, std::span<const std::si
 
 IntegerProblem::IntegerProblem(const Problem& problem, FreeComponents free,
                                std::span<const std::size_t> tracked)
-    : IntegerProblem(problem, free, tracked, schemes_of(problem)) {}
+    : IntegerProblem(problem, free, tracked, schemes_of(problem, load_of(problem))) {}
 
 IntegerProblem IntegerProblem::with_limit(std::size_t resource, const Decimal& limit) const {
   return {problem_.with_limit(resource, limit), FreeComponents::refuse, {&resource, 1}, schemes_};
-}
-
-std::shared_ptr<const IntegerProblem::Schemes> IntegerProblem::schemes_of(const Problem& problem) {
-  auto schemes = std::make_shared<Schemes>(Schemes{problem, {}});
-  schemes->of.reserve(problem.subsystems().size());
-  for (const Subsystem& subsystem : problem.subsystems())
-    schemes->of.push_back(scheme_of(subsystem));
-  return schemes;
 }
 
 IntegerProblem::IntegerProblem(const Problem& problem, FreeComponents free,
@@ -351,49 +338,6 @@ void IntegerProblem::find_least_use(std::size_t row) {
     least_use_[i * rows_.size() + row] = least;
     rows_[row].least_use = capped_sum(rows_[row].least_use, least);
   }
-}
-
-IntegerProblem IntegerProblem::with_unit_row(int sign, Amount capacity) const {
-  IntegerProblem wider = *this;
-  wider.rows_.push_back({capacity, 0, std::nullopt, 1});
-  wider.amounts_.clear();
-  for (std::size_t component = 0; component < components_.size(); ++component) {
-    wider.amounts_.insert(wider.amounts_.end(), amounts(component).begin(),
-                          amounts(component).end());
-    wider.amounts_.push_back(sign);
-  }
-  for (IntegerSubsystem& subsystem : wider.subsystems_) subsystem.rewarded |= sign < 0;
-  wider.least_use_.resize(subsystems_.size() * wider.rows_.size());
-  for (std::size_t row = 0; row < wider.rows_.size(); ++row) wider.find_least_use(row);
-  return wider;
-}
-
-IntegerProblem IntegerProblem::with_rows(std::span<const std::size_t> kept) const {
-  const auto columns = [&]<typename Value>(const std::vector<Value>& table) {
-    std::vector<Value> chosen;
-    for (std::size_t first = 0; first < table.size(); first += rows_.size()) {
-      for (const std::size_t r : kept) chosen.push_back(table[first + r]);
-    }
-    return chosen;
-  };
-  IntegerProblem narrow = *this;
-  narrow.rows_ = columns(rows_);
-  narrow.amounts_ = columns(amounts_);
-  narrow.least_use_ = columns(least_use_);
-  return narrow;
-}
-
-IntegerProblem IntegerProblem::for_another_thread() const {
-  IntegerProblem copy = *this;
-  copy.schemes_ = schemes_of(problem_);
-  return copy;
-}
-
-IntegerProblem IntegerProblem::with_capacities(std::span<const Amount> capacities) const {
-  IntegerProblem tighter = *this;
-  for (std::size_t row = 0; row < capacities.size(); ++row)
-    tighter.rows_[row].capacity = capacities[row];
-  return tighter;
 }
 
 Amount IntegerProblem::use_of(const Design& design, std::size_t row) const {

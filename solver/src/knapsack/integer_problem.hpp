@@ -21,6 +21,10 @@ inline constexpr Amount kMaxAmount = Amount{1} << 61;
 /// For sums that only matter while they are below a capacity.
 inline Amount capped_sum(Amount left, Amount right) { return std::min(left + right, kMaxAmount); }
 
+inline Amount capped_product(Amount amount, int count) {
+  return count > 0 && amount > kMaxAmount / count ? kMaxAmount : amount * count;
+}
+
 struct IntegerComponent {
   double strength;
   /// Use of all resources, each relative to its catalog mean. Ties go to the smaller size.
@@ -40,8 +44,8 @@ struct IntegerSubsystem {
   bool mixes;
   bool additive;  ///< Its scheme's strengths_add().
   bool optional;  ///< It may also have no units at all.
-  /// Rules that are no rows bind it, so no configuration can stand in for another.
-  bool in_cluster = false;
+  /// More than its loss and its rows matter, so no configuration can stand in for another.
+  bool keeps_dominated = false;
   int kept = 0;  ///< Of all its components.
 };
 
@@ -146,6 +150,20 @@ class IntegerProblem {
   [[nodiscard]] const std::vector<Rule>& rules(std::size_t m) const { return clusters_->rules[m]; }
   [[nodiscard]] bool has_structure() const { return series_ != nullptr && !has_clusters(); }
 
+  /// Empty without a demand curve.
+  [[nodiscard]] const Load& load() const { return schemes_->load; }
+  /// Whether several subsystems follow the load. They then fail together, and the system's loss
+  /// does not follow from theirs.
+  [[nodiscard]] bool is_coupled() const { return schemes_->coupled; }
+  [[nodiscard]] bool follows_load(std::size_t subsystem) const {
+    return !load().empty() && problem_.subsystems()[subsystem].demand;
+  }
+  /// This problem as if each subsystem faced a load of its own, which is that of `loads`.
+  [[nodiscard]] IntegerProblem uncoupled(std::vector<Load> loads) const;
+  /// This problem with `keeps_dominated` wherever the load is followed, and perhaps with
+  /// `rewarded` too, so that units are listed even where they seem to gain nothing.
+  [[nodiscard]] IntegerProblem keeping_dominated(bool rewarded) const;
+
  private:
   struct Clusters {
     std::vector<Module> modules;
@@ -153,12 +171,16 @@ class IntegerProblem {
   };
   struct Schemes {
     Problem owner;  // Of the subsystems that they refer to.
-    std::vector<std::unique_ptr<Scheme>> of;
+    Load load;
+    std::vector<Load> own_loads;  // Per subsystem, in its place.
+    bool coupled = false;
+    std::vector<std::unique_ptr<Scheme>> of{};
   };
 
   IntegerProblem(const Problem& problem, FreeComponents free, std::span<const std::size_t> tracked,
                  std::shared_ptr<const Schemes> schemes);
-  static std::shared_ptr<const Schemes> schemes_of(const Problem& problem);
+  static std::shared_ptr<const Schemes> schemes_of(const Problem& problem, Load load,
+                                                   std::vector<Load> own_loads = {});
   void add_resource_row(std::size_t resource, std::size_t row);
   void allow_for_kept_units(std::size_t row);
   void add_constraint_row(const Constraint& constraint, int sign, std::size_t row);

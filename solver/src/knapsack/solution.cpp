@@ -6,11 +6,23 @@
 #include <stdexcept>
 #include <utility>
 
+#include <algorithm>
 #include "schemes/loss.hpp"
 #include "structure/evaluation.hpp"
+#include "structure/levels.hpp"
+#include "structure/mean_times.hpp"
 #include "support/checkpoint.hpp"
 
 namespace rap {
+namespace {
+
+bool is_repaired_to_a_demand(const Subsystem& subsystem) {
+  return subsystem.demand && std::ranges::any_of(subsystem.components, [](const Component& own) {
+           return own.failure_rate.has_value();
+         });
+}
+
+}  // namespace
 
 double system_loss(const IntegerProblem& problem, const std::vector<double>& losses,
                    const std::vector<int>& copies) {
@@ -23,6 +35,12 @@ double system_loss(const IntegerProblem& problem, const std::vector<double>& los
 }
 
 double design_loss(const IntegerProblem& problem, const Design& design) {
+  if (problem.is_coupled()) {
+    std::vector<ByLevel> by_level;
+    for (std::size_t i = 0; i < problem.subsystems().size(); ++i)
+      by_level.push_back(fitted_losses(problem.scheme(i), parts_of(design[i])));
+    return loss_over_levels(problem.problem(), problem.load(), by_level, design.back());
+  }
   std::vector<double> losses;
   losses.reserve(problem.subsystems().size());
   for (std::size_t i = 0; i < problem.subsystems().size(); ++i)
@@ -32,20 +50,23 @@ double design_loss(const IntegerProblem& problem, const Design& design) {
 
 std::vector<SubsystemFigures> subsystem_figures(const Problem& problem, const Design& design) {
   std::vector<SubsystemFigures> figures;
-  std::vector<double> losses;
+  const Load load = load_of(problem);
+  std::vector<ByLevel> losses;
   std::vector<double> if_all_worked;
   for (std::size_t i = 0; i < problem.subsystems().size(); ++i) {
     checkpoint();
-    const std::unique_ptr<Scheme> scheme = scheme_of(problem.subsystems()[i]);
+    const std::unique_ptr<Scheme> scheme = scheme_of(problem.subsystems()[i], load);
     const std::vector<Part> parts = parts_of(design.at(i));
     figures.push_back({scheme->loss(parts), scheme->standby_of(parts)});
-    losses.push_back(figures.back().loss);
+    losses.push_back(load.empty() ? ByLevel{figures.back().loss} : fitted_losses(*scheme, parts));
     if_all_worked.push_back(parts.empty() ? kInfinity : 0);
   }
-  const std::vector<double> importance = importances(problem, losses, design.back());
+  for_each_level(load, losses, [&](double share, std::size_t, const std::vector<double>& level) {
+    const std::vector<double> importance = importances(problem, level, design.back());
+    for (std::size_t i = 0; i < figures.size(); ++i) figures[i].importance += share * importance[i];
+  });
   const std::vector<double> critical = importances(problem, if_all_worked, design.back());
   for (std::size_t i = 0; i < figures.size(); ++i) {
-    figures[i].importance = importance[i];
     figures[i].single_point_of_failure = critical[i] > 0 && if_all_worked[i] == 0;
   }
   return figures;
@@ -53,10 +74,30 @@ std::vector<SubsystemFigures> subsystem_figures(const Problem& problem, const De
 
 void add_warnings(const Problem& problem, std::vector<std::string>& notes) {
   notes.insert(notes.begin(), problem.catalog().warnings.begin(), problem.catalog().warnings.end());
+  if (const auto& curve = problem.catalog().demand_curve;
+      curve && curve->levels.size() > 1 &&
+      std::ranges::any_of(problem.subsystems(), is_repaired_to_a_demand))
+    notes.emplace_back(
+        "mtbf and mean_downtime count the outages that a failure starts, and none that a rising "
+        "demand does");
   if (const auto& structure = problem.structure()) {
     notes.insert(notes.end(), structure->notes().begin(), structure->notes().end());
     if (!structure->copied_blocks().empty() && !problem.constraints().empty())
       notes.emplace_back("in a copied block, constraints count the units of one copy");
+  }
+}
+
+void add_mean_times(const Problem& problem, Result& result, Watch& watch) {
+  if (!result.solution) return;
+  const Design& design = result.solution->design;
+  const bool is_left = has_mean_life(problem, design) && effort_of_mean_life(problem, design) > 500;
+  if (is_left)
+    return result.notes.push_back("the mttf of so large a design is left to rap evaluate");
+  try {
+    const Overtime overtime(watch, kSecondsToRecheck);
+    result.solution->times = mean_times(problem, design);
+  } catch (const Stopped&) {
+    result.notes.emplace_back("there was no time left for the mean times");
   }
 }
 
@@ -71,7 +112,7 @@ Solution certify(const Problem& problem, Design design, double loss, Watch& watc
 }
 
 Solution confirm(Solution checked, double loss) {
-  const auto& [design, evaluation] = checked;
+  const auto& [design, evaluation, times] = checked;
   if (!evaluation.feasible()) {
     throw std::logic_error("the checker refused a design: " + evaluation.violations.front());
   }

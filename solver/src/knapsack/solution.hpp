@@ -14,6 +14,9 @@ double design_loss(const IntegerProblem& problem, const Design& design);
 /// Appends what the reader warned of.
 void add_warnings(const Problem& problem, std::vector<std::string>& notes);
 
+/// For a result's design, unless that would slow the solve; a note then says so.
+void add_mean_times(const Problem& problem, Result& result, Watch& watch);
+
 /// How long after a stop a design may still be rechecked.
 inline constexpr double kSecondsToRecheck = 0.65;
 /// As check(). Throws Stopped when that time has passed.

@@ -48,6 +48,7 @@ class Algorithm {
       result_.status = status;
       result_.loss_bound = std::max(0.0, -std::log(std::nextafter(result_.upper_bound, 2)));
     }
+    add_mean_times(problem_.problem(), result_, watch_);
     add_warnings(problem_.problem(), result_.notes);
     result_.seconds = watch_.seconds();
     return std::move(result_);

@@ -27,6 +27,15 @@ std::string_view to_string(Measure measure) {
   return measure == Measure::availability ? "availability" : "reliability";
 }
 
+const DemandCurve::Level& DemandCurve::peak() const {
+  const Level* peak = nullptr;
+  for (const Level& level : levels) {
+    if (level.duration > 0 && (peak == nullptr || level.demand > peak->demand)) peak = &level;
+  }
+  if (peak == nullptr) reject("the demand curve has no level with a duration above 0");
+  return *peak;
+}
+
 Measure Catalog::measure() const {
   const auto has_a_mission = [](const Subsystem& subsystem) {
     return std::ranges::count(subsystem.components, Component::Figure::mission,

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "problem/layout.hpp"
+#include "problem/scheme_rules.hpp"
 #include "support/reject.hpp"
 #include "support/text.hpp"
 
@@ -47,10 +48,8 @@ void require_room_for(const Subsystem& subsystem, int instances, bool mixing) {
   }
   if (const int most = std::min(subsystem.max_units.value_or(kMaxUnits), kMaxUnits); units > most)
     refuse(fmt::format("there are {}, and it may hold at most {} in all", units, most));
-  const bool waits = subsystem.standby == Standby::cold || subsystem.standby == Standby::warm;
-  if (kinds > 1 && waits)
-    refuse(fmt::format("they are mixed, for which {} standby has no formula",
-                       to_string(subsystem.standby)));
+  if (const std::string bar = bar_to_mixing(subsystem); kinds > 1 && !bar.empty())
+    refuse(fmt::format("they are mixed, for which {} has no formula", bar));
   if (kinds > 1 && !mixing) refuse("they are mixed, which --no-mixing forbids");
 }
 

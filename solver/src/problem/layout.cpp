@@ -1,6 +1,58 @@
 #include "problem/layout.hpp"
 
+#include <algorithm>
+#include <optional>
+
 namespace rap {
+namespace {
+
+bool leads_out(const Diagram& diagram, const std::vector<bool>& working) {
+  int node = 0;
+  for (std::size_t level = 0; node >= 0; ++level) {
+    const Diagram::Node& at = diagram.levels[level][static_cast<std::size_t>(node)];
+    node = working[level] ? at.if_works : at.if_fails;
+  }
+  return node == Diagram::kWorks;
+}
+
+/// Nothing if the module never works, as one of subsystems that the system ignores may not.
+std::optional<std::vector<std::size_t>> single_points_of(const Module& module) {
+  if (module.kind == Module::Kind::subsystem) return std::vector{module.index};
+  std::vector<std::vector<std::size_t>> inner;
+  std::vector<bool> working;
+  for (const Module& child : module.children) {
+    const auto own = single_points_of(child);
+    working.push_back(own.has_value());
+    inner.push_back(own.value_or(std::vector<std::size_t>()));
+  }
+  const auto count = std::count(working.begin(), working.end(), true);
+  const auto works = [&](std::ptrdiff_t left) {
+    return module.kind == Module::Kind::network    ? leads_out(module.diagram, working)
+           : module.kind == Module::Kind::parallel ? left > 0
+                                                   : left == std::ssize(working);
+  };
+  if (!works(count)) return std::nullopt;
+  std::vector<std::size_t> points;
+  if (module.kind == Module::Kind::copies && module.needed < module.most) return points;
+  for (std::size_t c = 0; c < inner.size(); ++c) {
+    if (inner[c].empty()) continue;
+    working[c] = false;
+    if (!works(count - 1)) points.insert(points.end(), inner[c].begin(), inner[c].end());
+    working[c] = true;
+  }
+  return points;
+}
+
+}  // namespace
+
+std::vector<bool> Layout::single_points_of_failure() const {
+  std::vector<bool> marks(subsystems.size());
+  for (const Module& module : series) {
+    const auto points = single_points_of(module);
+    for (std::size_t k = 0; points && k < points->size(); ++k) marks[(*points)[k]] = true;
+  }
+  return marks;
+}
 
 const std::vector<std::string>& Structure::copied_blocks() const { return layout_->copied_blocks; }
 bool Structure::is_series() const { return layout_->is_series; }

@@ -81,6 +81,8 @@ struct Layout {
     for (const std::size_t block : copied_in[subsystem]) product *= copies[block];
     return product;
   }
+  /// Per subsystem, whether the system fails if it alone does, with any number of copies.
+  [[nodiscard]] std::vector<bool> single_points_of_failure() const;
 };
 
 /// How often a design builds a subsystem: once, unless it is in a copied block.

@@ -20,6 +20,10 @@ void require_distinct(std::vector<std::string_view>& names, std::string_view kin
   }
 }
 
+std::string prefix_for(const Subsystem& subsystem) {
+  return subsystem.place.empty() ? "" : subsystem.place + ": ";
+}
+
 void validate_component(const Catalog& catalog, const Subsystem& subsystem,
                         const Component& component) {
   const auto where = [&] {
@@ -80,7 +84,11 @@ void validate_catalog(const Catalog& catalog) {
       names.emplace_back(component.name);
     }
     require_distinct(names, "components of one subsystem");
-    require_a_formula(subsystem);
+    try {
+      require_a_formula(subsystem, catalog.demand_curve);
+    } catch (const InputError& error) {
+      reject("{}{}", prefix_for(subsystem), error.what());
+    }
   }
   names.clear();
   for (const Subsystem& subsystem : catalog.subsystems) names.emplace_back(subsystem.name);
@@ -98,6 +106,37 @@ void validate_constraints(const Catalog& catalog, const std::vector<Constraint>&
         reject("constraint {} counts a component that the catalog lacks", quote(constraint.text));
       }
     }
+  }
+}
+
+/// Sorts the levels, drops those that never come, and sets the demands to the peak.
+void apply_demand_curve(DemandCurve& curve, std::vector<Subsystem>& subsystems) {
+  for (const DemandCurve::Level& level : curve.levels) {
+    if (level.demand < 0 || level.duration < 0)
+      reject("the demand curve has a negative demand or duration");
+  }
+  std::erase_if(curve.levels, [](const DemandCurve::Level& level) { return level.duration == 0; });
+  std::ranges::stable_sort(curve.levels, {}, &DemandCurve::Level::demand);
+  if (std::ranges::none_of(subsystems, has_capacities))
+    reject("a demand curve needs a subsystem with capacities");
+  const Decimal peak = curve.peak().demand;
+  for (Subsystem& subsystem : subsystems)
+    subsystem.demand = has_capacities(subsystem) ? std::optional(peak) : std::nullopt;
+}
+
+/// Their figures multiply, but are no chances that could stand in for each other at one moment.
+void require_single_points(const Catalog& catalog, const Layout& layout) {
+  std::vector<bool> is_single_point;
+  for (std::size_t i = 0; i < catalog.subsystems.size(); ++i) {
+    const Subsystem& subsystem = catalog.subsystems[i];
+    if (!subsystem.test_interval && !is_repaired_on_the_way(subsystem)) continue;
+    if (is_single_point.empty()) is_single_point = layout.single_points_of_failure();
+    if (is_single_point[i]) continue;
+    reject(
+        "{}subsystem {}: {} has no formula unless the subsystem is a single point of failure, and "
+        "the structure lets the system work without it",
+        prefix_for(subsystem), quote(subsystem.name),
+        subsystem.test_interval ? "test_interval" : "--with-repair");
   }
 }
 
@@ -122,6 +161,7 @@ Problem::Problem(Catalog catalog, Rules rules)
       mixing_(rules.mixing),
       structure_(rules.structure),
       keeps_installed_(rules.keep_installed) {
+  if (catalog.demand_curve) apply_demand_curve(*catalog.demand_curve, catalog.subsystems);
   validate_catalog(catalog);
   validate_constraints(catalog, constraints_);
   if (rules.min_units < (structure_ ? 0 : 1))
@@ -130,6 +170,7 @@ Problem::Problem(Catalog catalog, Rules rules)
                                         &Subsystem::name)) {
     reject("the structure was read for another catalog");
   }
+  if (structure_) require_single_points(catalog, structure_->layout());
   for (Subsystem& subsystem : catalog.subsystems) fold_unit_limits(subsystem, rules);
   if (keeps_installed_) prepare_to_keep(catalog, rules);
   const auto limits_units = [](const Limit& limit) { return name_key(limit.resource) == kUnits; };

@@ -18,6 +18,11 @@ std::vector<Solution> whole_frontier(const IntegerProblem& problem, std::size_t 
                                      Sampler& sampler, Watch& watch) {
   constexpr std::size_t kQuickWork = 1'000'000;
   constexpr std::size_t kFirstPoints = 25;
+  if (problem.is_coupled()) {
+    sampler.spread(kFirstPoints);
+    sampler.walk_down();
+    return sampler.points();
+  }
   try {
     const Watch::Allowance allowance(watch, kQuickWork);
     return trace_every_point(problem, axes, watch);

@@ -45,6 +45,7 @@ Result report(const Problem& problem, exact::Outcome outcome, Watch& watch) {
     result.upper_bound = proved ? own.reliability : std::max(result.upper_bound, own.reliability);
     result.loss_bound = std::min(proved ? kInfinity : result.loss_bound, 0 - own.log_reliability);
   }
+  add_mean_times(problem, result, watch);
   add_warnings(problem, result.notes);
   result.seconds = watch.seconds();
   return result;

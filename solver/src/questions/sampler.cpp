@@ -47,7 +47,22 @@ void Sampler::spread(std::size_t count) {
 }
 
 void Sampler::walk_down() {
-  for (auto use = best_within(capacities()); use;) use = best_within({(*use)[0] - 1, 0});
+  // A design stays the best until its budget falls below its use.
+  std::map<Amount, Use> known;
+  for (Amount second = capacities()[1]; second >= 0;) {
+    Amount most_used = -1;
+    for (Amount first = capacities()[0];;) {
+      const auto found = known.find(first);
+      const std::optional<Use> use = found != known.end() && found->second[1] <= second
+                                         ? found->second
+                                         : best_within({first, second});
+      if (!use) break;
+      known[first] = *use;
+      most_used = std::max(most_used, (*use)[1]);
+      first = (*use)[0] - 1;
+    }
+    second = most_used - 1;
+  }
 }
 
 void Sampler::sweep_up() {

@@ -15,9 +15,9 @@ class Sampler {
 
   /// On an even grid of at most `count` budgets, coarse ones first.
   void spread(std::size_t count);
-  /// Every point over one row, from the most reliable down.
+  /// Every point, from the most reliable down.
   void walk_down();
-  /// The same for a series, by stretches of budgets, from the cheapest up.
+  /// The same for a series over one row, by stretches of budgets, from the cheapest up.
   void sweep_up();
 
   /// Less those that only tie with a point of less use.

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "heuristic/descent.hpp"
+#include "knapsack/solution.hpp"
 #include "rap/error.hpp"
 
 namespace rap {
@@ -85,7 +86,13 @@ std::optional<double> SecondOpinion::on_poll() {
   return best_ && !aim_.counts_cost() ? std::optional(std::exp(-best_->loss)) : std::nullopt;
 }
 
-void SecondOpinion::keep(heuristic::Rival rival) {
+void SecondOpinion::keep(const IntegerProblem& problem, heuristic::Rival rival) {
+  // The local search takes each subsystem's load to be its own.
+  if (problem.is_coupled()) {
+    rival.loss = design_loss(problem, rival.design);
+    rival.value = value_of(rival.design, rival.loss);
+    if (!aim_.is_reached_at(rival.loss)) return;
+  }
   const std::lock_guard lock(mutex_);
   if (!best_ || rival.value < best_->value) best_ = std::move(rival);
 }
@@ -93,7 +100,7 @@ void SecondOpinion::keep(heuristic::Rival rival) {
 void SecondOpinion::search(const IntegerProblem& problem, std::size_t patience, Watch& watch) {
   for_so_long(watch, kMostRivalWork, [&] {
     heuristic::tabu_search(problem, aim_, patience, watch,
-                           [this](heuristic::Rival rival) { keep(std::move(rival)); });
+                           [&](heuristic::Rival rival) { keep(problem, std::move(rival)); });
   });
 }
 
@@ -109,7 +116,7 @@ void SecondOpinion::look_around(const Design& design) {
     heuristic::Position position(problem_, aim_, heuristic::Reach::near, watch_);
     position.go_to(design);
     if (step_down(position, stride_for(problem_), watch_))
-      keep({position.design(), position.loss(), position.value()});
+      keep(problem_, {position.design(), position.loss(), position.value()});
   });
 }
 

@@ -28,7 +28,7 @@ class SecondOpinion {
   void search(const IntegerProblem& problem, std::size_t patience, Watch& watch);
   void end_thread();
   void look_around(const Design& design);
-  void keep(heuristic::Rival rival);
+  void keep(const IntegerProblem& problem, heuristic::Rival rival);
   [[nodiscard]] double value_of(const Design& design, double loss) const;
 
   const IntegerProblem& problem_;

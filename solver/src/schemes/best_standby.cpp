@@ -41,8 +41,18 @@ class BetterOf : public Scheme {
     return cold_->loss(parts) < active_->loss(parts) * (1 - 1e-13) ? Standby::cold
                                                                    : Standby::active;
   }
+  [[nodiscard]] Ageing ageing(std::vector<Part> parts) const override {
+    return chosen_for(parts).ageing(parts);
+  }
+  [[nodiscard]] ByLevel outage_rates(std::span<const Part> parts) const override {
+    return chosen_for(parts).outage_rates(parts);
+  }
 
  private:
+  [[nodiscard]] const Scheme& chosen_for(std::span<const Part> parts) const {
+    return standby_of(parts) == Standby::cold ? *cold_ : *active_;
+  }
+
   std::unique_ptr<Scheme> active_;
   std::unique_ptr<Scheme> cold_;
 };

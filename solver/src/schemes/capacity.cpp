@@ -9,40 +9,47 @@
 
 namespace rap::schemes {
 
-std::unique_ptr<Scheme> capacity(const Subsystem& subsystem) {
-  const Decimal demand = subsystem.demand.value_or(1);
-  const auto capacity_of = [&](const Component& component) {
-    return std::min(component.capacity.value_or(0), demand);
-  };
-  int exponent = demand.exponent();
-  for (const Component& component : subsystem.components) {
-    if (capacity_of(component) != 0)
-      exponent = std::min(exponent, capacity_of(component).exponent());
-  }
-  const auto whole = [&](const Decimal& value) {
-    std::int64_t steps = value.mantissa();
-    for (int shift = value.exponent(); shift > exponent; --shift, steps *= 10) {
-      if (steps >= 400'000'000'000'000'000) {
-        reject("the capacities and demand of subsystem {} span more than 18 digits; round them",
-               quote(subsystem.name));
-      }
-    }
-    return steps;
-  };
+CapacityScale::CapacityScale(const Subsystem& subsystem)
+    : subsystem_(subsystem), demand_(subsystem.demand.value_or(1)), exponent_(demand_.exponent()) {
   // A unit that meets the demand alone says nothing about the step in which the others add up.
-  std::int64_t step = 0;
+  std::vector<Decimal> partial;
   for (const Component& component : subsystem.components) {
-    if (capacity_of(component) < demand) step = std::gcd(step, whole(capacity_of(component)));
+    if (const Decimal own = component.capacity.value_or(0); own != 0 && own < demand_)
+      exponent_ = std::min(exponent_, partial.emplace_back(own).exponent());
   }
-  if (step == 0) step = whole(demand);
-  std::vector<Supplier> suppliers;
-  for (const Component& component : subsystem.components) {
-    suppliers.push_back(supplier_of(component.reliability,
-                                    divide_up(whole(capacity_of(component)), step),
-                                    subsystem.common_cause));
+  for (const Decimal& capacity : partial) step_ = std::gcd(step_, whole(capacity));
+  if (step_ == 0) step_ = whole(demand_);
+}
+
+std::int64_t CapacityScale::whole(const Decimal& amount) const {
+  std::int64_t count = amount.mantissa();
+  for (int shift = amount.exponent(); shift < exponent_; ++shift) count = divide_up(count, 10);
+  for (int shift = amount.exponent(); shift > exponent_; --shift, count *= 10) {
+    if (count >= 400'000'000'000'000'000) {
+      reject("the capacities and demand of subsystem {} span more than 18 digits; round them",
+             quote(subsystem_.name));
+    }
   }
-  return std::make_unique<Supply>("capacity against demand", std::move(suppliers),
-                                  divide_up(whole(demand), step));
+  return count;
+}
+
+std::int64_t CapacityScale::steps(const Decimal& amount) const {
+  return divide_up(whole(std::min(amount, demand_)), step_);
+}
+
+std::vector<Supplier> CapacityScale::suppliers() const {
+  std::vector<Supplier> all;
+  for (const Component& component : subsystem_.components) {
+    all.push_back(supplier_of(component.reliability, steps(component.capacity.value_or(0)),
+                              subsystem_.common_cause));
+  }
+  return all;
+}
+
+std::unique_ptr<Scheme> capacity(const Subsystem& subsystem) {
+  const CapacityScale scale(subsystem);
+  return std::make_unique<Supply>("capacity against demand", subsystem, scale.suppliers(),
+                                  Shortage{{{scale.steps(subsystem.demand.value_or(1)), 1}}});
 }
 
 }  // namespace rap::schemes

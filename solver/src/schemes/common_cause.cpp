@@ -11,10 +11,15 @@ Supplier supplier_of(const Probability& reliability, std::int64_t capacity, cons
       reliability.smaller_is_failure() ? Odds{1 - small, small} : Odds{small, 1 - small};
   if (beta == 0 || unit.works == 0) return {capacity, unit};
   const long double hazard = unit.fails < 0.5 ? -std::log1p(-unit.fails) : -std::log(unit.works);
+  // As a Probability, 1 - beta keeps its digits.
+  return supplier_at(hazard, capacity, Probability::parse(beta.to_string()));
+}
+
+Supplier supplier_at(long double hazard, std::int64_t capacity, const Probability& common) {
   const auto surviving = [&](double share) {
+    if (share == 0) return Odds{};
     return Odds{std::exp(-share * hazard), -std::expm1(-share * hazard)};
   };
-  const Probability common = Probability::parse(beta.to_string());  // Keeps the digits of 1 - beta.
   return {capacity, surviving(common.fails()), surviving(common.works())};
 }
 

@@ -79,7 +79,18 @@ class FleetMixture : public Mixture {
         demand_(demand),
         plan_(std::move(plan)),
         watch_(watch),
-        states_(suppliers_.size()) {}
+        states_(suppliers_.size()) {
+    // A demand below the peak is a supply that is there from the start.
+    const Shortage& start = scheme.start();
+    long double less = 0;
+    for (auto level = start.levels.rbegin(); level != start.levels.rend(); ++level) {
+      nothing_.chances.resize(static_cast<std::size_t>(demand - level->lacking),
+                              static_cast<double>(less));
+      less += level->chance;
+    }
+    if (start.met > 0)
+      nothing_.chances.resize(static_cast<std::size_t>(demand), static_cast<double>(less));
+  }
 
   void open(std::size_t position) override {
     states_[position].count = 0;
@@ -148,7 +159,7 @@ class FleetMixture : public Mixture {
   [[nodiscard]] double loss_at(double fails, std::size_t position, int count) const {
     if (fails > 1e20 * kLeastChance && fails < 0.5) return minus_log_complement(fails);
     std::vector<Part> parts;
-    std::int64_t supplied = 0;
+    std::int64_t supplied = nothing_.high() - 1;
     for (std::size_t k = 0; k <= position; ++k) {
       const int own = k < position ? states_[k].count : count;
       if (own > 0) parts.push_back({plan_.ingredients[k].component, own});

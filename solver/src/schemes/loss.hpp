@@ -65,6 +65,12 @@ inline bool no_less_likely(const Probability& a, const Probability& b) {
   return a.works() >= b.works() && a.fails() <= b.fails();
 }
 
+/// -ln of a unit's reliability after `time` missions.
+inline double exposure_after(const Life& life, double time) {
+  return life.exposure == 0 ? 0
+                            : life.exposure * (life.shape == 1 ? time : std::pow(time, life.shape));
+}
+
 /// -ln of a probability, to full precision.
 inline double minus_log(const Probability& chance) {
   return chance.fails() < 0.5 ? minus_log_complement(chance.fails()) : -std::log(chance.works());

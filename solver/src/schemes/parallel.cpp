@@ -1,6 +1,7 @@
 // Independent running units, of which one is enough.
 
 #include "schemes/kinds.hpp"
+#include "schemes/supply.hpp"
 
 namespace rap::schemes {
 namespace {
@@ -44,6 +45,21 @@ class Parallel : public Scheme {
   [[nodiscard]] Stairs least_losses(std::span<const double> weights, double budget,
                                     Watch& watch) const override {
     return voting(subsystem_)->least_losses(weights, budget, watch);
+  }
+
+  [[nodiscard]] Ageing ageing(std::vector<Part> parts) const override {
+    return [this, parts = std::move(parts)](double time) -> ByLevel {
+      double strength = 0;
+      for (const auto& [component, count] : parts) {
+        const Life life = subsystem_.components[static_cast<std::size_t>(component)].life.value();
+        strength += count * loss_at(exposure_after(life, time));
+      }
+      return {loss_at(strength)};
+    };
+  }
+
+  [[nodiscard]] ByLevel outage_rates(std::span<const Part> parts) const override {
+    return outages_of_running_units(*this, subsystem_, parts);
   }
 
  private:

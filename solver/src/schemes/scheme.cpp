@@ -1,5 +1,6 @@
 #include "schemes/scheme.hpp"
 
+#include "problem/scheme_rules.hpp"
 #include "rap/design.hpp"
 #include "schemes/kinds.hpp"
 
@@ -25,11 +26,13 @@ double Scheme::loss_alone(const Part& part, Watch& watch) const {
   return loss({&part, 1});
 }
 
-std::unique_ptr<Scheme> scheme_of(const Subsystem& subsystem) {
+std::unique_ptr<Scheme> scheme_of(const Subsystem& subsystem, const Load& load) {
   using namespace schemes;
+  if (subsystem.test_interval) return proof_tested(subsystem);
+  if (has_repair_chain(subsystem)) return standby(subsystem);
   if (subsystem.standby == Standby::best) return better_of(voting(subsystem), standby(subsystem));
   if (subsystem.standby != Standby::active) return standby(subsystem);
-  if (subsystem.demand) return capacity(subsystem);
+  if (subsystem.demand) return load.empty() ? capacity(subsystem) : under_load(subsystem, load);
   if (subsystem.required > 1 || subsystem.common_cause != 0) return voting(subsystem);
   return parallel(subsystem);
 }

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include <functional>
 #include "rap/design.hpp"
 #include "schemes/loss.hpp"
 #include "support/watch.hpp"
@@ -19,6 +20,9 @@ struct Part {
 };
 
 std::vector<Part> parts_of(const std::vector<int>& counts);
+
+/// A figure for each level of the load; or one figure, if the load does not matter.
+using ByLevel = std::vector<double>;
 
 /// A configuration that a search builds from several components, one position after another.
 class Mixture {
@@ -100,9 +104,29 @@ class Scheme {
   [[nodiscard]] virtual Standby standby_of(std::span<const Part> /*parts*/) const {
     return Standby::active;
   }
+  /// Whether it allows configurations that never work, though each of their units can.
+  [[nodiscard]] virtual bool allows_too_little() const { return false; }
+
+  [[nodiscard]] virtual ByLevel losses(std::span<const Part> parts) const { return {loss(parts)}; }
+  /// For parts with lives: their losses against time, which is counted in missions. It refers to
+  /// this scheme.
+  using Ageing = std::function<ByLevel(double time)>;
+  [[nodiscard]] virtual Ageing ageing(std::vector<Part> parts) const = 0;
+  /// For parts that are repaired or tested: how often they go down in the long run.
+  [[nodiscard]] virtual ByLevel outage_rates(std::span<const Part> parts) const = 0;
 };
 
+/// The levels of a demand curve from the lowest up, each with its share of the time.
+struct LoadLevel {
+  Decimal demand;
+  double share;
+};
+using Load = std::vector<LoadLevel>;
+
+/// Levels that no design can tell apart are merged. Empty without a curve.
+Load load_of(const Problem& problem);
+
 /// The only place that knows which settings mean which scheme.
-std::unique_ptr<Scheme> scheme_of(const Subsystem& subsystem);
+std::unique_ptr<Scheme> scheme_of(const Subsystem& subsystem, const Load& load = {});
 
 }  // namespace rap

@@ -15,6 +15,10 @@ struct Spares {
   double dormancy;  ///< A waiting unit's rate over a running one's.
   double switch_works;
   double switch_fails;
+  int crews = kMaxUnits;
+
+  /// How many running units' worth can fail, with so many spares left.
+  [[nodiscard]] double ageing(int left) const { return left < 0 ? k + left : k + dormancy * left; }
 };
 
 struct SpareCurve {
@@ -25,10 +29,20 @@ struct SpareCurve {
   std::optional<double> ample_spares{};
   /// Where it can take long: does that work ahead, so that a watch can stop it.
   std::function<void(int spares, Watch& watch)> prepare{};
+  /// Without `ample_spares`: how many it is worth trying in search of the floor.
+  int most_tried = 2 * kMaxUnits;
 };
 
 SpareCurve constant_rate_spares(const Spares& spares, double exposure);
 SpareCurve wearing_spares(const Spares& spares, const Life& life);
 SpareCurve repaired_spares(const Spares& spares, const Probability& availability);
+SpareCurve spares_repaired_on_the_way(const Spares& spares, const Life& life);
+
+/// In the long run: of the time that it is up, the share in which no spare is left.
+double share_without_spares(const Spares& spares, const Probability& availability, int count);
+
+/// The loss against time in missions, where the chance of working need only be right to 1e-12.
+std::function<double(double)> wearing_spares_in_time(const Spares& spares, const Life& life,
+                                                     int count);
 
 }  // namespace rap::schemes

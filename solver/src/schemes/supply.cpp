@@ -128,14 +128,17 @@ void Shortage::blend(const Shortage& first, long double stays, const Shortage& s
 }
 
 // Several times as fast as a Shortage where nearly every amount can be lacking.
-std::optional<double> Supply::loss_by_table(std::span<const Part> parts) const {
+std::optional<double> Supply::loss_by_table(std::span<const Supplier> suppliers,
+                                            std::span<const Part> parts) const {
   // Smaller chances are dropped, which keeps their products within a double.
   constexpr double kLeastChance = 1e-150;
   const auto demand = static_cast<std::size_t>(demand_);
-  std::vector<double> supplied{1};
+  std::vector<double> supplied(demand + 1 - static_cast<std::size_t>(start_.levels[0].lacking));
+  for (const auto& [lacking, chance] : start_.levels)
+    supplied[demand - static_cast<std::size_t>(lacking)] = static_cast<double>(chance);
   std::vector<double> next;
   for (const auto& [component, count] : parts) {
-    const Supplier& supplier = suppliers_[static_cast<std::size_t>(component)];
+    const Supplier& supplier = suppliers[static_cast<std::size_t>(component)];
     const auto capacity = static_cast<std::size_t>(supplier.capacity);
     if (capacity == 0) continue;
     const std::vector<long double> chances = survivors(supplier, count, demand_);
@@ -153,20 +156,20 @@ std::optional<double> Supply::loss_by_table(std::span<const Part> parts) const {
   return minus_log_complement(fails);
 }
 
-double Supply::loss(std::span<const Part> parts) const {
+double Supply::loss_of(std::span<const Supplier> suppliers, std::span<const Part> parts) const {
   if (parts.empty()) return kInfinity;
-  double outcomes = 1;
+  auto outcomes = static_cast<double>(start_.levels.size());
   for (const Part& part : parts) outcomes *= part.count + 1;
   if (parts.size() > 2 && outcomes > 500 &&
       2 * static_cast<double>(demand_) < std::min(outcomes, 2e5)) {
-    if (const std::optional<double> loss = loss_by_table(parts)) return *loss;
+    if (const std::optional<double> loss = loss_by_table(suppliers, parts)) return *loss;
   }
   const auto supplier = [&](const Part& part) -> const Supplier& {
-    return suppliers_[static_cast<std::size_t>(part.component)];
+    return suppliers[static_cast<std::size_t>(part.component)];
   };
   // The last part is the cheapest to add, so it should be the largest.
   const auto largest = std::ranges::max_element(parts, {}, &Part::count);
-  Shortage shortage{{{demand_, 1}}};
+  Shortage shortage = start_;
   for (const Part& part : parts) {
     if (&part != &*largest) shortage = shortage.with(supplier(part), part.count);
   }
@@ -184,7 +187,9 @@ double Supply::most_loss() const {
     least = std::min(least, supplier.capacity);
     weakest = std::min(weakest, supplier.own.works * supplier.spared.works);
   }
-  return static_cast<double>(divide_up(demand_, least) * (1e-15L - std::log(weakest)));
+  const long double easiest = start_.met > 0 ? start_.met : start_.levels.front().chance;
+  return static_cast<double>(divide_up(demand_, least) * (1e-15L - std::log(weakest)) -
+                             std::log(easiest));
 }
 
 double Supply::most_useful_units(std::size_t component, double /*enough*/) const {

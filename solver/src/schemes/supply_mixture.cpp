@@ -175,16 +175,17 @@ class AdaptiveTable {
 
 class SupplyMixture : public Mixture {
  public:
-  SupplyMixture(std::vector<Supplier> suppliers, std::int64_t demand, Plan plan, Watch& watch)
+  SupplyMixture(std::vector<Supplier> suppliers, const Shortage& start, Plan plan, Watch& watch)
       : suppliers_(std::move(suppliers)),
-        demand_(demand),
+        start_(start),
+        demand_(start.levels.back().lacking),
         plan_(std::move(plan)),
         watch_(watch),
         states_(suppliers_.size()) {}
 
   void open(std::size_t position) override {
     State& state = states_[position];
-    state.before = position == 0 ? Shortage{{{demand_, 1}}} : standing(position - 1);
+    state.before = position == 0 ? start_ : standing(position - 1);
     state.spared = state.before;
     state.begun = false;
     count_work(state.before);
@@ -295,6 +296,7 @@ class SupplyMixture : public Mixture {
   }
 
   std::vector<Supplier> suppliers_;  // By position.
+  const Shortage& start_;
   std::int64_t demand_;
   Plan plan_;
   Watch& watch_;
@@ -343,8 +345,11 @@ Scheme::Stairs Supply::least_losses(std::span<const double> weights, double budg
           static_cast<double>(supplier.own.fails), static_cast<double>(supplier.own.works));
       row.swap(scratch);
     }
-    stairs.losses.push_back(row.back() < kLeastFailure ? 0
-                                                       : -std::log1p(-row.back() * (1 - 1e-10)));
+    double fails = 0;
+    for (const auto& [lacking, chance] : start_.levels)
+      fails +=
+          static_cast<double>(chance) * row[static_cast<std::size_t>(divide_up(lacking, grain))];
+    stairs.losses.push_back(fails < kLeastFailure ? 0 : -std::log1p(-fails * (1 - 1e-10)));
   }
   return stairs;
 }
@@ -355,7 +360,7 @@ std::unique_ptr<Mixture> Supply::mixture(const Mixture::Plan& plan, Watch& watch
     ordered.push_back(suppliers_[static_cast<std::size_t>(ingredient.component)]);
   }
   if (auto fleet = fleet_mixture(*this, ordered, demand_, plan, watch)) return fleet;
-  return std::make_unique<SupplyMixture>(std::move(ordered), demand_, plan, watch);
+  return std::make_unique<SupplyMixture>(std::move(ordered), start_, plan, watch);
 }
 
 }  // namespace rap::schemes

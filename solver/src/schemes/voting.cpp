@@ -7,7 +7,7 @@
 
 namespace rap::schemes {
 
-std::unique_ptr<Scheme> voting(const Subsystem& subsystem) {
+std::unique_ptr<Supply> votes(const Subsystem& subsystem) {
   std::vector<Supplier> suppliers;
   for (const Component& component : subsystem.components) {
     suppliers.push_back(supplier_of(component.reliability, 1, subsystem.common_cause));
@@ -15,7 +15,9 @@ std::unique_ptr<Scheme> voting(const Subsystem& subsystem) {
   return std::make_unique<Supply>(
       subsystem.common_cause != 0 ? "a common cause (common_cause)"
                                   : fmt::format("k-out-of-n (required = {})", subsystem.required),
-      std::move(suppliers), subsystem.required);
+      subsystem, std::move(suppliers), Shortage{{{subsystem.required, 1}}});
 }
+
+std::unique_ptr<Scheme> voting(const Subsystem& subsystem) { return votes(subsystem); }
 
 }  // namespace rap::schemes

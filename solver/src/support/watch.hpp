@@ -7,6 +7,7 @@
 #include <limits>
 #include <optional>
 
+#include <utility>
 #include "rap/control.hpp"
 #include "support/stopwatch.hpp"
 
@@ -41,6 +42,20 @@ class Watch {
     std::size_t outer_;
   };
 
+  /// While it lives, nothing is published: for a search of a problem that only resembles the
+  /// user's.
+  class Hush {
+   public:
+    explicit Hush(Watch& watch) : watch_(watch), outer_(std::exchange(watch.hushed_, true)) {}
+    Hush(const Hush&) = delete;
+    Hush& operator=(const Hush&) = delete;
+    ~Hush() { watch_.hushed_ = outer_; }
+
+   private:
+    Watch& watch_;
+    bool outer_;
+  };
+
   explicit Watch(Control control, std::size_t memory_limit = kNoLimit);
 
   /// Counts units of work of some nanoseconds each, and now and then calls enforce().
@@ -71,6 +86,7 @@ class Watch {
   void hold(std::size_t bytes) { held_ = bytes; }
 
   void publish(std::optional<double> reliability, double upper_bound) {
+    if (hushed_) return;
     progress_.reliability = reliability;
     progress_.upper_bound = upper_bound;
   }
@@ -106,6 +122,7 @@ class Watch {
   std::size_t work_ = 0;
   std::size_t work_limit_ = kNoLimit;
   std::size_t next_look_ = 0;
+  bool hushed_ = false;
   Progress progress_{0, std::nullopt, 1};
 };
 

@@ -22,9 +22,16 @@ struct CatalogColumn {
 };
 
 bool needs_life(const Subsystem& subsystem, const Component& component) {
-  return subsystem.standby != Standby::active && component.life &&
-         (component.life->shape != 1 || component.reliability.works() == 0) &&
-         component.life->exposure > 0;
+  const Life life = component.life.value_or(Life{});
+  return life.repairs == 0 && life.exposure > 0 && life.shape != 1 &&
+         (subsystem.standby != Standby::active || subsystem.test_interval);
+}
+
+/// One that its reliability cannot stand in for.
+bool needs_rate(const Subsystem& subsystem, const Component& component) {
+  return component.life && !needs_life(subsystem, component) &&
+         (subsystem.test_interval || component.life->repairs > 0 ||
+          (subsystem.standby != Standby::active && component.reliability.works() == 0));
 }
 
 template <typename Value>
@@ -32,31 +39,55 @@ std::string text_if(const std::optional<Value>& value) {
   return value ? value->to_string() : "";
 }
 
+/// Times are in test intervals where there is one, and else in missions.
 std::vector<CatalogColumn> figure_columns() {
   using Figure = Component::Figure;
-  const auto of = [](Figure figure, bool fails) {
+  const auto column = [](const char* heading, auto applies, auto value) {
+    return CatalogColumn{heading,
+                         [=](const Subsystem& s, const Component& c) {
+                           return applies(s, c)
+                                      ? fmt::format("{}", value(c, c.life.value_or(Life{}),
+                                                                s.test_interval.value_or(1)))
+                                      : "";
+                         },
+                         false};
+  };
+  const auto is = [](Figure figure) {
     return [=](const Subsystem& s, const Component& c) {
-      if (c.figure != figure || needs_life(s, c)) return std::string();
-      if (figure != Figure::repair) return c.reliability.to_string();
-      // An MTBF cannot be 0, but this one reads back as a unit that is never up.
-      if (c.reliability.works() == 0) return std::string(fails ? "1e200" : "1e-200");
-      return fmt::format("{}", fails ? c.reliability.fails() : c.reliability.works());
+      return c.figure == figure && !needs_life(s, c) && !needs_rate(s, c);
     };
   };
-  const auto life = [](bool shape) {
-    return [=](const Subsystem& s, const Component& c) {
-      const Life unit = c.life.value_or(Life{});
-      return needs_life(s, c)
-                 ? fmt::format("{}", shape ? unit.shape : std::pow(unit.exposure, -1 / unit.shape))
-                 : "";
-    };
+  const auto is_repaired = [](const Subsystem&, const Component& c) {
+    return c.figure == Figure::repair || c.life.value_or(Life{}).repairs > 0;
   };
-  return {{"reliability", of(Figure::mission, false), false},
-          {"availability", of(Figure::availability, false), false},
-          {"mtbf", of(Figure::repair, false), false},
-          {"mttr", of(Figure::repair, true), false},
-          {"weibull_scale", life(false), false},
-          {"weibull_shape", life(true), false}};
+  const auto chance = [](const Component& c, Life, double) { return c.reliability.to_string(); };
+  // An MTBF cannot be 0, but this one reads back as a unit that is never up.
+  const auto cycle = [](const Component& c, bool down) {
+    const double works = c.reliability.works();
+    if (works == 0) return down ? 1e200 : 1e-200;
+    const double rate = c.failure_rate.value_or(0);
+    return (down ? c.reliability.fails() : works) / (rate > 0 ? rate * works : 1);
+  };
+  return {column("reliability", is(Figure::mission), chance),
+          column("availability", is(Figure::availability), chance),
+          column("failure_rate", needs_rate,
+                 [](const Component&, Life life, double span) { return life.exposure / span; }),
+          column("mtbf", is(Figure::repair),
+                 [=](const Component& c, Life, double) { return cycle(c, false); }),
+          column("mttr", is_repaired,
+                 [=](const Component& c, Life life, double) {
+                   return c.life ? 1 / life.repairs : cycle(c, true);
+                 }),
+          column("weibull_scale", needs_life,
+                 [](const Component&, Life life, double span) {
+                   return span * std::pow(life.exposure, -1 / life.shape);
+                 }),
+          column("weibull_shape", needs_life,
+                 [](const Component&, Life life, double) { return life.shape; })};
+}
+
+std::string unit_in_brackets(const Reading& reading) {
+  return reading.catalog.time_unit.empty() ? "" : " (" + reading.catalog.time_unit + ")";
 }
 
 /// With rates, lives and repair times as the sheet gave them.
@@ -75,7 +106,7 @@ std::vector<CatalogColumn> figure_columns(const Reading& reading,
       return times.contains(&c) ? digits(times.at(&c).*field) : "";
     };
   };
-  const std::string unit = reading.time_unit.empty() ? "" : " (" + reading.time_unit + ")";
+  const std::string unit = unit_in_brackets(reading);
   const std::optional<double> mission = times.empty() ? std::nullopt : reading.mission_time;
   return {{"reliability", chance(Component::Figure::mission), false},
           {"availability", chance(Component::Figure::availability), false},
@@ -105,7 +136,8 @@ std::vector<CatalogColumn> rule_columns() {
       {"stock", [](const Subsystem&, const Component& c) { return count_if_any(c.stock); }, false}};
 }
 
-std::vector<CatalogColumn> scheme_columns(bool has_standby) {
+std::vector<CatalogColumn> scheme_columns(bool has_standby, bool has_curve,
+                                          const std::string& unit) {
   return {
       {"standby",
        [=](const Subsystem& s, const Component&) {
@@ -127,13 +159,22 @@ std::vector<CatalogColumn> scheme_columns(bool has_standby) {
          return s.common_cause == 0 ? "" : s.common_cause.to_string();
        },
        false},
-      {"demand", [](const Subsystem& s, const Component&) { return text_if(s.demand); }, false},
+      {"crews", [](const Subsystem& s, const Component&) { return count_if_any(s.crews); }, false},
+      {"test_interval" + unit,
+       [](const Subsystem& s, const Component&) {
+         return s.test_interval ? fmt::format("{:.15g}", *s.test_interval) : "";
+       },
+       false},
+      {"demand",
+       [=](const Subsystem& s, const Component&) { return has_curve ? "" : text_if(s.demand); },
+       false},
       {"capacity",
        [](const Subsystem& s, const Component& c) { return s.demand ? text_if(c.capacity) : ""; },
        false}};
 }
 
-std::string catalog_csv(const Catalog& catalog, const std::vector<CatalogColumn>& figures) {
+std::string catalog_csv(const Catalog& catalog, const std::vector<CatalogColumn>& figures,
+                        const std::string& unit = "") {
   const auto anywhere = [&](const auto& test) {
     return std::ranges::any_of(catalog.subsystems, [&](const Subsystem& s) {
       return std::ranges::any_of(s.components, [&](const Component& c) { return test(s, c); });
@@ -171,7 +212,8 @@ std::string catalog_csv(const Catalog& catalog, const std::vector<CatalogColumn>
         },
         false}});
   std::vector<CatalogColumn> schemes = scheme_columns(
-      anywhere([](const Subsystem& s, const Component&) { return s.standby != Standby::active; }));
+      anywhere([](const Subsystem& s, const Component&) { return s.standby != Standby::active; }),
+      catalog.demand_curve.has_value(), unit);
   // A capacity that is a resource too is written once.
   std::erase_if(schemes, [&](const CatalogColumn& column) {
     return std::ranges::count(catalog.resources, column.heading) > 0 &&
@@ -204,7 +246,8 @@ std::string to_csv(const Reading& reading) {
   std::map<const Component*, Reading::Times> times;
   for (const Reading::Times& own : reading.times)
     times[&reading.catalog.subsystems.at(own.subsystem).components.at(own.component)] = own;
-  return output::catalog_csv(reading.catalog, output::figure_columns(reading, times));
+  return output::catalog_csv(reading.catalog, output::figure_columns(reading, times),
+                             output::unit_in_brackets(reading));
 }
 
 }  // namespace rap

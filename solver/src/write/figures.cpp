@@ -6,6 +6,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "problem/scheme_rules.hpp"
+
 namespace rap::output {
 
 std::vector<Entry> entries_of(const Problem& problem, const Design& design) {
@@ -32,6 +34,19 @@ std::string measure_title(const Problem& problem) {
   return problem.catalog().measure() == Measure::availability ? "Availability" : "Reliability";
 }
 
+bool is_on_demand(const Problem& problem) {
+  return problem.catalog().measure() == Measure::availability &&
+         std::ranges::any_of(problem.subsystems(),
+                             [](const Subsystem& s) { return s.test_interval.has_value(); });
+}
+
+std::string time_text(const Problem& problem, double time, int digits) {
+  if (std::isinf(time)) return "infinite";
+  const std::string& unit = problem.catalog().time_unit;
+  return fmt::format("{:.{}g}{}{}", time, digits, unit.empty() ? "" : " ",
+                     unit == "hours" ? "h" : unit);
+}
+
 std::string downtime_text(double unavailability) {
   const double hours = unavailability * kHoursPerYear;
   return hours >= 1        ? fmt::format("{:.4g} h a year", hours)
@@ -39,7 +54,8 @@ std::string downtime_text(double unavailability) {
                            : fmt::format("{:.4g} s a year", hours * 3600);
 }
 
-std::vector<std::string> scheme_phrases(const Subsystem& subsystem, int units, Standby standby) {
+std::vector<std::string> scheme_phrases(const Problem& problem, const Subsystem& subsystem,
+                                        int units, Standby standby) {
   std::vector<std::string> phrases;
   const int spares = units - subsystem.required;
   if (standby != Standby::active && spares > 0) {
@@ -54,7 +70,15 @@ std::vector<std::string> scheme_phrases(const Subsystem& subsystem, int units, S
   }
   if (subsystem.standby == Standby::best && standby == Standby::active && spares > 0)
     phrases.emplace_back("all running");
-  if (subsystem.demand) phrases.push_back("demand " + subsystem.demand->to_string());
+  if (subsystem.demand) {
+    phrases.push_back((problem.catalog().demand_curve ? "demand up to " : "demand ") +
+                      subsystem.demand->to_string());
+  }
+  if (is_repaired_on_the_way(subsystem)) phrases.emplace_back("repaired");
+  if (const std::optional<int> crews = subsystem.crews)
+    phrases.push_back(fmt::format("{} crew{}", *crews, *crews > 1 ? "s" : ""));
+  if (subsystem.test_interval)
+    phrases.push_back("tested every " + time_text(problem, *subsystem.test_interval, 6));
   if (subsystem.common_cause != 0)
     phrases.push_back("common cause " + subsystem.common_cause.to_string());
   return phrases;

@@ -23,12 +23,17 @@ std::vector<std::pair<std::string, int>> copies_of(const Problem& problem, const
 
 /// "Reliability" or "Availability".
 std::string measure_title(const Problem& problem);
+/// Whether the unavailability is a PFDavg: some subsystem is proof-tested.
+bool is_on_demand(const Problem& problem);
+/// In the catalog's unit, such as "8228.97 h"; `digits` are significant.
+std::string time_text(const Problem& problem, double time, int digits);
 inline constexpr double kHoursPerYear = 8760;
 /// Such as "55.9 min a year".
 std::string downtime_text(double unavailability);
 
 /// How a subsystem's units work together, in short phrases; none for plain parallel units.
-std::vector<std::string> scheme_phrases(const Subsystem& subsystem, int units, Standby standby);
+std::vector<std::string> scheme_phrases(const Problem& problem, const Subsystem& subsystem,
+                                        int units, Standby standby);
 
 /// Nothing where the catalog has a gap.
 std::optional<Decimal> use_of(const Evaluation& evaluation, std::size_t resource);

@@ -76,6 +76,18 @@ void add_solution(Json& object, const Problem& problem, const Solution* solution
   }
 }
 
+/// JSON has no infinity, so that of a system that never fails is null too.
+void add_times(Json& object, const Problem& problem, const Solution* solution) {
+  if (is_on_demand(problem))
+    object["pfd_avg"] = solution != nullptr ? Json(solution->evaluation.unreliability) : Json();
+  const MeanTimes times = solution != nullptr ? solution->times : MeanTimes{};
+  object["mttf"] = number_or_null(times.mttf);
+  object["mtbf"] = number_or_null(times.mtbf);
+  object["mean_downtime"] = number_or_null(times.mean_downtime);
+  const std::string& unit = problem.catalog().time_unit;
+  object["time_unit"] = unit.empty() ? Json() : Json(unit);
+}
+
 Json iteration_json(const Iteration& iteration) {
   return {{"L", iteration.L},
           {"epsilon", iteration.epsilon},
@@ -101,6 +113,7 @@ Json result_json(const Problem& problem, const Result& result) {
   object["unreliability_bound"] = result.unreliability_bound();
   object["relative_gap"] = result.relative_gap();
   add_solution(object, problem, result.solution ? &*result.solution : nullptr);
+  add_times(object, problem, result.solution ? &*result.solution : nullptr);
   object["expected_cost"] = number_or_null(result.expected_cost);
   object["cost_bound"] = number_or_null(result.cost_bound);
   object["seconds"] = result.seconds;
@@ -150,6 +163,7 @@ std::string to_json(const Problem& problem, const Appraisal& appraisal) {
               {"violations", given.violations},
               {"measure", to_string(problem.catalog().measure())}};
   output::add_solution(object, problem, &appraisal.given);
+  output::add_times(object, problem, &appraisal.given);
   object["optimum"] = nullptr;
   if (appraisal.best.solution && appraisal.best.status == Status::optimal) {
     object["optimum"] = appraisal.best.solution->evaluation.reliability;

@@ -61,7 +61,7 @@ struct Units {
       }
     }
     if (units == 0) boxes.push_back({{"left out"}, true});
-    if (units > 0) footer = scheme_phrases(subsystem, units, figures.standby);
+    if (units > 0) footer = scheme_phrases(problem, subsystem, units, figures.standby);
     footer.push_back(reliability_text(figures.loss));
     box_width = std::max(width_of(title), width_of(footer)) - 2 * kLead;
     for (const Box& box : boxes) {

@@ -61,12 +61,17 @@ void add_reliability(TextRows& rows, const Problem& problem, const Solution& sol
   const Evaluation& evaluation = solution.evaluation;
   const Measure measure = problem.catalog().measure();
   rows.push_back({measure_title(problem), reliability_text(-evaluation.log_reliability)});
-  rows.push_back(
-      {fmt::format("Un{}", to_string(measure)), fmt::format("{:.5e}", evaluation.unreliability)});
+  rows.push_back({is_on_demand(problem) ? "PFDavg" : fmt::format("Un{}", to_string(measure)),
+                  fmt::format("{:.5e}", evaluation.unreliability)});
   if (measure == Measure::availability)
     rows.push_back({"Downtime", downtime_text(evaluation.unreliability)});
   if (const auto rate = failure_rate(problem, solution))
     rows.push_back({"Failure rate", fmt::format("{:.7g} FIT", *rate)});
+  const auto& [mttf, mtbf, mean_downtime] = solution.times;
+  for (const auto& [name, time] :
+       {std::pair{"MTTF", mttf}, {"MTBF", mtbf}, {"Mean downtime", mean_downtime}}) {
+    if (time && !std::isnan(*time)) rows.push_back({name, time_text(problem, *time, 9)});
+  }
   if (problem.structure()) add_structure(rows, problem, solution.design, figures);
   if (!problem.is_series()) return;
   const auto weakest = std::ranges::max_element(figures, {}, &SubsystemFigures::loss);
@@ -91,7 +96,7 @@ std::string parts_text(const Problem& problem, const Subsystem& subsystem,
   }
   if (parts.empty()) return "none";
   const std::vector<std::string> phrases =
-      scheme_phrases(subsystem, std::reduce(counts.begin(), counts.end()), standby);
+      scheme_phrases(problem, subsystem, std::reduce(counts.begin(), counts.end()), standby);
   return join(parts, " + ") + (phrases.empty() ? "" : " (" + join(phrases, ", ") + ")");
 }
 

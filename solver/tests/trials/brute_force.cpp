@@ -13,17 +13,26 @@ std::int64_t supply_of(const Subsystem& subsystem, std::size_t j) {
   return subsystem.demand ? hundredths(subsystem.components[j].capacity.value_or(0)) : 100;
 }
 
-/// Follows the chance of each supply through every common cause and every unit.
-double loss_unit_by_unit(const Subsystem& subsystem, const std::vector<int>& counts) {
+using Sides = RandomStructure::Sides;
+
+double loss_at_sides(const Sides& sides) {
+  return static_cast<double>(sides.fails < 0.5 ? -std::log1p(-sides.fails)
+                                               : -std::log(sides.works));
+}
+
+/// Follows the chance of each supply through every common cause and every unit. `time` is the share
+/// of a test interval that has passed.
+Sides unit_by_unit(const Subsystem& subsystem, const std::vector<int>& counts, std::int64_t demand,
+                   long double time = 1) {
   const long double beta = subsystem.common_cause.to_double();
-  const std::int64_t demand = hundredths(subsystem.demand.value_or(subsystem.required));
   using Chances = std::map<std::int64_t, long double>;
   Chances chances{{0, 1}};
   for (std::size_t j = 0; j < counts.size(); ++j) {
     if (counts[j] == 0) continue;
     const Probability& unit = subsystem.components[j].reliability;
-    const long double log =
+    long double log =
         unit.fails() < 0.5 ? std::log1p(-unit.fails()) : std::log(0.0L + unit.works());
+    if (time < 1) log *= std::pow(time, subsystem.components[j].life.value().shape);
     const auto odds = [&](long double share) {
       return share == 0 ? std::pair{1.0L, 0.0L}
                         : std::pair{std::exp(share * log), -std::expm1(share * log)};
@@ -42,12 +51,31 @@ double loss_unit_by_unit(const Subsystem& subsystem, const std::vector<int>& cou
   }
   long double fails = 0;
   for (const auto& [supply, chance] : chances) fails += supply < demand ? chance : 0;
-  return static_cast<double>(fails < 0.5 ? -std::log1p(-fails) : -std::log(chances[demand]));
+  return {chances[demand], fails};
 }
 
-/// The checker's formulas for standby are tested against other kinds of model in test_schemes.cpp.
+/// By the tanh-sinh rule, at one fixed step.
+Sides between_tests(const Subsystem& subsystem, const std::vector<int>& counts) {
+  constexpr int kSteps = 12;
+  Sides mean;
+  for (int k = -40; k <= 40; ++k) {
+    const long double t = static_cast<long double>(k) / kSteps;
+    const long double odds = std::exp(3 * std::sinh(t));
+    const long double weight = 3 * std::cosh(t) * odds / (1 + odds) / (1 + odds) / kSteps;
+    const Sides now = unit_by_unit(subsystem, counts, 100L * subsystem.required, odds / (1 + odds));
+    mean = {mean.works + weight * now.works, mean.fails + weight * now.fails};
+  }
+  return mean;
+}
+
+/// The checker's formulas for chains are tested against other kinds of model in test_schemes.cpp
+/// and test_plant.cpp.
 double loss_of_way(const Subsystem& subsystem, const std::vector<int>& counts) {
-  if (subsystem.standby == Standby::active) return loss_unit_by_unit(subsystem, counts);
+  if (subsystem.test_interval) return loss_at_sides(between_tests(subsystem, counts));
+  if (subsystem.standby == Standby::active && !is_chain(subsystem)) {
+    return loss_at_sides(
+        unit_by_unit(subsystem, counts, hundredths(subsystem.demand.value_or(subsystem.required))));
+  }
   Subsystem alone = subsystem;
   alone.min_units = 1;
   for (Component& component : alone.components) component.amounts.clear();
@@ -61,6 +89,7 @@ class Enumerator {
       : problem_(problem),
         structure_(structure),
         steps_left_(most_steps),
+        levels_(problem.catalog().demand_curve.value_or(DemandCurve{{{}}}).levels),
         design_(problem.subsystems().size()),
         sides_(design_.size()) {
     for (const auto& limit : problem.limits())
@@ -91,8 +120,7 @@ class Enumerator {
     std::vector<int> counts;
     std::vector<std::int64_t> use;  // Of the units that are added.
     int units = 0;
-    std::optional<double> loss{};  // Found when a feasible design first has it.
-    RandomStructure::Sides sides{};
+    std::vector<double> losses{};  // At each level. Found when a feasible design first has it.
   };
 
   void step() {
@@ -105,13 +133,15 @@ class Enumerator {
 
   [[nodiscard]] bool is_allowed(const Subsystem& subsystem, const Way& way) const {
     if (way.units == 0) return subsystem.min_units == 0;
-    const bool waits = subsystem.standby == Standby::cold || subsystem.standby == Standby::warm;
+    const bool waits = subsystem.standby == Standby::cold || subsystem.standby == Standby::warm ||
+                       is_chain(subsystem);
     std::int64_t installed = 0;
     for (std::size_t j = 0; j < way.counts.size(); ++j)
       installed += way.counts[j] * supply_of(subsystem, j);
     return way.units >= std::max(subsystem.min_units, subsystem.required) &&
            (std::ranges::max(way.counts) == way.units || (!waits && problem_.mixing())) &&
-           installed >= hundredths(subsystem.demand.value_or(0));
+           (problem_.catalog().demand_curve ||
+            installed >= hundredths(subsystem.demand.value_or(0)));
   }
 
   void add_ways(const Subsystem& subsystem, Way way, std::vector<Way>& ways) {
@@ -140,19 +170,43 @@ class Enumerator {
                                                  : excess == 0;
   }
 
-  void accept(Enumerated design) {
-    for (std::size_t i = 0; i < design_.size(); ++i) {
-      Way& way = *design_[i];
-      if (!way.loss) {
-        way.loss = way.units == 0 ? std::numeric_limits<double>::infinity()
-                                  : loss_of_way(problem_.subsystems()[i], way.counts);
-        way.sides = RandomStructure::sides_at(*way.loss);
-      }
-      design.loss += *way.loss;
-      design.worst_loss = std::max(design.worst_loss, *way.loss);
-      sides_[i] = way.sides;
+  [[nodiscard]] std::vector<double> losses_of(const Subsystem& subsystem, const Way& way) const {
+    if (way.units == 0) return std::vector<double>(levels_.size(), INFINITY);
+    if (!problem_.catalog().demand_curve || !subsystem.demand)
+      return std::vector<double>(levels_.size(), loss_of_way(subsystem, way.counts));
+    std::vector<double> losses;
+    losses.reserve(levels_.size());
+    for (const DemandCurve::Level& level : levels_)
+      losses.push_back(
+          loss_at_sides(unit_by_unit(subsystem, way.counts, hundredths(level.demand))));
+    return losses;
+  }
+
+  [[nodiscard]] double mean_loss(const std::vector<double>& losses) const {
+    if (losses.size() == 1) return losses[0];
+    Sides sum;
+    for (std::size_t m = 0; m < losses.size(); ++m) {
+      const Sides own = RandomStructure::sides_at(losses[m]);
+      const double duration = levels_[m].duration.to_double();
+      sum = {sum.works + duration * own.works, sum.fails + duration * own.fails};
     }
-    if (structure_) design.loss = structure_->loss(sides_, copies_);
+    return loss_at_sides(
+        {sum.works / (sum.works + sum.fails), sum.fails / (sum.works + sum.fails)});
+  }
+
+  void accept(Enumerated design) {
+    std::vector<double> losses(levels_.size());
+    for (std::size_t m = 0; m < losses.size(); ++m) {
+      for (std::size_t i = 0; i < design_.size(); ++i) {
+        Way& way = *design_[i];
+        if (way.losses.empty()) way.losses = losses_of(problem_.subsystems()[i], way);
+        losses[m] += way.losses[m];
+        if (m == 0) design.worst_loss = std::max(design.worst_loss, mean_loss(way.losses));
+        if (structure_) sides_[i] = RandomStructure::sides_at(way.losses[m]);
+      }
+      if (structure_) losses[m] = structure_->loss(sides_, copies_);
+    }
+    design.loss = mean_loss(losses);
     found_.push_back(std::move(design));
   }
 
@@ -185,6 +239,7 @@ class Enumerator {
   const Problem& problem_;
   const std::optional<RandomStructure>& structure_;
   std::size_t steps_left_;
+  std::vector<DemandCurve::Level> levels_;
   std::vector<std::int64_t> room_;
   std::vector<int> copies_;
   std::vector<Way> kept_;

@@ -187,7 +187,8 @@ bool frontier(const Trial& trial) {
   axes.resize(std::min<std::size_t>(axes.size(), 1 + trial.dice.below(2)));
   const std::vector<Enumerated> expected = undominated(trial.designs, axes.size(), 3e-15);
   const int wanted = trial.dice.one_in(2) ? 0 : trial.dice.one_in(4) ? 30 : 5;
-  const bool sweeps = axes.size() == 1 && trial.problem.is_series() && !trial.dice.one_in(3);
+  const bool sweeps = axes.size() == 1 && trial.problem.is_series() &&
+                      !trial.problem.catalog().demand_curve && !trial.dice.one_in(3);
   const Frontier found = wanted > 0 ? sample_frontier(trial.problem, axes, wanted)
                          : sweeps   ? swept_frontier(trial.problem)
                                     : trace_frontier(trial.problem, axes);

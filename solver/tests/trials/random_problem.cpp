@@ -59,10 +59,63 @@ void add_standby(Dice& dice, SchemeKind kind, Subsystem& subsystem) {
   }
 }
 
-void add_scheme(Dice& dice, SchemeKind kind, Subsystem& subsystem) {
+void add_repair_chain(Dice& dice, SchemeKind kind, Subsystem& subsystem) {
+  if (dice.one_in(2)) add_standby(dice, SchemeKind::repair, subsystem);
+  if (kind == SchemeKind::crews || dice.one_in(2)) subsystem.crews = dice.between(1, 2);
+  for (Component& component : subsystem.components) {
+    component.figure = Component::Figure::repair;
+    if (kind == SchemeKind::crews) continue;
+    component.figure = Component::Figure::mission;
+    const Probability& unit = component.reliability;
+    const bool is_repaired = &component == subsystem.components.data() || !dice.one_in(4);
+    component.life = {unit.works() < 0.1 ? 3 : -std::log1p(-unit.fails()) * dice.between(1, 9), 1,
+                      is_repaired ? dice.one_of(std::array{0.1, 3.0, 50.0, 1e6}) : 0};
+    component.reliability = Probability::from_exposure(component.life->exposure);
+  }
+}
+
+void add_proof_test(Dice& dice, Subsystem& subsystem) {
+  subsystem.test_interval = 1;
+  if (dice.one_in(2)) subsystem.common_cause = Decimal(dice.between(1, 10), -dice.between(1, 3));
+  for (Component& component : subsystem.components) {
+    const Probability& unit = component.reliability;
+    component.figure = Component::Figure::tested;
+    component.life = {unit.works() < 0.1 ? 3 : -std::log1p(-unit.fails()),
+                      dice.one_in(6) ? dice.between(5, 35) / 10.0 : 1};
+    component.reliability = Probability::from_exposure(component.life->exposure);
+  }
+}
+
+/// Leaves as plain units the schemes that only a single point of failure may have.
+void keep_to_single_points(const RandomStructure& structure, Catalog& catalog) {
+  for (std::size_t i = 0; i < catalog.subsystems.size(); ++i) {
+    Subsystem& subsystem = catalog.subsystems[i];
+    const std::optional<Life>& life = subsystem.components[0].life;
+    if ((!subsystem.test_interval && life.value_or(Life{}).repairs == 0) ||
+        structure.is_single_point(i, catalog.subsystems.size()))
+      continue;
+    subsystem.test_interval.reset();
+    subsystem.crews.reset();
+    for (Component& component : subsystem.components) {
+      component.figure = Component::Figure::mission;
+      component.life.value().repairs = 0;
+    }
+  }
+}
+
+DemandCurve random_curve(Dice& dice) {
+  DemandCurve curve{{{Decimal(dice.between(3, 16), -1), dice.between(1, 9)}}};
+  for (int more = dice.between(0, 4); more > 0; --more) {
+    curve.levels.push_back({Decimal(dice.one_in(12) ? 0 : dice.between(10, 160), -2),
+                            Decimal(dice.between(0, 9), dice.one_in(3) ? -dice.between(1, 6) : 0)});
+  }
+  return curve;
+}
+
+void add_scheme(Dice& dice, SchemeKind kind, bool may_be_plain, Subsystem& subsystem) {
   if (kind == SchemeKind::any)
     kind = static_cast<SchemeKind>(dice.below(static_cast<std::size_t>(kind)));
-  if (kind == SchemeKind::parallel || dice.one_in(6)) return;
+  if (kind == SchemeKind::parallel || (may_be_plain && dice.one_in(6))) return;
   if (kind == SchemeKind::capacity || (kind == SchemeKind::common_cause && dice.one_in(4))) {
     subsystem.demand = Decimal(dice.between(1, 12), -1);
     for (Component& component : subsystem.components) {
@@ -75,6 +128,9 @@ void add_scheme(Dice& dice, SchemeKind kind, Subsystem& subsystem) {
   if (kind == SchemeKind::common_cause)
     subsystem.common_cause = Decimal(dice.between(1, 10), -dice.between(1, 4));
   if (kind >= SchemeKind::cold && kind <= SchemeKind::repair) add_standby(dice, kind, subsystem);
+  if (kind == SchemeKind::crews || kind == SchemeKind::repair_on_the_way)
+    add_repair_chain(dice, kind, subsystem);
+  if (kind == SchemeKind::proof_test) add_proof_test(dice, subsystem);
 }
 
 /// What the subsystems of one catalog have in common.
@@ -107,7 +163,7 @@ Shape random_shape(Dice& dice, const Features& features) {
 }
 
 Subsystem random_subsystem(Dice& dice, const Features& features, const Shape& shape,
-                           std::size_t resources) {
+                           std::size_t resources, bool is_first) {
   Subsystem subsystem;
   const Style style = shape.style ? *shape.style : random_style(dice, features);
   const bool unlimited = features.unlimited && !dice.one_in(4);
@@ -120,7 +176,10 @@ Subsystem random_subsystem(Dice& dice, const Features& features, const Shape& sh
     component.name = "c" + std::to_string(subsystem.components.size());
     subsystem.components.push_back(component);
   }
-  add_scheme(dice, features.scheme, subsystem);
+  const bool follows_curve = features.demand_curve && (is_first || !dice.one_in(4));
+  add_scheme(dice, follows_curve ? SchemeKind::capacity : features.scheme, !follows_curve,
+             subsystem);
+  if (follows_curve && dice.one_in(5)) subsystem.common_cause = Decimal(1, -dice.between(1, 3));
   if (dice.one_in(6)) subsystem.min_units = 2;
   if (!unlimited) {
     subsystem.max_units =
@@ -140,7 +199,8 @@ std::vector<int> random_counts(Dice& dice, const Subsystem& subsystem, bool mixi
   std::size_t j = dice.below(counts.size());
   for (int unit = 0; unit < units; ++unit) {
     ++counts[j];
-    if (mixing && subsystem.standby == Standby::active) j = dice.below(counts.size());
+    if (mixing && subsystem.standby == Standby::active && !is_chain(subsystem))
+      j = dice.below(counts.size());
   }
   return counts;
 }
@@ -182,12 +242,16 @@ void add_limits(Dice& dice, const Design& design, bool unlimited, RandomProblem&
 
 }  // namespace
 
+bool is_chain(const Subsystem& subsystem) {
+  return subsystem.crews || subsystem.components[0].life.value_or(Life{}).repairs > 0;
+}
+
 Features random_features(Dice& dice) {
   const bool plain = !dice.one_in(3);
   return {!dice.one_in(4), plain ? SchemeKind::parallel : SchemeKind::any,
           !dice.one_in(5), !dice.one_in(4),
           dice.one_in(2),  false,
-          dice.one_in(4)};
+          dice.one_in(4),  dice.one_in(6)};
 }
 
 Constraint random_constraint(Dice& dice, const Design& design, std::size_t subsystems) {
@@ -217,11 +281,13 @@ RandomProblem random_problem(Dice& dice, const Features& features) {
   Design design;
   for (int i = 0; i < shape.subsystems; ++i) {
     Subsystem& subsystem = catalog.subsystems.emplace_back(
-        random_subsystem(dice, features, shape, catalog.resources.size()));
+        random_subsystem(dice, features, shape, catalog.resources.size(), i == 0));
     subsystem.name = "s" + std::to_string(i);
     design.push_back(random_counts(dice, subsystem, made.rules.mixing));
   }
   if (features.structure) made.structure = random_structure(dice, design.size());
+  if (made.structure) keep_to_single_points(*made.structure, catalog);
+  if (features.demand_curve) catalog.demand_curve = random_curve(dice);
   if (features.installed) install(dice, design, made);
   add_limits(dice, design, features.unlimited, made);
   for (int count = features.constraints ? dice.between(1, dice.between(1, 5)) : 0; count > 0;
@@ -260,6 +326,10 @@ std::string RandomProblem::text() const {
     text += std::array{"<= ", ">= ", "= "}[static_cast<std::size_t>(constraint.sense)] +
             constraint.bound.to_string();
   }
+  if (catalog.demand_curve) text += "\ndemand,duration";
+  const DemandCurve curve = catalog.demand_curve.value_or(DemandCurve{});
+  for (const DemandCurve::Level& level : curve.levels)
+    text += fmt::format("\n{},{}", level.demand.to_string(), level.duration.to_string());
   return text + '\n' + (structure ? structure->text + '\n' : "");
 }
 

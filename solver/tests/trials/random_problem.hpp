@@ -20,6 +20,9 @@ enum class SchemeKind {
   repair,
   common_cause,
   capacity,
+  crews,
+  repair_on_the_way,
+  proof_test,
   any
 };
 
@@ -29,10 +32,14 @@ struct Features {
   SchemeKind scheme = SchemeKind::parallel;
   bool constraints = false;
   bool structure = false;
-  bool unlimited = false;  ///< Only the first resource limits the units of some subsystems.
-  bool large = false;      ///< Beyond brute force.
-  bool installed = false;  ///< Some units are there already, and must stay.
+  bool unlimited = false;     ///< Only the first resource limits the units of some subsystems.
+  bool large = false;         ///< Beyond brute force.
+  bool installed = false;     ///< Some units are there already, and must stay.
+  bool demand_curve = false;  ///< Most subsystems have capacities, and face one varying demand.
 };
+
+/// Whether repairs keep a generated subsystem to one kind of component.
+bool is_chain(const Subsystem& subsystem);
 
 /// Mostly several features at once, since faults hide where they meet.
 Features random_features(Dice& dice);

@@ -177,6 +177,19 @@ int RandomStructure::instances(std::size_t subsystem, const std::vector<int>& co
   return product;
 }
 
+bool RandomStructure::is_single_point(std::size_t subsystem, std::size_t subsystems) const {
+  std::vector<int> needed;
+  std::vector<int> most;
+  for (const Block& block : blocks) {
+    needed.push_back(block.needed);
+    most.push_back(block.most);
+  }
+  std::vector<Sides> sides(subsystems, {1, 0});
+  sides[subsystem] = {0, 1};
+  return instances(subsystem, needed) == instances(subsystem, most) &&
+         std::isinf(loss(sides, most));
+}
+
 double RandomStructure::loss(const std::vector<Sides>& subsystems,
                              const std::vector<int>& copies) const {
   const Sides system = sides_of(*this, 0, subsystems, copies);

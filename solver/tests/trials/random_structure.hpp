@@ -31,6 +31,8 @@ struct RandomStructure {
   /// Each has a number for every block.
   [[nodiscard]] std::vector<std::vector<int>> choices_of_copies() const;
   [[nodiscard]] int instances(std::size_t subsystem, const std::vector<int>& copies) const;
+  /// Whether the system fails with one copy of a subsystem, of so many in the catalog.
+  [[nodiscard]] bool is_single_point(std::size_t subsystem, std::size_t subsystems) const;
   /// By summing over every subset of the items, and of the copies.
   [[nodiscard]] double loss(const std::vector<Sides>& subsystems,
                             const std::vector<int>& copies) const;

@@ -127,6 +127,7 @@ Smallest smallest_design(const Problem& problem, std::optional<std::size_t> reso
 }
 
 bool may_never_work(const Problem& problem) {
+  if (problem.catalog().demand_curve) return true;
   return std::ranges::any_of(problem.subsystems(), [](const Subsystem& subsystem) {
     return subsystem.min_units == 0 ||
            std::ranges::any_of(subsystem.components,

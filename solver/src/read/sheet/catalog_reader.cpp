@@ -2,6 +2,7 @@
 #include <cmath>
 #include <unordered_map>
 
+#include "problem/scheme_rules.hpp"
 #include "read/sheet/component_rows.hpp"
 #include "read/sheet/outliers.hpp"
 #include "read/sheet/settings.hpp"
@@ -52,6 +53,9 @@ class CatalogBuilder {
         settings_reader_(header, survey_, options, findings) {}
 
   void build() {
+    if (survey_.columns.has(Role::test_interval))
+      figures_.find_test_intervals(
+          {header_, survey_.columns, catalog_.parts_list, survey_.kept_lines});
     ComponentRows rows(header_, survey_.columns, catalog_.parts_list,
                        std::move(survey_.kept_lines));
     while (!findings_.has_enough() && rows.next()) findings_.attempt([&] { add(rows); });
@@ -64,6 +68,7 @@ class CatalogBuilder {
         findings_.warn(
             fmt::format("--set {} is not used, as no row needs it", survey_.columns.all[c].name));
     }
+    if (options_.demand_curve) take_curve(*options_.demand_curve);
     warn_of_outliers();
     describe();
   }
@@ -75,7 +80,8 @@ class CatalogBuilder {
     Component component{std::string(rows.component()), {}, {}};
     component.amounts.reserve(catalog_.resources.size());
     std::optional<Reading::Times> times;
-    findings_.attempt([&] { times = figures_.read(rows.row(), values, component); });
+    findings_.attempt(
+        [&] { times = figures_.read(rows.row(), values, catalog_.subsystems[i], component); });
     for (std::size_t c = 0; c < survey_.columns.all.size(); ++c) {
       const Column& column = survey_.columns.all[c];
       findings_.attempt([&] {
@@ -153,6 +159,14 @@ class CatalogBuilder {
     return false;
   }
 
+  void take_curve(const DemandCurve& curve) {
+    if (!findings_.has_faults() && std::ranges::none_of(catalog_.subsystems, has_capacities))
+      findings_.lack(lack_of(header_, "'capacity' column with numbers, which --demand-curve needs",
+                             "capacity"));
+    for (const std::string& warning : curve.warnings) findings_.warn(warning);
+    catalog_.demand_curve = curve;
+  }
+
   void warn_of_outliers() {
     std::vector<std::size_t> lines;
     for (const Settings& settings : settings_)
@@ -190,6 +204,11 @@ class CatalogBuilder {
                           counted(settings_.size(), "subsystem"), figure)
             : fmt::format("{}, with {} as alternatives; {}", counted(settings_.size(), "subsystem"),
                           counted(components_.size(), "row"), figure);
+    if (const auto& curve = options_.demand_curve) {
+      catalog_.reading +=
+          fmt::format("; the demand has {}, up to {}", counted(curve->levels.size(), "level"),
+                      curve->peak().demand.to_string());
+    }
     for (const Column& column : survey_.columns.all) {
       reading_.columns.push_back(described(column, catalog_));
       if (column.role == Role::redundancy)
@@ -224,7 +243,11 @@ Reading inspect_catalog(std::string bytes, const std::string& source,
   }
   Reading reading;
   input::Findings findings(reading);
-  const input::Table table(std::move(bytes), source, options, findings);
+  const input::Table table(
+      std::move(bytes), source,
+      {"catalog", [&](const input::Rows& row) { return likeness_to_header(row, options); },
+       options.sheet, options.range},
+      findings);
   input::CatalogBuilder(table.header(), options, reading, findings).build();
   findings.finish();
   return reading;

@@ -48,7 +48,7 @@ void Census::count(std::string_view cell, CellKind kind, const Column& column, c
     return;
   }
   ++numbers;
-  if (column.role == Role::installed) {
+  if (column.role == Role::installed || column.role == Role::crews) {
     const double value = rough_number(cell).value_or(RoughNumber{}).value;
     has_fractions |= std::abs(value - std::round(value)) > 1e-9 || !number->currency.empty();
     years += value >= 1900 && value <= 2100 ? 1 : 0;

@@ -16,6 +16,7 @@ struct Census {
   std::string first_error;
   std::size_t years = 0;
   bool has_fractions = false;
+  bool differs = false;    ///< Between rows on which a setting would have to agree.
   std::string first_word;  ///< With its place; or else the first number typed with a unit.
   std::string currency;
   std::string unit;  ///< The first that a cell has.

@@ -37,6 +37,7 @@ struct Columns {
   [[nodiscard]] std::optional<std::size_t> find(Role role) const;
   [[nodiscard]] bool has(Role role) const { return find(role).has_value(); }
   [[nodiscard]] bool has_figure() const;
+  [[nodiscard]] bool has_repair() const { return has(Role::mttr) || has(Role::repair_rate); }
   /// Empty for a column that the sheet itself lacks.
   [[nodiscard]] std::string_view cell(const Rows& row, std::size_t column) const {
     return all[column].in_sheet ? row.cell(column) : "";

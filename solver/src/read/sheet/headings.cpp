@@ -17,7 +17,7 @@ constexpr std::string_view kTextNames =
     "partnumber partno partno. no no. # date ";
 constexpr std::string_view kUnmodelled =
     " mdt mtbr mtbm mtbur mtbcf mttd mtta sff dc kfactor spares lifelimit life lifetime "
-    "operatinghours operatingtime mu μ µ por sor mor crew crews hft sil pfh mrt ti ";
+    "operatinghours operatingtime por sor mor hft sil pfh mrt ";
 constexpr auto kTechnicalWords = std::to_array<std::string_view>(
     {"fail",       "reliab",   "mtb",    "mtt",         "repair",       "weibull",   "availab",
      "downtime",   "standby",  "dorman", "commoncause", "testinterval", "prooftest", "capacity",
@@ -99,9 +99,11 @@ std::string if_it_is(const std::string& name, const Reserved& reserved) {
 std::optional<Unit> unit_for(Role role, std::string_view text) {
   switch (role) {
     case Role::failure_rate:
+    case Role::repair_rate:
       return parse_rate_unit(text);
     case Role::mtbf:
     case Role::mttr:
+    case Role::test_interval:
     case Role::mission_time:
     case Role::weibull_scale:
       return parse_time_unit(text);

@@ -13,12 +13,17 @@ constexpr Company kNoOtherFigure{
     "--column HEADING=ignore"};
 /// A settled heading needs none, but its synonyms do.
 constexpr Company kSettledFigure{"", kNoOtherFigure.advice};
+constexpr Company kRepair{
+    "there is an MTBF or a rate, and either `--with-repair` or no `--mission-time`",
+    "with an MTBF or a failure rate, and no --mission-time, it gives an availability; with "
+    "--with-repair, units are repaired during the mission"};
 constexpr Company kStandby{"there is standby",
                            "it applies to standby spares, from a standby column or --standby"};
 constexpr Company kDemandAndCapacity{
-    "`demand` and `capacity` are both there, and a subsystem has one demand",
+    "`demand` and `capacity` are both there, and a subsystem has one demand; `capacity` also under "
+    "`--demand-curve`",
     "capacity counts only against a demand, one for each subsystem, so give both, as columns or "
-    "with --set"};
+    "with --set; or give --demand-curve"};
 
 constexpr auto kReserved = std::to_array<Reserved>({
     {"subsystem", Role::subsystem,
@@ -51,17 +56,22 @@ constexpr auto kReserved = std::to_array<Reserved>({
      "a Weibull scale", kNoOtherFigure},
     {"weibull_shape", Role::weibull_shape, "Weibull beta, Weibull slope, shape", "a Weibull shape",
      kNoOtherFigure},
-    {"mttr",
-     Role::mttr,
-     "mean time to repair, repair time",
-     "a unit's mean time to repair",
-     {"there is an MTBF or a rate, and no `--mission-time`",
-      "with an MTBF or a failure rate, and no --mission-time, it gives an availability"}},
+    {"mttr", Role::mttr, "mean time to repair, repair time", "a unit's mean time to repair",
+     kRepair},
+    {"repair_rate", Role::repair_rate, "mu, μ, µ", "a unit's rate of repair, 1 / mttr", kRepair},
+    {"test_interval",
+     Role::test_interval,
+     "proof test interval, proof test period, test period, TI, PTI",
+     "the time between proof tests",
+     {"there is a rate or a life, and no `--mission-time`",
+      "one interval for each subsystem, with failure rates or lives and no --mission-time, gives a "
+      "PFDavg"}},
     {"mission_time",
      Role::mission_time,
      "",
      "the mission time",
-     {"it has one value, for a rate or a life, with no `--mission-time` or `mttr`",
+     {"it has one value, for a rate or a life, with no `--mission-time`, test interval or steady "
+      "state",
       "one value for all rows stands in for --mission-time, beside a rate or a life and no mttr"}},
     {"required", Role::required, "", "the number of units that must work", kAlways, "",
      "k, needed, required units, units required, min working"},
@@ -106,6 +116,13 @@ constexpr auto kReserved = std::to_array<Reserved>({
      "beta factor, CCF, common cause factor",
      "the beta factor",
      {"it holds numbers", "its cells would have to be beta factors, from 0 to 1"}},
+    {"crews",
+     Role::crews,
+     "crew, repair crews, repair crew, number of crews",
+     "how many units can be under repair at once",
+     {"there is repair, and a subsystem has one count",
+      "one count for each subsystem, beside an mttr that is used, limits the repairs that go on at "
+      "once"}},
     {"demand", Role::demand, "", "a subsystem's demand", kDemandAndCapacity},
     {"capacity", Role::capacity, "", "a unit's capacity", kDemandAndCapacity},
 });

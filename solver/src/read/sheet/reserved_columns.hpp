@@ -21,6 +21,8 @@ enum class Role {
   weibull_scale,
   weibull_shape,
   mttr,
+  repair_rate,
+  test_interval,
   mission_time,
   required,
   min_units,
@@ -33,6 +35,7 @@ enum class Role {
   dormancy,
   switch_reliability,
   common_cause,
+  crews,
   demand,
   capacity,
   resource,
@@ -51,9 +54,11 @@ inline bool is_timed(Role role) {
   return role == Role::failure_rate || role == Role::mtbf || role == Role::weibull_scale;
 }
 
+inline bool is_rate(Role role) { return role == Role::failure_rate || role == Role::repair_rate; }
+
 /// Whether its cells have a unit of time.
 inline bool is_in_time(Role role) {
-  return is_timed(role) || role == Role::mttr || role == Role::mission_time;
+  return is_timed(role) || (role >= Role::mttr && role <= Role::mission_time);
 }
 
 /// When a heading takes its role. One with no condition is settled: it always does.

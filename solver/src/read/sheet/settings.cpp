@@ -95,6 +95,8 @@ void SettingsReader::read_shared(const Values& values, std::size_t c, Settings& 
       return agree(subsystem.switch_reliability, values.probability(c));
     case Role::common_cause:
       return agree(subsystem.common_cause, values.share(c));
+    case Role::crews:
+      return agree(subsystem.crews, values.count(c, 1, kMaxUnits));
     case Role::demand:
       if (values.amount(c) == 0) values.fail(c, "must be above 0");
       return agree(subsystem.demand, values.amount(c));
@@ -174,12 +176,17 @@ void SettingsReader::settle_required(const Settings& settings, Subsystem& subsys
 }
 
 void SettingsReader::require_formulas(const Settings& settings, const Subsystem& subsystem) const {
-  if (subsystem.standby == Standby::active && !subsystem.demand) return;
+  if (subsystem.standby == Standby::active && !subsystem.demand && !subsystem.test_interval &&
+      !has_repair_chain(subsystem))
+    return;
   Subsystem alone = subsystem;
   for (std::size_t j = 0; j < settings.lines.size(); ++j) {
     alone.components = {subsystem.components[j]};
+    alone.crews = subsystem.crews;
+    // Beside a part that is repaired on the way, one that is not has no use for the crews.
+    if (options_.with_repair && !is_repaired_on_the_way(alone)) alone.crews.reset();
     try {
-      require_a_formula(alone);
+      require_a_formula(alone, options_.demand_curve);
     } catch (const InputError& error) {
       reject("{}: {}", header_.place(settings.lines[j], Rows::kWholeRow), error.what());
     }
@@ -193,6 +200,7 @@ void SettingsReader::finish(Settings& settings, Subsystem& subsystem) {
     if (reads(role) && !is_per_component(role) && fallbacks.has(c) && !settings.has(role))
       read_shared(fallbacks, c, settings, subsystem);
   }
+  if (peak_ && has_capacities(subsystem)) subsystem.demand = peak_;
   settle_required(settings, subsystem);
   if (std::max(subsystem.required, subsystem.min_units) > subsystem.max_units.value_or(kMaxUnits))
     reject("{}: max_units is below required or min_units",
@@ -208,9 +216,15 @@ void SettingsReader::finish(Settings& settings, Subsystem& subsystem) {
        "have no warm standby");
   note(subsystem.switch_reliability && subsystem.switch_reliability->fails() > 0,
        subsystem.standby != Standby::active, "switch", "have no standby spares");
-  note(std::ranges::any_of(subsystem.components,
-                           [](const Component& c) { return c.capacity.has_value(); }),
-       subsystem.demand.has_value(), "capacity", "have no demand");
+  note(has_capacities(subsystem), subsystem.demand.has_value(), "capacity", "have no demand");
+  const bool on_the_way = is_repaired_on_the_way(subsystem);
+  const bool is_repaired =
+      on_the_way ||
+      std::ranges::count(subsystem.components, Component::Figure::repair, &Component::figure) > 0;
+  note(subsystem.crews.has_value(), is_repaired, "crews", "have no repair time in use");
+  if (!is_repaired) subsystem.crews.reset();
+  if (on_the_way || subsystem.test_interval)
+    subsystem.place = header_.place(settings.lines.front(), Rows::kWholeRow);
   require_formulas(settings, subsystem);
 }
 

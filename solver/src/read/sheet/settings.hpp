@@ -21,7 +21,9 @@ class SettingsReader {
  public:
   SettingsReader(const Rows& header, Survey& survey, const CatalogOptions& options,
                  Findings& findings)
-      : header_(header), survey_(survey), options_(options), findings_(findings) {}
+      : header_(header), survey_(survey), options_(options), findings_(findings) {
+    if (options.demand_curve) peak_ = options.demand_curve->peak().demand;
+  }
 
   static bool reads(Role role) { return role >= Role::required && role < Role::resource; }
   /// Throws InputError on a bad cell, or one that contradicts an earlier row.
@@ -42,6 +44,7 @@ class SettingsReader {
   Survey& survey_;
   const CatalogOptions& options_;
   Findings& findings_;
+  std::optional<Decimal> peak_;
 };
 
 }  // namespace rap::input

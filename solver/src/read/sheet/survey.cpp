@@ -1,7 +1,3 @@
-// Only a settled heading always has its role. Any other could be the name of a resource in a
-// catalog that must keep its meaning, so outside the right company it is a resource or text, with a
-// note.
-
 #include "read/sheet/survey.hpp"
 
 #include <algorithm>
@@ -10,6 +6,7 @@
 
 #include "read/sheet/census.hpp"
 #include "read/sheet/column_units.hpp"
+#include "read/sheet/company.hpp"
 #include "read/sheet/component_rows.hpp"
 #include "support/reject.hpp"
 #include "support/text.hpp"
@@ -45,7 +42,7 @@ class Surveyor {
         findings_(findings),
         catalog_(findings.catalog()),
         columns_(read_columns(header, options, findings)),
-        censuses_(columns_.all.size()),
+        tally_{std::vector<Census>(columns_.all.size())},
         subsystem_column_(columns_.find(Role::subsystem)) {
     catalog_.parts_list =
         options.parts_list || !columns_.has(Role::subsystem) || !columns_.has(Role::component);
@@ -65,7 +62,7 @@ class Surveyor {
       censuses_[c].count_fallback(columns_.all[c]);
       fallbacks.insert(c);
     }
-    require_company();
+    require_company(columns_, tally_, options_, findings_);
     for (std::size_t c = 0; c < censuses_.size(); ++c) decide(c);
     keep_resources_within_limit();
     DecimalMarks marks(header_.delimiter());
@@ -79,7 +76,7 @@ class Surveyor {
         note_ambiguous_price(columns_.all[c], censuses_[c], marks, findings_);
     }
     note_scheme_columns();
-    note_demand();
+    note_demand(columns_, tally_, options_, findings_);
     return {std::move(columns_), marks, rows.kept_lines(), std::move(mission_row_),
             std::move(fallbacks)};
   }
@@ -102,19 +99,19 @@ class Surveyor {
       censuses_[c].count(row, c, column);
       if (is_gap(row.cell(c))) continue;
       has_settled_figure |= is_figure(column.role) && column.meaning.settled;
-      if (column.role == Role::demand) {
+      if (column.role == Role::demand || column.role == Role::crews ||
+          column.role == Role::test_interval) {
         const double value = rough_number(row.cell(c)).value_or(RoughNumber{}).value;
-        demands_differ_ |=
-            demands_.try_emplace(std::hash<std::string>{}(rows.subsystem()), value).first->second !=
-            value;
+        const std::size_t key = std::hash<std::string>{}(rows.subsystem()) + c;
+        censuses_[c].differs |= settings_.try_emplace(key, value).first->second != value;
       } else if (column.role == Role::mission_time) {
         if (!mission_row_) mission_row_ = row.fork();
-        missions_differ_ |= mission_row_->cell(c) != row.cell(c);
+        censuses_[c].differs |= mission_row_->cell(c) != row.cell(c);
       }
     }
-    ++rows_;
+    ++tally_.rows;
     if (subsystem_column_) lacks_a_subsystem_ |= columns_.cell(row, *subsystem_column_).empty();
-    lacks_settled_figure_ |= !has_settled_figure;
+    tally_.lacks_settled_figure |= !has_settled_figure;
   }
 
   /// In a text file, a cell that adjoins the table may have been pushed out by an unquoted
@@ -129,73 +126,6 @@ class Surveyor {
       findings_.warn(
           fmt::format("{}: {} is ignored with the rest of its column, which has no heading",
                       row.where(c), quote(row.cell(c))));
-    }
-  }
-
-  [[nodiscard]] bool is_full(Role role) const {
-    const auto c = columns_.find(role);
-    return c && censuses_[*c].numbers == rows_;
-  }
-
-  [[nodiscard]] bool has_numbers(Role role) const {
-    const auto c = columns_.find(role);
-    return c && censuses_[*c].numbers + censuses_[*c].errors > 0;
-  }
-
-  /// In the order of the roles, as each depends only on earlier ones.
-  void require_company() {
-    for (const Reserved& reserved : reserved_columns()) {
-      for (std::size_t c = 0; c < censuses_.size() && !is_name(reserved.role); ++c) {
-        Column& column = columns_.all[c];
-        if (column.role != reserved.role || column.meaning.settled ||
-            has_company(column, censuses_[c]))
-          continue;
-        column.role = column.in_sheet ? Role::undecided : Role::text;
-        if (!column.fallback.empty())
-          findings_.lack(
-              fmt::format("--set {} has no use: {}", column.name, reserved.company.advice));
-      }
-    }
-    // A quantity is what is needed, unless something else says that.
-    if (const auto quantity = columns_.find(Role::quantity);
-        quantity && (!catalog_.parts_list || columns_.has(Role::required) ||
-                     columns_.has(Role::redundancy) || columns_.has(Role::demand)))
-      columns_.all[*quantity].role = Role::installed;
-  }
-
-  [[nodiscard]] bool has_company(const Column& column, const Census& census) const {
-    const bool numeric = census.numbers + census.errors > 0 || column.chosen;
-    switch (column.role) {
-      case Role::mttr:
-        return numeric && !options_.mission_time &&
-               (has_numbers(Role::mtbf) || has_numbers(Role::failure_rate));
-      case Role::mission_time:
-        return numeric && !options_.mission_time && !missions_differ_ &&
-               !columns_.has(Role::mttr) &&
-               std::ranges::any_of(columns_.all, is_timed, &Column::role);
-      case Role::quantity:
-        return catalog_.parts_list ||
-               !columns_.all[columns_.find(Role::subsystem).value_or(0)].in_sheet;
-      case Role::installed:
-        return column.chosen || (numeric && census.words == 0 && !census.has_fractions &&
-                                 census.years < census.numbers + census.errors);
-      case Role::redundancy:
-      case Role::standby:
-        return census.fitting_words + census.errors > 0 || column.chosen;
-      case Role::dormancy:
-      case Role::switch_reliability:
-        return numeric && (columns_.has(Role::standby) || options_.standby != Standby::active);
-      case Role::common_cause:
-        return numeric;
-      case Role::demand:
-        // A demand that differs from row to row is each unit's own: a resource, like power.
-        return numeric && has_numbers(Role::capacity) &&
-               !(demands_differ_ && is_full(Role::demand) && is_full(Role::capacity) &&
-                 !column.chosen);
-      case Role::capacity:
-        return columns_.has(Role::demand);
-      default:
-        return column.chosen || lacks_settled_figure_;
     }
   }
 
@@ -276,42 +206,24 @@ class Surveyor {
     settle_unit(column, censuses_[c], header_.where(c), findings_);
   }
 
-  void note_demand() {
-    const auto headed = [&](Role role) {
-      const auto found = std::ranges::find(columns_.all, role, &Column::suggested);
-      return found != columns_.all.end() &&
-             censuses_[static_cast<std::size_t>(found - columns_.all.begin())].numbers > 0;
-    };
-    const auto demand = columns_.find(Role::demand);
-    const auto capacity = columns_.find(Role::capacity);
-    if (!demand || !capacity) {
-      if (!headed(Role::demand) || !headed(Role::capacity)) return;
-      return findings_.warn(fmt::format(
-          "THE DEMAND IS NOT ENFORCED, so a design may fall short of it: {}",
-          demands_differ_
-              ? "it differs between the rows of a subsystem, and is read as what each unit uses"
-              : "a flag makes 'demand' or 'capacity' an ordinary column"));
-    }
-    const std::string& needed = columns_.all[*demand].meaning.unit;
-    const std::string& given = columns_.all[*capacity].meaning.unit;
-    if (!needed.empty() && !given.empty() && name_key(needed) != name_key(given))
-      findings_.warn(fmt::format(
-          "the demand is in {} and the capacities are in {}, but they are compared as they stand",
-          quote(needed), quote(given)));
-    if (catalog_.parts_list && !columns_.all[*demand].in_sheet && rows_ > 1)
-      findings_.warn(
-          "each row must meet the demand on its own; if they share it, add --set subsystem=NAME");
-  }
-
   /// Where the sheet would also make sense with these columns as resources or text.
   void note_scheme_columns() {
-    if (lacks_settled_figure_ || catalog_.parts_list || columns_.has(Role::mttr)) return;
+    if (const auto c = columns_.find(Role::crews);
+        c && !columns_.all[*c].chosen && !options_.with_repair) {
+      findings_.warn(
+          fmt::format("{} limits how many repairs go on at once; --column HEADING=resource or "
+                      "=ignore reads it otherwise",
+                      quote(columns_.all[*c].heading)));
+    }
+    if (tally_.lacks_settled_figure || catalog_.parts_list || columns_.has_repair() ||
+        columns_.has(Role::test_interval) || options_.demand_curve)
+      return;
     std::vector<std::string> headings;
     for (std::size_t c = 0; c < censuses_.size(); ++c) {
       const Column& column = columns_.all[c];
       if (is_name(column.role) && !column.meaning.settled) return;
       if (column.role < Role::standby || column.role >= Role::resource || column.chosen) continue;
-      if (censuses_[c].numbers > 0 && censuses_[c].numbers < rows_) return;
+      if (censuses_[c].numbers > 0 && censuses_[c].numbers < tally_.rows) return;
       headings.push_back(quote(column.heading));
     }
     if (headings.empty()) return;
@@ -326,15 +238,12 @@ class Surveyor {
   Findings& findings_;
   Catalog& catalog_;
   Columns columns_;
-  std::vector<Census> censuses_;
+  Tally tally_;
+  std::vector<Census>& censuses_ = tally_.censuses;
   std::optional<std::size_t> subsystem_column_;
   bool lacks_a_subsystem_ = false;
-  std::size_t rows_ = 0;
-  bool lacks_settled_figure_ = false;
-  std::unordered_map<std::size_t, double> demands_;  // By the hash of the subsystem's name.
-  bool demands_differ_ = false;
+  std::unordered_map<std::size_t, double> settings_;  // By the hash of subsystem and column.
   std::unique_ptr<Rows> mission_row_;
-  bool missions_differ_ = false;
   std::set<std::size_t> stray_columns_;
 };
 

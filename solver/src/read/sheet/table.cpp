@@ -4,7 +4,6 @@
 #include <functional>
 
 #include "read/files/formats.hpp"
-#include "read/sheet/columns.hpp"
 #include "support/encoding.hpp"
 #include "support/reject.hpp"
 #include "support/text.hpp"
@@ -12,14 +11,14 @@
 namespace rap::input {
 namespace {
 
-/// The row that is most like a catalog's header, among those seen so far.
+/// The row that is most like the header, among those seen so far.
 struct HeaderSearch {
   std::unique_ptr<Rows> header;
   std::pair<Likeness, std::size_t> rank{Likeness::none, 0};
   std::vector<std::pair<char, std::string>> complaints;  // By delimiter.
   std::vector<std::size_t> lines_above;
 
-  void look(std::unique_ptr<Rows> rows, const CatalogOptions& options) {
+  void look(std::unique_ptr<Rows> rows, const Sought& sought) {
     std::vector<std::size_t> lines;
     for (int row = 0; row < kRowsBeforeHeader && rank.first != Likeness::certain; ++row) {
       try {
@@ -28,7 +27,7 @@ struct HeaderSearch {
         complaints.emplace_back(rows->delimiter(), error.what());
         return;
       }
-      const Likeness likeness = likeness_to_header(*rows, options);
+      const Likeness likeness = sought.likeness_to_header(*rows);
       const auto filled =
           std::ranges::count_if(rows->cells(), [](const auto& cell) { return !cell.empty(); });
       const std::pair new_rank(likeness,
@@ -43,14 +42,13 @@ struct HeaderSearch {
   }
 
   /// Even a poor one, for read_columns to say what it lacks.
-  std::unique_ptr<Rows> take(const std::string& source, const CatalogOptions& options,
-                             Findings& findings) {
+  std::unique_ptr<Rows> take(const std::string& source, const Sought& sought, Findings& findings) {
     for (const auto& [delimiter, complaint] : complaints) {
       // Under the wrong delimiter, quotes seem misplaced.
       const bool is_wrong = rank.second > 1 && delimiter != header->delimiter();
       if (rank.first == Likeness::none && !is_wrong) throw InputError(complaint);
     }
-    if (!header) reject("{}: {} is empty", source, options.range ? "the range" : "the file");
+    if (!header) reject("{}: {} is empty", source, sought.range ? "the range" : "the file");
     for (const std::size_t line : lines_above) findings.skip(line, "it is above the header");
     return std::move(header);
   }
@@ -84,33 +82,33 @@ std::string names_of(const std::vector<const Sheet*>& sheets) {
 
 }  // namespace
 
-Table::Table(std::string bytes, const std::string& source, const CatalogOptions& options,
+Table::Table(std::string bytes, const std::string& source, const Sought& sought,
              Findings& findings) {
-  if (options.range) range_ = range_in(*options.range);
+  if (sought.range) range_ = range_in(*sought.range);
   if (bytes.starts_with("PK\3\4")) {
     open_workbook(bytes, source);
-    choose_sheet(source, options, findings);
+    choose_sheet(source, sought, findings);
     return;
   }
-  if (options.sheet) reject("{}: --sheet is for a workbook, and this is text", source);
+  if (sought.sheet) reject("{}: --sheet is for a workbook, and this is text", source);
   HeaderSearch search;
   if (bytes.starts_with(kTypedTable)) {
     text_ = std::move(bytes);
-    search.look(in_range(typed_rows(text_, source)), options);
-    header_ = search.take(source, options, findings);
+    search.look(in_range(typed_rows(text_, source)), sought);
+    header_ = search.take(source, sought, findings);
     return;
   }
   text_ = decode(std::move(bytes), source, findings.catalog().notes);
   if (range_) text_ = only_lines_of(text_, *range_);
   for (const char delimiter : {',', ';', '\t', '|'})
-    search.look(in_range(delimited_rows(text_, delimiter, source)), options);
+    search.look(in_range(delimited_rows(text_, delimiter, source)), sought);
   if (search.rank.first != Likeness::certain || search.header->delimiter() == '|') {
     sheets_ = markdown_tables(text_, source, bytes_left_);
   }
   if (sheets_.empty()) {
-    header_ = search.take(source, options, findings);
+    header_ = search.take(source, sought, findings);
   } else {
-    choose_sheet(source, options, findings);
+    choose_sheet(source, sought, findings);
   }
 }
 
@@ -129,48 +127,52 @@ void Table::open_workbook(const std::string& bytes, const std::string& source) {
   }
 }
 
-void Table::choose_sheet(const std::string& source, const CatalogOptions& options,
-                         Findings& findings) {
+void Table::choose_sheet(const std::string& source, const Sought& sought, Findings& findings) {
   std::vector<const Sheet*> all;
-  std::vector<const Sheet*> catalogs;
+  std::vector<const Sheet*> candidates;
   const Sheet* likeliest = nullptr;
   std::pair<Likeness, std::size_t> best_rank{Likeness::none, 0};
   for (const Sheet& sheet : sheets_) {
     all.push_back(&sheet);
-    if (options.sheet && lower_case(sheet.name()) != lower_case(*options.sheet)) continue;
+    if (sought.sheet && lower_case(sheet.name()) != lower_case(*sought.sheet)) continue;
     HeaderSearch search;
-    search.look(in_range(sheet.rows()), options);
-    if (search.rank.first >= Likeness::enough || options.sheet) catalogs.push_back(&sheet);
+    search.look(in_range(sheet.rows()), sought);
+    if (search.rank.first >= Likeness::enough || sought.sheet) candidates.push_back(&sheet);
     if (search.rank > best_rank) std::tie(likeliest, best_rank) = std::pair(&sheet, search.rank);
   }
-  if (options.sheet && catalogs.empty()) {
-    reject("{}: there is no sheet {}, only {}", source, quote(*options.sheet), names_of(all));
+  const auto advice = [&](const char* flag) {
+    return sought.name == "catalog" ? fmt::format("choose one with {}", flag)
+                                    : "save the right one as a file of its own";
+  };
+  if (sought.sheet && candidates.empty()) {
+    reject("{}: there is no sheet {}, only {}", source, quote(*sought.sheet), names_of(all));
   }
-  if (catalogs.size() > 1 && catalogs.front()->name().empty()) {
-    reject("{}: {} tables could be the catalog; choose one with --range", source, catalogs.size());
+  if (candidates.size() > 1 && candidates.front()->name().empty()) {
+    reject("{}: {} tables could be the {}; {}", source, candidates.size(), sought.name,
+           advice("--range"));
   }
-  if (catalogs.size() > 1) {
+  if (candidates.size() > 1) {
     const auto hidden =
-        std::stable_partition(catalogs.begin(), catalogs.end(), std::not_fn(&Sheet::is_hidden));
-    if (hidden != catalogs.begin() + 1) {
-      reject("{}: the sheets {} could each be the catalog; choose one with --sheet", source,
-             names_of(catalogs));
+        std::stable_partition(candidates.begin(), candidates.end(), std::not_fn(&Sheet::is_hidden));
+    if (hidden != candidates.begin() + 1) {
+      reject("{}: the sheets {} could each be the {}; {}", source, names_of(candidates),
+             sought.name, advice("--sheet"));
     }
-    likeliest = catalogs.front();
-    findings.warn(fmt::format(
-        "sheet {} is read; {} could be the catalog too, but is hidden, and needs --sheet",
-        quote(likeliest->name()), names_of({hidden, catalogs.end()})));
+    likeliest = candidates.front();
+    findings.warn(fmt::format("sheet {} is read; {} could be the {} too, but is hidden; {}",
+                              quote(likeliest->name()), names_of({hidden, candidates.end()}),
+                              sought.name, advice("--sheet")));
   }
   HeaderSearch search;
-  if (likeliest != nullptr) search.look(in_range(likeliest->rows()), options);
-  header_ = search.take(source, options, findings);
-  if (likeliest != nullptr) warn_of_doubts(*likeliest, findings);
+  if (likeliest != nullptr) search.look(in_range(likeliest->rows()), sought);
+  header_ = search.take(source, sought, findings);
+  if (likeliest != nullptr) warn_of_doubts(*likeliest, sought, findings);
 }
 
-void Table::warn_of_doubts(const Sheet& sheet, Findings& findings) const {
+void Table::warn_of_doubts(const Sheet& sheet, const Sought& sought, Findings& findings) const {
   if (sheet.is_hidden())
-    findings.warn(
-        fmt::format("the catalog is read from sheet {}, which is hidden", quote(sheet.name())));
+    findings.warn(fmt::format("the {} is read from sheet {}, which is hidden", sought.name,
+                              quote(sheet.name())));
   CellRange cells = range_.value_or(CellRange{1, 0, kMostRows, kMostColumns});
   cells.lines -= header_->line() + 1 - cells.line;
   cells.line = header_->line() + 1;

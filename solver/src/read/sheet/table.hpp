@@ -1,16 +1,24 @@
 #pragma once
 
+#include <functional>
 #include "read/files/sheet.hpp"
-#include "read/sheet/findings.hpp"
+#include "read/sheet/columns.hpp"
 
 namespace rap::input {
 
-/// The one table of a file that is a catalog.
+/// What to look for in a file.
+struct Sought {
+  std::string_view name;  ///< For messages.
+  std::function<Likeness(const Rows&)> likeness_to_header;
+  std::optional<std::string> sheet{};
+  std::optional<std::string> range{};
+};
+
+/// The one table of a file that is of the kind sought.
 class Table {
  public:
   /// Throws InputError if there is none, or several.
-  Table(std::string bytes, const std::string& source, const CatalogOptions& options,
-        Findings& findings);
+  Table(std::string bytes, const std::string& source, const Sought& sought, Findings& findings);
   Table(const Table&) = delete;
   Table& operator=(const Table&) = delete;
 
@@ -19,8 +27,8 @@ class Table {
 
  private:
   void open_workbook(const std::string& bytes, const std::string& source);
-  void choose_sheet(const std::string& source, const CatalogOptions& options, Findings& findings);
-  void warn_of_doubts(const Sheet& sheet, Findings& findings) const;
+  void choose_sheet(const std::string& source, const Sought& sought, Findings& findings);
+  void warn_of_doubts(const Sheet& sheet, const Sought& sought, Findings& findings) const;
   [[nodiscard]] std::unique_ptr<Rows> in_range(std::unique_ptr<Rows> rows) const;
 
   std::optional<CellRange> range_;

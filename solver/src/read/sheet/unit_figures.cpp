@@ -4,6 +4,7 @@
 #include <cmath>
 #include <functional>
 
+#include <utility>
 #include "support/reject.hpp"
 #include "support/text.hpp"
 
@@ -22,13 +23,15 @@ Probability share_of_time(double up, double down) {
 
 UnitFigures::UnitFigures(const Rows& header, Survey& survey, const CatalogOptions& options,
                          Reading& reading, Findings& findings)
-    : columns_(survey.columns),
+    : survey_(survey),
+      columns_(survey.columns),
       reading_(reading),
       findings_(findings),
       mission_time_(options.mission_time),
       missions_(columns_.all.size()),
       to_time_unit_(columns_.all.size(), 1),
-      usable_(columns_.has_figure()) {
+      usable_(columns_.has_figure()),
+      with_repair_(options.with_repair) {
   if (columns_.has(Role::weibull_scale) && !columns_.has(Role::weibull_shape))
     findings.lack(lack_of(header, "'weibull_shape' column to go with its scale", "weibull_shape"));
   usable_ = usable_ && findings.attempt([&] {
@@ -38,6 +41,12 @@ UnitFigures::UnitFigures(const Rows& header, Survey& survey, const CatalogOption
       unit = columns_.all[*column].unit.time;
     }
     if (mission_time_) convert_mission(header, unit);
+    if (with_repair_ && !mission_time_) reject("--with-repair needs a --mission-time");
+    if (with_repair_ && !columns_.has_repair()) {
+      header.fail(
+          "--with-repair needs an mttr or a repair_rate (a column, or --set mttr=8h) beside an "
+          "MTBF or a failure rate");
+    }
   });
   if (usable_) choose_time_unit();
 }
@@ -49,6 +58,8 @@ void UnitFigures::choose_time_unit() {
   const auto first = static_cast<std::size_t>(timed - columns_.all.begin());
   reading_.time_unit = timed->unit.time;
   if (mission_time_) reading_.mission_time = missions_[first];
+  reading_.catalog.time_unit = reading_.time_unit;
+  reading_.catalog.mission_time = reading_.mission_time;
   for (std::size_t c = first; c < columns_.all.size(); ++c) {
     if (!is_timed(columns_.all[c].role)) continue;
     to_time_unit_[c] = mission_time_
@@ -137,33 +148,78 @@ std::size_t UnitFigures::choose_column(const Rows& row, const Values& values) {
   return filled.front();
 }
 
-/// In the unit of the other column.
-double UnitFigures::mttr_for(const Values& values, std::size_t column) {
-  const std::optional<std::size_t> mttr = columns_.find(Role::mttr);
-  if (!mttr || !values.has(*mttr) || columns_.all[column].role == Role::weibull_scale) {
-    values.fail(column,
-                "this column needs a mission time (--mission-time); or, beside an MTBF or a "
-                "failure rate, an mttr (a column, or --set mttr=8h) gives an availability");
+void UnitFigures::find_test_intervals(ComponentRows rows) {
+  const std::size_t c = columns_.find(Role::test_interval).value();
+  while (!findings_.has_enough() && rows.next()) {
+    const Values values(survey_, &rows.row());
+    if (!values.has_own(c)) continue;
+    double& known = intervals_[lower_case(rows.subsystem())];
+    findings_.attempt([&] {
+      // A stand-in for a bad cell, which is then the only complaint.
+      const double before = std::exchange(known, known == 0 ? 1e-9 : known);
+      const double own = values.positive(c);
+      if (before != 0 && std::abs(own - before) > 1e-12 * own) {
+        values.fail(c, fmt::format("{} here, but {:.10g} on an earlier row of the same subsystem, "
+                                   "whose units are tested together",
+                                   printable(values.text(c)), before));
+      }
+      known = own;
+    });
   }
-  used_.insert(*mttr);
-  const std::string& from = columns_.all[*mttr].unit.time;
-  const std::string& to = columns_.all[column].unit.time;
-  std::optional<double> ratio = time_ratio(from, to);
-  if (!ratio && from + to == "hours") {
-    warnings_.insert(fmt::format("column {} has no unit, and is taken to be in hours",
-                                 quote(columns_.all[from.empty() ? *mttr : column].heading)));
-    ratio = 1;
-  }
-  if (!ratio)
+}
+
+double UnitFigures::conversion(const Values& values, std::size_t from, std::size_t to) {
+  used_.insert(from);
+  const std::string& own = columns_.all[from].unit.time;
+  const std::string& other = columns_.all[to].unit.time;
+  if (const std::optional<double> ratio = time_ratio(own, other)) return *ratio;
+  if (own + other != "hours") {
     values.fail(
-        *mttr,
+        from,
         fmt::format("it and {} need units that convert; put them in the headings, as in 'MTTR (h)'",
-                    quote(columns_.all[column].heading)));
-  return values.measure(*mttr) * *ratio;
+                    quote(columns_.all[to].heading)));
+  }
+  warnings_.insert(fmt::format("column {} has no unit, and is taken to be in hours",
+                               quote(columns_.all[own.empty() ? from : to].heading)));
+  if (reading_.catalog.time_unit.empty()) reading_.catalog.time_unit = "hours";
+  return 1;
+}
+
+std::optional<double> UnitFigures::mttr_for(const Values& values, std::size_t column) {
+  const std::optional<std::size_t> time = columns_.find(Role::mttr);
+  const std::optional<std::size_t> rate = columns_.find(Role::repair_rate);
+  const bool has_own_rate = rate && values.has_own(*rate);
+  if (time && (has_own_rate ? values.has_own(*time) : values.has(*time))) {
+    if (has_own_rate) {
+      warnings_.insert(fmt::format("column {} is not used on the rows that have an mttr",
+                                   quote(columns_.all[*rate].heading)));
+    }
+    return values.measure(*time) * conversion(values, *time, column);
+  }
+  if (!rate || !values.has(*rate)) return std::nullopt;
+  return conversion(values, *rate, column) / values.positive(*rate);
+}
+
+std::optional<double> UnitFigures::interval_for(const Values& values, std::size_t column,
+                                                const Subsystem& subsystem) {
+  const std::optional<std::size_t> c = columns_.find(Role::test_interval);
+  if (!c) return std::nullopt;
+  const auto own = intervals_.find(lower_case(subsystem.name));
+  if (own == intervals_.end() && !values.has(*c)) return std::nullopt;
+  for (const Role role : {Role::mttr, Role::repair_rate}) {
+    if (const auto repair = columns_.find(role); repair && values.has_own(*repair)) {
+      warnings_.insert(fmt::format(
+          "column {} is not used in the subsystems that have a test interval: their failures stay "
+          "hidden until the test. --column HEADING=ignore sets the interval aside",
+          quote(columns_.all[*repair].heading)));
+    }
+  }
+  return (own != intervals_.end() ? own->second : values.positive(*c)) *
+         conversion(values, *c, column);
 }
 
 Reading::Times UnitFigures::read_lifetime(const Values& values, std::size_t column,
-                                          Component& component) {
+                                          Subsystem& subsystem, Component& component) {
   const Role role = columns_.all[column].role;
   const bool is_rate = role == Role::failure_rate;
   const double value = is_rate ? values.measure(column) : values.positive(column);
@@ -173,15 +229,28 @@ Reading::Times UnitFigures::read_lifetime(const Values& values, std::size_t colu
   } else {
     (role == Role::mtbf ? times.mtbf : times.weibull_scale) = value * to_time_unit_[column];
   }
-  if (!mission_time_) {
-    const double mttr = mttr_for(values, column);
-    component.reliability = is_rate ? share_of_time(1, std::min(value * mttr, 1e305))
-                                    : share_of_time(value, std::min(mttr, 1e305));
+  const std::optional<double> interval = interval_for(values, column, subsystem);
+  const std::optional<double> mttr = interval ? std::nullopt : mttr_for(values, column);
+  if (mttr) times.mttr = *mttr * to_time_unit_[column];
+  if (!mission_time_ && !interval) {
+    if (!mttr || role == Role::weibull_scale) {
+      values.fail(column,
+                  "this column needs a mission time (--mission-time); or, beside an MTBF or a "
+                  "failure rate, an mttr (a column, or --set mttr=8h) gives an availability, and a "
+                  "test_interval a PFDavg");
+    }
+    component.reliability = is_rate ? share_of_time(1, std::min(value * *mttr, 1e305))
+                                    : share_of_time(value, std::min(*mttr, 1e305));
     component.figure = Component::Figure::repair;
-    times.mttr = mttr * to_time_unit_[column];
+    component.failure_rate = (is_rate ? value : 1 / value) / to_time_unit_[column];
     return times;
   }
-  Life life{is_rate ? value * missions_[column] : missions_[column] / value};
+  const double span = interval.value_or(missions_[column]);
+  Life life{is_rate ? value * span : span / value, 1, mttr ? span / *mttr : 0};
+  if (interval) {
+    component.figure = Component::Figure::tested;
+    subsystem.test_interval = *interval * to_time_unit_[column];
+  }
   if (const auto shape = columns_.find(Role::weibull_shape); shape && role == Role::weibull_scale) {
     if (!values.has(*shape)) values.fail(*shape, "a Weibull scale needs a shape");
     used_.insert(*shape);
@@ -194,7 +263,7 @@ Reading::Times UnitFigures::read_lifetime(const Values& values, std::size_t colu
 }
 
 std::optional<Reading::Times> UnitFigures::read(const Rows& row, const Values& values,
-                                                Component& component) {
+                                                Subsystem& subsystem, Component& component) {
   if (!usable_) return std::nullopt;
   const std::size_t column = choose_column(row, values);
   const Role role = columns_.all[column].role;
@@ -207,7 +276,9 @@ std::optional<Reading::Times> UnitFigures::read(const Rows& row, const Values& v
   };
   note_if_given(Role::weibull_shape, role == Role::weibull_scale, "Weibull scale in use");
   note_if_given(Role::mttr, is_timed(role), "MTBF or failure rate");
-  if (is_timed(role)) return read_lifetime(values, column, component);
+  note_if_given(Role::repair_rate, is_timed(role), "MTBF or failure rate");
+  note_if_given(Role::test_interval, is_timed(role), "failure rate or life");
+  if (is_timed(role)) return read_lifetime(values, column, subsystem, component);
   component.reliability = values.probability(column);
   if (role == Role::availability || role == Role::unavailability)
     component.figure = Component::Figure::availability;
@@ -220,8 +291,8 @@ std::string UnitFigures::finish() {
   for (const std::size_t c : used_) {
     const Role role = columns_.all[c].role;
     headings.push_back(quote(columns_.all[c].heading));
-    has_availability |=
-        role == Role::availability || role == Role::unavailability || role == Role::mttr;
+    has_availability |= role == Role::availability || role == Role::unavailability ||
+                        (!with_repair_ && role >= Role::mttr && role <= Role::test_interval);
   }
   const Measure measure = reading_.catalog.measure();
   if (has_availability && measure == Measure::reliability) {
@@ -235,6 +306,7 @@ std::string UnitFigures::finish() {
     mission = reading_.catalog.mission_hours
                   ? fmt::format(" over {:.10g} h", *reading_.catalog.mission_hours)
                   : fmt::format(" over a mission of {:.10g}", *mission_time_);
+    if (with_repair_) mission += ", with repair,";
   }
   return fmt::format("{}{} is from {}", to_string(measure), mission, join(headings, " and "));
 }

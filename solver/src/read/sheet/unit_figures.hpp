@@ -2,6 +2,8 @@
 
 #include <set>
 
+#include <unordered_map>
+#include "read/sheet/component_rows.hpp"
 #include "read/sheet/values.hpp"
 
 namespace rap::input {
@@ -13,8 +15,11 @@ class UnitFigures {
   UnitFigures(const Rows& header, Survey& survey, const CatalogOptions& options, Reading& reading,
               Findings& findings);
 
+  /// A pass of its own, as a subsystem's interval may stand on any of its rows.
+  void find_test_intervals(ComponentRows rows);
   /// Gives the times that the figure comes from, if it does.
-  std::optional<Reading::Times> read(const Rows& row, const Values& values, Component& component);
+  std::optional<Reading::Times> read(const Rows& row, const Values& values, Subsystem& subsystem,
+                                     Component& component);
   /// After the last row: what the figure is and where it came from. Adds its notes to the catalog.
   std::string finish();
 
@@ -22,9 +27,16 @@ class UnitFigures {
   void convert_mission(const Rows& header, const std::string& mission_unit);
   void choose_time_unit();
   [[nodiscard]] std::size_t choose_column(const Rows& row, const Values& values);
-  [[nodiscard]] double mttr_for(const Values& values, std::size_t column);
-  Reading::Times read_lifetime(const Values& values, std::size_t column, Component& component);
+  /// What one unit of time of column `from` is in that of column `to`.
+  [[nodiscard]] double conversion(const Values& values, std::size_t from, std::size_t to);
+  // These two are in the unit of `column`.
+  [[nodiscard]] std::optional<double> mttr_for(const Values& values, std::size_t column);
+  [[nodiscard]] std::optional<double> interval_for(const Values& values, std::size_t column,
+                                                   const Subsystem& subsystem);
+  Reading::Times read_lifetime(const Values& values, std::size_t column, Subsystem& subsystem,
+                               Component& component);
 
+  Survey& survey_;
   const Columns& columns_;
   Reading& reading_;
   Findings& findings_;
@@ -32,6 +44,8 @@ class UnitFigures {
   std::vector<double> missions_;      // Per column, in its unit.
   std::vector<double> to_time_unit_;  // Per column, what one of its unit is in the Reading's.
   bool usable_;
+  bool with_repair_;
+  std::unordered_map<std::string, double> intervals_;  // By subsystem, in their column's unit.
   std::set<std::size_t> used_;
   std::set<std::string> warnings_;
 };

@@ -92,7 +92,7 @@ double Values::measure(std::size_t column) const {
   if (!ratio)
     fail(column, fmt::format("{} does not convert to the column's {}", quote(text(column)),
                              heading.unit.time));
-  return heading.role == Role::failure_rate ? value / *ratio : value * *ratio;
+  return is_rate(heading.role) ? value / *ratio : value * *ratio;
 }
 
 double Values::positive(std::size_t column) const {
