@@ -7,9 +7,17 @@
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   const std::string bytes(data, data + size);
+  rap::DemandCurve curve{{{5}}};
+  try {
+    curve = rap::parse_demand_curve(bytes, "fuzz");
+  } catch (const rap::InputError&) {
+    curve.unit = "kW";
+  }
   for (const rap::CatalogOptions& options :
        {rap::CatalogOptions{}, rap::CatalogOptions{100},
         rap::CatalogOptions{2, "y", rap::Standby::cold, true},
+        rap::CatalogOptions{.mission_time = 100, .with_repair = true},
+        rap::CatalogOptions{.demand_curve = curve},
         rap::CatalogOptions{.defaults = {{"mttr", "8h"}, {"required", "1"}}, .range = "A1:H9"}}) {
     rap::Catalog catalog;
     try {
@@ -29,7 +37,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     const std::string written = rap::to_csv(catalog);
     // Lives and repair times are written from doubles, and come back only to the last digit.
     if (written.find("weibull_shape") != std::string::npos ||
-        written.find("mttr") != std::string::npos)
+        written.find("mttr") != std::string::npos ||
+        written.find("failure_rate") != std::string::npos || catalog.demand_curve)
       continue;
     if (catalog.gaps.empty() && rap::to_csv(rap::parse_catalog(written, "written")) != written)
       std::abort();

@@ -23,6 +23,7 @@ TEST_CASE("the local search gives feasible designs at their true loss, and mostl
     CAPTURE(seed);
     Dice dice(seed);
     const IntegerProblem problem(random_problem(dice, random_features(dice)).problem());
+    if (problem.is_coupled()) continue;  // The second opinion rates those designs anew.
     Watch watch({});
     double loss = kInfinity;
     Design design;

@@ -285,8 +285,12 @@ TEST_CASE("a catalog with every scheme survives being written and read") {
     const auto kind = static_cast<SchemeKind>(seed % static_cast<std::size_t>(SchemeKind::any));
     const Problem problem = random_problem(seed, {.scheme = kind});
     const std::string text = to_csv(problem.catalog());
-    const Catalog back = catalog_from(
-        text, {text.find("weibull") != std::string::npos ? std::optional(1.0) : std::nullopt});
+    const bool repairs =
+        kind == SchemeKind::repair_on_the_way && text.find("mttr") != std::string::npos;
+    const bool wears = kind == SchemeKind::wear_out && text.find("weibull") != std::string::npos;
+    const Catalog back =
+        catalog_from(text, {.mission_time = repairs || wears ? std::optional(1.0) : std::nullopt,
+                            .with_repair = repairs});
     for (std::size_t i = 0; i < back.subsystems.size(); ++i) {
       std::vector<int> counts(back.subsystems[i].components.size());
       counts.back() = 4;

@@ -253,3 +253,17 @@ def test_the_notebook_prints_what_it_shows():
     shown = printed(notebook)
     nbclient.NotebookClient(notebook).execute()
     assert shown and printed(notebook) == shown
+
+
+def test_maintained_plant_is_there_too(tmp_path):
+    curve = pandas.read_csv(CASES / "load.csv")
+    for load in (curve, curve.to_dict("records"), CASES / "load.csv"):
+        result = rap.solve(CASES / "flow.csv", demand_curve=load, max_units=5, limits={"cost": 45})
+        assert result.reliability == pytest.approx(0.99689577701, abs=6e-12)
+    assert rap.solve(CASES / "trip.csv", max_units=4, target=1 - 4.2e-4).resources["cost"] == 46
+    mission = {"with_repair": True, "mission_time": 8760}
+    best = rap.solve(CASES / "crews.csv", limits={"cost": 100}, **mission)
+    rated = rap.evaluate(CASES / "crews.csv", best, plot=tmp_path / "r.svg", **mission)
+    assert best.mttf == rated.mttf == pytest.approx(163375.879)
+    assert rated.plot()._repr_svg_() == (tmp_path / "r.svg").read_text()
+    assert rap.evaluate(CASES / "crews.csv", best).plot() is None

@@ -92,11 +92,18 @@ std::vector<Chance> enough_work(const Subsystem& subsystem, const std::vector<in
         survivors_of(subsystem, subsystem.components[j], counts[j],
                      std::min(counts[j], static_cast<int>(too_few.get_si())));
     std::map<mpz_class, mpz_class> next;
-    for (const auto& [amount, chance] : lacking) {
-      mpz_class left = amount;
-      checkpoint();
-      for (std::size_t w = 0; w < survivors.numerators.size() && left > 0; ++w, left -= capacity) {
-        next[left] += chance * survivors.numerators[w];
+    mpz_class left;
+    for (std::size_t w = 0; w < survivors.numerators.size(); ++w) {
+      const mpz_class supplied = capacity * w;
+      // Both run in order, so each amount's place is just after the last one's.
+      auto place = next.begin();
+      for (auto own = lacking.upper_bound(supplied); own != lacking.end(); ++own, ++place) {
+        checkpoint();
+        left = own->first - supplied;
+        while (place != next.end() && place->first < left) ++place;
+        if (place == next.end() || place->first != left) place = next.try_emplace(place, left);
+        mpz_addmul(place->second.get_mpz_t(), own->second.get_mpz_t(),
+                   survivors.numerators[w].get_mpz_t());
       }
     }
     lacking = std::move(next);
@@ -105,8 +112,9 @@ std::vector<Chance> enough_work(const Subsystem& subsystem, const std::vector<in
   std::vector<Chance> works;
   mpz_class rest = power_of_ten(places);
   auto worst = lacking.rbegin();
+  const mpz_class peak = whole(demand);
   for (const Decimal& lower : demands) {
-    const mpz_class tolerated = whole(demand) - whole(lower);
+    const mpz_class tolerated = peak - whole(lower);
     for (; worst != lacking.rend() && worst->first > tolerated; ++worst) rest -= worst->second;
     works.push_back({rest, places});
   }

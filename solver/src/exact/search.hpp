@@ -16,6 +16,8 @@ struct SearchOptions {
   /// For tests: bound the smallest networks and fleets, and split at once, as only large problems
   /// would.
   bool eager = false;
+  /// Once it is proved that every design loses more, the search may finish with any of them.
+  double wanted_loss = kInfinity;
 };
 
 /// The design of least loss.

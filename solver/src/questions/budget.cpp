@@ -32,8 +32,9 @@ Budget::Budget(const Problem& problem, std::string_view resource)
   if (useful < 0x1p53) most_ = std::min(most_, static_cast<Amount>(useful) - kept_use());
 }
 
-exact::Outcome Budget::best_within(Amount steps, Watch& watch) const {
-  return exact::search(scale_.with_limit(resource(), amount_of(steps)), watch);
+exact::Outcome Budget::best_within(Amount steps, Watch& watch, double wanted_loss) const {
+  return exact::search(scale_.with_limit(resource(), amount_of(steps)), watch,
+                       {.wanted_loss = wanted_loss});
 }
 
 void Budget::review(SecondOpinion& opinion, exact::Outcome& outcome, const Watch& watch) const {

@@ -12,8 +12,10 @@ class Budget {
   /// The resource may be "units" where the problem does not count them.
   Budget(const Problem& problem, std::string_view resource);
 
-  /// The best design that uses at most `steps`. Row 0 of its prices is this resource.
-  [[nodiscard]] exact::Outcome best_within(Amount steps, Watch& watch) const;
+  /// The best design that uses at most `steps`. Row 0 of its prices is this resource. See
+  /// SearchOptions for `wanted_loss`.
+  [[nodiscard]] exact::Outcome best_within(Amount steps, Watch& watch,
+                                           double wanted_loss = kInfinity) const;
 
   /// Lets the local search review a question's answer. If it was stopped, that may give a better
   /// design, and the bound on the loss then covers the designs that cost no more than that one.

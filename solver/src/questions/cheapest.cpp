@@ -75,14 +75,27 @@ Amount least_by_bounds(const exact::Outcome& outcome, Amount limit, double wante
   return spare < static_cast<double>(limit) ? limit - static_cast<Amount>(spare) : 0;
 }
 
+bool limits_nothing(const Problem& problem) {
+  const auto is_limited = [](const Subsystem& subsystem) {
+    return subsystem.max_units || std::ranges::any_of(subsystem.components, [](const Component& c) {
+             return c.stock.has_value();
+           });
+  };
+  return std::ranges::none_of(problem.limits(),
+                              [](const auto& limit) { return limit.has_value(); }) &&
+         problem.constraints().empty() && std::ranges::none_of(problem.subsystems(), is_limited);
+}
+
 Result out_of_reach(const Problem& problem, const Budget& budget, const Probability& target,
                     exact::Outcome outcome, Watch& watch) {
   Result best = report(problem, std::move(outcome), watch);
   if (!best.solution) return best;
   best.notes.insert(
       best.notes.begin(),
-      fmt::format("the target {} cannot be reached: the most that the limits allow is {}, at {} {}",
-                  target.to_string(), best.solution->evaluation.reliability,
+      fmt::format("the target {} cannot be reached: {} {}, at {} {}", target.to_string(),
+                  limits_nothing(problem) ? "however many units are fitted, the ceiling is"
+                                          : "the most that the limits allow is",
+                  best.solution->evaluation.reliability,
                   budget.problem().catalog().resources[budget.resource()],
                   budget.amount_of(budget.used_by(best.solution->design)).to_string()));
   best.status = Status::infeasible;
@@ -118,7 +131,9 @@ Result solve_cheapest(const Problem& problem, const Probability& target, std::st
   Amount least = 0;
   while (best.is_finished() && (!best.design || !bracket.is_closed())) {
     const Amount limit = bracket.next();
-    exact::Outcome outcome = budget.best_within(limit, watch);
+    // At the most that can help, the best design is reported even if it falls short.
+    exact::Outcome outcome =
+        budget.best_within(limit, watch, limit < budget.most() ? wanted * (1 + 1e-6) : kInfinity);
     const bool enough = is_enough(outcome);
     if (!outcome.is_finished()) least = least_by_bounds(outcome, limit, wanted);
     if (enough) {

@@ -70,7 +70,7 @@ void add_reliability(TextRows& rows, const Problem& problem, const Solution& sol
   const auto& [mttf, mtbf, mean_downtime] = solution.times;
   for (const auto& [name, time] :
        {std::pair{"MTTF", mttf}, {"MTBF", mtbf}, {"Mean downtime", mean_downtime}}) {
-    if (time && !std::isnan(*time)) rows.push_back({name, time_text(problem, *time, 9)});
+    if (time) rows.push_back({name, time_text(problem, *time, 9)});
   }
   if (problem.structure()) add_structure(rows, problem, solution.design, figures);
   if (!problem.is_series()) return;

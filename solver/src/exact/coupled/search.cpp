@@ -53,11 +53,12 @@ Status search_coupled(const IntegerProblem& problem, const SearchOptions& option
   outcome.publish(watch);
   if (first != Status::optimal || outcome.loss == 0) return first;
   ListingLimits limits{.worst_loss = options.worst_loss, .eager = options.eager};
-  const double known = outcome.loss * (1 + kLeeway);
+  const double known = std::min(outcome.loss, options.wanted_loss) * (1 + kLeeway);
   const IntegerProblem relaxation = relaxed(problem, known);
   const std::optional<Dual> dual = prices_for(relaxation, limits, known * (1 + kLeeway), watch);
+  if (!dual && known < outcome.loss) return Status::optimal;
   if (!dual) throw std::logic_error("a relaxation lost more than the design that it relaxes");
-  const double floor = std::max(dual->bound, 0.0);
+  const double floor = std::clamp(dual->bound, 0.0, known);
   outcome.prove(floor, watch);
   // A relaxed load can hide all but one in so many parts of what a unit gains.
   const auto subsystems = static_cast<double>(problem.subsystems().size());
@@ -69,7 +70,7 @@ Status search_coupled(const IntegerProblem& problem, const SearchOptions& option
     search_stages(problem, list_stages(problem, relaxation, *dual, ceiling, limits, watch), *dual,
                   ceiling, outcome, watch);
     watch.hold(0);
-    if (outcome.loss <= ceiling) return Status::optimal;
+    if (outcome.loss <= ceiling || share == 1) return Status::optimal;
     outcome.prove(ceiling * (1 - kOptimalityTolerance / 4), watch);
   }
 }

@@ -112,7 +112,8 @@ class CurveReader {
       return true;
     }
     const auto label = std::ranges::find_if(row.cells(), [&](const std::string& cell) {
-      return !is_number(cell) && label_of(cell, "") >= Label::summary;
+      return cell.find_first_not_of("0123456789.,") != std::string::npos &&
+             label_of(cell, "") >= Label::summary;
     });
     if (label == row.cells().end()) return false;
     findings_.warn(

@@ -179,18 +179,21 @@ void SettingsReader::require_formulas(const Settings& settings, const Subsystem&
   if (subsystem.standby == Standby::active && !subsystem.demand && !subsystem.test_interval &&
       !has_repair_chain(subsystem))
     return;
+  const auto require = [&](const Subsystem& own, std::size_t line) {
+    try {
+      require_a_formula(own, options_.demand_curve);
+    } catch (const InputError& error) {
+      reject("{}: {}", header_.place(line, Rows::kWholeRow), error.what());
+    }
+  };
+  // One component at a time, to name its line. Whether repair goes on depends on them all.
   Subsystem alone = subsystem;
+  if (options_.with_repair) alone.crews.reset();
   for (std::size_t j = 0; j < settings.lines.size(); ++j) {
     alone.components = {subsystem.components[j]};
-    alone.crews = subsystem.crews;
-    // Beside a part that is repaired on the way, one that is not has no use for the crews.
-    if (options_.with_repair && !is_repaired_on_the_way(alone)) alone.crews.reset();
-    try {
-      require_a_formula(alone, options_.demand_curve);
-    } catch (const InputError& error) {
-      reject("{}: {}", header_.place(settings.lines[j], Rows::kWholeRow), error.what());
-    }
+    require(alone, settings.lines[j]);
   }
+  if (options_.with_repair) require(subsystem, settings.lines.front());
 }
 
 void SettingsReader::finish(Settings& settings, Subsystem& subsystem) {
