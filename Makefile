@@ -31,8 +31,8 @@ define build
 endef
 
 .NOTPARALLEL:
-.PHONY: programs any-programs help $(SPECIFICATIONS) tables networks verdicts report verify submit slurm-test test lint \
-        bench bench-everyday bench-forms bench-peers bench-reading bench-release bench-scale fuzz package clean \
+.PHONY: programs any-programs help $(SPECIFICATIONS) tables networks rrap verdicts report verify submit slurm-test test lint \
+        bench bench-everyday bench-forms bench-peers bench-reading bench-release bench-rrap bench-scale fuzz package clean \
         wheel test-python bench-python soak test-workbooks
 
 programs: ## Build build/bin/rap and build/bin/rap-experiment (the default)
@@ -56,6 +56,9 @@ tables: any-programs ## Regenerate all five tables, and judge the paper's claims
 
 networks: any-programs ## Solve the 400 networks of Feng et al. (2025), from ARCHIVE=DIR
 	@$(EXPERIMENT) run networks $(WHERE) $(FROM) $(HOW) --jobs=$(JOBS)
+
+rrap: any-programs ## Prove the six reliability-redundancy problems, beside the quoted values
+	@$(EXPERIMENT) run rrap $(WHERE) $(HOW) --jobs=$(JOBS)
 
 verdicts: any-programs ## Judge the paper's claims from the records
 	@$(EXPERIMENT) verdicts $(WHERE)
@@ -129,6 +132,12 @@ bench-reading: ## Time reading 100,000 rows from CSV and from LibreOffice's work
 bench-release: ## Time compiling and solving beside the last release
 	@scripts/install-packages.sh build plots
 	@$(PYTHON) scripts/bench_release.py "$$RESULTS"
+
+bench-rrap: ## Time reliability as a choice beside RePyability and SCIP
+	$(call build,peers,$(FULL),rap_programs)
+	@$(PYTHON) -m venv $(BUILD)/peers
+	@$(BUILD)/peers/bin/pip install --quiet --upgrade --requirement scripts/peers-requirements.txt repyability
+	@$(BUILD)/peers/bin/python scripts/bench_rrap.py $(BUILD)/bin "$$RESULTS"
 
 bench-scale: ## Measure the exact method's time and memory on large systems
 	$(call build,plots scale,$(FULL),rap_programs)

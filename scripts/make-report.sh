@@ -27,7 +27,7 @@ rebuild() {
   cp "$results/$name".{csv,tex} "$scratch"
 }
 for name in table{1,2,3,4,5}; do rebuild "$name" extended; done
-for name in sweep {table{1,2,4,5},sweep}-literal; do
+for name in rrap sweep {table{1,2,4,5},sweep}-literal; do
   [[ $name == *-literal ]] && form=literal || form=extended
   [[ ! -d $results/records/$name ]] || rebuild "$name" "$form" || echo "Leaving out $name." >&2
 done

@@ -43,6 +43,8 @@ std::vector<std::unique_ptr<Table>> tables_of(const Arguments& arguments, const 
     reject("--archive is only for the table `networks`");
   if (setup.form == Form::literal && std::ranges::count(arguments.operands, "networks") > 0)
     reject("P6 cannot express the networks, so they have no literal form");
+  if (setup.form == Form::literal && std::ranges::count(arguments.operands, "rrap") > 0)
+    reject("P6 cannot express the problems of rrap, so they have no literal form");
   std::vector<std::unique_ptr<Table>> tables;
   tables.reserve(arguments.operands.size());
   for (const std::string& name : arguments.operands) tables.push_back(open_table(name, setup));
@@ -171,7 +173,8 @@ cli::Program describe_program() {
   constexpr std::size_t kAny = 1000;
   return {"rap-experiment",
           "Regenerates the tables of Billionnet (2008) with the paper's model P6 on CBC.\n"
-          "A TABLE is table1 to table5, sweep, networks, or the path of a specification ending in "
+          "A TABLE is table1 to table5, sweep, networks, rrap, or the path of a specification "
+          "ending in "
           ".ini.",
           "Exit status: 0 all is well, 1 a run failed or contradicts an optimum, 2 bad input or a "
           "file that\n"

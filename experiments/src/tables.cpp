@@ -4,6 +4,7 @@
 
 #include "report/networks_report.hpp"
 #include "report/reports.hpp"
+#include "report/rrap_report.hpp"
 #include "support/files.hpp"
 #include "support/reject.hpp"
 
@@ -88,10 +89,44 @@ class NetworksTable : public Table {
   std::vector<NetworkCase> cases_;
 };
 
+class RrapTable : public Table {
+ public:
+  explicit RrapTable(const Setup& setup)
+      : setup_(setup), cases_(read_rrap_cases(setup.instances)) {}
+
+  [[nodiscard]] std::string name() const override { return "rrap"; }
+
+  [[nodiscard]] std::vector<Job> jobs() const override {
+    std::vector<Job> all;
+    all.reserve(cases_.size());
+    for (const RrapCase& instance : cases_) all.push_back(job_for(setup_, instance));
+    return all;
+  }
+
+  [[nodiscard]] std::vector<std::string> faults_among(
+      const std::vector<std::size_t>& jobs) const override {
+    std::vector<RrapCase> chosen;
+    chosen.reserve(jobs.size());
+    for (const std::size_t k : jobs) chosen.push_back(cases_[k]);
+    return chosen.empty() ? std::vector<std::string>() : rrap_report(chosen, setup_).faults;
+  }
+
+  [[nodiscard]] std::vector<std::string> write() const override {
+    const RrapReport result = rrap_report(cases_, setup_);
+    print(publish(result.report, name(), setup_));
+    return result.faults;
+  }
+
+ private:
+  const Setup& setup_;
+  std::vector<RrapCase> cases_;
+};
+
 }  // namespace
 
 std::unique_ptr<Table> open_table(const std::string& name, const Setup& setup) {
   if (name == "networks") return std::make_unique<NetworksTable>(setup);
+  if (name == "rrap") return std::make_unique<RrapTable>(setup);
   return std::make_unique<SpecifiedTable>(name, setup);
 }
 

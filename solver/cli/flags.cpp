@@ -73,6 +73,8 @@ FlagGroup problem_flags() {
       "The problem (CATALOG is a CSV, Markdown, .xlsx or .ods file, or - for standard input)",
       {{"limit", "RESOURCE=AMOUNT",
         "the most that the system may use; repeat for each resource, or units", true},
+       {"amount", "'NAME = FORMULA'",
+        "a resource that n units of reliability r use: 'cost = cost * n^0.9'", true},
        {"min-units", "N",
         "the fewest units in any subsystem (default 1); under a structure, 0 lets any be left out"},
        {"max-units", "N", "the most units in any subsystem"},
@@ -122,6 +124,7 @@ CatalogOptions catalog_options(const Arguments& arguments, const Host& host) {
                          .defaults = pairs_of(arguments, "set", "ROLE=VALUE"),
                          .range = arguments.text("range"),
                          .with_repair = arguments.has("with-repair")};
+  options.formulas = arguments.all("amount");
   options.standby =
       parse_standby(arguments.choice("standby", {"active", "hot", "cold", "warm", "best"}));
   if (const auto time = arguments.text("mission-time")) read_mission_time(*time, options);
@@ -147,8 +150,9 @@ Problem state_problem(const Arguments& arguments, const Host& host, Catalog cata
   for (const std::string& limit : arguments.all("limit"))
     rules.limits.push_back(parse_limit(limit));
   const bool minimises = arguments.has("target") || arguments.has("failure-cost");
-  rules.count_units = std::ranges::count(resources_named(arguments), "units", name_key) > 0 ||
-                      (minimises && catalog.meaningful_resources().empty());
+  rules.count_units =
+      std::ranges::count(resources_named(arguments), "units", name_key) > 0 ||
+      (minimises && catalog.meaningful_resources().empty() && catalog.formulas.empty());
   if (const auto file = arguments.text("constraints"))
     rules.constraints = parse_constraints(host.read(*file), source_name(*file), catalog);
   if (const auto file = arguments.text("structure"))

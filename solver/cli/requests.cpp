@@ -104,13 +104,17 @@ std::pair<Problem, Result> ask_solve(const Arguments& arguments, const Host& hos
 std::pair<Problem, Appraisal> ask_evaluate(const Arguments& arguments, const Host& host,
                                            Deadline& deadline) {
   const Problem problem = load_in_time(arguments, host, deadline, false).problem;
-  Design design = arguments.operands.size() > 1
-                      ? parse_design(host.read(arguments.operands.back()),
-                                     source_name(arguments.operands.back()), problem)
-                      : installed_design(problem);
-  Evaluation evaluation = check(problem, design);
-  const MeanTimes times = mean_times(problem, design);
-  Appraisal appraisal{{std::move(design), std::move(evaluation), times}, {}};
+  Appraisal appraisal;
+  Solution& given = appraisal.given;
+  if (const std::string& file = arguments.operands.back(); arguments.operands.size() > 1) {
+    const std::string bytes = host.read(file);
+    given.design = parse_design(bytes, source_name(file), problem);
+    given.choices = parse_choices(bytes, source_name(file), problem);
+  } else {
+    given.design = installed_design(problem);
+  }
+  given.evaluation = check(problem.with_choices(given.choices), given.design);
+  given.times = mean_times(problem, given.design);
   const ExactOptions options = deadline.exact_options(arguments);
 
   try {

@@ -8,6 +8,7 @@
 #include "command_line.hpp"
 #include "support/files.hpp"
 #include "support/stopwatch.hpp"
+#include "trials/choices.hpp"
 #include "trials/properties.hpp"
 
 namespace rap::cli {
@@ -15,6 +16,8 @@ namespace {
 
 /// One seed in so many is also tried at a size beyond brute force.
 constexpr std::uint64_t kLargeEvery = 1000;
+/// And one in so many with reliabilities that are chosen.
+constexpr std::uint64_t kChoicesEvery = 50;
 
 int soak(const Arguments& arguments) {
   const auto first = static_cast<std::uint64_t>(
@@ -34,6 +37,7 @@ int soak(const Arguments& arguments) {
       const test::Features features = test::random_features(dice);
       test::ask_questions(dice, features, tally);
       if (seed % kLargeEvery == 0) test::try_every_property(dice, features, tally);
+      if (seed % kChoicesEvery == 1) test::try_choices(dice, features, tally);
     } catch (const std::exception& error) {
       ++failures;
       print(fmt::format("FAILED --seed {} --problems 1: {}\n", seed, error.what()));

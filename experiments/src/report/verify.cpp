@@ -2,6 +2,7 @@
 
 #include "rap/output.hpp"
 #include "records/provenance.hpp"
+#include "records/rrap.hpp"
 #include "support/files.hpp"
 #include "support/reject.hpp"
 #include "support/text.hpp"
@@ -29,7 +30,16 @@ Problem network_of(const Json& inputs, const std::vector<NetworkCase>& networks)
   reject("the archive has no such instance, or it has changed since the run");
 }
 
-void verify_result(const Problem& problem, const Json& result) {
+Problem rrap_of(const Json& inputs, const std::filesystem::path& instances) {
+  for (const RrapCase& instance : read_rrap_cases(instances)) {
+    if (same_inputs(instance.inputs, inputs)) return instance.problem;
+  }
+  reject("there is no such problem in rrap, or it has changed since the run");
+}
+
+void verify_result(const Problem& stated, const Json& result) {
+  const Problem problem =
+      stated.with_choices(parse_choices(dump(result.at("design")), "its design", stated));
   Result rechecked;
   Design design = parse_design(dump(result.at("design")), "its design", problem.catalog());
   const Evaluation evaluation = check(problem, design);
@@ -52,9 +62,10 @@ int verify_record(const std::filesystem::path& file, const std::filesystem::path
                   const std::vector<NetworkCase>& networks) {
   try {
     const Json record = load_record(file);
-    const Problem problem = record.at("inputs").contains("network")
-                                ? network_of(record["inputs"], networks)
-                                : problem_of(record["inputs"], instances);
+    const Problem problem =
+        record.at("inputs").contains("network") ? network_of(record["inputs"], networks)
+        : record["inputs"].contains("rrap")     ? rrap_of(record["inputs"], instances)
+                                                : problem_of(record["inputs"], instances);
     int designs = 0;
     for (const char* method : {"p6", "exact"}) {
       if (!record.contains(method) || record[method].at("reliability").is_null()) continue;

@@ -9,8 +9,13 @@
 namespace rap::experiment {
 namespace {
 
-constexpr double kSecondsPerNetwork = 60;
+constexpr double kSecondsPerProof = 60;
 constexpr double kGraceSeconds = 3;
+
+Json solve_exactly(const Problem& problem, double time_limit) {
+  return Json{
+      {"exact", parse_json(to_json(problem, solve_exact(problem, {.control = {time_limit}})))}};
+}
 
 /// Returns a few words on how it ended.
 std::string write_record(const Job& job, const Ending& ending) {
@@ -64,18 +69,29 @@ Job job_for(const Setup& setup, const Specification& specification, const Group&
 }
 
 Job job_for(const Setup& setup, const NetworkCase& network) {
-  const double time_limit = setup.time_limit.value_or(kSecondsPerNetwork);
+  const double time_limit = setup.time_limit.value_or(kSecondsPerProof);
   return {network.id,
           record_file(setup, network),
           inputs_of(network),
           time_limit,
           time_limit + kGraceSeconds,
-          [&network, time_limit] {
-            const Result exact = solve_exact(network.problem, {.control = {time_limit}});
-            return Json{{"exact", parse_json(to_json(network.problem, exact))}};
-          },
+          [&network, time_limit] { return solve_exactly(network.problem, time_limit); },
           [&, time_limit] {
             const NetworkRecord record = read_record(setup, network);
+            return record.seconds && record.time_limit == time_limit;
+          }};
+}
+
+Job job_for(const Setup& setup, const RrapCase& instance) {
+  const double time_limit = setup.time_limit.value_or(kSecondsPerProof);
+  return {"rrap " + instance.name,
+          record_file(setup, instance),
+          instance.inputs,
+          time_limit,
+          time_limit + kGraceSeconds,
+          [&instance, time_limit] { return solve_exactly(instance.problem, time_limit); },
+          [&, time_limit] {
+            const RrapRecord record = read_record(setup, instance);
             return record.seconds && record.time_limit == time_limit;
           }};
 }

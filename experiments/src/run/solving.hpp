@@ -1,6 +1,7 @@
 #pragma once
 
 #include "records/network_record.hpp"
+#include "records/rrap.hpp"
 #include "run/workers.hpp"
 
 namespace rap::experiment {
@@ -22,6 +23,7 @@ struct Job {
 Job job_for(const Setup& setup, const Specification& specification, const Group& group,
             const Run& run);
 Job job_for(const Setup& setup, const NetworkCase& network);
+Job job_for(const Setup& setup, const RrapCase& instance);
 
 /// Writes each job's record as it ends. Returns false if interrupted.
 bool run_jobs(const std::vector<Job>& jobs, const WorkerLimits& limits,

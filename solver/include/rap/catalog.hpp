@@ -23,6 +23,14 @@ struct Life {
   friend bool operator==(const Life&, const Life&) = default;
 };
 
+/// What the solver may choose a unit's reliability from.
+struct ReliabilityRange {
+  Probability least;
+  Probability most;
+
+  friend bool operator==(const ReliabilityRange&, const ReliabilityRange&) = default;
+};
+
 /// One kind of part that a subsystem may use.
 struct Component {
   std::string name;
@@ -42,6 +50,9 @@ struct Component {
   std::vector<std::size_t> unknown_amounts{};
   std::optional<int> installed{};        ///< The units that are there today.
   std::optional<double> failure_rate{};  ///< Under Figure::repair, per Catalog::time_unit.
+  std::vector<Decimal> parameters{};     ///< In the order of Catalog::parameters.
+  /// With it, `reliability` counts only in Problem::with_choices.
+  std::optional<ReliabilityRange> range{};
 
   friend bool operator==(const Component&, const Component&) = default;
 };
@@ -118,6 +129,10 @@ struct Catalog {
   std::optional<double> mission_time{};  ///< In that unit.
   /// With it, a Problem sets the demand of every subsystem with capacities to its peak.
   std::optional<DemandCurve> demand_curve{};
+  /// Such as "cost = cost * n^0.9": what the units of one component use together. A Problem makes
+  /// each a resource, in place of any of that name.
+  std::vector<std::string> formulas{};
+  std::vector<std::string> parameters{};  ///< The columns that they name.
 
   /// Availability if every component's figure is one.
   [[nodiscard]] Measure measure() const;
@@ -148,6 +163,7 @@ struct CatalogOptions {
   std::optional<std::string> range{};  ///< Such as "A4:H19": the table's cells, header first.
   bool with_repair = false;  ///< Units with an mttr are repaired while the mission goes on.
   std::optional<DemandCurve> demand_curve{};  ///< In place of the `demand` column.
+  std::vector<std::string> formulas{};        ///< As in a Catalog.
 };
 
 /// Reads a catalog from CSV, Markdown, .xlsx or .ods; "-" is standard input. Throws InputError with

@@ -10,7 +10,7 @@ namespace rap {
 
 enum class Status {
   optimal,  ///< Proved best for the problem itself, within kOptimalityTolerance.
-  bounded,  ///< P6 finished with a design and a bound.
+  bounded,  ///< Finished with a design and a bound, but no proof, as P6 does.
   time_limit,
   memory_limit,
   interrupted,

@@ -80,4 +80,9 @@ Design read_design(const std::filesystem::path& file, const Problem& problem);
 Design parse_design(std::string bytes, const std::string& source, const Problem& problem);
 Design parse_design(std::string bytes, const std::string& source, const Catalog& catalog);
 
+/// From the same bytes, the `reliability` of each entry whose component has a range. Throws
+/// InputError if one lacks it.
+std::vector<Choice> parse_choices(std::string bytes, const std::string& source,
+                                  const Problem& problem);
+
 }  // namespace rap

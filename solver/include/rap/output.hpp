@@ -9,13 +9,13 @@
 namespace rap {
 
 /// For a person: parts, shares of the failure probability, use of each limit.
-std::string to_text(const Problem& problem, const Result& result);
+std::string to_text(const Problem& stated, const Result& result);
 /// One object, with doubles that round-trip.
 std::string to_json(const Problem& problem, const Result& result);
 /// One row per component in use.
-std::string to_csv(const Problem& problem, const Result& result);
+std::string to_csv(const Problem& stated, const Result& result);
 /// The reliability block diagram.
-std::string to_svg(const Problem& problem, const Solution& solution);
+std::string to_svg(const Problem& stated, const Solution& solution);
 /// R(t), with the mission time marked. Throws InputError unless the design has an mttf.
 std::string plot_reliability(const Problem& problem, const Design& design);
 
@@ -31,9 +31,9 @@ struct Appraisal {
   Result best;
 };
 
-std::string to_text(const Problem& problem, const Appraisal& appraisal);
+std::string to_text(const Problem& stated, const Appraisal& appraisal);
 std::string to_json(const Problem& problem, const Appraisal& appraisal);
-std::string to_csv(const Problem& problem, const Appraisal& appraisal);
+std::string to_csv(const Problem& stated, const Appraisal& appraisal);
 
 /// One line, for following a long solve.
 std::string to_text(const Progress& progress);

@@ -35,6 +35,15 @@ struct Rules {
   bool keep_installed = false;
 };
 
+/// The reliability that a design gives the units of a component with a range.
+struct Choice {
+  std::size_t subsystem;
+  std::size_t component;
+  Probability reliability;
+};
+
+class Formula;
+
 /// A catalog with its rules. Valid once constructed, immutable, and cheap to copy.
 class Problem {
  public:
@@ -56,6 +65,15 @@ class Problem {
   /// One entry per resource of the catalog.
   [[nodiscard]] const std::vector<std::optional<Decimal>>& limits() const { return limits_; }
 
+  [[nodiscard]] bool has_formulas() const { return formulas_ != nullptr; }
+  /// Null for a resource that adds up over the units. For the library's own use.
+  [[nodiscard]] const Formula* formula(std::size_t resource) const;
+  /// Whether some component has a range of reliability.
+  [[nodiscard]] bool has_choices() const { return has_choices_; }
+
+  /// This problem with those reliabilities, in which check() can rate a design that has them.
+  [[nodiscard]] Problem with_choices(const std::vector<Choice>& choices) const;
+
   /// This problem with one limit changed or removed.
   [[nodiscard]] Problem with_limit(std::size_t resource, std::optional<Decimal> value) const;
 
@@ -63,6 +81,8 @@ class Problem {
   [[nodiscard]] Problem with_unit_count() const;
 
  private:
+  struct Formulas;
+
   // The unit limits of the Rules, and `required`, are folded into each subsystem's own.
   std::shared_ptr<const Catalog> catalog_;
   std::vector<std::optional<Decimal>> limits_;
@@ -70,6 +90,8 @@ class Problem {
   bool mixing_;
   std::optional<Structure> structure_;
   bool keeps_installed_;
+  std::shared_ptr<const Formulas> formulas_;
+  bool has_choices_ = false;
 };
 
 }  // namespace rap

@@ -33,6 +33,7 @@ struct Solution {
   Design design;
   Evaluation evaluation;
   MeanTimes times{};  ///< In a Result; `mttf` only for a small design. A frontier has none.
+  std::vector<Choice> choices{};  ///< For each component in use that has a range.
 };
 
 /// What every method returns.

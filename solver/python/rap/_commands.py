@@ -17,9 +17,10 @@ from ._tables import cell_text, csv_text, typed_text
 Number: TypeAlias = float | Decimal | str
 File: TypeAlias = str | os.PathLike[str]
 Lines: TypeAlias = File | list[str] | tuple[str, ...]
+Formulas: TypeAlias = str | Iterable[str] | Mapping[str, str]
 Table: TypeAlias = Any  # A File, a DataFrame or some mappings; pandas is optional.
 
-_PAIRS = {"limits": "limit", "column": "column", "set": "set"}
+_PAIRS = {"limits": "limit", "column": "column", "set": "set", "amount": "amount"}
 _SWITCHES = ("no_mixing", "parts_list", "keep_installed", "with_repair")
 
 
@@ -50,7 +51,7 @@ def solve(catalog: Table, *, limits: Mapping[str, Number] | None = None,
           epsilon_min: float | None = None,
           keep_installed: bool = False, set: Mapping[str, Number] | None = None,
           range: str | None = None, with_repair: bool = False,
-          demand_curve: Table | None = None) -> Result:
+          demand_curve: Table | None = None, amount: Formulas | None = None) -> Result:
     """Finds the best design, and proves it.
 
     `catalog` is a path, a pandas or polars DataFrame, or a list of dicts. `limits` maps each
@@ -75,7 +76,8 @@ def evaluate(catalog: Table, design: Table | None = None, *,
              progress: Callable[[Progress], object] | None = None,
              keep_installed: bool = False, set: Mapping[str, Number] | None = None,
              range: str | None = None, with_repair: bool = False,
-             demand_curve: Table | None = None, plot: File | None = None) -> Appraisal:
+             demand_curve: Table | None = None, plot: File | None = None,
+             amount: Formulas | None = None) -> Appraisal:
     """Checks a design, and compares it with the best one. The keywords are as for `solve`.
 
     `design` is a result, its `to_dict()`, or a table of `subsystem`, `component` and `count`.
@@ -95,7 +97,7 @@ def frontier(catalog: Table, *, resource: str | Iterable[str] | None = None,
              progress: Callable[[Progress], object] | None = None,
              keep_installed: bool = False, set: Mapping[str, Number] | None = None,
              range: str | None = None, with_repair: bool = False,
-             demand_curve: Table | None = None) -> Frontier:
+             demand_curve: Table | None = None, amount: Formulas | None = None) -> Frontier:
     """Lists the best trade-offs between reliability and one `resource` or two.
 
     With `points` it gives at most so many, spread along the curve. The other keywords are as for
@@ -111,7 +113,8 @@ def read(catalog: Table, *, limits: Mapping[str, Number] | None = None,
          column: Mapping[str, str] | Iterable[str] | None = None, sheet: str | None = None,
          config: File | None = None, keep_installed: bool = False,
          set: Mapping[str, Number] | None = None, range: str | None = None,
-         with_repair: bool = False, demand_curve: Table | None = None) -> Reading:
+         with_repair: bool = False, demand_curve: Table | None = None,
+         amount: Formulas | None = None) -> Reading:
     """Shows how a sheet is understood, and all that it lacks. The keywords are as for `solve`."""
     return Reading(*_core.read(*_command_line(locals())))
 
@@ -174,7 +177,7 @@ def _flags(key: str, value: Any, texts: dict[str, str]) -> list[str]:
         return [f"{flag}={name}={cell_text(own)}" for name, own in value.items()]
     if key == "limits":
         raise TypeError("limits must be a mapping, such as {'cost': 130}")
-    if key in ("column", "resource", "set") and not isinstance(value, str):
+    if key in ("amount", "column", "resource", "set") and not isinstance(value, str):
         return [f"{flag}={own}" for own in value]
     if key == "constraints" and isinstance(value, (list, tuple)):
         value = "\n".join([*value, ""])

@@ -98,10 +98,10 @@ class _Design(_Document):
     time_unit: str | None
 
     def to_frame(self) -> Any:
-        """A pandas DataFrame of `subsystem`, `component` and `count`, and `added` if units stay."""
+        """A pandas DataFrame of the entries of `design`."""
         import pandas
-        added = ["added"] if self.design and "added" in self.design[0] else []
-        return pandas.DataFrame(self.design, columns=["subsystem", "component", "count", *added])
+        keys = list(self.design[0]) if self.design else ["subsystem", "component", "count"]
+        return pandas.DataFrame(self.design, columns=keys)
 
 
 class Result(_Design):

@@ -267,3 +267,15 @@ def test_maintained_plant_is_there_too(tmp_path):
     assert best.mttf == rated.mttf == pytest.approx(163375.879)
     assert rated.plot()._repr_svg_() == (tmp_path / "r.svg").read_text()
     assert rap.evaluate(CASES / "crews.csv", best).plot() is None
+
+
+def test_formulas_and_choices_are_there_too():
+    formulas = {"cost": "cost * n^0.8", "mass": "mass * n * exp(n/4)"}
+    for amount in (formulas, [f"{name} = {text}" for name, text in formulas.items()]):
+        result = rap.solve(CASES / "discount.csv", amount=amount, limits={"cost": 62, "mass": 50})
+        assert result.reliability == pytest.approx(0.987663348)
+    part = [{"subsystem": "s", "component": "a", "min_reliability": 0.5, "max_reliability": 0.95}]
+    stated = {"amount": "cost = n * r / (1 - r)", "max_units": 3, "limits": {"cost": 12}}
+    best = rap.solve(part, **stated)
+    assert best.to_frame()["reliability"][0] == pytest.approx(0.8)
+    assert rap.evaluate(part, best, **stated).shortfall == 0

@@ -129,6 +129,15 @@ void require_shape(const Problem& problem, const Design& design) {
   }
 }
 
+bool lies_within(const Probability& chance, const ReliabilityRange& range) {
+  const auto at_most = [](const Probability& a, const Probability& b) {
+    const Chance x = chance_of_failure(a);
+    const Chance y = chance_of_failure(b);
+    return x.at(x.places + y.places) >= y.at(x.places + y.places);
+  };
+  return at_most(range.least, chance) && at_most(chance, range.most);
+}
+
 void check_units(const Subsystem& subsystem, const std::vector<int>& counts, int instances,
                  const Problem& problem, std::vector<std::string>& violations) {
   const auto violate = [&](const std::string& how) {
@@ -140,6 +149,12 @@ void check_units(const Subsystem& subsystem, const std::vector<int>& counts, int
     const Component& component = subsystem.components[j];
     units += counts[j];
     kinds += counts[j] > 0 ? 1 : 0;
+    if (const auto& range = component.range;
+        range && counts[j] > 0 && !lies_within(component.reliability, *range)) {
+      violate(fmt::format("has {} at a reliability of {}, outside {} to {}", quote(component.name),
+                          component.reliability.to_string(), range->least.to_string(),
+                          range->most.to_string()));
+    }
     if (component.stock && counts[j] * instances > *component.stock) {
       violate(fmt::format("has {} of {}, with {} in stock", counts[j] * instances,
                           quote(component.name), *component.stock));
@@ -184,6 +199,10 @@ void check_kept(const Problem& problem, const Design& design,
 void check_resources(const Problem& problem, const Design& design,
                      const std::vector<int>& instances, Evaluation& evaluation) {
   for (std::size_t r = 0; r < problem.limits().size(); ++r) {
+    if (problem.formula(r) != nullptr) {
+      check_formula(problem, design, instances, r, evaluation);
+      continue;
+    }
     Total use;
     bool known = true;
     for (std::size_t i = 0; i < problem.subsystems().size(); ++i) {
@@ -251,6 +270,18 @@ Evaluation with_chance(Evaluation evaluation, const Ratio& works) {
 
 }  // namespace
 }  // namespace checker
+
+bool keeps_the_rules(const Problem& problem, const Design& design) {
+  return checker::check_rules(problem, design).feasible();
+}
+
+bool exceeds_formula(const Problem& problem, const Design& design, std::size_t resource) {
+  Evaluation evaluation;
+  const std::vector<int> instances =
+      checker::count_instances(problem, design, evaluation.violations);
+  checker::check_formula(problem, design, instances, resource, evaluation);
+  return !evaluation.feasible();
+}
 
 Evaluation check(const Problem& problem, const Design& design) {
   Evaluation evaluation = checker::check_rules(problem, design);

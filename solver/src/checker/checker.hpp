@@ -6,6 +6,11 @@
 
 namespace rap {
 
+/// Whether check() would find the design feasible.
+bool keeps_the_rules(const Problem& problem, const Design& design);
+/// Whether it would find the limit on a resource with a formula broken.
+bool exceeds_formula(const Problem& problem, const Design& design, std::size_t resource);
+
 /// As check(), for a run of like designs: it keeps the products over subsystems that did not
 /// change.
 class RunningChecker {

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "configurations/scheme_search.hpp"
+#include "configurations/table_search.hpp"
 
 namespace rap {
 namespace {
@@ -53,6 +54,12 @@ void Lister::sample_additive(Menu& menu) {
 
 void Lister::sample(std::size_t subsystem, Menu& menu) {
   listing_.open(subsystem);
+  if (listing_.problem().is_tabulated()) {
+    listing_.want_all(std::vector<double>(listing_.rows), kInfinity);
+    sample_tables(listing_);
+    for (std::size_t k = 0; k < listing_.found.count(); ++k) menu.add(listing_.found, k);
+    return;
+  }
   if (listing_.units->kept > 0) return sample_beyond_kept(menu);
   if (listing_.units->additive) return sample_additive(menu);
   const Scheme& scheme = *listing_.scheme;
@@ -91,7 +98,9 @@ void Lister::sample_beyond_room(std::size_t subsystem, Menu& menu) {
   listing_.open(subsystem);
   const std::vector<PricedComponent>& components = listing_.components;
   const IntegerSubsystem& range = *listing_.units;
-  if (range.additive || !range.mixes || range.kept > 0 || components.size() < 2) return;
+  if (range.additive || !range.mixes || range.kept > 0 || components.size() < 2 ||
+      listing_.problem().is_tabulated())
+    return;
   for (std::size_t k = 0; k < components.size(); ++k) {
     const PricedComponent& main = components[k];
     const PricedComponent& extra = components[(k + 1) % components.size()];
@@ -170,7 +179,10 @@ void Lister::list_by_price(std::size_t subsystem, std::span<const double> prices
   use_.assign(listing_.rows, 0);
   if (listing_.units->optional && listing_.has_room(use_.data(), 0))
     listing_.found.add(kInfinity, 0, use_.data(), {});
-  if (std::ranges::count(listing_.components, 0, &PricedComponent::strength) > 0) {
+  if (listing_.problem().is_tabulated()) {
+    listing_.want_all(prices, kInfinity);
+    list_tables_by_price(listing_, most_price);
+  } else if (std::ranges::count(listing_.components, 0, &PricedComponent::strength) > 0) {
     listing_.want_all(prices, kInfinity);
     add_every_configuration(0, {}, most_price, true);
   } else {
@@ -272,6 +284,8 @@ double Lister::cheapest(std::size_t subsystem, std::span<const double> prices, d
 void Lister::search() {
   if (listing_.units->additive) {
     additive_.run();
+  } else if (listing_.problem().is_tabulated()) {
+    search_tables(listing_);
   } else {
     search_by_scheme(listing_);
   }

@@ -36,7 +36,8 @@ void Listing::open(std::size_t subsystem) {
     const IntegerComponent& whole = problem_.components()[units->first + j];
     if (whole.most == 0 || whole.dominated) continue;
     components.push_back({static_cast<int>(j), whole.most, whole.strength, whole.size,
-                          problem_.amounts(units->first + j).data(), whole.kept});
+                          problem_.amounts(units->first + j).data(),
+                          std::max(whole.kept, whole.fewest)});
   }
   watch.tick(components.size());
   for (std::size_t r = 0; r < rows; ++r) {
@@ -51,7 +52,8 @@ void Listing::open(std::size_t subsystem) {
   next_filter_ = kFirstFilter;
 }
 
-void Listing::set_prices(std::span<const double> prices) {
+void Listing::set_prices(std::span<const double> at_prices) {
+  prices.assign(at_prices.begin(), at_prices.end());
   least_price = kInfinity;
   for (PricedComponent& component : components) {
     for (std::size_t r = 0; r < rows; ++r) {
@@ -63,14 +65,14 @@ void Listing::set_prices(std::span<const double> prices) {
   }
 }
 
-void Listing::want_all(std::span<const double> prices, double most_cost) {
-  set_prices(prices);
+void Listing::want_all(std::span<const double> at_prices, double most_cost) {
+  set_prices(at_prices);
   improving = false;
   cap = most_cost;
 }
 
-void Listing::want_better(std::span<const double> prices, double known) {
-  set_prices(prices);
+void Listing::want_better(std::span<const double> at_prices, double known) {
+  set_prices(at_prices);
   improving = true;
   best = known;
   cap = just_below(known);
@@ -92,10 +94,10 @@ int Listing::most_that_fit(const PricedComponent& component, const Amount* use) 
   return static_cast<int>(most);
 }
 
-double Listing::rounding_at(double price, std::span<const double> prices) const {
+double Listing::rounding_at(double price, std::span<const double> at_prices) const {
   double rebate = 0;
   for (std::size_t r = 0; r < rows; ++r)
-    rebate += prices[r] * std::max(0.0, -static_cast<double>(least_amount[r])) * units->most;
+    rebate += at_prices[r] * std::max(0.0, -static_cast<double>(least_amount[r])) * units->most;
   return 100 * kRounding * (std::abs(price) + 2 * rebate);
 }
 

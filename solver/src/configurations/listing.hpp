@@ -12,6 +12,10 @@ namespace rap {
 /// Covers the rounding of a short sum, relative to the size of its terms.
 inline constexpr double kRounding = 1e-14;
 
+/// Improvements this small are not looked for, and the least cost is understated to match. Where
+/// more units stop helping, countless mixtures tie more closely than their bounds can tell.
+inline constexpr double kOverlookedShare = 2e-12;
+
 /// A component of the subsystem in hand, at some prices.
 struct PricedComponent {
   int index;  ///< Within its subsystem.
@@ -44,10 +48,10 @@ class Listing {
   /// Turns to a subsystem, with nothing found and no prices.
   void open(std::size_t subsystem);
   /// Asks for every configuration whose priced cost is at most `most_cost`.
-  void want_all(std::span<const double> prices, double most_cost);
+  void want_all(std::span<const double> at_prices, double most_cost);
   /// Asks for ever cheaper configurations than `known`, with the resource limits left to the
   /// prices.
-  void want_better(std::span<const double> prices, double known);
+  void want_better(std::span<const double> at_prices, double known);
 
   /// Whether `left` more units could follow a use and stay within the room.
   [[nodiscard]] bool has_room(const Amount* use, int left) const {
@@ -63,10 +67,11 @@ class Listing {
   [[nodiscard]] int most_that_fit(const PricedComponent& component, const Amount* use) const;
 
   /// More than the rounding error in the price of any configuration that costs about `price`.
-  [[nodiscard]] double rounding_at(double price, std::span<const double> prices) const;
+  [[nodiscard]] double rounding_at(double price, std::span<const double> at_prices) const;
   /// Records `parts`, if they are of interest.
   void accept(double loss, double price, double size, const Amount* use);
   void keep_undominated(Menu& into);
+  [[nodiscard]] const IntegerProblem& problem() const { return problem_; }
 
   const ListingLimits limits;
   Watch& watch;
@@ -77,6 +82,7 @@ class Listing {
   std::vector<PricedComponent> components;
   std::vector<Amount> room;
   std::vector<Amount> least_amount;  ///< Per row, over the components.
+  std::vector<double> prices;
   double least_price = 0;
 
   bool improving = false;
@@ -86,7 +92,7 @@ class Listing {
   Menu found;
 
  private:
-  void set_prices(std::span<const double> prices);
+  void set_prices(std::span<const double> at_prices);
 
   const IntegerProblem& problem_;
   Pareto pareto_;

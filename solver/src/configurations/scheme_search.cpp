@@ -7,10 +7,6 @@
 namespace rap {
 namespace {
 
-/// Improvements this small are not looked for, and the least cost is understated to match. Where
-/// more units stop helping, countless mixtures tie more closely than their bounds can tell.
-constexpr double kOverlookedShare = 2e-12;
-
 /// Bisects the counts of one component for those whose loss and price are within a falling cap.
 template <typename Loss, typename Visit>
 struct CountScan {

@@ -49,6 +49,18 @@ bool Master::add(double loss, std::span<const double> use, Watch& watch) {
   return changed;
 }
 
+std::vector<std::pair<std::size_t, double>> Master::mixture() const {
+  const std::size_t first_design = 2 * (size_ - 1);
+  std::vector<std::pair<std::size_t, double>> weights;
+  for (std::size_t i = 0; i < basis_.size(); ++i) {
+    const double weight = inverse_[i * size_ + size_ - 1];
+    if (basis_[i] < first_design && basis_[i] % 2 == 1 && weight > 1e-13) return {};
+    if (basis_[i] >= first_design && weight > 0)
+      weights.emplace_back(basis_[i] - first_design, weight);
+  }
+  return weights;
+}
+
 void Master::start() {
   const std::size_t design = costs_.size() - 1;
   for (std::size_t r = 0; r + 1 < size_; ++r)
@@ -63,7 +75,7 @@ std::size_t Master::entering() const {
   double lowest = 0;
   for (std::size_t k = 0; k < costs_.size(); ++k) {
     double reduced = costs_[k];
-    double magnitude = costs_[k] + std::abs(duals_.back());
+    double magnitude = std::abs(costs_[k]) + std::abs(duals_.back());
     for (std::size_t r = 0; r < size_; ++r) {
       const double term = duals_[r] * column(k)[r];
       reduced -= term;

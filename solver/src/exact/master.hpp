@@ -21,6 +21,9 @@ class Master {
   bool add(double loss, std::span<const double> use, Watch& watch);
 
   [[nodiscard]] const std::vector<double>& prices() const { return prices_; }
+  /// The designs in the best mixture, by the order of their adding, with their weights. Empty if no
+  /// mixture fits.
+  [[nodiscard]] std::vector<std::pair<std::size_t, double>> mixture() const;
 
  private:
   [[nodiscard]] const double* column(std::size_t k) const { return columns_.data() + k * size_; }

@@ -8,7 +8,7 @@
 namespace rap::exact {
 
 void drop_spare_units(const IntegerProblem& problem, double negligible_loss, Outcome& outcome) {
-  if (!outcome.design) return;
+  if (!outcome.design || problem.is_tabulated()) return;
   // In a module, a change of loss counts once for each copy, and more where the module often fails.
   if (problem.has_structure()) negligible_loss *= std::exp(-outcome.loss) / kMaxCopies;
   for (std::size_t i = 0; i < problem.subsystems().size(); ++i) {

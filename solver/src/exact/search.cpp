@@ -8,6 +8,7 @@
 #include <new>
 
 #include "exact/branch.hpp"
+#include "exact/close_call.hpp"
 #include "exact/core_search.hpp"
 #include "exact/coupled/search.hpp"
 #include "exact/on_cbc.hpp"
@@ -222,9 +223,9 @@ Status search_to_the_end(const IntegerProblem& given, const SearchOptions& optio
   if (const auto status = clustered && !outcome.design ? briefly(given) : std::nullopt)
     return *status;
   // CBC does better only where the constraints are the trouble.
-  if (outcome.prices.empty() || std::ranges::count_if(problem.rows(), [](const auto& row) {
-                                  return !row.resource;
-                                }) > kFewConstraints) {
+  const auto constraints =
+      std::ranges::count_if(problem.rows(), [](const auto& row) { return !row.resource; });
+  if ((outcome.prices.empty() || constraints > kFewConstraints) && !given.is_rounded()) {
     const auto status = finish_on_cbc(given, {options.worst_loss},
                                       most_loss(given, options.worst_loss), outcome, watch);
     if (status) return *status;
@@ -244,6 +245,8 @@ Outcome search(const IntegerProblem& problem, Watch& watch, const SearchOptions&
     outcome.status = Status::memory_limit;
   }
   watch.hold(0);
+  if (outcome.design && problem.is_rounded() && !problem.fits(*outcome.design))
+    search_around(problem, options, outcome, watch);
   return outcome;
 }
 

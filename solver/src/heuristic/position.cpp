@@ -39,6 +39,16 @@ Position::Position(const IntegerProblem& problem, const Aim& aim, Reach reach, W
     for_each_in(problem, m, [&](std::size_t i) { sites_[i].module = m; });
 }
 
+double Position::more_by_table(std::size_t i, const Move& move, std::size_t row) const {
+  const auto change = [&](std::size_t j, int more) {
+    const std::size_t c = problem_.subsystems()[i].first + j;
+    return static_cast<double>(problem_.use_of(c, design_[i][j] + more, row) -
+                               problem_.use_of(c, design_[i][j], row));
+  };
+  return move.from == move.to ? change(move.to, move.more - move.fewer)
+                              : change(move.to, move.more) + change(move.from, -move.fewer);
+}
+
 bool Position::allows(std::size_t i, const std::vector<int>& counts) const {
   const Subsystem& subsystem = problem_.problem().subsystems()[i];
   const IntegerSubsystem& rules = problem_.subsystems()[i];
@@ -47,7 +57,8 @@ bool Position::allows(std::size_t i, const std::vector<int>& counts) const {
   for (std::size_t j = 0; j < counts.size(); ++j) {
     const Component& component = subsystem.components[j];
     if (counts[j] > component.stock.value_or(kMaxUnits) ||
-        counts[j] < problem_.problem().kept(component))
+        counts[j] < problem_.problem().kept(component) ||
+        (problem_.is_tabulated() && counts[j] > problem_.components()[rules.first + j].most))
       return false;
     units += counts[j];
     kinds += counts[j] > 0 ? 1 : 0;
@@ -120,7 +131,8 @@ std::optional<Design> Position::bare_design() {
       std::ranges::transform(components, counts.begin(), &IntegerComponent::kept);
       const std::optional<double> loss = fill_up(i, first, counts);
       double size = 0;
-      for (std::size_t j = 0; j < counts.size(); ++j) size += counts[j] * components[j].size;
+      for (std::size_t j = 0; j < counts.size(); ++j)
+        size += loss ? problem_.size_of(problem_.subsystems()[i].first + j, counts[j]) : 0;
       if (!loss || (least && *least <= std::pair(*loss == kInfinity, size))) continue;
       least = {*loss == kInfinity, size};
       design[i] = std::move(counts);
@@ -147,8 +159,11 @@ void Position::count_use() {
   for (std::size_t i = 0; i < sites_.size(); ++i) {
     sites_[i].instances = instances_in(problem_.problem(), design_, i);
     for (std::size_t j = 0; j < design_[i].size(); ++j) {
-      for (std::size_t r = 0; r < excess_.size() && design_[i][j] > 0; ++r)
-        excess_[r] += more_use(i, {j, 0, j, design_[i][j]}, r);
+      for (std::size_t r = 0; r < excess_.size() && design_[i][j] > 0; ++r) {
+        const auto one = static_cast<double>(
+            problem_.use_of(problem_.subsystems()[i].first + j, design_[i][j], r));
+        excess_[r] += problem_.rows()[r].counts_copies ? one * sites_[i].instances : one;
+      }
     }
   }
   cost_ = aim_.counts_cost() ? excess_[0] : 0;
@@ -181,7 +196,7 @@ std::span<const std::size_t> Position::rows_of(std::size_t i) {
   for (std::size_t r = 0, known = rows.size(); known == 0 && r < excess_.size(); ++r) {
     std::size_t j = 0;
     while (j < design_[i].size() && problem_.amounts(first + j)[r] == 0) ++j;
-    if (j < design_[i].size()) rows.push_back(r);
+    if (j < design_[i].size() || problem_.rows()[r].table) rows.push_back(r);
   }
   return rows;
 }
@@ -191,7 +206,9 @@ void Position::list_moves(std::size_t i) {
   const IntegerSubsystem& rules = problem_.subsystems()[i];
   sizes_.clear();
   for (std::size_t j = 0; j < design_[i].size(); ++j)
-    sizes_.push_back(problem_.components()[rules.first + j].size);
+    sizes_.push_back(problem_.size_of(
+        rules.first + j,
+        problem_.is_tabulated() && problem_.components()[rules.first + j].most == 0 ? 0 : 1));
   propose_moves(design_[i], rules.least, sizes_, reach_, proposed_);
   Site& site = sites_[i];
   site.moves.clear();

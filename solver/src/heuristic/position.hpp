@@ -43,8 +43,11 @@ class Position {
   std::span<const std::size_t> rows_of(std::size_t i);
   [[nodiscard]] double more_use(std::size_t i, const Move& move, std::size_t row) const {
     const std::size_t first = problem_.subsystems()[i].first;
-    const double one = static_cast<double>(problem_.amounts(first + move.to)[row]) * move.more -
-                       static_cast<double>(problem_.amounts(first + move.from)[row]) * move.fewer;
+    const double one =
+        problem_.rows()[row].table
+            ? more_by_table(i, move, row)
+            : static_cast<double>(problem_.amounts(first + move.to)[row]) * move.more -
+                  static_cast<double>(problem_.amounts(first + move.from)[row]) * move.fewer;
     return problem_.rows()[row].counts_copies ? one * sites_[i].instances : one;
   }
   [[nodiscard]] double cost() const { return cost_; }
@@ -63,6 +66,7 @@ class Position {
     std::map<std::vector<int>, double> known_losses{};
   };
 
+  [[nodiscard]] double more_by_table(std::size_t i, const Move& move, std::size_t row) const;
   [[nodiscard]] bool allows(std::size_t i, const std::vector<int>& counts) const;
   /// Of counts that the rules allow; nothing if they install too little or lose too much.
   std::optional<double> loss_of(std::size_t i, const std::vector<int>& counts);

@@ -60,7 +60,10 @@ class TabuSearch {
     for (std::size_t r = 0; r < penalties_.size(); ++r) {
       double largest = 1;
       for (std::size_t j = 0; j < tabu_.size(); ++j)
-        largest = std::max(largest, std::abs(static_cast<double>(problem_.amounts(j)[r])));
+        largest = std::max(
+            largest,
+            std::abs(static_cast<double>(problem_.use_of(
+                j, problem_.is_tabulated() ? std::min(problem_.components()[j].most, 1) : 1, r))));
       penalties_[r] = 1 / largest / static_cast<double>(subsystems_);
     }
   }

@@ -4,25 +4,14 @@
 #include <cmath>
 #include <numeric>
 
+#include "checker/checker.hpp"
+#include "problem/scheme_rules.hpp"
 #include "schemes/loss.hpp"
 #include "support/reject.hpp"
 #include "support/text.hpp"
 
 namespace rap {
 namespace {
-
-/// floor(value / 10^exponent), or nothing if that is too large.
-std::optional<Amount> scaled(const Decimal& value, int exponent) {
-  Amount steps = value.mantissa();
-  for (int shift = value.exponent() - exponent; shift > 0 && steps != 0; --shift) {
-    if (std::abs(steps) > kMaxAmount / 10) return std::nullopt;
-    steps *= 10;
-  }
-  for (int shift = value.exponent() - exponent; shift < 0; ++shift) {
-    steps = steps / 10 - (steps % 10 < 0 ? 1 : 0);
-  }
-  return std::abs(steps) < kMaxAmount ? std::optional(steps) : std::nullopt;
-}
 
 Amount floor_divide(Amount value, Amount divisor) {
   return value / divisor - (value % divisor < 0 ? 1 : 0);
@@ -48,7 +37,8 @@ std::vector<std::size_t> resources_with_rows(const Problem& problem,
   std::vector<std::size_t> resources(tracked.begin(), tracked.end());
   const bool tracks_all = can_have_idle_subsystems(problem);
   for (std::size_t r = 0; r < problem.limits().size(); ++r) {
-    if ((problem.limits()[r] || (tracks_all && weights[r] > 0)) &&
+    if ((problem.limits()[r] ||
+         (tracks_all && (weights[r] > 0 || problem.formula(r) != nullptr))) &&
         std::ranges::count(tracked, r) == 0)
       resources.push_back(r);
   }
@@ -87,24 +77,41 @@ std::vector<double> size_weights(const Catalog& catalog, std::span<const std::si
 
 }  // namespace
 
+std::optional<Amount> scaled(const Decimal& value, int exponent) {
+  Amount steps = value.mantissa();
+  for (int shift = value.exponent() - exponent; shift > 0 && steps != 0; --shift) {
+    if (std::abs(steps) > kMaxAmount / 10) return std::nullopt;
+    steps *= 10;
+  }
+  for (int shift = value.exponent() - exponent; shift < 0; ++shift) {
+    steps = steps / 10 - (steps % 10 < 0 ? 1 : 0);
+  }
+  return std::abs(steps) < kMaxAmount ? std::optional(steps) : std::nullopt;
+}
+
 IntegerProblem::IntegerProblem(const Problem& problem, FreeComponents free,
                                std::span<const std::size_t> tracked)
     : IntegerProblem(problem, free, tracked, schemes_of(problem, load_of(problem))) {}
 
 IntegerProblem IntegerProblem::with_limit(std::size_t resource, const Decimal& limit) const {
-  return {problem_.with_limit(resource, limit), FreeComponents::refuse, {&resource, 1}, schemes_};
+  return {
+      problem_.with_limit(resource, limit), FreeComponents::refuse, {&resource, 1}, schemes_, this};
 }
 
 IntegerProblem::IntegerProblem(const Problem& problem, FreeComponents free,
                                std::span<const std::size_t> tracked,
-                               std::shared_ptr<const Schemes> schemes)
-    : problem_(problem), schemes_(std::move(schemes)) {
+                               std::shared_ptr<const Schemes> schemes, const IntegerProblem* wider)
+    : problem_(problem),
+      schemes_(std::move(schemes)),
+      formulas_(wider != nullptr ? wider->formulas_ : formulas_of(problem)) {
   const std::vector<double> weights = size_weights(problem.catalog(), tracked);
   subsystems_.reserve(problem.subsystems().size());
   for (const Subsystem& subsystem : problem.subsystems()) {
-    subsystems_.push_back({components_.size(), std::max(subsystem.min_units, subsystem.required), 0,
-                           false, problem.mixing() && scheme(subsystems_.size()).mixes(),
-                           scheme(subsystems_.size()).strengths_add(), subsystem.min_units == 0});
+    subsystems_.push_back(
+        {components_.size(), std::max(subsystem.min_units, subsystem.required), 0, false,
+         problem.mixing() && scheme(subsystems_.size()).mixes() &&
+             !(problem.has_choices() && has_a_range(subsystem)),
+         scheme(subsystems_.size()).strengths_add() && !formulas_, subsystem.min_units == 0});
     for (const Component& component : subsystem.components) {
       double size = 0;
       for (std::size_t r = 0; r < weights.size(); ++r) {
@@ -151,8 +158,9 @@ IntegerProblem::IntegerProblem(const Problem& problem, FreeComponents free,
   }
   for (std::size_t i = 0; i < subsystems_.size(); ++i) {
     bound_units(i, limiting_rows, free);
-    mark_dominated(i);
+    if (!formulas_) mark_dominated(i);
   }
+  if (formulas_) tabulate(free, tracked, wider);
   for (row = 0; row < rows; ++row) find_least_use(row);
 }
 
@@ -241,6 +249,7 @@ void IntegerProblem::bound_units(std::size_t i, const std::vector<std::size_t>& 
   const Subsystem& subsystem = problem_.subsystems()[i];
   IntegerSubsystem& units = subsystems_[i];
   int total = 0;
+  const int ceiling = formulas_ || problem_.has_choices() ? kMostTabulated : kMaxUnits;
   for (std::size_t j = 0; j < subsystem.components.size(); ++j) {
     const Component& component = subsystem.components[j];
     IntegerComponent& whole = components_[units.first + j];
@@ -254,12 +263,15 @@ void IntegerProblem::bound_units(std::size_t i, const std::vector<std::size_t>& 
       const Amount fit = (rows_[row].capacity - rows_[row].kept_use) / amount[row];
       most = std::clamp<Amount>(fit + (rows_[row].resource ? whole.kept : 0), 0, most);
     }
+    if (formulas_) most = most_within_formulas(i, j, most);
     const bool rewarded = std::ranges::any_of(amount, [](Amount a) { return a < 0; });
     double useful = kInfinity;
-    if (!rewarded && most > units.least)
+    if (!rewarded && most > units.least && !component.range)
       useful =
           std::max<double>(units.least, scheme(i).most_useful_units(j, static_cast<double>(most)));
-    const bool few_are_enough = useful == units.least || whole.strength >= kPerfectStrength;
+    if (formulas_) useful = last_count_that_saves(i, j, useful, most);
+    const bool few_are_enough =
+        useful == units.least || (whole.strength >= kPerfectStrength && !component.range);
     if (most == kMaxAmount && free == FreeComponents::refuse && (rewarded || !few_are_enough)) {
       reject(
           "component {} of subsystem {} is free: it uses no limited resource, so more units "
@@ -267,13 +279,13 @@ void IntegerProblem::bound_units(std::size_t i, const std::vector<std::size_t>& 
           quote(component.name), quote(subsystem.name));
     }
     const double needed = std::min(static_cast<double>(most), useful);
-    if (needed > kMaxUnits && free == FreeComponents::refuse) {
+    if (needed > ceiling && free == FreeComponents::refuse) {
       reject(
           "the limits allow more than {} units of component {} in subsystem {}; set a unit "
           "limit (--max-units)",
-          kMaxUnits, quote(component.name), quote(subsystem.name));
+          ceiling, quote(component.name), quote(subsystem.name));
     }
-    whole.most = std::max(static_cast<int>(std::min<double>(needed, kMaxUnits)), whole.kept);
+    whole.most = std::max(static_cast<int>(std::min<double>(needed, ceiling)), whole.kept);
     units.rewarded |= rewarded;
     total = units.mixes ? total + whole.most : std::max(total, whole.most);
   }
@@ -283,7 +295,7 @@ void IntegerProblem::bound_units(std::size_t i, const std::vector<std::size_t>& 
 void IntegerProblem::mark_dominated(std::size_t i) {
   const std::vector<Component>& components = problem_.subsystems()[i].components;
   const std::size_t first = subsystems_[i].first;
-  if (!subsystems_[i].mixes && subsystems_[i].kept > 0) return;
+  if ((!subsystems_[i].mixes && subsystems_[i].kept > 0) || problem_.has_choices()) return;
   const auto replaces = [&](std::size_t a, std::size_t b) {
     return components_[b].kept == 0 && components_[a].size <= components_[b].size && a != b &&
            !components_[a].dominated && !components[a - first].stock &&
@@ -311,8 +323,8 @@ void IntegerProblem::find_least_use(std::size_t row) {
     while (unused < subsystem.components.size() && amounts(range.first + unused)[row] == 0)
       ++unused;
     least_use_[i * rows_.size() + row] = 0;
-    if (unused == subsystem.components.size()) continue;
-    Amount least = 0;
+    if (unused == subsystem.components.size() && !rows_[row].table) continue;
+    Amount least = rows_[row].table ? least_by_table(i, row) : 0;
     for (std::size_t j = 0; j < subsystem.components.size(); ++j) {
       // By stock, not by `most`, so that the figure does not depend on other rows' limits.
       const Amount amount = amounts(range.first + j)[row];
@@ -344,7 +356,8 @@ Amount IntegerProblem::use_of(const Design& design, std::size_t row) const {
   Amount use = 0;
   for (std::size_t i = 0, component = 0; i < subsystems_.size(); ++i) {
     const int instances = instances_in(problem_, design, i);
-    for (const int count : design[i]) use += amounts(component++)[row] * count * instances;
+    for (const int count : design[i])
+      use = capped_sum(use, capped_product(use_of(component++, count, row), instances));
   }
   return use;
 }
@@ -355,11 +368,11 @@ bool IntegerProblem::fits(const Design& design) const {
     for (std::size_t i = 0, component = 0; i < subsystems_.size(); ++i) {
       const int instances = rows_[row].counts_copies ? instances_in(problem_, design, i) : 1;
       for (const int count : design[i])
-        use = capped_sum(use, capped_product(amounts(component++)[row], count * instances));
+        use = capped_sum(use, capped_product(use_of(component++, count, row), instances));
     }
     if (use > rows_[row].capacity) return false;
   }
-  return true;
+  return !is_rounded() || keeps_the_rules(stated(), design);
 }
 
 bool IntegerProblem::plainly_infeasible() const {

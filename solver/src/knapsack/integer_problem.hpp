@@ -25,6 +25,12 @@ inline Amount capped_product(Amount amount, int count) {
   return count > 0 && amount > kMaxAmount / count ? kMaxAmount : amount * count;
 }
 
+/// floor(value / 10^exponent), or nothing if that is too large.
+std::optional<Amount> scaled(const Decimal& value, int exponent);
+
+/// Under formulas, a component has at most so many units.
+inline constexpr int kMostTabulated = 10'000;
+
 struct IntegerComponent {
   double strength;
   /// Use of all resources, each relative to its catalog mean. Ties go to the smaller size.
@@ -32,7 +38,8 @@ struct IntegerComponent {
   int most;  ///< No design needs more units of it.
   /// Another component of its subsystem can always take its place, at no loss and no more use.
   bool dominated = false;
-  int kept = 0;  ///< Every design has at least so many units of it.
+  int kept = 0;    ///< Every design has at least so many units of it.
+  int fewest = 0;  ///< Under formulas, the same for one branch of a search.
 };
 
 struct IntegerSubsystem {
@@ -65,6 +72,10 @@ class IntegerProblem {
     double rebate = 0;
     /// What the kept units take of a resource. Rows count all units, so the capacity includes it.
     Amount kept_use = 0;
+    /// For a resource with a formula: by component and count, its use, rounded down.
+    std::shared_ptr<const std::vector<std::vector<Amount>>> table{};
+    bool is_rounded = false;    ///< Then a design that seems to fit may be a hair over.
+    bool is_cut_short = false;  ///< It has no limit, but more than its capacity could be used.
   };
 
   /// A constraint that a module keeps for itself.
@@ -93,12 +104,27 @@ class IntegerProblem {
     return *schemes_->of[subsystem];
   }
   [[nodiscard]] const Problem& problem() const { return problem_; }
+  /// With the limits as they were before any with_limit().
+  [[nodiscard]] const Problem& stated() const { return schemes_->owner; }
   [[nodiscard]] const std::vector<Row>& rows() const { return rows_; }
   [[nodiscard]] const std::vector<IntegerSubsystem>& subsystems() const { return subsystems_; }
   /// The components of all subsystems, in order.
   [[nodiscard]] const std::vector<IntegerComponent>& components() const { return components_; }
   [[nodiscard]] std::span<const Amount> amounts(std::size_t component) const {
     return {amounts_.data() + component * rows_.size(), rows_.size()};
+  }
+  /// Whether a row has a table, or may have: uses are then no multiples of amounts().
+  [[nodiscard]] bool is_tabulated() const { return sizes_ != nullptr; }
+  [[nodiscard]] bool is_rounded() const;
+  /// What some units of a component use, up to its `most` if the problem is tabulated.
+  [[nodiscard]] Amount use_of(std::size_t component, int count, std::size_t row) const {
+    const auto& table = rows_[row].table;
+    return table ? (*table)[component][static_cast<std::size_t>(count)]
+                 : capped_product(amounts(component)[row], count);
+  }
+  [[nodiscard]] double size_of(std::size_t component, int count) const {
+    return count * components_[component].size +
+           (sizes_ ? (*sizes_)[component][static_cast<std::size_t>(count)] : 0);
   }
   /// The most of a row that one subsystem can take while the others take their least.
   [[nodiscard]] Amount room(std::size_t subsystem, std::size_t row) const {
@@ -134,6 +160,10 @@ class IntegerProblem {
 
   /// This problem with one more row: sign * (units in the whole system) <= capacity.
   [[nodiscard]] IntegerProblem with_unit_row(int sign, Amount capacity) const;
+
+  /// This tabulated problem, with only some counts of one component.
+  [[nodiscard]] IntegerProblem with_counts(std::size_t i, std::size_t j, int fewest,
+                                           int most) const;
 
   /// This problem with only these rows, in this order.
   [[nodiscard]] IntegerProblem with_rows(std::span<const std::size_t> kept) const;
@@ -178,7 +208,7 @@ class IntegerProblem {
   };
 
   IntegerProblem(const Problem& problem, FreeComponents free, std::span<const std::size_t> tracked,
-                 std::shared_ptr<const Schemes> schemes);
+                 std::shared_ptr<const Schemes> schemes, const IntegerProblem* wider = nullptr);
   static std::shared_ptr<const Schemes> schemes_of(const Problem& problem, Load load,
                                                    std::vector<Load> own_loads = {});
   void add_resource_row(std::size_t resource, std::size_t row);
@@ -189,6 +219,18 @@ class IntegerProblem {
   void mark_dominated(std::size_t i);
   void find_least_use(std::size_t row);
 
+  // In tables.cpp.
+  struct Formulas;
+  [[nodiscard]] static std::shared_ptr<Formulas> formulas_of(const Problem& problem);
+  [[nodiscard]] int first_count(std::size_t i, std::size_t j) const;
+  [[nodiscard]] Amount most_within_formulas(std::size_t i, std::size_t j, Amount most) const;
+  [[nodiscard]] double last_count_that_saves(std::size_t i, std::size_t j, double useful,
+                                             Amount most) const;
+  void tabulate(FreeComponents free, std::span<const std::size_t> tracked,
+                const IntegerProblem* wider);
+  void fill_table(std::size_t row, double largest, std::optional<int> exponent);
+  [[nodiscard]] Amount least_by_table(std::size_t i, std::size_t row) const;
+
   Problem problem_;
   std::shared_ptr<const Schemes> schemes_;
   std::shared_ptr<const Clusters> clusters_;
@@ -198,6 +240,8 @@ class IntegerProblem {
   std::vector<IntegerComponent> components_;
   std::vector<Amount> amounts_;
   std::vector<Amount> least_use_;
+  std::shared_ptr<Formulas> formulas_;                             // Only constructors use it.
+  std::shared_ptr<const std::vector<std::vector<double>>> sizes_;  // Of the formulas, as a table.
 };
 
 }  // namespace rap

@@ -80,6 +80,9 @@ void add_warnings(const Problem& problem, std::vector<std::string>& notes) {
     notes.emplace_back(
         "mtbf and mean_downtime count the outages that a failure starts, and none that a rising "
         "demand does");
+  if (problem.has_formulas() && problem.keeps_installed())
+    notes.emplace_back(
+        "a formula's n counts the kept units too, and what those alone would use is taken off");
   if (const auto& structure = problem.structure()) {
     notes.insert(notes.end(), structure->notes().begin(), structure->notes().end());
     if (!structure->copied_blocks().empty() && !problem.constraints().empty())
@@ -112,9 +115,10 @@ Solution certify(const Problem& problem, Design design, double loss, Watch& watc
 }
 
 Solution confirm(Solution checked, double loss) {
-  const auto& [design, evaluation, times] = checked;
+  const Design& design = checked.design;
+  const Evaluation& evaluation = checked.evaluation;
   if (!evaluation.feasible()) {
-    throw std::logic_error("the checker refused a design: " + evaluation.violations.front());
+    throw Refused("the checker refused a design: " + evaluation.violations.front());
   }
   const double exact = -evaluation.log_reliability;
   const double allowed = kOptimalityTolerance / 10 * std::min(loss, exact) +

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <stdexcept>
 #include "knapsack/integer_problem.hpp"
 #include "rap/result.hpp"
 
@@ -21,6 +22,10 @@ void add_mean_times(const Problem& problem, Result& result, Watch& watch);
 inline constexpr double kSecondsToRecheck = 0.65;
 /// As check(). Throws Stopped when that time has passed.
 Evaluation recheck(const Problem& problem, const Design& design, Watch& watch);
+/// A method's design that is not feasible.
+struct Refused : std::logic_error {
+  using std::logic_error::logic_error;
+};
 /// Passes a method's design through the checker. Throws std::logic_error if it is infeasible, or
 /// if the checker does not confirm the `loss` that the method holds for it.
 Solution certify(const Problem& problem, Design design, double loss, Watch& watch);

@@ -21,7 +21,7 @@ std::shared_ptr<const IntegerProblem::Schemes> IntegerProblem::schemes_of(
 
 IntegerProblem IntegerProblem::uncoupled(std::vector<Load> loads) const {
   IntegerProblem apart = *this;
-  apart.schemes_ = schemes_of(problem_, load(), std::move(loads));
+  apart.schemes_ = schemes_of(stated(), load(), std::move(loads));
   return apart;
 }
 
@@ -64,9 +64,19 @@ IntegerProblem IntegerProblem::with_rows(std::span<const std::size_t> kept) cons
   return narrow;
 }
 
+IntegerProblem IntegerProblem::with_counts(std::size_t i, std::size_t j, int fewest,
+                                           int most) const {
+  IntegerProblem narrow = *this;
+  IntegerComponent& component = narrow.components_[subsystems_[i].first + j];
+  component.fewest = fewest;
+  component.most = most;
+  narrow.subsystems_[i].optional &= fewest == 0;
+  return narrow;
+}
+
 IntegerProblem IntegerProblem::for_another_thread() const {
   IntegerProblem copy = *this;
-  copy.schemes_ = schemes_of(problem_, load(), schemes_->own_loads);
+  copy.schemes_ = schemes_of(stated(), load(), schemes_->own_loads);
   return copy;
 }
 

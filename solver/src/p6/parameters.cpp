@@ -98,6 +98,10 @@ void validate_p6(const Problem& problem, const P6Options& options) {
         "steep for CBC; use the exact method",
         kLeastL);
   }
+  if (problem.has_formulas())
+    reject("P6 cannot express amounts as formulas (--amount); use the exact method");
+  if (problem.has_choices())
+    reject("P6 cannot express min_reliability and max_reliability; use the exact method");
   for (const Subsystem& subsystem : problem.subsystems()) {
     if (const auto scheme = scheme_of(subsystem); !scheme->strengths_add()) {
       reject("P6 cannot express {}, which subsystem {} has; use the exact method", scheme->name(),

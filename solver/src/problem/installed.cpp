@@ -19,6 +19,11 @@ Design installed_units(const Catalog& catalog) {
       if (catalog.parts_list && subsystem.demand && !component.installed)
         reject("{} has a demand and no quantity, so it needs a design", quote(subsystem.name));
       counts.push_back(component.installed.value_or(catalog.parts_list ? subsystem.required : 0));
+      if (component.range && counts.back() > 0)
+        reject(
+            "the installed units of {} have no one reliability; give a design with it, or a row of "
+            "their own",
+            quote(subsystem.name));
       told |= component.installed.has_value();
     }
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "problem/amounts.hpp"
 #include "problem/installed.hpp"
 #include "problem/layout.hpp"
 #include "problem/scheme_rules.hpp"
@@ -39,6 +40,9 @@ void validate_component(const Catalog& catalog, const Subsystem& subsystem,
       reject("{} has a negative {}", where(), catalog.resources[r]);
     }
   }
+  if (component.parameters.size() != catalog.parameters.size())
+    reject("{} has {} values for {} parameters", where(), component.parameters.size(),
+           catalog.parameters.size());
   if (component.stock.value_or(0) < 0) reject("{} has a negative stock", where());
   if (const int installed = component.installed.value_or(0); installed < 0 || installed > kMaxUnits)
     reject("{} must have from 0 to {} units installed", where(), kMaxUnits);
@@ -156,6 +160,10 @@ void count_units(Catalog& catalog) {
 
 }  // namespace
 
+struct Problem::Formulas {
+  std::vector<std::optional<Formula>> by_resource;
+};
+
 Problem::Problem(Catalog catalog, Rules rules)
     : constraints_(std::move(rules.constraints)),
       mixing_(rules.mixing),
@@ -164,6 +172,10 @@ Problem::Problem(Catalog catalog, Rules rules)
   if (catalog.demand_curve) apply_demand_curve(*catalog.demand_curve, catalog.subsystems);
   validate_catalog(catalog);
   validate_constraints(catalog, constraints_);
+  if (!catalog.formulas.empty())
+    formulas_ = std::make_shared<const Formulas>(Formulas{adopt_formulas(catalog)});
+  has_choices_ = std::ranges::any_of(catalog.subsystems, has_a_range);
+  if (catalog.demand_curve) require_fixed_reliabilities(*this, "--demand-curve");
   if (rules.min_units < (structure_ ? 0 : 1))
     reject("the least number of units must be 1 or more, or 0 under a structure");
   if (structure_ && !std::ranges::equal(structure_->layout().subsystems, catalog.subsystems, {}, {},
@@ -188,6 +200,22 @@ Problem::Problem(Catalog catalog, Rules rules)
 bool Problem::is_series() const {
   return !structure_ || (structure_->is_series() &&
                          std::ranges::count(subsystems(), 0, &Subsystem::min_units) == 0);
+}
+
+const Formula* Problem::formula(std::size_t resource) const {
+  if (!formulas_ || resource >= formulas_->by_resource.size()) return nullptr;
+  const std::optional<Formula>& own = formulas_->by_resource[resource];
+  return own ? &*own : nullptr;
+}
+
+Problem Problem::with_choices(const std::vector<Choice>& choices) const {
+  if (choices.empty()) return *this;
+  Catalog catalog = *catalog_;
+  for (const auto& [subsystem, component, reliability] : choices)
+    catalog.subsystems.at(subsystem).components.at(component).reliability = reliability;
+  Problem changed = *this;
+  changed.catalog_ = std::make_shared<const Catalog>(std::move(catalog));
+  return changed;
 }
 
 Problem Problem::with_limit(std::size_t resource, std::optional<Decimal> value) const {

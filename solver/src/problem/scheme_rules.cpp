@@ -115,6 +115,24 @@ void require_test_formula(const Subsystem& subsystem, double interval) {
   }
 }
 
+void require_range_formula(const Subsystem& subsystem) {
+  const auto refuse_if = [](bool given, std::string_view what) {
+    if (given) reject("min_reliability and max_reliability have no formula with {}", what);
+  };
+  refuse_if(subsystem.standby != Standby::active, "standby");
+  refuse_if(subsystem.common_cause != 0, "common_cause");
+  refuse_if(subsystem.demand.has_value(), "capacities against a demand");
+  refuse_if(has_repair_chain(subsystem), "crews or --with-repair");
+  refuse_if(subsystem.test_interval.has_value(), "test_interval");
+  for (const Component& component : subsystem.components) {
+    if (!component.range) continue;
+    const auto& [least, most] = *component.range;
+    refuse_if(component.life.has_value(), "a life");
+    if (least.works() > most.works() || least.fails() < most.fails())
+      reject("the min_reliability of {} is above its max_reliability", quote(component.name));
+  }
+}
+
 void require_demand_formula(const Subsystem& subsystem, const Decimal& demand,
                             const std::optional<DemandCurve>& curve) {
   if (demand <= 0) reject("the demand must be above 0");
@@ -144,7 +162,13 @@ bool has_capacities(const Subsystem& subsystem) {
                              [](const Component& c) { return c.capacity.has_value(); });
 }
 
+bool has_a_range(const Subsystem& subsystem) {
+  return std::ranges::any_of(subsystem.components,
+                             [](const Component& c) { return c.range.has_value(); });
+}
+
 std::string bar_to_mixing(const Subsystem& subsystem) {
+  if (has_a_range(subsystem)) return "a range of reliability";
   if (is_repaired_on_the_way(subsystem)) return "--with-repair";
   if (subsystem.crews) return "crews";
   const bool waits = subsystem.standby == Standby::cold || subsystem.standby == Standby::warm;
@@ -159,6 +183,7 @@ void require_a_formula(const Subsystem& subsystem, const std::optional<DemandCur
     require_share(subsystem.common_cause, "common_cause");
     if (subsystem.dormancy) require_share(*subsystem.dormancy, "dormancy");
     for (const Component& component : subsystem.components) require_life(component);
+    if (has_a_range(subsystem)) require_range_formula(subsystem);
     if (has_repair_chain(subsystem)) require_chain_formula(subsystem);
     if (subsystem.test_interval) {
       require_test_formula(subsystem, *subsystem.test_interval);

@@ -11,6 +11,8 @@ inline bool has_repair_chain(const Subsystem& subsystem) {
   return subsystem.crews || is_repaired_on_the_way(subsystem);
 }
 bool has_capacities(const Subsystem& subsystem);
+/// Whether the reliability of some component is to be chosen.
+bool has_a_range(const Subsystem& subsystem);
 
 /// What keeps a subsystem to one kind of component, as a message would name it; else empty.
 std::string bar_to_mixing(const Subsystem& subsystem);

@@ -1,3 +1,4 @@
+#include "questions/choices.hpp"
 #include "questions/report.hpp"
 #include "questions/second_opinion.hpp"
 #include "rap/exact.hpp"
@@ -6,6 +7,7 @@ namespace rap {
 
 Result solve_exact(const Problem& problem, const ExactOptions& options) {
   Watch watch = watch_for(problem, options);
+  if (problem.has_choices()) return best_choices(problem, watch);
   const IntegerProblem integers(problem);
   exact::Outcome outcome = reviewed_search(integers, watch);
   bound_if_stopped(integers, outcome, watch);

@@ -29,7 +29,13 @@ Budget::Budget(const Problem& problem, std::string_view resource)
                 most_instances(problem, i);
     }
   }
-  if (useful < 0x1p53) most_ = std::min(most_, static_cast<Amount>(useful) - kept_use());
+  if (const auto& table = scale_.rows()[0].table) {
+    Amount all = 0;
+    for (const std::vector<Amount>& uses : *table) all = capped_sum(all, std::ranges::max(uses));
+    most_ = std::min(most_, capped_product(all, problem.structure() ? kMaxCopies : 1) - kept_use());
+  }
+  if (useful < 0x1p53 && !scale_.rows()[0].table)
+    most_ = std::min(most_, static_cast<Amount>(useful) - kept_use());
 }
 
 exact::Outcome Budget::best_within(Amount steps, Watch& watch, double wanted_loss) const {

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "questions/budget.hpp"
+#include "questions/choices.hpp"
 #include "questions/report.hpp"
 #include "rap/exact.hpp"
 #include "support/checkpoint.hpp"
@@ -109,6 +110,7 @@ Result solve_cheapest(const Problem& problem, const Probability& target, std::st
                       const ExactOptions& options) {
   if (target.works() == 0 || target.fails() == 0) reject("the target must lie in (0, 1)");
   Watch watch = watch_for(problem, options);
+  if (problem.has_choices()) return cheapest_choices(problem, target, resource, watch);
   const Budget budget(problem, resource);
   const double wanted = minus_log(target);
   const auto is_enough = [&](exact::Outcome& outcome) {
@@ -142,12 +144,25 @@ Result solve_cheapest(const Problem& problem, const Probability& target, std::st
     } else if (!outcome.is_finished()) {
       best.status = outcome.status;
     } else if (limit == budget.most()) {
+      if (budget.integers().rows()[0].is_cut_short)
+        reject(
+            "the target takes over 100,000 times the {} of the smallest designs, if it can be "
+            "reached; say how much it may take with --limit",
+            resource);
       exact::Outcome none{Status::infeasible, std::nullopt};
       opinion.review(none);
       return out_of_reach(problem, budget, target, std::move(outcome), watch);
     } else {
       bracket.record(limit, false, outcome.loss);
     }
+  }
+  if (best.is_finished() && best.design && budget.integers().rows()[0].is_rounded) {
+    // Designs of the same price can lie a few steps apart.
+    const Amount used = budget.used_by(*best.design);
+    const Amount hair =
+        used / 10'000'000'000'000'000 + 2 * kMaxCopies * std::ssize(budget.integers().components());
+    exact::Outcome alike = budget.best_within(std::min(used + hair, budget.most()), watch);
+    if (alike.is_finished() && alike.loss < best.loss) best = std::move(alike);
   }
   budget.review(opinion, best, watch);
   least = std::max(least, bracket.least_hopeful());

@@ -5,6 +5,7 @@
 #include <queue>
 
 #include "milp/models/infeasibility.hpp"
+#include "problem/amounts.hpp"
 #include "questions/budget.hpp"
 #include "questions/report.hpp"
 #include "rap/exact.hpp"
@@ -122,6 +123,7 @@ Result solve_least_expected_cost(const Problem& problem, double failure_cost,
                                  std::string_view resource, const ExactOptions& options) {
   if (!(failure_cost >= 0 && std::isfinite(failure_cost)))
     reject("the failure cost must be 0 or more");
+  require_fixed_reliabilities(problem, "--failure-cost");
   Watch watch = watch_for(problem, options);
   const Budget budget(problem, resource);
   const auto cost_of = [&](const Design& design) {

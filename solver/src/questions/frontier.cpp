@@ -6,6 +6,7 @@
 
 #include "knapsack/solution.hpp"
 #include "milp/models/infeasibility.hpp"
+#include "problem/amounts.hpp"
 #include "questions/frontier_tracer.hpp"
 #include "questions/sampler.hpp"
 #include "support/reject.hpp"
@@ -46,8 +47,38 @@ std::vector<Solution> whole_frontier(const IntegerProblem& problem, std::size_t 
   return sampler.points();
 }
 
+std::vector<Solution> checked_frontier(const IntegerProblem& problem, std::size_t axes,
+                                       Sampler& sampler, Watch& watch) {
+  try {
+    return whole_frontier(problem, axes, sampler, watch);
+  } catch (const Refused&) {
+    if (!problem.is_rounded()) throw;
+  }
+  // A point is a hair over a limit, which only a search can get around.
+  watch.hold(0);
+  sampler.walk_down();
+  return sampler.points();
+}
+
+/// Rounding can tell apart two totals of formulas that are equal. The points must be in order.
+void drop_repeated_uses(Frontier& frontier) {
+  std::vector<Solution> kept;
+  for (Solution& point : frontier.points) {
+    const auto is_as_last = [&](std::size_t r) {
+      return kept.back().evaluation.resources[r] == point.evaluation.resources[r];
+    };
+    if (kept.empty() || !std::ranges::all_of(frontier.resources, is_as_last)) {
+      kept.push_back(std::move(point));
+    } else if (point.evaluation.log_reliability > kept.back().evaluation.log_reliability) {
+      kept.back() = std::move(point);
+    }
+  }
+  frontier.points = std::move(kept);
+}
+
 Frontier frontier_of(const Problem& problem, const std::vector<std::string>& resources,
                      std::optional<std::size_t> count, const ExactOptions& options) {
+  require_fixed_reliabilities(problem, "a frontier");
   Control control = options.control;
   // The figures of the search for one point say nothing about the frontier.
   if (control.on_progress)
@@ -70,7 +101,7 @@ Frontier frontier_of(const Problem& problem, const std::vector<std::string>& res
       sampler.spread(*count);
       frontier.points = sampler.points();
     } else if (!integers.plainly_infeasible()) {
-      frontier.points = whole_frontier(integers, axes.size(), sampler, watch);
+      frontier.points = checked_frontier(integers, axes.size(), sampler, watch);
     }
     frontier.status = frontier.points.empty() ? Status::infeasible : Status::optimal;
     frontier.complete = !count;
@@ -89,6 +120,7 @@ Frontier frontier_of(const Problem& problem, const std::vector<std::string>& res
     return std::pair(point.evaluation.resources[axes.front()],
                      point.evaluation.resources[axes.back()]);
   });
+  if (integers.is_rounded()) drop_repeated_uses(frontier);
   add_warnings(problem, frontier.notes);
   frontier.seconds = watch.seconds();
   return frontier;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "problem/amounts.hpp"
 #include "questions/report.hpp"
 #include "questions/second_opinion.hpp"
 #include "rap/exact.hpp"
@@ -21,6 +22,7 @@ double worst_loss(const IntegerProblem& problem, const Design& design) {
 }  // namespace
 
 Result solve_weakest(const Problem& problem, const ExactOptions& options) {
+  require_fixed_reliabilities(problem, "--objective weakest");
   if (!problem.is_series()) {
     reject(
         "--objective weakest has no meaning under a structure that is no plain series: the least "

@@ -2,8 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <numeric>
 #include "schemes/kinds.hpp"
 #include "schemes/supply.hpp"
+#include "schemes/unit_choice.hpp"
 
 namespace rap::schemes {
 
@@ -21,3 +23,14 @@ std::unique_ptr<Supply> votes(const Subsystem& subsystem) {
 std::unique_ptr<Scheme> voting(const Subsystem& subsystem) { return votes(subsystem); }
 
 }  // namespace rap::schemes
+
+rap::UnitResponse rap::response_of(const Subsystem& subsystem, int count, long double works,
+                                   long double fails) {
+  const int k = subsystem.required;
+  const std::vector<long double> chances = schemes::survivors({1, {works, fails}}, count, k);
+  const long double one_short = chances[chances.size() - 2];
+  return {chances.back(), std::reduce(chances.begin(), chances.end() - 1),
+          fails > 0    ? one_short * (count - k + 1) / fails
+          : count == k ? count
+                       : 0};
+}

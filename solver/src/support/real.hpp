@@ -53,7 +53,6 @@ class Real {
   friend Real tgamma(const Real& a) { return of(mpfr_gamma, a); }
   friend bool operator<(const Real& a, const Real& b) { return mpfr_less_p(a.get(), b.get()) != 0; }
 
- private:
   /// MPFR keeps constants for each thread that has used such a function, and does not free them.
   static void free_cache_at_thread_exit() {
     thread_local const struct Owner {
@@ -61,6 +60,7 @@ class Real {
     } owner{};
   }
 
+ private:
   template <typename Function>
   static Real of(Function function, const Real& a) {
     free_cache_at_thread_exit();

@@ -102,7 +102,8 @@ class Draughtsman {
 }  // namespace
 }  // namespace output
 
-std::string to_svg(const Problem& problem, const Solution& solution) {
+std::string to_svg(const Problem& stated, const Solution& solution) {
+  const Problem problem = stated.with_choices(solution.choices);
   using namespace output;
   const std::vector<Shape> shapes = Draughtsman(problem, solution.design).row();
   const bool has_own_ends = problem.structure() &&

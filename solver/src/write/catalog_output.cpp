@@ -5,6 +5,7 @@
 #include <functional>
 #include <map>
 
+#include "formula/formula.hpp"
 #include "rap/error.hpp"
 #include "rap/output.hpp"
 #include "rap/reading.hpp"
@@ -54,7 +55,7 @@ std::vector<CatalogColumn> figure_columns() {
   };
   const auto is = [](Figure figure) {
     return [=](const Subsystem& s, const Component& c) {
-      return c.figure == figure && !needs_life(s, c) && !needs_rate(s, c);
+      return c.figure == figure && !c.range && !needs_life(s, c) && !needs_rate(s, c);
     };
   };
   const auto is_repaired = [](const Subsystem&, const Component& c) {
@@ -95,7 +96,7 @@ std::vector<CatalogColumn> figure_columns(const Reading& reading,
                                           const std::map<const Component*, Reading::Times>& times) {
   const auto chance = [&](Component::Figure figure) {
     return [&times, figure](const Subsystem&, const Component& c) {
-      return c.figure == figure && !times.contains(&c) ? c.reliability.to_string() : "";
+      return c.figure == figure && !c.range && !times.contains(&c) ? c.reliability.to_string() : "";
     };
   };
   const auto digits = [](std::optional<double> value) {
@@ -192,8 +193,23 @@ std::string catalog_csv(const Catalog& catalog, const std::vector<CatalogColumn>
     }
   };
   add(figures);
+  add({{"min_reliability",
+        [](const Subsystem&, const Component& c) {
+          return c.range ? c.range->least.to_string() : "";
+        },
+        false},
+       {"max_reliability",
+        [](const Subsystem&, const Component& c) {
+          return c.range ? c.range->most.to_string() : "";
+        },
+        false}});
   for (std::size_t r = 0; r < catalog.resources.size(); ++r) {
-    if (std::ranges::count(catalog.unmodelled_columns, catalog.resources[r]) > 0) continue;
+    const auto defines_it = [&](const std::string& text) {
+      return name_key(Formula(text).resource()) == name_key(catalog.resources[r]);
+    };
+    if (std::ranges::count(catalog.unmodelled_columns, catalog.resources[r]) > 0 ||
+        std::ranges::any_of(catalog.formulas, defines_it))
+      continue;
     columns.push_back(
         {guard_formula(catalog.resources[r]), [r](const Subsystem&, const Component& c) {
            return std::ranges::count(c.unknown_amounts, r) > 0 ? "" : c.amounts[r].to_string();
@@ -220,6 +236,15 @@ std::string catalog_csv(const Catalog& catalog, const std::vector<CatalogColumn>
            column.heading == "capacity";
   });
   add(schemes);
+  for (std::size_t p = 0; p < catalog.parameters.size(); ++p) {
+    const auto is_it = [&](const CatalogColumn& column) {
+      return name_key(parse_heading(column.heading).name) == name_key(catalog.parameters[p]);
+    };
+    if (std::ranges::any_of(columns, is_it)) continue;
+    columns.push_back(
+        {guard_formula(catalog.parameters[p]),
+         [p](const Subsystem&, const Component& c) { return c.parameters[p].to_string(); }});
+  }
 
   std::vector<std::string> cells(columns.size());
   std::ranges::transform(columns, cells.begin(), &CatalogColumn::heading);

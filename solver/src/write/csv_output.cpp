@@ -91,6 +91,7 @@ std::string design_csv(const Problem& problem, const Solution* solution, const C
     subsystems = subsystem_figures(problem, solution->design);
   }
   if (problem.keeps_installed()) header.emplace_back("added");
+  if (problem.has_choices()) header.emplace_back("unit_reliability");
   append(header, bound_names);
   std::string text = csv_row(header);
   std::vector<Entry> entries = entries_of(problem, solution->design);
@@ -104,6 +105,7 @@ std::string design_csv(const Problem& problem, const Solution* solution, const C
     const auto i = static_cast<std::size_t>(entry.subsystem - problem.subsystems().data());
     if (!subsystems.empty()) cells.emplace_back(to_string(subsystems[i].standby));
     if (problem.keeps_installed()) cells.push_back(std::to_string(added_in(problem, entry)));
+    if (problem.has_choices()) cells.push_back(entry.component->reliability.to_string());
     append(cells, bounds);
     checkpoint();
     text += csv_row(cells);
@@ -114,7 +116,8 @@ std::string design_csv(const Problem& problem, const Solution* solution, const C
 }  // namespace
 }  // namespace output
 
-std::string to_csv(const Problem& problem, const Result& result) {
+std::string to_csv(const Problem& stated, const Result& result) {
+  const Problem problem = output::as_chosen(stated, result.solution);
   output::Cells figures{std::string(to_string(result.status)), "", "",
                         output::number(result.upper_bound),    "", output::number(result.seconds)};
   if (result.solution) {
@@ -129,7 +132,8 @@ std::string to_csv(const Problem& problem, const Result& result) {
       &result);
 }
 
-std::string to_csv(const Problem& problem, const Appraisal& appraisal) {
+std::string to_csv(const Problem& stated, const Appraisal& appraisal) {
+  const Problem problem = stated.with_choices(appraisal.given.choices);
   const Evaluation& given = appraisal.given.evaluation;
   const Result& best = appraisal.best;
   const bool proved = best.solution && best.status == Status::optimal;

@@ -21,6 +21,15 @@ std::vector<Entry> entries_of(const Problem& problem, const Design& design) {
   return entries;
 }
 
+Problem as_chosen(const Problem& problem, const std::optional<Solution>& solution) {
+  return solution ? problem.with_choices(solution->choices) : problem;
+}
+
+std::string label_of(const Component& component) {
+  return component.range ? component.name + " at r = " + component.reliability.to_string()
+                         : component.name;
+}
+
 std::vector<std::pair<std::string, int>> copies_of(const Problem& problem, const Design& design) {
   std::vector<std::pair<std::string, int>> copies;
   if (const auto& structure = problem.structure()) {

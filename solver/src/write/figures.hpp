@@ -18,6 +18,11 @@ struct Entry {
 };
 std::vector<Entry> entries_of(const Problem& problem, const Design& design);
 
+/// The problem with the reliabilities that a design has chosen, if there is one.
+Problem as_chosen(const Problem& problem, const std::optional<Solution>& solution);
+/// A component's name, with its reliability where that was chosen.
+std::string label_of(const Component& component);
+
 /// Each copied block with its number of copies.
 std::vector<std::pair<std::string, int>> copies_of(const Problem& problem, const Design& design);
 

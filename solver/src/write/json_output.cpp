@@ -24,7 +24,8 @@ Json::object_t& append_object(Json& array) {
 }
 
 /// The keys are the same with and without a design.
-void add_solution(Json& object, const Problem& problem, const Solution* solution) {
+void add_solution(Json& object, const Problem& stated, const Solution* solution) {
+  const Problem problem = solution != nullptr ? stated.with_choices(solution->choices) : stated;
   for (const char* key :
        {"reliability", "unreliability", "log_reliability", "weakest_reliability"}) {
     object[key] = nullptr;
@@ -73,6 +74,8 @@ void add_solution(Json& object, const Problem& problem, const Solution* solution
     own.emplace_back("component", entry.component->name);
     own.emplace_back("count", entry.count);
     if (problem.keeps_installed()) own.emplace_back("added", added_in(problem, entry));
+    if (problem.has_choices())
+      own.emplace_back("reliability", parse_json(entry.component->reliability.to_string()));
   }
 }
 

@@ -47,7 +47,7 @@ struct Units {
       const std::string name =
           subsystem.demand
               ? fmt::format("{} ({})", component.name, component.capacity.value_or(0).to_string())
-              : component.name;
+              : label_of(component);
       const int running =
           figures.standby == Standby::active ? counts[j] : std::min(counts[j], subsystem.required);
       // Units run and are kept in the same order, so these marks cut them into runs of one kind.

@@ -91,7 +91,7 @@ std::string parts_text(const Problem& problem, const Subsystem& subsystem,
     if (counts[j] > added)
       parts.push_back(fmt::format("{} x {} kept", counts[j] - added, component.name));
     if (added > 0)
-      parts.push_back(fmt::format("{} x {}{}", added, component.name,
+      parts.push_back(fmt::format("{} x {}{}", added, label_of(component),
                                   problem.keeps_installed() ? " added" : ""));
   }
   if (parts.empty()) return "none";
@@ -174,8 +174,11 @@ std::string to_text(const Progress& progress) {
                      text(progress.upper_bound));
 }
 
-std::string to_text(const Problem& problem, const Result& result) {
-  TextRows rows{{"Status", output::status_text(result.status)}};
+std::string to_text(const Problem& stated, const Result& result) {
+  const Problem problem = output::as_chosen(stated, result.solution);
+  TextRows rows{{"Status", result.status == Status::bounded && problem.has_choices()
+                               ? "bounded (not proved optimal)"
+                               : output::status_text(result.status)}};
   const output::Figures figures =
       result.solution ? subsystem_figures(problem, result.solution->design) : output::Figures{};
   if (result.solution) output::add_reliability(rows, problem, *result.solution, figures);
@@ -201,7 +204,8 @@ std::string to_text(const Problem& problem, const Result& result) {
   return text + output::reading_text(problem);
 }
 
-std::string to_text(const Problem& problem, const Appraisal& appraisal) {
+std::string to_text(const Problem& stated, const Appraisal& appraisal) {
+  const Problem problem = stated.with_choices(appraisal.given.choices);
   const Evaluation& given = appraisal.given.evaluation;
   TextRows rows{{"Feasible", given.feasible() ? "yes" : "no"}};
   for (const std::string& violation : given.violations) rows.push_back({"", violation});

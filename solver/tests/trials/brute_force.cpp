@@ -99,7 +99,7 @@ class Enumerator {
       for (const Component& component : subsystem.components) {
         kept.units += problem.kept(component);
         for (std::size_t r = 0; r < room_.size(); ++r)
-          kept.use[r] += hundredths(component.amounts[r]) * problem.kept(component);
+          kept.use[r] += hundredths_used(problem.catalog(), component, r, problem.kept(component));
       }
       add_ways(subsystem, {{}, std::vector<std::int64_t>(room_.size()), kept.units},
                ways_.emplace_back());
@@ -151,12 +151,16 @@ class Enumerator {
       return;
     }
     const Component& component = subsystem.components[way.counts.size()];
+    const auto used = [&](std::size_t r, int count) {
+      return hundredths_used(problem_.catalog(), component, r, count);
+    };
+    // Under a unit limit, a formula may fall again.
     for (way.counts.push_back(problem_.kept(component));
-         fits(way.use) && way.units <= subsystem.max_units.value_or(kMaxUnits);
+         subsystem.max_units ? way.units <= *subsystem.max_units : fits(way.use);
          ++way.counts.back(), ++way.units) {
-      add_ways(subsystem, way, ways);
+      if (fits(way.use)) add_ways(subsystem, way, ways);
       for (std::size_t r = 0; r < way.use.size(); ++r)
-        way.use[r] += hundredths(component.amounts[r]);
+        way.use[r] += used(r, way.counts.back() + 1) - used(r, way.counts.back());
     }
   }
 

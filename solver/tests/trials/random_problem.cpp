@@ -9,6 +9,30 @@
 namespace rap::test {
 namespace {
 
+/// Each is the parameter times a whole number, whatever way it takes there.
+struct KnownFormula {
+  const char* text;
+  int (*times)(int n);
+};
+constexpr auto kKnownFormulas = std::to_array<KnownFormula>({
+    {"r0 = a * n^2", [](int n) { return n * n; }},
+    {"r0 = a * (n + 2)", [](int n) { return n + 2; }},
+    {"r0 = a / 3 * min(9 * n, 3 * n + 12)", [](int n) { return std::min(3 * n, n + 4); }},
+    {"r0 = a * exp(ln(n) + ln(n + 1)) / 2", [](int n) { return n * (n + 1) / 2; }},
+    // These do not rise with n.
+    {"r0 = a * (n - 3)^2", [](int n) { return (n - 3) * (n - 3); }},
+    {"r0 = a * (2 + (-1)^n)", [](int n) { return n % 2 == 0 ? 3 : 1; }},
+    {"r0 = a * sqrt(2) * sqrt(2) * max(4 - n, 1)", [](int n) { return 2 * std::max(4 - n, 1); }},
+});
+
+void add_formula(Dice& dice, bool must_rise, Catalog& catalog) {
+  catalog.formulas = {kKnownFormulas[dice.below(must_rise ? 4 : kKnownFormulas.size())].text};
+  catalog.parameters = {"a"};
+  for (Subsystem& subsystem : catalog.subsystems) {
+    for (Component& component : subsystem.components) component.parameters = {component.amounts[0]};
+  }
+}
+
 enum class Style { round, ordinary, decades, many_nines, hardly_works };
 
 Probability random_reliability(Dice& dice, Style style) {
@@ -226,9 +250,12 @@ void add_limits(Dice& dice, const Design& design, bool unlimited, RandomProblem&
     for (std::size_t i = 0; i < design.size(); ++i) {
       for (std::size_t j = 0; j < design[i].size(); ++j) {
         const Component& component = made.catalog.subsystems[i].components[j];
-        use += component.amounts[r].to_double() *
-               (design[i][j] * (made.structure ? made.structure->instances(i, copies) : 1) -
-                component.installed.value_or(0) * least_instances(made.structure, i));
+        use += static_cast<double>(
+                   hundredths_used(made.catalog, component, r, design[i][j]) *
+                       (made.structure ? made.structure->instances(i, copies) : 1) -
+                   hundredths_used(made.catalog, component, r, component.installed.value_or(0)) *
+                       least_instances(made.structure, i)) /
+               100;
       }
     }
     const bool needed = unlimited && r == 0;
@@ -242,6 +269,14 @@ void add_limits(Dice& dice, const Design& design, bool unlimited, RandomProblem&
 
 }  // namespace
 
+std::int64_t hundredths_used(const Catalog& catalog, const Component& component,
+                             std::size_t resource, int count) {
+  if (catalog.formulas.empty() || catalog.resources[resource] != "r0" || count == 0)
+    return std::llround(component.amounts[resource].to_double() * 100) * count;
+  return std::llround(component.parameters[0].to_double() * 100) *
+         std::ranges::find(kKnownFormulas, catalog.formulas[0], &KnownFormula::text)->times(count);
+}
+
 bool is_chain(const Subsystem& subsystem) {
   return subsystem.crews || subsystem.components[0].life.value_or(Life{}).repairs > 0;
 }
@@ -251,7 +286,8 @@ Features random_features(Dice& dice) {
   return {!dice.one_in(4), plain ? SchemeKind::parallel : SchemeKind::any,
           !dice.one_in(5), !dice.one_in(4),
           dice.one_in(2),  false,
-          dice.one_in(4),  dice.one_in(6)};
+          dice.one_in(4),  dice.one_in(6),
+          dice.one_in(4)};
 }
 
 Constraint random_constraint(Dice& dice, const Design& design, std::size_t subsystems) {
@@ -288,6 +324,7 @@ RandomProblem random_problem(Dice& dice, const Features& features) {
   if (features.structure) made.structure = random_structure(dice, design.size());
   if (made.structure) keep_to_single_points(*made.structure, catalog);
   if (features.demand_curve) catalog.demand_curve = random_curve(dice);
+  if (features.formulas) add_formula(dice, features.unlimited || features.installed, catalog);
   if (features.installed) install(dice, design, made);
   add_limits(dice, design, features.unlimited, made);
   for (int count = features.constraints ? dice.between(1, dice.between(1, 5)) : 0; count > 0;
@@ -313,6 +350,7 @@ Problem RandomProblem::problem() const {
 std::string RandomProblem::text() const {
   std::string text = to_csv(catalog) + (rules.mixing ? "" : "--no-mixing ") +
                      (rules.keep_installed ? "--keep-installed " : "");
+  for (const std::string& formula : catalog.formulas) text += "--amount '" + formula + "' ";
   for (const Limit& limit : rules.limits)
     text += fmt::format("--limit {}={} ", limit.resource, limit.value.to_string());
   for (const Constraint& constraint : rules.constraints) {

@@ -36,7 +36,12 @@ struct Features {
   bool large = false;         ///< Beyond brute force.
   bool installed = false;     ///< Some units are there already, and must stay.
   bool demand_curve = false;  ///< Most subsystems have capacities, and face one varying demand.
+  bool formulas = false;      ///< The first resource has a formula.
 };
+
+/// In hundredths, what some units of a generated component use.
+std::int64_t hundredths_used(const Catalog& catalog, const Component& component,
+                             std::size_t resource, int count);
 
 /// Whether repairs keep a generated subsystem to one kind of component.
 bool is_chain(const Subsystem& subsystem);

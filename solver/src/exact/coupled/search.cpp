@@ -17,7 +17,7 @@ double size_of(const IntegerProblem& problem, const Design& design) {
   double size = 0;
   for (std::size_t i = 0, j = 0; i < problem.subsystems().size(); ++i) {
     for (const int count : design[i])
-      size += problem.components()[j++].size * count * instances_in(problem.problem(), design, i);
+      size += problem.size_of(j++, count) * instances_in(problem.problem(), design, i);
   }
   return size;
 }

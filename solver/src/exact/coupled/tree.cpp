@@ -117,7 +117,7 @@ class StageTree {
       const std::span<const Part> parts = stage.menu.parts(items_[s]);
       if (!stage.member) problem_.enter(stage.module, parts, design);
       for (std::size_t k = 0; stage.member && k < parts.size(); ++k)
-        design[*stage.member][static_cast<std::size_t>(parts[k].component)] = parts[k].count;
+        design[*stage.member][static_cast<std::size_t>(parts[k].component)] += parts[k].count;
     }
     watch_.tick(stages_.size() * (200 + 10 * problem_.load().size()));
     const double loss = design_loss(problem_, design);

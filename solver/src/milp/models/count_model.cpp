@@ -22,6 +22,35 @@ void forbid_mixing(milp::Model& model, const IntegerProblem& problem, std::size_
   model.add_row(fmt::format("one_kind_{}", i + 1), kinds, Sense::at_most, 1);
 }
 
+/// For each component, one binary for each count above 0, of which its count is the sum.
+std::vector<milp::Expression> add_count_choices(milp::Model& model, const IntegerProblem& problem) {
+  std::vector<milp::Expression> choices(problem.components().size());
+  for (std::size_t c = 0; problem.is_tabulated() && c < choices.size(); ++c) {
+    milp::Expression one;
+    for (int count = 1; count <= problem.components()[c].most; ++count) {
+      bool fits = true;
+      for (std::size_t r = 0; r < problem.rows().size(); ++r)
+        fits &=
+            !problem.rows()[r].table || problem.use_of(c, count, r) <= problem.rows()[r].capacity;
+      if (!fits) continue;
+      one.push_back({1, model.add_integer(fmt::format("has_{}_{}", c + 1, count), 1)});
+      choices[c].push_back({static_cast<double>(count), one.back().variable});
+    }
+  }
+  return choices;
+}
+
+void tie_counts_to_choices(milp::Model& model, const std::vector<milp::Expression>& choices) {
+  for (std::size_t c = 0; c < choices.size(); ++c) {
+    milp::Expression terms = choices[c];
+    terms.push_back({-1, static_cast<milp::Variable>(c)});
+    model.add_row(fmt::format("count_{}", c + 1), terms, Sense::equal, 0);
+    terms.pop_back();
+    for (milp::Term& term : terms) term.coefficient = 1;
+    model.add_row(fmt::format("one_count_{}", c + 1), terms, Sense::at_most, 1);
+  }
+}
+
 }  // namespace
 
 void add_counts(milp::Model& model, const IntegerProblem& problem) {
@@ -34,19 +63,24 @@ void add_counts(milp::Model& model, const IntegerProblem& problem) {
       model.columns.back().lower = problem.components()[problem.subsystems()[i].first + j].kept;
     }
   }
+  const std::vector<milp::Expression> choices = add_count_choices(model, problem);
   for (std::size_t row = 0; row < problem.rows().size(); ++row) {
     milp::Expression use;
     for (std::size_t i = 0; i < subsystems.size(); ++i) {
       const int instances =
           problem.rows()[row].counts_copies ? least_instances(problem.problem(), i) : 1;
       for (const milp::Term& count : units[i]) {
-        use.push_back({instances * static_cast<double>(problem.amounts(
-                                       static_cast<std::size_t>(count.variable))[row]),
-                       count.variable});
+        const auto c = static_cast<std::size_t>(count.variable);
+        for (const auto& [units_of_it, variable] :
+             problem.rows()[row].table ? choices[c] : milp::Expression{count})
+          use.push_back({instances * static_cast<double>(
+                                         problem.use_of(c, static_cast<int>(units_of_it), row)),
+                         variable});
       }
     }
     add_capacity_row(model, problem, row, std::move(use));
   }
+  if (problem.is_tabulated()) tie_counts_to_choices(model, choices);
   for (std::size_t i = 0; i < subsystems.size(); ++i) {
     // A subsystem that is left out needs nothing.
     std::optional<milp::Variable> fitted;

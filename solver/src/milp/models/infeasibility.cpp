@@ -8,6 +8,7 @@
 #include "knapsack/solution.hpp"
 #include "milp/cbc.hpp"
 #include "milp/models/count_model.hpp"
+#include "rap/error.hpp"
 #include "support/text.hpp"
 
 namespace rap {
@@ -52,6 +53,16 @@ std::optional<std::string> shortage(const IntegerProblem& problem, std::size_t i
                      quote(subsystem.name));
 }
 
+Smallest least_without_limit(const Problem& problem, std::size_t resource, Watch& watch) {
+  if (problem.has_choices()) return {Status::failed, std::nullopt};
+  try {
+    return smallest_design(problem.with_limit(resource, {}), resource, watch);
+  } catch (const InputError&) {
+    if (!problem.has_formulas()) throw;
+    return {Status::failed, std::nullopt};  // A formula need not be defined beyond the limit.
+  }
+}
+
 std::vector<std::string> explain(const Problem& problem, Watch watch) {
   const IntegerProblem integers(problem, kCap);
   for (std::size_t i = 0; i < integers.subsystems().size(); ++i) {
@@ -70,7 +81,7 @@ std::vector<std::string> explain(const Problem& problem, Watch watch) {
         fmt::format("the {} limit of {}", name, problem.limits()[resource].value_or(0).to_string());
     limits.push_back(limit);
     unlimited = unlimited.with_limit(resource, std::nullopt);
-    const Smallest least = smallest_design(problem.with_limit(resource, {}), resource, watch);
+    const Smallest least = least_without_limit(problem, resource, watch);
     if (least.solution && integers.fits(least.solution->design)) {
       throw std::logic_error("a problem that was found infeasible has a feasible design");
     }
@@ -87,7 +98,8 @@ std::vector<std::string> explain(const Problem& problem, Watch watch) {
   }
   if (!notes.empty()) return notes;
   if (!problem.constraints().empty()) {
-    if (smallest_design(unlimited, std::nullopt, watch).status == Status::infeasible) {
+    if (!problem.has_formulas() && !problem.has_choices() &&
+        smallest_design(unlimited, std::nullopt, watch).status == Status::infeasible) {
       return {"the constraints cannot be met within the unit limits, whatever the resource limits"};
     }
     limits.emplace_back("the constraints");
@@ -105,14 +117,19 @@ Smallest smallest_design(const Problem& problem, std::optional<std::size_t> reso
   if (integers.plainly_infeasible()) return {Status::infeasible, std::nullopt};
   milp::Model model;
   add_counts(model, integers);
-  // A tracked row without a limit has no real capacity.
-  if (resource && !problem.limits()[*resource]) model.rows.erase(model.rows.begin());
-  for (std::size_t i = 0, j = 0; i < integers.subsystems().size(); ++i) {
-    for (const std::size_t end = j + problem.subsystems()[i].components.size(); j < end; ++j) {
-      model.columns[j].cost =
-          least_instances(problem, i) * (resource ? static_cast<double>(integers.amounts(j)[0])
-                                                  : integers.components()[j].size * 1e6);
-    }
+  for (std::size_t i = 0, j = 0; !resource && i < integers.subsystems().size(); ++i) {
+    for (const std::size_t end = j + problem.subsystems()[i].components.size(); j < end; ++j)
+      model.columns[j].cost = least_instances(problem, i) *
+                              (integers.components()[j].size + (integers.is_tabulated() ? 1 : 0)) *
+                              1e6;
+  }
+  if (resource) {
+    // A table's steps are far finer than CBC can tell.
+    const double step = integers.rows()[0].is_rounded ? 1e-8 : 1;
+    for (const auto& [amount, variable] : model.rows.front().terms)
+      model.set_cost(variable, amount * step);
+    // A tracked row without a limit has no real capacity.
+    if (!problem.limits()[*resource]) model.rows.erase(model.rows.begin());
   }
   const milp::Answer answer = milp::solve(model, {}, watch);
   if (answer.status != Status::optimal) return {answer.status, std::nullopt};
@@ -140,7 +157,7 @@ Result without_working_design(const Problem& problem, Watch& watch) {
   result.status = Status::infeasible;
   result.upper_bound = 0;
   result.loss_bound = kInfinity;
-  if (may_never_work(problem)) {
+  if (may_never_work(problem) && !problem.has_choices()) {
     Smallest smallest = smallest_design(problem, std::nullopt, watch);
     result.status = smallest.status;
     if (smallest.solution) {

@@ -1,6 +1,7 @@
 #include <map>
 #include <set>
 
+#include <cmath>
 #include "problem/layout.hpp"
 #include "rap/design.hpp"
 #include "read/languages/component_index.hpp"
@@ -8,6 +9,7 @@
 #include "support/encoding.hpp"
 #include "support/files.hpp"
 #include "support/json.hpp"
+#include "support/text.hpp"
 
 namespace rap {
 namespace input {
@@ -22,18 +24,24 @@ int parse_count(std::string_view text) {
 
 class DesignBuilder {
  public:
-  DesignBuilder(const Catalog& catalog, const Layout* layout) : index_(catalog), layout_(layout) {
+  /// Only with `choices` are the reliabilities read.
+  DesignBuilder(const Catalog& catalog, const Layout* layout,
+                std::vector<Choice>* choices = nullptr)
+      : catalog_(catalog), index_(catalog), layout_(layout), choices_(choices) {
     for (const Subsystem& subsystem : catalog.subsystems)
       design_.emplace_back(subsystem.components.size());
   }
 
-  void add(std::string_view subsystem, std::string_view component, std::string_view count_text) {
+  void add(std::string_view subsystem, std::string_view component, std::string_view count_text,
+           std::string_view reliability) {
+    if (component.empty()) component = only_component_of(subsystem);
     const ComponentIndex::Place place = index_.find(subsystem, component);
     const int count = parse_count(count_text);
     if (!seen_.insert(place).second) {
       reject("component {} of subsystem {} is listed twice", quote(component), quote(subsystem));
     }
     design_[place.first][place.second] = count;
+    if (choices_ != nullptr && count > 0) choose(place, reliability);
   }
 
   [[nodiscard]] std::span<const std::string> copied_blocks() const {
@@ -64,26 +72,64 @@ class DesignBuilder {
   }
 
  private:
+  [[nodiscard]] std::string_view only_component_of(std::string_view name) const {
+    const auto found = std::ranges::find(catalog_.subsystems, name, &Subsystem::name);
+    if (found == catalog_.subsystems.end()) return "";
+    if (found->components.size() > 1)
+      reject("subsystem {} has several components; name one", quote(name));
+    return found->components.front().name;
+  }
+
+  void choose(const ComponentIndex::Place& place, std::string_view text) {
+    const Component& component = catalog_.subsystems[place.first].components[place.second];
+    if (component.range) {
+      if (text.empty())
+        reject("{} has a range, so the design needs its reliability", quote(component.name));
+      choices_->push_back({place.first, place.second, Probability::parse(text)});
+    } else if (!text.empty() &&
+               std::abs(Probability::parse(text).works() - component.reliability.works()) > 1e-14) {
+      reject("{} has the reliability {} in the catalog, and no range", quote(component.name),
+             component.reliability.to_string());
+    }
+  }
+
+  const Catalog& catalog_;
   ComponentIndex index_;
   const Layout* layout_;
+  std::vector<Choice>* choices_;
   std::map<std::string, int> copies_;
   std::set<ComponentIndex::Place> seen_;
   Design design_;
 };
 
 Design design_from_csv(std::string_view text, const std::string& source, DesignBuilder& builder) {
-  CsvReader row = find_header(text, source, {"subsystem", "component", "count"});
-  const std::size_t subsystem_column = find_column(row, "subsystem");
-  const std::size_t component_column = find_column(row, "component");
-  const std::size_t count_column = find_column(row, "count");
+  CsvReader row = find_header(text, source, {"subsystem"});
   const std::vector<std::string> header = row.cells();
+  // Past the header's end, and so empty, if it has none of them.
+  const auto first_of = [&](std::initializer_list<std::string_view> names) {
+    for (const std::string_view name : names) {
+      const auto found = std::ranges::find(
+          header, name, [](const std::string& cell) { return name_key(parse_heading(cell).name); });
+      if (found != header.end()) return static_cast<std::size_t>(found - header.begin());
+    }
+    return SIZE_MAX;
+  };
+  const std::size_t subsystem_column = find_column(row, "subsystem");
+  const std::size_t component_column = first_of({"component"});
+  const std::size_t count_column = first_of({"count"}) == SIZE_MAX && first_of({"n"}) != SIZE_MAX
+                                       ? first_of({"n"})
+                                       : find_column(row, "count");
+  // In what rap writes, the reliability is the system's.
+  const std::size_t reliability_column = first_of(
+      {"unitreliability", "r", first_of({"unreliability"}) == SIZE_MAX ? "reliability" : "r"});
   std::string subsystem;
   for (bool more = row.next();; more = row.next()) {
     try {
       if (!more) return builder.finish();
       if (!row.cell(subsystem_column).empty())
         subsystem = unguard_formula(row.cell(subsystem_column));
-      builder.add(subsystem, unguard_formula(row.cell(component_column)), row.cell(count_column));
+      builder.add(subsystem, unguard_formula(row.cell(component_column)), row.cell(count_column),
+                  row.cell(reliability_column));
       for (const std::string& block : builder.copied_blocks()) {
         const auto column =
             static_cast<std::size_t>(std::ranges::find(header, "copies_" + block) - header.begin());
@@ -106,7 +152,8 @@ Design design_from_json(const Json& document, DesignBuilder& builder) {
       builder.set_copies(entry.key(), entry.value().dump());
   }
   for (const Json& entry : document.contains("design") ? document["design"] : document) {
-    builder.add(text_of(entry, "subsystem"), text_of(entry, "component"), text_of(entry, "count"));
+    builder.add(text_of(entry, "subsystem"), text_of(entry, "component"), text_of(entry, "count"),
+                entry.contains("reliability") ? text_of(entry, "reliability") : "");
   }
   return builder.finish();
 }
@@ -150,6 +197,16 @@ Design parse_design(std::string bytes, const std::string& source, const Problem&
   const std::optional<Structure>& structure = problem.structure();
   return input::parse(std::move(bytes), source,
                       {problem.catalog(), structure ? &structure->layout() : nullptr});
+}
+
+std::vector<Choice> parse_choices(std::string bytes, const std::string& source,
+                                  const Problem& problem) {
+  std::vector<Choice> choices;
+  if (!problem.has_choices()) return choices;
+  const std::optional<Structure>& structure = problem.structure();
+  input::parse(std::move(bytes), source,
+               {problem.catalog(), structure ? &structure->layout() : nullptr, &choices});
+  return choices;
 }
 
 }  // namespace rap

@@ -19,7 +19,7 @@ namespace {
 Reading::Column described(const Column& column, const Catalog& catalog) {
   Reading::Column own{column.in_sheet ? column.heading : "", std::string(to_string(column.role)),
                       "", ""};
-  if (column.role <= Role::resource && !is_name(column.role)) own.unit = column.meaning.unit;
+  if (column.role <= Role::parameter && !is_name(column.role)) own.unit = column.meaning.unit;
   if (const Reserved* reserved = reserved_for(column.role)) {
     own.meaning =
         std::string(reserved->sense) + (column.is_also_resource ? ", and a resource" : "");
@@ -27,6 +27,8 @@ Reading::Column described(const Column& column, const Catalog& catalog) {
              column.role == Role::resource) {
     own.role = to_string(Role::text);
     own.meaning = "it is not modelled";
+  } else if (column.role == Role::parameter) {
+    own.meaning = "a formula names it";
   } else if (column.role == Role::resource) {
     own.meaning = "an amount that adds up over the units";
   } else {
@@ -86,6 +88,7 @@ class CatalogBuilder {
       const Column& column = survey_.columns.all[c];
       findings_.attempt([&] {
         if (column.is_resource()) read_amount(values, c, component);
+        if (column.is_parameter) read_parameter(values, c, component);
         if (SettingsReader::reads(column.role))
           settings_reader_.read(values, c, settings_[i], catalog_.subsystems[i], component);
       });
@@ -116,6 +119,13 @@ class CatalogBuilder {
                       quote(rows.subsystem()), quote(name)));
     }
     return entry->second;
+  }
+
+  static void read_parameter(const Values& values, std::size_t c, Component& component) {
+    Decimal& value = component.parameters.emplace_back();
+    if (!values.has(c))
+      values.fail(c, "a formula names this column, so it needs a number on every row");
+    value = values.number(c);
   }
 
   void read_amount(const Values& values, std::size_t c, Component& component) {

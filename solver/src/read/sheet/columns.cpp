@@ -4,6 +4,7 @@
 #include <set>
 #include <utility>
 
+#include "formula/formula.hpp"
 #include "read/files/number_cell.hpp"
 #include "support/reject.hpp"
 #include "support/text.hpp"
@@ -39,8 +40,13 @@ Column column_of(const std::string& cell, const CatalogOptions& options) {
   const Heading heading = parse_heading(half_width(cell));
   Column column{cell, heading.name, meaning_of(heading), Role::undecided};
   column.suggested = column.meaning.role;
+  for (const std::string& text : options.formulas) {
+    const Formula formula(text);
+    column.is_parameter |= formula.names(column.name);
+    column.is_redefined |= is_called(column, formula.resource());
+  }
   for (const std::string& resource : options.resources) {
-    if (column.meaning.settled || column.meaning.role == Role::text ||
+    if (column.is_redefined || column.meaning.settled || column.meaning.role == Role::text ||
         !is_called(column, parse_heading(half_width(resource)).name))
       continue;
     column.is_also_resource = true;
@@ -56,6 +62,7 @@ Column column_of(const std::string& cell, const CatalogOptions& options) {
     column.chosen = true;
   }
   column.role = column.meaning.role;
+  column.is_parameter &= !is_name(column.role) && !(column.chosen && column.role == Role::text);
   column.is_also_resource &= column.role == Role::capacity;
   return column;
 }
@@ -81,7 +88,7 @@ void add_fallbacks(std::vector<Column>& columns, const CatalogOptions& options) 
     const Role role = found == columns.end() ? given.role : found->role;
     if (role == Role::component || role == Role::text || role == Role::unnamed)
       reject("--set {}: that column cannot be set", quote(name));
-    if (found == columns.end() && role == Role::undecided && !given.chosen)
+    if (found == columns.end() && role == Role::undecided && !given.chosen && !given.is_parameter)
       reject(
           "--set {}: it is neither a role, such as mttr or demand, nor a column or a limited "
           "resource",
@@ -104,7 +111,7 @@ void choose_figures(std::vector<Column>& columns, Findings& findings) {
     return column.meaning.last_resort && !column.chosen;
   };
   bool has_figure = std::ranges::any_of(columns, [&](const Column& column) {
-    return is_figure(column.role) && column.role != Role::weibull_shape && column.in_sheet &&
+    return is_figure(column.role) && !is_companion(column.role) && column.in_sheet &&
            !is_last_resort(column);
   });
   for (Column& column : columns) {
@@ -115,6 +122,26 @@ void choose_figures(std::vector<Column>& columns, Findings& findings) {
       findings.warn(fmt::format("column {} is read as {}{}", quote(column.heading),
                                 reserved_for(column.role)->sense,
                                 column.meaning.unit.ends_with("/year") ? ", per year" : ""));
+    }
+  }
+}
+
+void require_parameters(std::vector<Column>& columns, const CatalogOptions& options,
+                        Findings& findings) {
+  std::vector<std::string> names;
+  for (Column& column : columns) {
+    if (column.is_parameter && column.role == Role::text) column.role = Role::undecided;
+    if (!is_name(column.role) && column.role != Role::text && column.role != Role::unnamed)
+      names.push_back(column.name);
+  }
+  for (const std::string& text : options.formulas) {
+    Formula formula(text);
+    findings.attempt([&] { formula.bind(names); });
+    for (const auto& [name, operation] :
+         {std::pair{"n", Formula::Operation::count}, {"r", Formula::Operation::reliability}}) {
+      if (formula.uses(operation) && std::ranges::count(names, name) > 0)
+        findings.warn(
+            fmt::format("{} in a formula is the design's, and not the column of that name", name));
     }
   }
 }
@@ -244,7 +271,8 @@ Columns read_columns(const Rows& header, const CatalogOptions& options, Findings
       findings.warn(fmt::format("{}: {}, so its column is ignored", header.where(c), cell));
     Column& column = columns.all.emplace_back(column_of(is_faulty ? "#" : cell, options));
     std::optional<std::string> doubt;
-    if (column.role == Role::undecided && !column.chosen) doubt = doubt_about(column.name);
+    if (column.role == Role::undecided && !column.chosen && !column.is_parameter)
+      doubt = doubt_about(column.name);
     if (column.role != Role::unnamed && column.role != Role::text &&
         !keys.insert(name_key(parse_heading(cell).name)).second)
       doubt = fmt::format("two columns are named {}", quote(column.name));
@@ -267,6 +295,7 @@ Columns read_columns(const Rows& header, const CatalogOptions& options, Findings
     findings.lack(lack_of(header, "'component' column", "component"));
   add_fallbacks(columns.all, options);
   choose_figures(columns.all, findings);
+  require_parameters(columns.all, options, findings);
   if (!columns.has_figure()) {
     findings.lack(
         lack_of(header, "'reliability' column, nor a failure rate, MTBF, availability or the like",

@@ -22,6 +22,8 @@ struct Column {
   bool is_also_resource = false;     ///< A capacity that is limited or minimised.
   std::string fallback{};            ///< From --set, for the rows that have no value.
   bool in_sheet = true;              ///< Otherwise --set alone gives it.
+  bool is_parameter = false;         ///< A formula names it, whatever else it is.
+  bool is_redefined = false;         ///< A formula gives the resource of its name.
 
   [[nodiscard]] bool is_resource() const { return role == Role::resource || is_also_resource; }
 };

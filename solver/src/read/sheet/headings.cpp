@@ -108,6 +108,8 @@ std::optional<Unit> unit_for(Role role, std::string_view text) {
     case Role::weibull_scale:
       return parse_time_unit(text);
     case Role::reliability:
+    case Role::min_reliability:
+    case Role::max_reliability:
     case Role::unreliability:
     case Role::availability:
     case Role::unavailability:

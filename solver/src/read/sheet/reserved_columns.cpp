@@ -52,6 +52,10 @@ constexpr auto kReserved = std::to_array<Reserved>({
     {"unavailability", Role::unavailability, "1 - availability",
      "the share of time that a unit is down", kNoOtherFigure,
      "FOR, EFOR, EFORd, forced outage rate"},
+    {"min_reliability", Role::min_reliability, "minimum reliability, r min",
+     "the least reliability that may be chosen", kNoOtherFigure},
+    {"max_reliability", Role::max_reliability, "maximum reliability, r max",
+     "the most reliability that may be chosen", kNoOtherFigure},
     {"weibull_scale", Role::weibull_scale, "Weibull eta, eta, η, scale, characteristic life",
      "a Weibull scale", kNoOtherFigure},
     {"weibull_shape", Role::weibull_shape, "Weibull beta, Weibull slope, shape", "a Weibull shape",
@@ -139,6 +143,7 @@ const Reserved* reserved_for(Role role) {
 std::string_view to_string(Role role) {
   const Reserved* reserved = reserved_for(role);
   return reserved != nullptr                           ? reserved->name
+         : role == Role::parameter                     ? "parameter"
          : role == Role::text || role == Role::unnamed ? "ignore"
                                                        : "resource";
 }

@@ -18,6 +18,8 @@ enum class Role {
   unreliability,
   availability,
   unavailability,
+  min_reliability,
+  max_reliability,
   weibull_scale,
   weibull_shape,
   mttr,
@@ -39,6 +41,7 @@ enum class Role {
   demand,
   capacity,
   resource,
+  parameter,  ///< Only of formulas.
   text,
   undecided,  ///< A resource or text, as its cells will show.
   unnamed,
@@ -47,6 +50,11 @@ enum class Role {
 inline bool is_name(Role role) { return role <= Role::component; }
 inline bool is_figure(Role role) {
   return role >= Role::reliability && role <= Role::weibull_shape;
+}
+
+/// Whether it only completes the figure of another column.
+inline bool is_companion(Role role) {
+  return role == Role::weibull_shape || role == Role::max_reliability;
 }
 
 /// Whether its figure needs a mission time.

@@ -177,7 +177,7 @@ void SettingsReader::settle_required(const Settings& settings, Subsystem& subsys
 
 void SettingsReader::require_formulas(const Settings& settings, const Subsystem& subsystem) const {
   if (subsystem.standby == Standby::active && !subsystem.demand && !subsystem.test_interval &&
-      !has_repair_chain(subsystem))
+      !has_repair_chain(subsystem) && !has_a_range(subsystem))
     return;
   const auto require = [&](const Subsystem& own, std::size_t line) {
     try {

@@ -44,6 +44,7 @@ class Surveyor {
         columns_(read_columns(header, options, findings)),
         tally_{std::vector<Census>(columns_.all.size())},
         subsystem_column_(columns_.find(Role::subsystem)) {
+    catalog_.formulas = options.formulas;
     catalog_.parts_list =
         options.parts_list || !columns_.has(Role::subsystem) || !columns_.has(Role::component);
   }
@@ -129,6 +130,16 @@ class Surveyor {
     }
   }
 
+  void give_to_formulas(Column& column) {
+    column.role = column.is_parameter ? Role::parameter : Role::text;
+    column.is_also_resource = false;
+    if (column.is_parameter) return;
+    catalog_.ignored_columns[column.name] = "--amount takes its place";
+    findings_.warn(
+        fmt::format("column {} is not used, as the formula that takes its place does not name it",
+                    quote(column.heading)));
+  }
+
   /// Makes an undecided column a resource or text.
   void decide(std::size_t c) {
     Column& column = columns_.all[c];
@@ -136,6 +147,10 @@ class Surveyor {
     if (column.role == Role::text)
       catalog_.ignored_columns.try_emplace(
           column.name, column.chosen ? "--column sets it aside" : "it is a descriptive column");
+    const bool is_free = column.role == Role::undecided || column.role == Role::resource;
+    if (is_free && (column.is_redefined || (column.is_parameter && !column.is_also_resource &&
+                                            !(column.chosen && column.fallback.empty()))))
+      return give_to_formulas(column);
     if (column.role != Role::undecided) return;
     const bool sought =
         column.is_also_resource || (column.chosen && column.meaning.role == Role::undecided);
@@ -195,8 +210,9 @@ class Surveyor {
   void settle(std::size_t c) {
     Column& column = columns_.all[c];
     if (column.is_resource()) catalog_.resources.push_back(column.name);
-    if (column.role > Role::resource || is_name(column.role)) return;
-    if (column.role != Role::resource && !is_figure(column.role) &&
+    if (column.is_parameter) catalog_.parameters.push_back(column.name);
+    if (column.role > Role::parameter || is_name(column.role)) return;
+    if (column.role < Role::resource && !is_figure(column.role) &&
         columns_.find(column.role) != c) {
       header_.fail(
           fmt::format("two columns give the {}; set one aside with --column HEADING=ignore",

@@ -114,8 +114,7 @@ std::size_t UnitFigures::choose_column(const Rows& row, const Values& values) {
   bool has_reliability = false;
   for (std::size_t c = 0; c < columns_.all.size(); ++c) {
     const Column& column = columns_.all[c];
-    if (!is_figure(column.role) || column.role == Role::weibull_shape || !values.has_own(c))
-      continue;
+    if (!is_figure(column.role) || is_companion(column.role) || !values.has_own(c)) continue;
     filled.push_back(c);
     has_reliability |= column.role == Role::reliability;
   }
@@ -129,7 +128,7 @@ std::size_t UnitFigures::choose_column(const Rows& row, const Values& values) {
   });
   for (std::size_t c = 0, own = filled.size(); own == 0 && c < columns_.all.size(); ++c) {
     const Role role = columns_.all[c].role;
-    if (is_figure(role) && role != Role::weibull_shape && values.has(c)) filled.push_back(c);
+    if (is_figure(role) && !is_companion(role) && values.has(c)) filled.push_back(c);
   }
   // An error beside a figure is in a cell that is not used.
   const auto is_sound = [&](std::size_t c) { return !values.error_in(c); };
@@ -280,6 +279,13 @@ std::optional<Reading::Times> UnitFigures::read(const Rows& row, const Values& v
   note_if_given(Role::test_interval, is_timed(role), "failure rate or life");
   if (is_timed(role)) return read_lifetime(values, column, subsystem, component);
   component.reliability = values.probability(column);
+  note_if_given(Role::max_reliability, role == Role::min_reliability, "min_reliability in use");
+  if (role == Role::min_reliability) {
+    const std::optional<std::size_t> most = columns_.find(Role::max_reliability);
+    if (!most || !values.has(*most)) values.fail(column, "it needs a max_reliability");
+    used_.insert(*most);
+    component.range = {component.reliability, values.probability(*most)};
+  }
   if (role == Role::availability || role == Role::unavailability)
     component.figure = Component::Figure::availability;
   return std::nullopt;

@@ -50,7 +50,7 @@ Number Values::parse(std::size_t column, std::string* time) const {
   const std::optional<NumberCell> number = parse_quantity(cell);
   const bool knows_unit = number && is_unit_of(heading.role, number->unit);
   if (!number || (!knows_unit && !is_stored) ||
-      (!number->currency.empty() && heading.role != Role::resource))
+      (!number->currency.empty() && heading.role < Role::resource))
     fail(column, fmt::format("{} is not a number", quote(cell)));
   int power = heading.unit.power;
   if (knows_unit && !number->unit.empty()) {
@@ -75,6 +75,8 @@ Number Values::parse(std::size_t column, std::string* time) const {
     fail(column, error.what());
   }
 }
+
+Decimal Values::number(std::size_t column) const { return parse<Decimal>(column); }
 
 Decimal Values::amount(std::size_t column) const {
   const auto amount = parse<Decimal>(column);

@@ -19,6 +19,7 @@ class Values {
     return row_ != nullptr ? survey_.columns.cell(*row_, column) : "";
   }
   [[nodiscard]] std::string_view text(std::size_t column) const;
+  [[nodiscard]] Decimal number(std::size_t column) const;
   /// Zero or more.
   [[nodiscard]] Decimal amount(std::size_t column) const;
   /// A time or a rate, converted if the cell has a unit of its own.

@@ -1,0 +1,178 @@
+"""Times the reliability-redundancy problems beside RePyability and SCIP."""
+
+import argparse
+import csv
+import itertools
+import json
+import math
+import multiprocessing
+import random
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import pyscipopt
+from repyability import NonRepairableRBD
+from surpyval import FixedEventProbability
+
+from bench_suite import ROOT
+from outputs import write_csv
+
+FOLDER = ROOT / "instances/rrap"
+RESOURCES = ("volume", "cost", "weight")
+LEAST, MOST, MOST_UNITS = 0.5, 0.999999, 10
+PEER_SECONDS = 20
+PATHS = {"series-parallel": [(0, 1), (2, 4), (3, 4)],
+         "bridge": [(0, 1), (2, 3), (0, 4, 3), (2, 4, 1)]}
+
+Row = dict[str, str]
+Answer = tuple[float | None, bool]  # The reliability, and whether the peer finished.
+
+
+@dataclass(frozen=True)
+class Case:
+    name: str
+    catalog: Path
+    limits: dict[str, float]
+
+    def rows(self) -> list[Row]:
+        with self.catalog.open() as lines:
+            return list(csv.DictReader(lines))
+
+    def paths(self) -> list[tuple[int, ...]]:
+        return list(PATHS.get(self.name, [tuple(range(len(self.rows())))]))
+
+
+def uses(row: Row, r: float, n: int) -> dict[str, float]:
+    return {"volume": float(row["v"]) * n**2, "weight": float(row["w"]) * n * math.exp(n / 4),
+            "cost": (float(row["alpha"]) * (-1000 / math.log(r)) ** float(row["beta"])
+                     * (n + math.exp(n / 4)))}
+
+
+def cases(scratch: Path) -> Iterator[Case]:
+    with (FOLDER / "problems.csv").open() as lines:
+        for row in csv.DictReader(lines):
+            yield Case(row["problem"], FOLDER / f"{row['problem']}.csv",
+                       {name: float(row[f"{name}_limit"]) for name in RESOURCES})
+    # Drawn from the ranges of `twenty`, with about its limits for each subsystem.
+    for seed in (1, 2, 3, 4, 5):
+        dice = random.Random(seed)
+        write_csv(scratch / "generated.csv", [
+            {"subsystem": f"s{i}", "component": "unit", "min_reliability": LEAST,
+             "max_reliability": MOST, "alpha": f"{dice.uniform(0.1, 3):.2f}e-5", "beta": 1.5,
+             "v": dice.randint(1, 5), "w": dice.randint(6, 10)} for i in range(200)])
+        yield Case(f"200 generated, seed {seed}", scratch / "generated.csv",
+                   {name: round(200 * each * dice.uniform(0.9, 1.3))
+                    for name, each in zip(RESOURCES, (30, 35, 45))})
+
+
+def ours(rap: Path, case: Case) -> dict[str, Any]:
+    words = [f"--limit={name}={limit}" for name, limit in case.limits.items()]
+    if case.name in PATHS:
+        words.append(f"--structure={case.catalog.with_suffix('.txt')}")
+    runs = [json.loads(subprocess.run(
+        [rap, "solve", case.catalog, "--config", FOLDER / "rules.ini", "--format=json",
+         "--time-limit=60", *words], capture_output=True, check=True).stdout) for _ in range(5)]
+    return {"status": runs[0]["status"], "reliability": runs[0]["reliability"],
+            "seconds": statistics.median(run["seconds"] for run in runs)}
+
+
+def by_repyability(case: Case) -> Answer:
+    def use_of(row: Row) -> Callable[[float, int], dict[str, float]]:
+        return lambda r, n: uses(row, r, n)
+
+    rows = case.rows()
+    edges = {edge for path in case.paths() for edge in itertools.pairwise(("in", *path, "out"))}
+    diagram = NonRepairableRBD(sorted(edges, key=str), {
+        node: FixedEventProbability.from_params(0.1) for node in range(len(rows))})
+    try:
+        best = diagram.allocate_reliability_redundancy(
+            {node: use_of(row) for node, row in enumerate(rows)}, budget=case.limits,
+            bounds=(LEAST, MOST), max_units=MOST_UNITS)
+    except ValueError as error:
+        if "500" not in str(error):
+            raise
+        return None, False  # It refuses more than 500,000 vectors of counts.
+    return float(best.reliability), True
+
+
+def by_scip(case: Case) -> Answer:
+    """With one binary for each count, so that only r is nonlinear."""
+    model = pyscipopt.Model()
+    model.hideOutput()
+    totals: dict[str, Any] = dict.fromkeys(RESOURCES, 0)
+    works = []
+    for row in case.rows():
+        counts = {n: model.addVar(vtype="B") for n in range(1, MOST_UNITS + 1)}
+        model.addCons(sum(counts.values()) == 1)
+        r, own = model.addVar(lb=LEAST, ub=MOST), model.addVar(lb=LEAST, ub=1)
+        units = sum(n * chosen for n, chosen in counts.items())
+        model.addCons(own <= 1 - pyscipopt.exp(units * pyscipopt.log(1 - r)))
+        works.append(own)
+        for name in RESOURCES:
+            at_one = sum(uses(row, math.exp(-1), n)[name] * chosen for n, chosen in counts.items())
+            totals[name] += at_one * (
+                (-pyscipopt.log(r)) ** -float(row["beta"]) if name == "cost" else 1)
+    for name, limit in case.limits.items():
+        model.addCons(totals[name] <= limit)
+    paths = case.paths()
+    log_reliability = model.addVar(lb=-1000, ub=0)
+    model.addCons(log_reliability <= (
+        sum(map(pyscipopt.log, works)) if len(paths) == 1 else pyscipopt.log(sum(
+            (-1) ** (size + 1) * math.prod(works[i] for i in sorted(set().union(*some)))
+            for size in range(1, len(paths) + 1) for some in itertools.combinations(paths, size)))))
+    model.setObjective(log_reliability, "maximize")
+    model.setParam("limits/time", PEER_SECONDS)
+    model.optimize()
+    if model.getStatus() not in ("optimal", "timelimit"):
+        raise RuntimeError(f"SCIP gave {model.getStatus()}")
+    return (math.exp(model.getObjVal()) if model.getNSols() else None,
+            model.getStatus() == "optimal")
+
+
+def timed(peer: Callable[[Case], Answer], case: Case) -> tuple[float | None, bool, float]:
+    start = time.perf_counter()
+    return *peer(case), time.perf_counter() - start
+
+
+def in_time(peer: Callable[[Case], Answer], case: Case) -> tuple[float | None, bool, float]:
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        try:
+            return pool.apply_async(timed, (peer, case)).get(PEER_SECONDS + 2)
+        except multiprocessing.TimeoutError:
+            return None, False, PEER_SECONDS
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("programs", type=Path, help="the folder with rap")
+    parser.add_argument("results", type=Path)
+    options = parser.parse_args()
+    rows = []
+    with tempfile.TemporaryDirectory() as scratch:
+        for case in cases(Path(scratch)):
+            row = {"problem": case.name, **ours(options.programs / "rap", case)}
+            for name, peer in (("repyability", by_repyability), ("pyscipopt", by_scip)):
+                # The generated problems are alike, so the peers try only the first.
+                tried = "seed" not in case.name or case.name.endswith("seed 1")
+                found, finished, seconds = in_time(peer, case) if tried else (None, None, None)
+                row |= {f"{name}_reliability": found, f"{name}_finished": finished,
+                        f"{name}_seconds": seconds, f"{name}_version": version(name)}
+            print(*row.values(), flush=True)
+            rows.append(row)
+    write_csv(options.results / "rrap-peers.csv", rows)
+    # SCIP's tolerances let it exceed a limit, so only the other peer's designs count.
+    return 0 if all(row["status"] == "optimal"
+                    and (row["repyability_reliability"] or 0) <= row["reliability"] + 1e-9
+                    for row in rows) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

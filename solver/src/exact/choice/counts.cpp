@@ -1,0 +1,77 @@
+#include "exact/choice/counts.hpp"
+
+#include <algorithm>
+
+#include "exact/search.hpp"
+
+namespace rap::exact {
+
+BestCounts best_counts(const IntegerProblem& problem, const Options& options, const Region& region,
+                       const ChoiceRelaxation::Shares& shares, Watch& watch) {
+  constexpr std::size_t kMostWork = 200'000'000;
+  constexpr Amount kMostDigits = 1'000'000'000'000'000'000;
+  const std::optional<Structure>& structure = problem.problem().structure();
+  Catalog catalog;
+  std::vector<std::vector<double>> values = shares.pieces;
+  for (const std::vector<double>& own : values) {
+    if (own.size() > kMaxOptions) return {};
+    Subsystem& subsystem =
+        catalog.subsystems.emplace_back(Subsystem{std::to_string(catalog.subsystems.size()), {}});
+    for (std::size_t k = 0; k < own.size(); ++k)
+      subsystem.components.push_back({std::to_string(k), {}, {}});
+  }
+  Rules rules{.max_units = 1};
+  double base = shares.rest;
+  for (std::size_t r = 0; r < problem.rows().size() && catalog.resources.size() < kMaxResources;
+       ++r) {
+    if (options.varies(r)) continue;
+    // Each use counts from its subsystem's least, so that none is negative.
+    Amount room = problem.rows()[r].capacity;
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      const int instances = structure && problem.rows()[r].counts_copies
+                                ? structure->layout().instances(i, region.copies)
+                                : 1;
+      std::vector<Amount> uses;
+      for (const std::size_t p : region.pieces[i])
+        uses.push_back(capped_product(options.way_of(p).use[r], instances));
+      const Amount least = std::ranges::min(uses);
+      if ((room -= least) < -kMaxAmount) return {kInfinity, {}};
+      for (std::size_t k = 0; k < uses.size(); ++k) {
+        catalog.subsystems[i].components[k].amounts.emplace_back(
+            std::min(uses[k] - least, kMostDigits));
+        values[i][k] -= region.prices[r] * static_cast<double>(uses[k] - least);
+      }
+    }
+    if (room < 0) return {kInfinity, {}};
+    base += region.prices[r] * static_cast<double>(room);
+    catalog.resources.push_back(std::to_string(r));
+    if (room < kMostDigits) rules.limits.push_back({catalog.resources.back(), room});
+  }
+  double scale = kLeastFailure;
+  for (const std::vector<double>& own : values)
+    scale = std::max(scale, std::ranges::max(own) - std::ranges::min(own));
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    const double least = std::ranges::min(values[i]);
+    base += least;
+    for (std::size_t k = 0; k < values[i].size(); ++k)
+      catalog.subsystems[i].components[k].reliability =
+          Probability::from_exposure((values[i][k] - least) / scale);
+  }
+  try {
+    const Watch::Hush hush(watch);
+    const Watch::Allowance allowance(watch, kMostWork);
+    const Outcome outcome = search(IntegerProblem(Problem(std::move(catalog), rules)), watch);
+    if (!outcome.is_finished()) throw Stopped{outcome.status};
+    if (!outcome.design) return {kInfinity, {}};
+    BestCounts best{base + outcome.loss * scale * (1 - kOptimalityTolerance), {}};
+    for (std::size_t i = 0; i < values.size(); ++i)
+      best.pieces.push_back(
+          region
+              .pieces[i][static_cast<std::size_t>(parts_of((*outcome.design)[i]).at(0).component)]);
+    return best;
+  } catch (const OutOfWork&) {
+    return {};
+  }
+}
+
+}  // namespace rap::exact

@@ -1,0 +1,94 @@
+#include "exact/choice/design.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "checker/checker.hpp"
+#include "knapsack/solution.hpp"
+#include "schemes/unit_choice.hpp"
+
+namespace rap::exact {
+namespace {
+
+Probability printable_near(long double works, const ReliabilityRange& range) {
+  if (works <= range_of(range.least).high * (1 + 3e-16L)) return range.least;
+  if (works >= range_of(range.most).low * (1 - 3e-16L)) return range.most;
+  return Probability::parse(fmt::format("{}", static_cast<double>(works)));
+}
+
+/// At the mean reliabilities of a mixture. `excess` gets the most by which each row may be
+/// exceeded.
+ChosenDesign design_at(const IntegerProblem& problem, const Options& options, const Region& region,
+                       const ChoiceRelaxation& relaxation, const ChoiceRelaxation::Mixture& mixture,
+                       std::vector<long double>& excess) {
+  ChosenDesign found{counts_of(problem, options, region), {}, 0};
+  std::vector<double> losses;
+  for (std::size_t r = 0; r < excess.size(); ++r)
+    excess[r] = -static_cast<long double>(problem.rows()[r].capacity);
+  for (std::size_t i = 0; i < region.pieces.size(); ++i) {
+    const Options::Way& way = options.way_of(region.pieces[i].front());
+    Range reliability{};
+    if (way.chosen == nullptr) {
+      losses.push_back(way.parts.empty() ? kInfinity : problem.scheme(i).loss(way.parts));
+    } else {
+      long double sum = 0;
+      long double total = 0;
+      for (const auto& [k, weight] : mixture) {
+        sum += weight * options.spot(relaxation.columns()[k].picks[i].spot).works;
+        total += weight;
+      }
+      const Probability chance = printable_near(sum / total, way.chosen->range.value());
+      found.choices.push_back({i, static_cast<std::size_t>(way.parts[0].component), chance});
+      reliability = range_of(chance);
+      const UnitResponse response =
+          response_of(problem.problem().subsystems()[i], way.parts[0].count, reliability.low,
+                      range_of(chance.complement()).low);
+      losses.push_back(loss_from(response.fails, response.works));
+    }
+    for (std::size_t r = 0; r < excess.size(); ++r) {
+      const int instances =
+          problem.rows()[r].counts_copies ? instances_in(problem.problem(), found.design, i) : 1;
+      excess[r] += options.use_at(way, r, reliability).high * instances;
+    }
+  }
+  found.loss = system_loss(problem, losses, found.design.back());
+  return found;
+}
+
+}  // namespace
+
+Design counts_of(const IntegerProblem& problem, const Options& options, const Region& region) {
+  Design design = empty_design(problem.problem());
+  if (!region.copies.empty()) design.back() = region.copies;
+  for (std::size_t i = 0; i < region.pieces.size(); ++i) {
+    for (const auto& [component, count] : options.way_of(region.pieces[i].front()).parts)
+      design[i][static_cast<std::size_t>(component)] = count;
+  }
+  return design;
+}
+
+std::optional<ChosenDesign> design_near(const IntegerProblem& problem, const Options& options,
+                                        const Region& region, const ChoiceRelaxation& relaxation) {
+  std::vector<double> margins(problem.rows().size());
+  std::vector<long double> excess(margins.size());
+  ChoiceRelaxation::Mixture mixture = relaxation.mixture();
+  for (int attempt = 0; attempt < 8 && !mixture.empty(); ++attempt) {
+    ChosenDesign found = design_at(problem, options, region, relaxation, mixture, excess);
+    bool is_over = false;
+    bool is_close = false;
+    for (std::size_t r = 0; r < margins.size(); ++r) {
+      const double hair = 1e-14 * static_cast<double>(problem.rows()[r].capacity) + 1;
+      if (!options.varies(r) || excess[r] < -hair) continue;
+      (excess[r] > hair ? is_over : is_close) = true;
+      margins[r] = 2 * margins[r] + 1.5 * (static_cast<double>(excess[r]) + 2 * hair);
+    }
+    if (!is_over &&
+        (!is_close || keeps_the_rules(problem.problem().with_choices(found.choices), found.design)))
+      return found;
+    mixture = relaxation.mixture_within(margins);
+  }
+  return std::nullopt;
+}
+
+}  // namespace rap::exact

@@ -1,0 +1,209 @@
+#include "exact/choice/options.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "configurations/lister.hpp"
+#include "knapsack/formula_amounts.hpp"
+#include "problem/scheme_rules.hpp"
+#include "schemes/unit_choice.hpp"
+
+namespace rap::exact {
+namespace {
+
+double held(long double figure) {
+  return static_cast<double>(std::clamp<long double>(figure, -Options::kBeyond, Options::kBeyond));
+}
+
+double weighted(std::span<const double> weights, const double* figures) {
+  return std::inner_product(weights.begin(), weights.end(), figures, 0.0);
+}
+
+}  // namespace
+
+Options::Options(const IntegerProblem& problem, Watch& watch)
+    : problem_(problem), watch_(watch), roots_(problem.subsystems().size()) {
+  for (const IntegerProblem::Row& row : problem.rows()) {
+    varies_.push_back(
+        row.table &&
+        problem.problem().formula(row.resource.value())->uses(Formula::Operation::reliability));
+    steps_.push_back(range_of(row.step).low);
+  }
+  for (std::size_t i = 0; i < roots_.size(); ++i)
+    has_a_range(problem.problem().subsystems()[i]) ? add_ranges(i) : add_fixed(i);
+}
+
+void Options::add_fixed(std::size_t i) {
+  Menu menu(varies_.size());
+  Lister(problem_, {}, watch_)
+      .list_by_price(i, std::vector<double>(varies_.size()), kInfinity, menu);
+  for (std::size_t k = menu.count(); k-- > 0;) {
+    const Amount* use = menu.points().use(k);
+    ways_.push_back(
+        {i, {menu.parts(k).begin(), menu.parts(k).end()}, {use, use + varies_.size()}, nullptr});
+    const std::size_t spot = add_spot(ways_.size() - 1, 0, 0, {});
+    roots_[i].push_back(add_piece(spot, spot));
+  }
+}
+
+void Options::add_ranges(std::size_t i) {
+  const IntegerSubsystem& units = problem_.subsystems()[i];
+  const auto add = [&](std::size_t j, int count) {
+    const Component& component = problem_.problem().subsystems()[i].components[j];
+    Way way{i, {}, {}, component.range && count > 0 ? &component : nullptr};
+    if (count > 0) way.parts.push_back({static_cast<int>(j), count});
+    for (std::size_t r = 0; r < varies_.size(); ++r) {
+      if (way.use.emplace_back(problem_.use_of(units.first + j, count, r)) > problem_.room(i, r))
+        return;
+    }
+    ways_.push_back(std::move(way));
+    const auto end_at = [&](const Probability& chance) {
+      const long double smaller = range_of(chance.smaller()).high;
+      return chance.smaller_is_failure()
+                 ? add_spot(ways_.size() - 1, 1 - smaller, smaller, range_of(chance))
+                 : add_spot(ways_.size() - 1, smaller, 1 - smaller, range_of(chance));
+    };
+    const ReliabilityRange range = component.range.value_or(ReliabilityRange{});
+    const std::size_t low = end_at(range.least);
+    roots_[i].push_back(add_piece(low, ways_.back().chosen != nullptr && range.least != range.most
+                                           ? end_at(range.most)
+                                           : low));
+  };
+  if (units.optional) add(0, 0);
+  for (std::size_t j = 0; j < problem_.problem().subsystems()[i].components.size(); ++j) {
+    for (int count = units.least;
+         count <= std::min(units.most, problem_.components()[units.first + j].most); ++count)
+      add(j, count);
+  }
+}
+
+Enclosure Options::enclosed(const Way& way, std::size_t row, const Range& reliability,
+                            bool with_slope) const {
+  const auto count = static_cast<long double>(way.parts[0].count);
+  const Formula& formula = *problem_.problem().formula(problem_.rows()[row].resource.value());
+  watch_.tick(10 * formula.steps().size());
+  return enclose(formula, way.chosen->parameters, {count, count}, reliability, with_slope);
+}
+
+Range Options::use_at(const Way& way, std::size_t row, const Range& reliability) const {
+  const auto least = static_cast<long double>(way.use[row]);
+  if (way.chosen == nullptr || !varies_[row]) return {least, least};
+  const Range value = enclosed(way, row, reliability, false).value;
+  return {std::clamp(value.low / steps_[row], least, 1e100L), value.high / steps_[row]};
+}
+
+std::size_t Options::add_spot(std::size_t way, long double works, long double fails,
+                              const Range& around) {
+  const Way& own = ways_[way];
+  UnitResponse response{};
+  if (own.chosen != nullptr) {
+    response = response_of(problem_.problem().subsystems()[own.subsystem], own.parts[0].count,
+                           works, fails);
+  } else {
+    const long double loss =
+        own.parts.empty() ? kInfinity : problem_.scheme(own.subsystem).loss(own.parts);
+    response = {std::exp(-loss), -std::expm1(-loss), 0};
+  }
+  const auto log_of = [](long double chance, long double rest) {
+    return chance < 0.5 ? std::log(chance) : std::log1p(-rest);
+  };
+  const double log_works = held(log_of(response.works, response.fails));
+  Spot spot{way,
+            works,
+            fails,
+            -response.slope / response.works,
+            {held(log_of(response.fails, response.works)), log_works, -log_works}};
+  for (std::size_t r = 0; r < varies_.size(); ++r)
+    spot.figures.push_back(static_cast<double>(use_at(own, r, around).low));
+  spots_.push_back(std::move(spot));
+  watch_.tick(50);
+  watch_.require(spots_.size() * (400 + 48 * figures()));
+  return spots_.size() - 1;
+}
+
+// A function whose slope lies in a range is at most a quarter of that range, times the width, below
+// its chord. Where that is worse than a constant, the constant serves.
+std::size_t Options::add_piece(std::size_t low, std::size_t high) {
+  const Spot& a = spots_[low];
+  const Spot& b = spots_[high];
+  Piece piece{{low, high}, a.figures};
+  piece.below.insert(piece.below.end(), b.figures.begin(), b.figures.end());
+  const long double width = a.works < 0.5 ? b.works - a.works : a.fails - b.fails;
+  const auto lower = [&](std::size_t figure, long double spread, long double constant) {
+    const long double drop = spread * width / 4;
+    const bool by_chord = (a.figures[figure] + b.figures[figure]) / 2 - drop > constant;
+    for (const std::size_t k : {figure, figures() + figure})
+      piece.below[k] = held(by_chord ? piece.below[k] - drop : constant);
+  };
+  if (low != high) {
+    const Way& way = ways_[a.way];
+    const Range range{a.works * (1 - 1e-18L), std::min(b.works * (1 + 1e-18L), 1.0L)};
+    // The two logarithms are concave, and so above their chords. The loss is convex.
+    lower(kLoss, b.loss_slope - a.loss_slope, b.figures[kLoss]);
+    for (std::size_t r = 0; r < varies_.size(); ++r) {
+      if (!varies_[r]) continue;
+      const Enclosure own = enclosed(way, r, range, true);
+      const std::size_t figure = kFirstUse + r;
+      const bool is_monotone = !own.doubtful && (own.slope.low >= 0 || own.slope.high <= 0);
+      const long double least = is_monotone ? std::min(a.figures[figure], b.figures[figure])
+                                            : std::min(own.value.low / steps_[r], 1e100L);
+      lower(figure, own.doubtful ? kInfinity : (own.slope.high - own.slope.low) / steps_[r],
+            std::max<long double>(least, way.use[r]));
+    }
+    const long double middle = middle_of({a.works, b.works});
+    piece.can_be_halved =
+        middle > range.low * (1 + 2e-16L) && middle < b.works * (1 - 2e-16L) && middle > 1e-200L;
+  }
+  pieces_.push_back(std::move(piece));
+  return pieces_.size() - 1;
+}
+
+std::size_t Options::halves_of(std::size_t p) {
+  if (pieces_[p].halves != 0) return pieces_[p].halves;
+  const auto [low, high] = pieces_[p].ends;
+  const long double middle = middle_of({spots_[low].works, spots_[high].works});
+  const std::size_t spot = add_spot(spots_[low].way, middle, 1 - middle, {middle, middle});
+  pieces_[p].halves = add_piece(low, spot);
+  add_piece(spot, high);
+  return pieces_[p].halves;
+}
+
+double Options::bound_of(std::size_t p, std::span<const double> weights) const {
+  const double* below = pieces_[p].below.data();
+  return std::min(weighted(weights, below), weighted(weights, below + weights.size()));
+}
+
+void Options::descend(std::size_t p, double bound, std::span<const double> weights,
+                      double tolerance, Least& least) {
+  if (!pieces_[p].can_be_halved ||
+      bound >= least.value - tolerance - 1e-14 * std::abs(least.value)) {
+    least.bound = std::min(least.bound, bound);
+    return;
+  }
+  watch_.tick(4);
+  const std::size_t first = halves_of(p);
+  const std::size_t middle = pieces_[first].ends[1];
+  if (const double value = weighted(weights, spots_[middle].figures.data()); value < least.value) {
+    least.value = value;
+    least.spot = middle;
+  }
+  const std::array bounds{bound_of(first, weights), bound_of(first + 1, weights)};
+  const std::size_t better = bounds[1] < bounds[0] ? 1 : 0;
+  for (const std::size_t half : {better, 1 - better})
+    descend(first + half, std::max(bounds[half], bound), weights, tolerance, least);
+}
+
+void Options::minimise(std::size_t p, std::span<const double> weights, double tolerance,
+                       Least& least) {
+  const double before = least.value;
+  for (const std::size_t end : pieces_[p].ends) {
+    if (const double value = weighted(weights, spots_[end].figures.data()); value < least.value) {
+      least.value = value;
+      least.spot = end;
+    }
+  }
+  descend(p, bound_of(p, weights), weights, tolerance, least);
+  if (least.value < before) least.piece = p;
+}
+
+}  // namespace rap::exact

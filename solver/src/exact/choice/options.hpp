@@ -1,0 +1,88 @@
+#pragma once
+
+#include <array>
+#include <deque>
+
+#include "formula/enclosure.hpp"
+#include "knapsack/integer_problem.hpp"
+
+namespace rap::exact {
+
+/// What a subsystem can be, where reliabilities are chosen. A *spot* is one way to equip it, as a
+/// vector of figures. A *piece* is a fixed configuration, or one count over a range of r; a
+/// straight line between two further vectors lies below all its spots, in every figure.
+class Options {
+ public:
+  /// The figures; the use of each row follows them. An infinite one is held as kBeyond.
+  enum Figure : std::size_t { kLogFails, kLogWorks, kLoss, kFirstUse };
+  static constexpr double kBeyond = 1e250;
+
+  struct Way {
+    std::size_t subsystem;
+    std::vector<Part> parts;
+    std::vector<Amount> use;  ///< The least, in the rows that vary with r.
+    const Component* chosen;  ///< Null if it is fixed.
+  };
+  struct Spot {
+    std::size_t way;
+    long double works;  ///< One unit's chances.
+    long double fails;
+    long double loss_slope;
+    std::vector<double> figures;
+  };
+  struct Piece {
+    std::array<std::size_t, 2> ends;  ///< Spots, by rising r.
+    std::vector<double> below;        ///< Two vectors of figures.
+    std::size_t halves = 0;           ///< The first of two, once they are made.
+    bool can_be_halved = false;
+  };
+
+  Options(const IntegerProblem& problem, Watch& watch);
+
+  [[nodiscard]] std::size_t figures() const { return kFirstUse + varies_.size(); }
+  /// Whether a row's use depends on the reliabilities that are chosen.
+  [[nodiscard]] bool varies(std::size_t row) const { return varies_[row]; }
+  /// The pieces that make up a subsystem, by rising count.
+  [[nodiscard]] const std::vector<std::size_t>& roots(std::size_t i) const { return roots_[i]; }
+  [[nodiscard]] const Piece& piece(std::size_t p) const { return pieces_[p]; }
+  [[nodiscard]] const Spot& spot(std::size_t s) const { return spots_[s]; }
+  [[nodiscard]] const Way& way_of(std::size_t p) const {
+    return ways_[spots_[pieces_[p].ends[0]].way];
+  }
+  std::size_t halves_of(std::size_t p);
+
+  /// The least weighted sum of the figures, over the pieces seen so far.
+  struct Least {
+    double value = kInfinity;  ///< At `spot`, which is in `piece`.
+    double bound = kInfinity;  ///< On all.
+    std::size_t spot = 0;
+    std::size_t piece = 0;
+  };
+  /// Takes a piece into `least`, halving it until the bound is within `tolerance` of the value.
+  void minimise(std::size_t p, std::span<const double> weights, double tolerance, Least& least);
+
+  /// What a way's units use of a row, in steps, with their reliability in a range.
+  [[nodiscard]] Range use_at(const Way& way, std::size_t row, const Range& reliability) const;
+
+ private:
+  void add_fixed(std::size_t i);
+  void add_ranges(std::size_t i);
+  std::size_t add_spot(std::size_t way, long double works, long double fails, const Range& around);
+  std::size_t add_piece(std::size_t low, std::size_t high);
+  [[nodiscard]] Enclosure enclosed(const Way& way, std::size_t row, const Range& reliability,
+                                   bool with_slope) const;
+  [[nodiscard]] double bound_of(std::size_t p, std::span<const double> weights) const;
+  void descend(std::size_t p, double bound, std::span<const double> weights, double tolerance,
+               Least& least);
+
+  const IntegerProblem& problem_;
+  Watch& watch_;
+  std::vector<bool> varies_;
+  std::vector<long double> steps_;  // Per row.
+  std::deque<Way> ways_;
+  std::deque<Spot> spots_;
+  std::deque<Piece> pieces_;
+  std::vector<std::vector<std::size_t>> roots_;
+};
+
+}  // namespace rap::exact

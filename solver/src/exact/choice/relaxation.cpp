@@ -1,0 +1,251 @@
+#include "exact/choice/relaxation.hpp"
+
+#include <algorithm>
+
+#include "exact/master.hpp"
+#include "exact/pricing.hpp"
+
+namespace rap::exact {
+namespace {
+
+/// Of a loss: how closely a bound is worked out at best.
+constexpr double kFinest = kOptimalityTolerance / 50;
+
+double odds_of(const Options::Spot& spot) {
+  return spot.figures[Options::kLogFails] - spot.figures[Options::kLogWorks];
+}
+
+}  // namespace
+
+std::size_t Region::undecided() const {
+  return static_cast<std::size_t>(
+      std::ranges::count_if(pieces, [](const auto& own) { return own.size() > 1; }));
+}
+
+ChoiceRelaxation::ChoiceRelaxation(const IntegerProblem& problem, Options& options, Region& region,
+                                   Watch& watch)
+    : problem_(problem),
+      options_(options),
+      region_(region),
+      watch_(watch),
+      is_lone_(region.pieces.size()),
+      frozen_(region.pieces.size()),
+      odds_(region.odds.empty() ? std::vector<double>(region.pieces.size(), -3) : region.odds),
+      weights_(options.figures()) {
+  for (std::size_t m = 0; m < problem.modules(); ++m) {
+    if (problem.compound(m) == nullptr) is_lone_[problem.lone(m)] = true;
+  }
+  const std::optional<Structure>& structure = problem.problem().structure();
+  for (std::size_t i = 0; i < odds_.size(); ++i) {
+    instances_.push_back(structure ? structure->layout().instances(i, region.copies) : 1);
+    double best = kInfinity;
+    double worst = -kInfinity;
+    for (const std::size_t p : region.pieces[i]) {
+      worst = std::max(worst, odds_of(options.spot(options.piece(p).ends[0])));
+      best = std::min(best, odds_of(options.spot(options.piece(p).ends[1])));
+    }
+    // A tangent has no use for a chance of 0, so such a subsystem counts at its best.
+    frozen_[i] = std::max(-best, worst) > 700;
+    odds_[i] = frozen_[i] ? best : std::clamp(odds_[i], best, worst);
+  }
+}
+
+void ChoiceRelaxation::weigh(std::size_t i, const Tangent& tangent,
+                             std::span<const double> prices) {
+  weights_[Options::kLogFails] = tangent.of_failing[i];
+  weights_[Options::kLogWorks] = tangent.of_working[i];
+  weights_[Options::kLoss] = is_lone_[i] ? 1 : 0;
+  for (std::size_t r = 0; r < prices.size(); ++r)
+    weights_[Options::kFirstUse + r] =
+        prices[r] * (problem_.rows()[r].counts_copies ? instances_[i] : 1);
+}
+
+/// What the subsystems' bounds lack of the whole, less its rounding.
+double ChoiceRelaxation::rest_at(const Tangent& tangent, std::span<const double> prices,
+                                 double magnitude) const {
+  double rest = tangent.constant;
+  magnitude += std::abs(rest);
+  for (std::size_t r = 0; r < prices.size(); ++r) {
+    const IntegerProblem::Row& row = problem_.rows()[r];
+    rest -= prices[r] * (static_cast<double>(row.capacity) + (options_.varies(r) ? 1 : 0));
+    magnitude += prices[r] * row_magnitude(row);
+  }
+  return rest - kBoundMargin / 4 * magnitude;
+}
+
+/// Adds the cheapest design at these prices to the columns, and returns the bound.
+double ChoiceRelaxation::price(const std::vector<double>& prices, double accuracy) {
+  Column column{std::vector<Options::Least>(odds_.size()), tangent_.constant,
+                std::vector<double>(prices.size())};
+  Sum sum;
+  double magnitude = 0;
+  for (std::size_t i = 0; i < odds_.size(); ++i) {
+    weigh(i, tangent_, prices);
+    Options::Least& least = column.picks[i];
+    const double tolerance = accuracy / static_cast<double>(odds_.size());
+    // The last winner first, so that the others are soon dismissed.
+    const std::size_t first =
+        columns_.empty() ? region_.pieces[i].front() : columns_.back().picks[i].piece;
+    options_.minimise(first, weights_, tolerance, least);
+    for (const std::size_t p : region_.pieces[i]) {
+      if (p != first) options_.minimise(p, weights_, tolerance, least);
+    }
+    watch_.tick(4 * region_.pieces[i].size());
+    const std::vector<double>& figures = options_.spot(least.spot).figures;
+    for (std::size_t k = 0; k < Options::kFirstUse; ++k) column.cost += weights_[k] * figures[k];
+    for (std::size_t r = 0; r < prices.size(); ++r)
+      column.use[r] +=
+          figures[Options::kFirstUse + r] * (problem_.rows()[r].counts_copies ? instances_[i] : 1);
+    sum.add(least.bound);
+    magnitude += std::abs(least.bound);
+  }
+  column.cost = std::min(column.cost, kMostChoiceLoss);
+  columns_.push_back(std::move(column));
+  const double bound = sum.value() + rest_at(tangent_, prices, magnitude);
+  if (bound > best_) {
+    best_ = bound;
+    region_.prices = prices;
+    region_.odds = odds_;
+    region_.bound = std::max(region_.bound, bound);
+  }
+  return bound;
+}
+
+/// Column generation under the present tangent. Returns its best bound.
+double ChoiceRelaxation::settle_prices(double enough, double accuracy) {
+  columns_.clear();
+  Master master(problem_, 4 * enough);
+  double bound = -kInfinity;
+  const auto add = [&](const std::vector<double>& prices) {
+    bound = std::max(bound, price(prices, accuracy));
+    return master.add(columns_.back().cost, columns_.back().use, watch_);
+  };
+  const std::vector<double> known = region_.prices;
+  for (const double factor : {1.0, 1.25, 0.8}) {
+    std::vector<double> prices = known;
+    for (double& own : prices) own *= factor;
+    if (known.size() == problem_.rows().size() && bound < enough) add(prices);
+  }
+  for (std::size_t step = 0; step < 200 + 30 * problem_.rows().size() && bound < enough; ++step) {
+    const bool changed = add(std::vector(master.prices()));
+    double value = 0;
+    mixture_ = master.mixture();
+    for (const auto& [k, weight] : mixture_) value += weight * columns_[k].cost;
+    if (!changed || (!mixture_.empty() && value - bound <= 2 * accuracy)) break;
+  }
+  mixture_ = master.mixture();
+  return bound;
+}
+
+ChoiceRelaxation::Mixture ChoiceRelaxation::mixture_within(std::span<const double> margins) const {
+  Master master(problem_, kMostChoiceLoss);
+  for (const Column& column : columns_) {
+    std::vector<double> use = column.use;
+    for (std::size_t r = 0; r < use.size(); ++r) use[r] += margins[r];
+    master.add(column.cost, use, watch_);
+  }
+  return master.mixture();
+}
+
+std::vector<double> ChoiceRelaxation::mean_odds() const {
+  std::vector<double> odds(odds_.size());
+  for (const auto& [k, weight] : mixture_) {
+    for (std::size_t i = 0; i < odds.size(); ++i)
+      odds[i] += weight * odds_of(options_.spot(columns_[k].picks[i].spot));
+  }
+  return odds;
+}
+
+double ChoiceRelaxation::loss_of_mixture(const std::vector<double>& odds) const {
+  double loss =
+      tangent_at(problem_, region_.copies, odds, std::vector<bool>(odds.size(), true)).loss;
+  for (const auto& [k, weight] : mixture_) {
+    for (std::size_t i = 0; i < odds.size(); ++i) {
+      if (is_lone_[i])
+        loss += weight * options_.spot(columns_[k].picks[i].spot).figures[Options::kLoss];
+    }
+  }
+  return loss;
+}
+
+// The reference moves toward the mixture, by the step that Barzilai and Borwein's rule suggests.
+void ChoiceRelaxation::tighten(double enough) {
+  const bool is_decided = region_.undecided() == 0;
+  double gap = std::min(enough - region_.bound, std::max(region_.bound, 1e-3));
+  double least_estimate = kInfinity;
+  std::vector<double> last_odds;
+  std::vector<double> last_pull;
+  for (int round = 0, stalls = 0; round < 100 && stalls < 4; ++round) {
+    tangent_ = tangent_at(problem_, region_.copies, odds_, frozen_);
+    // Only the frozen can keep a module from working, and they are at their best.
+    if (tangent_.loss == kInfinity) region_.bound = kInfinity;
+    if (region_.bound >= enough) return;
+    settle_prices(enough, std::max(gap / 30, kFinest * std::min(enough, least_estimate)) / 4);
+    if (region_.bound >= enough || mixture_.empty()) return;
+    std::vector<double> pull = mean_odds();
+    estimate_ = loss_of_mixture(pull);
+    least_estimate = std::min(least_estimate, estimate_);
+    const double left = std::min(enough, least_estimate) - region_.bound;
+    stalls = left > 0.7 * gap ? stalls + 1 : 0;
+    gap = left;
+    const double close = is_decided ? 3 * kFinest * estimate_
+                                    : std::min(enough - region_.bound, estimate_ / 100) / 4;
+    if (estimate_ - region_.bound <= close + kLeastFailure) return;
+    if (!is_decided && least_estimate < enough && round >= 3 &&
+        estimate_ - region_.bound < (enough - region_.bound) / 2)
+      return;
+    double along = 0;
+    double square = 0;
+    for (std::size_t i = 0; i < pull.size(); ++i) {
+      pull[i] = frozen_[i] || is_lone_[i] ? 0 : pull[i] - odds_[i];
+      if (round == 0 || pull[i] == 0) continue;
+      along -= tangent_.of_failing[i] * (odds_[i] - last_odds[i]) * (pull[i] - last_pull[i]);
+      square += tangent_.of_failing[i] * (pull[i] - last_pull[i]) * (pull[i] - last_pull[i]);
+    }
+    const double step = square > 0 ? std::clamp(along / square, 0.05, 1.0) : 0.3;
+    last_odds = odds_;
+    for (std::size_t i = 0; i < pull.size(); ++i) odds_[i] += step * pull[i];
+    last_pull = std::move(pull);
+  }
+}
+
+double ChoiceRelaxation::doubt_about(std::size_t i) const {
+  const auto spot_of = [&](std::size_t k) -> const Options::Spot& {
+    return options_.spot(columns_[k].picks[i].spot);
+  };
+  double mean = 0;
+  for (const auto& [k, weight] : mixture_) mean += weight * spot_of(k).figures[Options::kLoss];
+  const double fails = 1 / (1 + std::exp(-odds_[i]));
+  double doubt = 0;
+  for (const auto& [k, weight] : mixture_) {
+    const Options::Spot& spot = spot_of(k);
+    const double shift = odds_of(spot) - odds_[i];
+    doubt += weight * (is_lone_[i]  ? std::abs(spot.figures[Options::kLoss] - mean)
+                       : frozen_[i] ? std::abs(std::exp(spot.figures[Options::kLogFails]) - fails)
+                                    : (tangent_.of_failing[i] + tangent_.of_working[i] * fails) *
+                                          std::abs(shift));
+  }
+  return doubt;
+}
+
+ChoiceRelaxation::Shares ChoiceRelaxation::shares(double gap, double accuracy) {
+  const Tangent tangent = tangent_at(problem_, region_.copies, region_.odds, frozen_);
+  const double tolerance = accuracy / static_cast<double>(odds_.size());
+  Shares found{std::vector<std::vector<double>>(odds_.size()), 0};
+  double magnitude = 0;
+  for (std::size_t i = 0; i < odds_.size(); ++i) {
+    weigh(i, tangent, region_.prices);
+    Options::Least all;
+    for (const std::size_t p : region_.pieces[i]) options_.minimise(p, weights_, tolerance, all);
+    for (const std::size_t p : region_.pieces[i]) {
+      Options::Least own{all.value + gap + 2 * tolerance};
+      options_.minimise(p, weights_, tolerance, own);
+      found.pieces[i].push_back(own.bound);
+    }
+    magnitude += std::abs(all.bound);
+  }
+  found.rest = rest_at(tangent, region_.prices, magnitude);
+  return found;
+}
+
+}  // namespace rap::exact

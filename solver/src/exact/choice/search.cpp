@@ -1,0 +1,271 @@
+// Branch and bound over counts and ranges of r, the least bound first.
+
+#include "exact/choice/search.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "checker/checker.hpp"
+#include "exact/choice/counts.hpp"
+
+namespace rap::exact {
+namespace {
+
+/// Of the best loss: a region whose bound is this close is done with.
+constexpr double kClosedGap = kOptimalityTolerance / 4;
+
+class ChoiceSearch {
+ public:
+  ChoiceSearch(const IntegerProblem& problem, ChoiceOutcome& outcome, Watch& watch)
+      : problem_(problem), outcome_(outcome), watch_(watch), options_(problem, watch) {}
+
+  void run() {
+    add_roots();
+    while (!open_.empty() && open_.front().bound < enough()) {
+      std::ranges::pop_heap(open_, std::greater{}, &Region::bound);
+      Region region = std::move(open_.back());
+      open_.pop_back();
+      outcome_.lower_bound = std::min(region.bound, unresolved_);
+      watch_.publish(outcome_.best ? std::optional(std::exp(-outcome_.best->loss)) : std::nullopt,
+                     std::exp(-outcome_.lower_bound));
+      watch_.hold(open_.size() * (200 + 96 * region.pieces.size()));
+      explore(region);
+    }
+    outcome_.lower_bound = std::min(enough(), unresolved_);
+    const double loss = outcome_.best ? outcome_.best->loss : kInfinity;
+    outcome_.status = unresolved_ < loss * (1 - 0.9 * kOptimalityTolerance) ? Status::bounded
+                      : outcome_.best                                       ? Status::optimal
+                                                                            : Status::infeasible;
+  }
+
+ private:
+  [[nodiscard]] double enough() const {
+    return outcome_.best ? outcome_.best->loss * (1 - kClosedGap) - 1e-295 : kMostChoiceLoss;
+  }
+
+  void push(Region region) {
+    open_.push_back(std::move(region));
+    std::ranges::push_heap(open_, std::greater{}, &Region::bound);
+  }
+
+  /// One for each choice of copies.
+  void add_roots() {
+    Region root;
+    for (std::size_t i = 0; i < problem_.subsystems().size(); ++i) {
+      if (root.pieces.emplace_back(options_.roots(i)).empty()) return;
+    }
+    const std::optional<Structure>& structure = problem_.problem().structure();
+    if (!structure) return push(root);
+    const Layout& layout = structure->layout();
+    for (root.copies = layout.least_copies;;) {
+      watch_.require(open_.size() * (200 + 96 * root.pieces.size()));
+      push(root);
+      std::size_t block = 0;
+      for (; block < root.copies.size() && root.copies[block] == layout.most_copies[block]; ++block)
+        root.copies[block] = layout.least_copies[block];
+      if (block == root.copies.size()) return;
+      ++root.copies[block];
+    }
+  }
+
+  /// By the least use of each row, which is exact for one design unless it varies with r.
+  [[nodiscard]] bool may_fit(const Region& region) const {
+    const std::optional<Structure>& structure = problem_.problem().structure();
+    for (std::size_t r = 0; r < problem_.rows().size(); ++r) {
+      const IntegerProblem::Row& row = problem_.rows()[r];
+      Amount use = 0;
+      for (std::size_t i = 0; i < region.pieces.size(); ++i) {
+        Amount least = kMaxAmount;
+        for (const std::size_t p : region.pieces[i])
+          least = std::min(least, options_.way_of(p).use[r]);
+        use = capped_sum(use,
+                         capped_product(least, structure && row.counts_copies
+                                                   ? structure->layout().instances(i, region.copies)
+                                                   : 1));
+      }
+      if (use > row.capacity) return false;
+      const bool is_close = row.is_rounded && !options_.varies(r) &&
+                            row.capacity - use < row.capacity / 1'000'000'000'000 + 1'000'000;
+      if (is_close && region.undecided() == 0 &&
+          exceeds_formula(problem_.problem(), counts_of(problem_, options_, region),
+                          row.resource.value()))
+        return false;
+    }
+    return true;
+  }
+
+  void offer(const Region& region, const ChoiceRelaxation& relaxation) {
+    if (region.bound >= enough()) return;
+    std::optional<ChosenDesign> found = design_near(problem_, options_, region, relaxation);
+    if (found && found->loss < (outcome_.best ? outcome_.best->loss : kInfinity))
+      outcome_.best = std::move(found);
+  }
+
+  /// Looks for a design with one piece for each subsystem. Gives that region, unless it was tried.
+  std::optional<Region> dive(const Region& from, const std::vector<std::size_t>& pieces) {
+    if (!tried_.emplace(pieces, from.copies).second) return std::nullopt;
+    Region region{{}, from.copies, from.bound, from.prices, from.odds};
+    for (const std::size_t p : pieces) region.pieces.push_back({p});
+    if (!may_fit(region)) return std::nullopt;
+    ChoiceRelaxation relaxation(problem_, options_, region, watch_);
+    relaxation.tighten(enough());
+    offer(region, relaxation);
+    return region;
+  }
+
+  /// Drops the pieces that would lift the bound too far.
+  void narrow(Region& region, ChoiceRelaxation::Shares& shares) const {
+    double bound = shares.rest;
+    for (const std::vector<double>& own : shares.pieces) bound += std::ranges::min(own);
+    if (bound >= enough()) region.bound = bound;
+    for (std::size_t i = 0; i < region.pieces.size() && bound < enough(); ++i) {
+      const double most = std::ranges::min(shares.pieces[i]) + (enough() - bound);
+      for (std::size_t k = region.pieces[i].size(); k-- > 0;) {
+        if (shares.pieces[i][k] <= most) continue;
+        region.pieces[i].erase(region.pieces[i].begin() + static_cast<std::ptrdiff_t>(k));
+        shares.pieces[i].erase(shares.pieces[i].begin() + static_cast<std::ptrdiff_t>(k));
+      }
+    }
+  }
+
+  /// At the region's prices; and where many counts are open, by the exact method on them, at the
+  /// prices of each design that it gives. Returns a subsystem on which two such designs differ.
+  std::optional<std::size_t> bound_counts(Region& region) {
+    constexpr std::size_t kFewUndecided = 6;
+    std::vector<std::size_t> before;
+    for (int round = 0; region.bound < enough() && region.prices.size() == problem_.rows().size();
+         ++round) {
+      const double gap = std::min(enough(), 2 * region.bound + 1) - region.bound;
+      const bool is_fine = region.undecided() > kFewUndecided && outcome_.best;
+      ChoiceRelaxation::Shares shares = ChoiceRelaxation(problem_, options_, region, watch_)
+                                            .shares(outcome_.best ? 4 * gap : kInfinity,
+                                                    is_fine ? kClosedGap / 8 * enough() : gap / 50);
+      narrow(region, shares);
+      if (region.bound >= enough() ||
+          (round == 0 && region.undecided() <= kFewUndecided && outcome_.best))
+        break;
+      const BestCounts best = best_counts(problem_, options_, region, shares, watch_);
+      region.bound = std::max(region.bound, best.bound);
+      if (region.bound >= enough() || best.pieces.empty() || best.pieces == before) break;
+      const std::optional<Region> leaf = round < 4 ? dive(region, best.pieces) : std::nullopt;
+      if (!leaf && !before.empty())
+        return static_cast<std::size_t>(std::ranges::mismatch(before, best.pieces).in1 -
+                                        before.begin());
+      if (!leaf || leaf->prices.empty()) break;
+      before = best.pieces;
+      region.prices = leaf->prices;
+      region.odds = leaf->odds;
+    }
+    return std::nullopt;
+  }
+
+  /// What the mixture takes of each of a subsystem's pieces.
+  static std::vector<double> weights_of(const Region& region, const ChoiceRelaxation& relaxation,
+                                        std::size_t i) {
+    std::vector<double> weights(region.pieces[i].size());
+    for (const auto& [k, weight] : relaxation.mixture()) {
+      const auto found =
+          std::ranges::find(region.pieces[i], relaxation.columns()[k].picks[i].piece);
+      if (found != region.pieces[i].end())
+        weights[static_cast<std::size_t>(found - region.pieces[i].begin())] += weight;
+    }
+    return weights;
+  }
+
+  void explore(Region& region) {
+    if (!may_fit(region)) return;
+    ChoiceRelaxation relaxation(problem_, options_, region, watch_);
+    relaxation.tighten(enough());
+    std::optional<std::size_t> disputed;
+    if (region.undecided() == 0) {
+      offer(region, relaxation);
+    } else if (region.bound < enough()) {
+      std::vector<std::size_t> heaviest;
+      for (std::size_t i = 0; i < region.pieces.size(); ++i) {
+        const std::vector<double> weights = weights_of(region, relaxation, i);
+        heaviest.push_back(region.pieces[i][static_cast<std::size_t>(
+            std::ranges::max_element(weights) - weights.begin())]);
+      }
+      if (relaxation.estimate() < enough()) dive(region, heaviest);
+      disputed = bound_counts(region);
+      // It is another region now, whose own bound may do.
+      if (region.undecided() == 0 && region.bound < enough()) return push(std::move(region));
+    }
+    if (region.bound < enough()) split(region, relaxation, disputed);
+  }
+
+  /// Counts that the mixture leaves open come first, and then whatever it has most doubt about.
+  /// Every few levels the widest takes its turn, so that every range shrinks.
+  [[nodiscard]] std::optional<std::size_t> subsystem_to_split(
+      const Region& region, const ChoiceRelaxation& relaxation) const {
+    std::optional<std::size_t> best;
+    std::tuple<bool, double, double> best_rank;
+    for (std::size_t i = 0; i < region.pieces.size(); ++i) {
+      const Options::Piece& piece = options_.piece(region.pieces[i].front());
+      const std::size_t count = region.pieces[i].size();
+      if (count == 1 && !piece.can_be_halved) continue;
+      const auto odds_at = [&](std::size_t end) {
+        const Options::Spot& spot = options_.spot(piece.ends[end]);
+        return static_cast<double>(std::log((spot.works + 1e-3L) / (spot.fails + 1e-12L)));
+      };
+      const std::vector<double> weights = weights_of(region, relaxation, i);
+      const bool is_mixed =
+          std::ranges::count_if(weights, [](double weight) { return weight > 1e-6; }) > 1;
+      const std::tuple rank(
+          is_mixed, region.depth % 4 == 3 && !is_mixed ? 0 : relaxation.doubt_about(i),
+          count > 1 ? 100.0 + static_cast<double>(count) : odds_at(1) - odds_at(0));
+      if (best && rank <= best_rank) continue;
+      best = i;
+      best_rank = rank;
+    }
+    return best;
+  }
+
+  void split(Region& region, const ChoiceRelaxation& relaxation, std::optional<std::size_t> i) {
+    if (!i || region.pieces[*i].size() == 1) i = subsystem_to_split(region, relaxation);
+    if (!i) {
+      unresolved_ = std::min(unresolved_, region.bound);
+      return;
+    }
+    std::vector<std::size_t> pieces = region.pieces[*i];
+    double middle = 0;
+    const std::vector<double> weights = weights_of(region, relaxation, *i);
+    for (std::size_t k = 0; k < weights.size(); ++k) middle += weights[k] * static_cast<double>(k);
+    if (pieces.size() == 1)
+      pieces = {options_.halves_of(pieces[0]), options_.halves_of(pieces[0]) + 1};
+    const auto cut =
+        pieces.begin() + std::clamp<std::ptrdiff_t>(std::lround(std::ceil(middle - 1e-7)), 1,
+                                                    std::ssize(pieces) - 1);
+    ++region.depth;
+    region.pieces[*i].assign(pieces.begin(), cut);
+    push(region);
+    region.pieces[*i].assign(cut, pieces.end());
+    push(region);
+  }
+
+  const IntegerProblem& problem_;
+  ChoiceOutcome& outcome_;
+  Watch& watch_;
+  Options options_;
+  std::vector<Region> open_;       // A heap.
+  double unresolved_ = kInfinity;  // The least bound of a region that cannot be split.
+  std::set<std::pair<std::vector<std::size_t>, std::vector<int>>> tried_;
+};
+
+}  // namespace
+
+ChoiceOutcome search_choices(const IntegerProblem& problem, Watch& watch) {
+  ChoiceOutcome outcome;
+  if (problem.plainly_infeasible()) return {Status::infeasible};
+  try {
+    ChoiceSearch(problem, outcome, watch).run();
+  } catch (const Stopped& stopped) {
+    outcome.status = stopped.reason;
+  } catch (const std::bad_alloc&) {
+    outcome.status = Status::memory_limit;
+  }
+  watch.hold(0);
+  return outcome;
+}
+
+}  // namespace rap::exact

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "exact/choice/design.hpp"
+
+namespace rap::exact {
+
+struct ChoiceOutcome {
+  /// `bounded` if the digits of a double cannot close the gap; `infeasible` if no design works.
+  Status status = Status::optimal;
+  std::optional<ChosenDesign> best{};
+  double lower_bound = 0;
+};
+
+/// The design of least loss, over every count and every real reliability.
+ChoiceOutcome search_choices(const IntegerProblem& problem, Watch& watch);
+
+}  // namespace rap::exact

@@ -1,0 +1,225 @@
+#include "formula/enclosure.hpp"
+
+#include <boost/numeric/interval/arith.hpp>
+#include <boost/numeric/interval/arith2.hpp>
+#include <boost/numeric/interval/checking.hpp>
+#include <boost/numeric/interval/interval.hpp>
+#include <boost/numeric/interval/policies.hpp>
+#include <boost/numeric/interval/utility.hpp>
+#include <cmath>
+#include <limits>
+
+namespace rap {
+namespace {
+
+using Wide = long double;
+constexpr Wide kEndless = std::numeric_limits<Wide>::infinity();
+
+/// Moves a rounded result outward. An overflow becomes the largest number on its inner side.
+Wide below(Wide value, Wide places = 1) {
+  if (value == kEndless) return std::numeric_limits<Wide>::max();
+  return std::isnan(value)
+             ? -kEndless
+             : value - std::abs(value) * (places * std::numeric_limits<Wide>::epsilon());
+}
+Wide above(Wide value, Wide places = 1) { return -below(-value, places); }
+
+bool is_small_whole(Wide value) {
+  return std::abs(value) < 1e9L && static_cast<Wide>(static_cast<int>(value)) == value;
+}
+
+/// Boost's own policies switch the processor's rounding mode, which optimisers and the C library
+/// do not respect. This one widens instead, and leaves whole numbers as they are.
+struct Widening {
+  using unprotected_rounding = Widening;
+
+  static Wide conv_down(Wide exact) { return exact; }
+  static Wide conv_up(Wide exact) { return exact; }
+  static Wide settled(Wide result, Wide x, Wide y) {
+    return is_small_whole(x) && is_small_whole(y) && is_small_whole(result) ? result
+                                                                            : below(result);
+  }
+  static Wide add_down(Wide x, Wide y) { return x == 0 || y == 0 ? x + y : settled(x + y, x, y); }
+  static Wide mul_down(Wide x, Wide y) { return x == 0 || y == 0 ? 0 : settled(x * y, x, y); }
+  static Wide div_down(Wide x, Wide y) { return settled(x / y, x, y); }
+  static Wide sub_down(Wide x, Wide y) { return add_down(x, -y); }
+  static Wide add_up(Wide x, Wide y) { return -add_down(-x, -y); }
+  static Wide sub_up(Wide x, Wide y) { return -add_down(-x, y); }
+  static Wide mul_up(Wide x, Wide y) { return -mul_down(-x, y); }
+  static Wide div_up(Wide x, Wide y) { return -div_down(-x, y); }
+};
+
+namespace intervals = boost::numeric::interval_lib;
+using Span =
+    boost::numeric::interval<Wide, intervals::policies<Widening, intervals::checking_base<Wide>>>;
+
+Span span_of(const Range& range) { return {range.low, range.high}; }
+Span everything() { return {-kEndless, kEndless}; }
+
+/// The C library's exp and log are within two places of the truth.
+Span exponential(const Span& x) {
+  const Wide low = std::exp(x.lower());
+  const Wide high = singleton(x) ? low : std::exp(x.upper());
+  return {below(low, 3), above(high, 3) + std::numeric_limits<Wide>::min()};
+}
+Span logarithm(const Span& x) {
+  const Wide low = std::log(x.lower());
+  return {below(low, 3), above(singleton(x) ? low : std::log(x.upper()), 3)};
+}
+
+struct Sloped {
+  Span value;
+  Span slope{0};
+
+  [[nodiscard]] bool is_flat() const { return slope.lower() == 0 && slope.upper() == 0; }
+};
+
+struct IntervalAlgebra {
+  using Operation = Formula::Operation;
+
+  std::span<const Decimal> parameters;
+  Range count;
+  Range reliability;
+  bool with_slope;
+  bool doubtful = false;
+  bool irrational = false;
+
+  [[nodiscard]] Sloped leaf(const Formula::Step& step) const {
+    if (step.operation == Operation::count) return {span_of(count)};
+    if (step.operation == Operation::reliability)
+      return {span_of(reliability), Span(with_slope ? 1 : 0)};
+    return {span_of(
+        range_of(step.operation == Operation::number ? step.number : parameters[step.slot]))};
+  }
+
+  /// The part of x in [0, infinity); `open` if 0 itself is outside the domain.
+  Span not_negative(const Span& x, bool open) {
+    irrational = true;
+    doubtful |= x.lower() < 0 || (open && x.lower() == 0);
+    return {std::max<Wide>(x.lower(), 0), std::max<Wide>(x.upper(), 0)};
+  }
+
+  static Span over(const Span& x, const Span& y) { return zero_in(y) ? everything() : x / y; }
+
+  Sloped ln(const Sloped& a) {
+    const Span x = not_negative(a.value, true);
+    if (x.upper() == 0) return {everything(), everything()};
+    return {logarithm(x), a.is_flat() ? a.slope : over(a.slope, x)};
+  }
+
+  Sloped exp(const Sloped& a) {
+    irrational = true;
+    const Span value = exponential(a.value);
+    return {value, a.is_flat() ? a.slope : value * a.slope};
+  }
+
+  static Sloped times(const Sloped& a, const Sloped& b) {
+    if (a.is_flat() && b.is_flat()) return {a.value * b.value};
+    return {a.value * b.value, a.slope * b.value + a.value * b.slope};
+  }
+
+  Sloped divide(const Sloped& a, const Sloped& b) {
+    doubtful |= zero_in(b.value);
+    const Span value = over(a.value, b.value);
+    if (a.is_flat() && b.is_flat()) return {value};
+    return {value, over(a.slope - value * b.slope, b.value)};
+  }
+
+  Sloped power(const Sloped& a, const Sloped& b) {
+    if (singleton(b.value) && b.is_flat() && is_small_whole(b.value.lower())) {
+      const int whole = static_cast<int>(b.value.lower());
+      if (whole == 0) return {Span(1)};
+      const int size = std::abs(whole);
+      const Sloped raised{pow(a.value, size), a.is_flat() || size == 1
+                                                  ? a.slope
+                                                  : Span(size) * pow(a.value, size - 1) * a.slope};
+      return whole > 0 ? raised : divide({Span(1)}, raised);
+    }
+    // A negative base has a value wherever the exponent is whole.
+    if (a.value.lower() < 0 && std::floor(b.value.upper()) >= b.value.lower()) {
+      doubtful = true;
+      return {everything(), everything()};
+    }
+    const Span base = not_negative(a.value, b.value.lower() <= 0);
+    if (base.upper() == 0)
+      return {Span(0, b.value.lower() > 0 ? 0 : kEndless), a.is_flat() ? a.slope : everything()};
+    const Sloped log{logarithm(base), a.is_flat() ? a.slope : over(a.slope, base)};
+    return exp(times(b, log));
+  }
+
+  static Sloped lesser(const Sloped& a, const Sloped& b) {
+    if (a.value.upper() < b.value.lower()) return a;
+    if (b.value.upper() < a.value.lower()) return b;
+    return {min(a.value, b.value), hull(a.slope, b.slope)};
+  }
+  static Sloped negated(const Sloped& a) { return {-a.value, -a.slope}; }
+
+  Sloped unary(const Formula::Step& step, const Sloped& a) {
+    switch (step.operation) {
+      case Operation::exp:
+        return exp(a);
+      case Operation::ln:
+        return ln(a);
+      case Operation::log10:
+        return divide(ln(a), {logarithm(Span(10))});
+      case Operation::sqrt:
+        return power(a, {Span(0.5L)});
+      default:
+        return negated(a);
+    }
+  }
+
+  Sloped binary(const Formula::Step& step, const Sloped& a, const Sloped& b) {
+    switch (step.operation) {
+      case Operation::add:
+        return {a.value + b.value, a.slope + b.slope};
+      case Operation::subtract:
+        return {a.value - b.value, a.slope - b.slope};
+      case Operation::multiply:
+        return times(a, b);
+      case Operation::divide:
+        return divide(a, b);
+      case Operation::power:
+        return power(a, b);
+      case Operation::min:
+        return lesser(a, b);
+      default:
+        return negated(lesser(negated(a), negated(b)));
+    }
+  }
+};
+
+}  // namespace
+
+Range range_of(const Decimal& number) {
+  constexpr int kExactPlaces = 27;
+  const auto mantissa = static_cast<Wide>(number.mantissa());
+  if (number.exponent() == 0) return {mantissa, mantissa};
+  const int places = std::abs(number.exponent());
+  Wide power = 1;
+  for (int k = 0; k < places; ++k) power *= 10;
+  const Wide value = number.exponent() > 0 ? mantissa * power : mantissa / power;
+  if (number.exponent() > 0 && is_small_whole(value)) return {value, value};
+  const auto roundings = static_cast<Wide>(1 + std::max(0, places - kExactPlaces));
+  return {below(value, roundings), above(value, roundings)};
+}
+
+Range range_of(const Probability& chance) {
+  const Range smaller = range_of(chance.smaller());
+  if (!chance.smaller_is_failure()) return smaller;
+  return {Widening::sub_down(1, smaller.high), std::min<Wide>(Widening::sub_up(1, smaller.low), 1)};
+}
+
+Enclosure enclose(const Formula& formula, std::span<const Decimal> parameters, Range count,
+                  Range reliability, bool with_slope) {
+  thread_local std::vector<Sloped> stack;
+  IntervalAlgebra algebra{parameters, count, reliability, with_slope};
+  const Sloped result = formula.evaluate(algebra, stack);
+  const auto range = [](const Span& own) {
+    return own.lower() <= own.upper() ? Range{own.lower(), own.upper()}
+                                      : Range{-kEndless, kEndless};
+  };
+  return {range(result.value), range(result.slope), algebra.doubtful, algebra.irrational};
+}
+
+}  // namespace rap

@@ -1,0 +1,30 @@
+#pragma once
+
+// A formula over whole ranges of n and r, in interval arithmetic: quick, and never too narrow.
+
+#include "formula/formula.hpp"
+
+namespace rap {
+
+struct Range {
+  long double low;
+  long double high;
+};
+
+/// Holds the number itself.
+Range range_of(const Decimal& number);
+Range range_of(const Probability& chance);
+
+struct Enclosure {
+  Range value;
+  Range slope;  ///< With respect to r, if that was asked for.
+  /// Some operand may lie outside its function's domain. The ranges hold for the rest.
+  bool doubtful;
+  bool irrational;  ///< It took a root, an exponential or a logarithm.
+};
+
+/// `parameters` are in the order in which the formula was bound.
+Enclosure enclose(const Formula& formula, std::span<const Decimal> parameters, Range count,
+                  Range reliability, bool with_slope = false);
+
+}  // namespace rap

@@ -1,0 +1,124 @@
+#include "knapsack/formula_amounts.hpp"
+
+#include <cmath>
+#include <deque>
+#include <numeric>
+
+#include "problem/amounts.hpp"
+#include "support/checkpoint.hpp"
+#include "support/reject.hpp"
+#include "support/text.hpp"
+
+namespace rap {
+namespace {
+
+CountAmounts::Amount amount_above(long double low) {
+  if (low < 1e-280L) return {0, false};
+  low = std::min(low, 1e290L);
+  const int exponent = static_cast<int>(std::floor(std::log10(low * (1 + 1e-15L)))) - 17;
+  const long double steps = low / range_of(Decimal(1, exponent)).high * (1 - 2e-19L);
+  return {Decimal(static_cast<std::int64_t>(steps), exponent), false, static_cast<double>(low)};
+}
+
+}  // namespace
+
+long double middle_of(const Range& reliabilities) {
+  const auto [low, high] = reliabilities;
+  if (low <= 0 && high >= 1) return 0.5;
+  if (low <= 0) return static_cast<double>(high / 16);
+  if (high >= 1) return static_cast<double>(1 - (1 - low) / 16);
+  const long double odds = std::sqrt(low / (1 - low) * high / (1 - high));
+  return static_cast<double>(odds / (1 + odds));
+}
+
+CountAmounts::CountAmounts(const Formula& formula, const Subsystem& subsystem,
+                           const Component& component)
+    : formula_(formula),
+      subsystem_(subsystem),
+      component_(component),
+      varies_(component.range && formula.uses(Formula::Operation::reliability)),
+      reliabilities_(component.range ? Range{range_of(component.range->least).low,
+                                             range_of(component.range->most).high}
+                                     : range_of(component.reliability)) {}
+
+const CountAmounts::Amount& CountAmounts::at(int count) {
+  const auto slot = static_cast<std::size_t>(count);
+  if (slot >= known_.size()) known_.resize(slot + 1);
+  std::optional<Amount>& known = known_[slot];
+  if (known) return *known;
+  checkpoint();
+  if (count == 0) return known.emplace();
+  if (varies_) return known.emplace(amount_above(least_over_range(count)));
+  const auto n = static_cast<long double>(count);
+  const Enclosure quick = enclose(formula_, component_.parameters, {n, n}, reliabilities_);
+  const auto [low, high] = quick.value;
+  if (!quick.doubtful && (low > 1e290L || (quick.irrational && high - low < 2e-17L * low)))
+    return known.emplace(amount_above(low));
+  const Between exact =
+      amount_of(formula_, subsystem_, component_, count, component_.reliability, 256);
+  const Decimal least = rounded_to(exact.low, Decimal::kMaxDigits, false);
+  return known.emplace(Amount{least, fraction_of(least) == exact.high, exact.low.get_d()});
+}
+
+// The parts of the range where it may be undefined or negative are halved, and tried exactly.
+long double CountAmounts::least_over_range(int count) const {
+  constexpr int kMostHalvings = 3000;
+  const auto n = static_cast<long double>(count);
+  const auto try_at = [&](const Probability& reliability) {
+    amount_of(formula_, subsystem_, component_, count, reliability, 128);
+  };
+  long double least = HUGE_VALL;
+  std::deque<Range> open{reliabilities_};
+  for (int halvings = 0; !open.empty(); open.pop_front()) {
+    const Range part = open.front();
+    const Enclosure own = enclose(formula_, component_.parameters, {n, n}, part);
+    const long double middle = middle_of(part);
+    const bool is_clear = !own.doubtful && own.value.low >= 0;
+    if (!is_clear && halvings == 0) {
+      try_at(component_.range.value().least);
+      try_at(component_.range.value().most);
+    }
+    const bool can_be_halved = middle - part.low > 1e-16L * middle &&
+                               part.high - middle > 1e-16L * middle && middle > 1e-30L;
+    if (!is_clear && can_be_halved && ++halvings < kMostHalvings) {
+      try_at(Probability::parse(fmt::format("{}", static_cast<double>(middle))));
+      open.insert(open.end(), {{part.low, middle}, {middle, part.high}});
+      continue;
+    }
+    if (own.doubtful && !can_be_halved && std::isinf(own.value.high - own.value.low)) {
+      throw InputError(formula_.complaint(
+          formula_.steps().back().at,
+          fmt::format("the amount is undefined for {} of subsystem {}, at n = {} and r = {:.12g}",
+                      quote(component_.name), quote(subsystem_.name), count,
+                      static_cast<double>(middle))));
+    }
+    least = std::min(least, own.value.low);
+  }
+  return least;
+}
+
+bool CountAmounts::may_be_within(const Range& counts, const Range& reliabilities, long double bound,
+                                 int splits) const {
+  const Enclosure own = enclose(formula_, component_.parameters, counts, reliabilities);
+  if (own.value.low > bound) return false;
+  if (splits == 0 || own.value.high <= bound) return true;
+  const long double middle =
+      std::clamp(middle_of(reliabilities), reliabilities.low, reliabilities.high);
+  return may_be_within(counts, {reliabilities.low, middle}, bound, splits - 1) ||
+         may_be_within(counts, {middle, reliabilities.high}, bound, splits - 1);
+}
+
+int CountAmounts::last_within(int first, int last, long double bound) const {
+  checkpoint();
+  if (first > last ||
+      !may_be_within({static_cast<long double>(first), static_cast<long double>(last)},
+                     reliabilities_, bound, varies_ ? 5 : 0))
+    return first - 1;
+  if (first == last) return last;
+  // The answer is mostly small.
+  const int middle = std::min(std::midpoint(first, last), 8 * first);
+  const int higher = last_within(middle + 1, last, bound);
+  return higher > middle ? higher : last_within(first, middle, bound);
+}
+
+}  // namespace rap

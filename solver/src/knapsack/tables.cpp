@@ -1,0 +1,205 @@
+// The rows of resources that have formulas. Each is a table by component and count, rounded down to
+// steps of about 1e-17 of its limit, so that no feasible design is lost.
+
+#include <algorithm>
+#include <climits>
+#include <cmath>
+#include <numeric>
+
+#include "knapsack/formula_amounts.hpp"
+#include "knapsack/integer_problem.hpp"
+#include "support/reject.hpp"
+#include "support/text.hpp"
+
+namespace rap {
+namespace {
+
+/// The most steps that a Decimal holds.
+constexpr Amount kMostSteps = 999'999'999'999'999'999;
+
+}  // namespace
+
+struct IntegerProblem::Formulas {
+  Problem owner;
+  /// By resource and component; empty for a resource with no formula.
+  std::vector<std::vector<CountAmounts>> amounts;
+};
+
+std::shared_ptr<IntegerProblem::Formulas> IntegerProblem::formulas_of(const Problem& problem) {
+  if (!problem.has_formulas()) return nullptr;
+  auto formulas = std::make_shared<Formulas>(Formulas{problem, {}});
+  for (std::size_t r = 0; r < problem.limits().size(); ++r) {
+    std::vector<CountAmounts>& own = formulas->amounts.emplace_back();
+    for (std::size_t i = 0; problem.formula(r) != nullptr && i < problem.subsystems().size(); ++i) {
+      for (const Component& component : problem.subsystems()[i].components)
+        own.emplace_back(*problem.formula(r), problem.subsystems()[i], component);
+    }
+  }
+  return formulas;
+}
+
+bool IntegerProblem::is_rounded() const { return std::ranges::any_of(rows_, &Row::is_rounded); }
+
+/// No design has fewer of it, if it has any.
+int IntegerProblem::first_count(std::size_t i, std::size_t j) const {
+  const IntegerSubsystem& units = subsystems_[i];
+  const bool has_company = units.mixes && problem_.subsystems()[i].components.size() > 1;
+  return std::max(components_[units.first + j].kept, has_company ? 1 : units.least);
+}
+
+Amount IntegerProblem::most_within_formulas(std::size_t i, std::size_t j, Amount most) const {
+  const std::size_t c = subsystems_[i].first + j;
+  const int first = first_count(i, j);
+  for (std::size_t r = 0; r < problem_.limits().size(); ++r) {
+    const std::optional<Decimal>& limit = problem_.limits()[r];
+    if (!limit || problem_.formula(r) == nullptr) continue;
+    CountAmounts& amounts = formulas_->amounts[r][c];
+    const long double room =
+        range_of(*limit).high + amounts.at(components_[c].kept).value * (1 + 1e-15);
+    const int last =
+        amounts.last_within(first, static_cast<int>(std::min<Amount>(most, kMaxUnits)), room);
+    if (last < kMaxUnits) {
+      most = last < first ? 0 : last;
+    } else if (amounts.last_within(last, last, amounts.at(first).value * (1 + 1e-15)) < last) {
+      most = std::min<Amount>(most, kMaxUnits + 1);  // It is not free, though the limit is far off.
+    }
+  }
+  return most;
+}
+
+/// Units that gain no reliability can still lower an amount.
+double IntegerProblem::last_count_that_saves(std::size_t i, std::size_t j, double useful,
+                                             Amount most) const {
+  if (useful >= static_cast<double>(std::min<Amount>(most, kMostTabulated))) return useful;
+  const int ample = std::max(static_cast<int>(useful), first_count(i, j));
+  int last = ample;
+  for (const Row& row : rows_) {
+    if (!row.resource || problem_.formula(*row.resource) == nullptr) continue;
+    CountAmounts& amounts = formulas_->amounts[*row.resource][subsystems_[i].first + j];
+    const long double less = amounts.at(ample).value * (1 - 1e-15) - 1e-300;
+    last = std::max(
+        last,
+        amounts.last_within(ample + 1, static_cast<int>(std::min<Amount>(most, kMaxUnits)), less));
+  }
+  return last;
+}
+
+void IntegerProblem::tabulate(FreeComponents free, std::span<const std::size_t> tracked,
+                              const IntegerProblem* wider) {
+  auto sizes = std::make_shared<std::vector<std::vector<double>>>();
+  for (const IntegerComponent& component : components_) sizes->emplace_back(component.most + 1);
+  // Calls visit(subsystem, component, count, whether it is the first) for every count that a design
+  // can have.
+  const auto for_each_count = [&](const auto& visit) {
+    for (std::size_t i = 0, c = 0; i < subsystems_.size(); ++i) {
+      for (std::size_t j = 0; j < problem_.subsystems()[i].components.size(); ++j, ++c) {
+        for (int count = first_count(i, j); count <= components_[c].most; ++count)
+          visit(i, c, count, count == first_count(i, j));
+      }
+    }
+  };
+  for (std::size_t r = 0; r < problem_.limits().size(); ++r) {
+    if (problem_.formula(r) == nullptr) continue;
+    std::vector<CountAmounts>& amounts = formulas_->amounts[r];
+    std::vector<double> largest(components_.size());
+    double typical = 0;
+    for_each_count([&](std::size_t i, std::size_t c, int count, bool is_first) {
+      const double value = amounts[c].at(count).value;
+      if (value < amounts[c].at(components_[c].kept).value * (1 - 1e-15)) {
+        reject(
+            "--amount: the {} of the units added to subsystem {} is negative at n = {}, as its "
+            "formula falls below that of the units kept",
+            problem_.catalog().resources[r], quote(problem_.subsystems()[i].name), count);
+      }
+      largest[c] = std::max(largest[c], value * most_instances(problem_, i));
+      typical += is_first ? value : 0;
+    });
+    const bool yields = !tracked.empty() && std::ranges::count(tracked, r) == 0;
+    const double weight = typical > 0 ? (yields ? 1e-6 : 1) / typical : 0;
+    for_each_count([&](std::size_t, std::size_t c, int count, bool) {
+      (*sizes)[c][static_cast<std::size_t>(count)] +=
+          std::min(weight * amounts[c].at(count).value, 1e100);
+    });
+    const auto row = static_cast<std::size_t>(
+        std::ranges::find(rows_, std::optional(r), &Row::resource) - rows_.begin());
+    if (row == rows_.size()) continue;
+    double total = std::reduce(largest.begin(), largest.end());
+    // A budget that is left open keeps its digits for the designs that anyone would buy.
+    if (free == FreeComponents::cap && !problem_.limits()[r] && typical > 0 &&
+        total > 1e5 * typical) {
+      total = 1e5 * typical;
+      rows_[row].is_cut_short = true;
+    }
+    // Where the reliability is chosen, the table has only the least that a count can use.
+    if (const auto& limit = problem_.limits()[r]; limit && problem_.has_choices())
+      total = limit->to_double();
+    const bool keeps_steps = wider != nullptr && row == 0;
+    fill_table(row, total,
+               keeps_steps ? std::optional(wider->rows_[0].step.exponent()) : std::nullopt);
+  }
+  sizes_ = std::move(sizes);
+}
+
+/// `largest` is the most that a design of interest uses. With an `exponent` given, the limit is a
+/// count of such steps, and is taken as it is.
+void IntegerProblem::fill_table(std::size_t row, double largest, std::optional<int> exponent) {
+  Row& own = rows_[row];
+  std::vector<CountAmounts>& amounts = formulas_->amounts[own.resource.value()];
+  const std::optional<Decimal>& limit = problem_.limits()[own.resource.value()];
+  std::vector<std::vector<const CountAmounts::Amount*>> values(components_.size());
+  int finest = INT_MAX;
+  double kept = 0;
+  for (std::size_t i = 0, c = 0; i < subsystems_.size(); ++i) {
+    for (std::size_t j = 0; j < problem_.subsystems()[i].components.size(); ++j, ++c) {
+      kept += amounts[c].at(components_[c].kept).value * least_instances(problem_, i);
+      for (int count = 0; count <= components_[c].most; ++count) {
+        const CountAmounts::Amount& amount = amounts[c].at(count < first_count(i, j) ? 0 : count);
+        values[c].push_back(&amount);
+        if (!amount.is_exact || amount.least != 0)
+          finest = std::min(finest, amount.is_exact ? amount.least.exponent() : INT_MIN);
+      }
+    }
+  }
+  if (limit) largest = std::min(largest, limit->to_double() + kept);
+  const int coarsest =
+      static_cast<int>(std::floor(std::log10(std::max(largest, 1e-280) * 1.001))) - 17;
+  const int places = exponent.value_or(std::max(coarsest, finest == INT_MAX ? 0 : finest));
+  own.step = Decimal(1, places);
+  own.is_rounded = finest < places;
+  auto table = std::make_shared<std::vector<std::vector<Amount>>>(components_.size());
+  Amount kept_units = 0;
+  for (std::size_t i = 0, c = 0; i < subsystems_.size(); ++i) {
+    for (const std::size_t end = c + problem_.subsystems()[i].components.size(); c < end; ++c) {
+      std::vector<Amount>& uses = (*table)[c];
+      for (const CountAmounts::Amount* amount : values[c])
+        uses.push_back(
+            std::min(scaled(amount->least, places).value_or(kMaxAmount), kMostSteps + 1));
+      const auto first = static_cast<std::size_t>(components_[c].kept);
+      for (std::size_t count = first; count < uses.size(); ++count)
+        uses[count] = std::max(uses[count], uses[first]);
+      own.kept_use =
+          capped_sum(own.kept_use, capped_product(uses[first], least_instances(problem_, i)));
+      kept_units += first > 0 ? least_instances(problem_, i) : 0;
+    }
+  }
+  own.table = std::move(table);
+  own.capacity = (limit ? scaled(*limit, places).value_or(kMostSteps) : kMostSteps) + own.kept_use;
+  // What the kept units use was rounded down too.
+  if (own.is_rounded && !exponent)
+    own.capacity += kept_units + own.kept_use / 10'000'000'000'000'000;
+  own.capacity = std::min(own.capacity, kMostSteps);
+}
+
+Amount IntegerProblem::least_by_table(std::size_t i, std::size_t row) const {
+  Amount kept = 0;
+  Amount least = kMaxAmount;
+  for (std::size_t j = 0; j < problem_.subsystems()[i].components.size(); ++j) {
+    const std::size_t c = subsystems_[i].first + j;
+    kept = capped_sum(kept, use_of(c, components_[c].kept, row));
+    for (int count = first_count(i, j); count <= components_[c].most; ++count)
+      least = std::min(least, use_of(c, count, row));
+  }
+  return subsystems_[i].kept > 0 || least == kMaxAmount ? kept : least;
+}
+
+}  // namespace rap

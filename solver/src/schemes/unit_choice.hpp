@@ -1,0 +1,19 @@
+#pragma once
+
+#include "rap/catalog.hpp"
+
+namespace rap {
+
+/// A subsystem of like units, against their reliability. The logarithms of both its chances are
+/// concave in that, as they are those of a beta distribution's two tails.
+struct UnitResponse {
+  long double works;
+  long double fails;
+  long double slope;  ///< Of `works`.
+};
+
+/// For `count` units that each work and fail with these chances.
+UnitResponse response_of(const Subsystem& subsystem, int count, long double works,
+                         long double fails);
+
+}  // namespace rap
