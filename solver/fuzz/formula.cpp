@@ -13,7 +13,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     formula.bind(std::vector<std::string>{"cost", "a", "b"});
     const std::vector<rap::Decimal> parameters{12, rap::Decimal(-15, -1), 0};
     const rap::Probability reliability = rap::Probability::parse("0.9");
-    const rap::Range range = rap::enclose(formula, parameters, {2, 5}, {0.5, 0.99}, true).value;
+    const rap::Range range =
+        rap::AmountCurve(formula, parameters, {2, 5}).over({0.5, 0.99}, true).value;
     const rap::Between value =
         rap::exact_value(formula, {parameters, 3, reliability}, 128, [] { return std::string(); });
     if (value.high.get_d() * (1 + 1e-15) + 1e-300 < range.low || value.low.get_d() > range.high)

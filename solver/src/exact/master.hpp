@@ -20,6 +20,8 @@ class Master {
   /// if not, and it was the cheapest design at those prices, they are optimal.
   bool add(double loss, std::span<const double> use, Watch& watch);
 
+  /// The loss of the best mixture, with the price of any excess.
+  [[nodiscard]] double value() const { return duals_.back(); }
   [[nodiscard]] const std::vector<double>& prices() const { return prices_; }
   /// The designs in the best mixture, by the order of their adding, with their weights. Empty if no
   /// mixture fits.

@@ -25,7 +25,9 @@ Wide below(Wide value, Wide places = 1) {
 Wide above(Wide value, Wide places = 1) { return -below(-value, places); }
 
 bool is_small_whole(Wide value) {
-  return std::abs(value) < 1e9L && static_cast<Wide>(static_cast<int>(value)) == value;
+  // Adding this rounds to a whole number, several times as fast as a cast does.
+  constexpr Wide kShift = 1.5L / std::numeric_limits<Wide>::epsilon();
+  return (value + kShift) - kShift == value && std::abs(value) < 1e9L;
 }
 
 /// Boost's own policies switch the processor's rounding mode, which optimisers and the C library
@@ -36,7 +38,7 @@ struct Widening {
   static Wide conv_down(Wide exact) { return exact; }
   static Wide conv_up(Wide exact) { return exact; }
   static Wide settled(Wide result, Wide x, Wide y) {
-    return is_small_whole(x) && is_small_whole(y) && is_small_whole(result) ? result
+    return is_small_whole(result) && is_small_whole(x) && is_small_whole(y) ? result
                                                                             : below(result);
   }
   static Wide add_down(Wide x, Wide y) { return x == 0 || y == 0 ? x + y : settled(x + y, x, y); }
@@ -77,19 +79,14 @@ struct Sloped {
 struct IntervalAlgebra {
   using Operation = Formula::Operation;
 
-  std::span<const Decimal> parameters;
-  Range count;
-  Range reliability;
-  bool with_slope;
+  Range reliability{};
+  bool with_slope = false;
   bool doubtful = false;
   bool irrational = false;
 
-  [[nodiscard]] Sloped leaf(const Formula::Step& step) const {
-    if (step.operation == Operation::count) return {span_of(count)};
-    if (step.operation == Operation::reliability)
-      return {span_of(reliability), Span(with_slope ? 1 : 0)};
-    return {span_of(
-        range_of(step.operation == Operation::number ? step.number : parameters[step.slot]))};
+  [[nodiscard]] Sloped leaf(const AmountCurve::Step& step) const {
+    if (step.operation == Operation::number) return {span_of(step.number)};
+    return {span_of(reliability), Span(with_slope ? 1 : 0)};
   }
 
   /// The part of x in [0, infinity); `open` if 0 itself is outside the domain.
@@ -114,7 +111,8 @@ struct IntervalAlgebra {
   }
 
   static Sloped times(const Sloped& a, const Sloped& b) {
-    if (a.is_flat() && b.is_flat()) return {a.value * b.value};
+    if (a.is_flat()) return {a.value * b.value, b.is_flat() ? b.slope : a.value * b.slope};
+    if (b.is_flat()) return times(b, a);
     return {a.value * b.value, a.slope * b.value + a.value * b.slope};
   }
 
@@ -154,7 +152,7 @@ struct IntervalAlgebra {
   }
   static Sloped negated(const Sloped& a) { return {-a.value, -a.slope}; }
 
-  Sloped unary(const Formula::Step& step, const Sloped& a) {
+  Sloped unary(const AmountCurve::Step& step, const Sloped& a) {
     switch (step.operation) {
       case Operation::exp:
         return exp(a);
@@ -169,7 +167,7 @@ struct IntervalAlgebra {
     }
   }
 
-  Sloped binary(const Formula::Step& step, const Sloped& a, const Sloped& b) {
+  Sloped binary(const AmountCurve::Step& step, const Sloped& a, const Sloped& b) {
     switch (step.operation) {
       case Operation::add:
         return {a.value + b.value, a.slope + b.slope};
@@ -188,6 +186,11 @@ struct IntervalAlgebra {
     }
   }
 };
+
+Range ends_of(const Span& span) {
+  return span.lower() <= span.upper() ? Range{span.lower(), span.upper()}
+                                      : Range{-kEndless, kEndless};
+}
 
 }  // namespace
 
@@ -210,16 +213,37 @@ Range range_of(const Probability& chance) {
   return {Widening::sub_down(1, smaller.high), std::min<Wide>(Widening::sub_up(1, smaller.low), 1)};
 }
 
-Enclosure enclose(const Formula& formula, std::span<const Decimal> parameters, Range count,
-                  Range reliability, bool with_slope) {
+AmountCurve::AmountCurve(const Formula& formula, std::span<const Decimal> parameters, Range count) {
+  using Operation = Formula::Operation;
+  IntervalAlgebra algebra;
+  const auto is_number = [](const Step& step) { return step.operation == Operation::number; };
+  steps_.reserve(formula.steps().size());
+  for (const Formula::Step& step : formula.steps()) {
+    const Step own{step.operation};
+    if (own.operation == Operation::count) {
+      steps_.push_back({Operation::number, count});
+    } else if (own.operation == Operation::number || own.operation == Operation::parameter) {
+      steps_.push_back(
+          {Operation::number, range_of(is_number(own) ? step.number : parameters[step.slot])});
+    } else if (own.operation == Operation::reliability || !is_number(steps_.back()) ||
+               (own.operation >= Operation::add && !is_number(steps_.end()[-2]))) {
+      steps_.push_back(own);
+    } else if (const Sloped last = algebra.leaf(steps_.back()); own.operation < Operation::add) {
+      steps_.back().number = ends_of(algebra.unary(own, last).value);
+    } else {
+      steps_.pop_back();
+      steps_.back().number = ends_of(algebra.binary(own, algebra.leaf(steps_.back()), last).value);
+    }
+  }
+  doubtful_ = algebra.doubtful;
+  irrational_ = algebra.irrational;
+}
+
+Enclosure AmountCurve::over(Range reliability, bool with_slope) const {
   thread_local std::vector<Sloped> stack;
-  IntervalAlgebra algebra{parameters, count, reliability, with_slope};
-  const Sloped result = formula.evaluate(algebra, stack);
-  const auto range = [](const Span& own) {
-    return own.lower() <= own.upper() ? Range{own.lower(), own.upper()}
-                                      : Range{-kEndless, kEndless};
-  };
-  return {range(result.value), range(result.slope), algebra.doubtful, algebra.irrational};
+  IntervalAlgebra algebra{reliability, with_slope, doubtful_, irrational_};
+  const Sloped result = work_off(steps_, algebra, stack);
+  return {ends_of(result.value), ends_of(result.slope), algebra.doubtful, algebra.irrational};
 }
 
 }  // namespace rap

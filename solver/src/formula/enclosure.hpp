@@ -23,8 +23,24 @@ struct Enclosure {
   bool irrational;  ///< It took a root, an exponential or a logarithm.
 };
 
-/// `parameters` are in the order in which the formula was bound.
-Enclosure enclose(const Formula& formula, std::span<const Decimal> parameters, Range count,
-                  Range reliability, bool with_slope = false);
+/// A formula for some counts, as a function of r alone. What does not depend on r is worked out
+/// once.
+class AmountCurve {
+ public:
+  /// `parameters` are in the order in which the formula was bound.
+  AmountCurve(const Formula& formula, std::span<const Decimal> parameters, Range count);
+
+  [[nodiscard]] Enclosure over(Range reliability, bool with_slope = false) const;
+
+  struct Step {
+    Formula::Operation operation;
+    Range number{};
+  };
+
+ private:
+  std::vector<Step> steps_;
+  bool doubtful_ = false;  // Both of the parts that were worked out.
+  bool irrational_ = false;
+};
 
 }  // namespace rap

@@ -203,7 +203,7 @@ Between exact_value(const Formula& formula, const FormulaPoint& point, long bits
   for (;; bits *= 2) {
     try {
       FractionAlgebra algebra(point, bits);
-      Between value = formula.evaluate(algebra, stack);
+      Between value = work_off(formula.steps(), algebra, stack);
       const std::size_t last = formula.steps().back().at;
       if (value.high < 0) throw Undefined{last, "the amount is negative", true};
       if (value.high > kLargest)

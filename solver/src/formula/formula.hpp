@@ -58,24 +58,6 @@ class Formula {
   /// An InputError's text, which shows the formula with a mark under that place.
   [[nodiscard]] std::string complaint(std::size_t at, std::string_view cause) const;
 
-  /// Works the steps off. `leaf(step)`, `unary(step, a)` and `binary(step, a, b)` give Values.
-  template <typename Value, typename Algebra>
-  Value evaluate(Algebra& algebra, std::vector<Value>& stack) const {
-    stack.clear();
-    for (const Step& step : steps_) {
-      if (step.operation < Operation::negate) {
-        stack.push_back(algebra.leaf(step));
-      } else if (step.operation < Operation::add) {
-        stack.back() = algebra.unary(step, stack.back());
-      } else {
-        Value& left = stack[stack.size() - 2];
-        left = algebra.binary(step, left, stack.back());
-        stack.pop_back();
-      }
-    }
-    return stack.back();
-  }
-
  private:
   class Parser;
 
@@ -83,5 +65,23 @@ class Formula {
   std::string resource_;
   std::vector<Step> steps_;
 };
+
+/// Works some steps off. `leaf(step)`, `unary(step, a)` and `binary(step, a, b)` give Values.
+template <typename Step, typename Value, typename Algebra>
+Value work_off(const std::vector<Step>& steps, Algebra& algebra, std::vector<Value>& stack) {
+  stack.clear();
+  for (const Step& step : steps) {
+    if (step.operation < Formula::Operation::negate) {
+      stack.push_back(algebra.leaf(step));
+    } else if (step.operation < Formula::Operation::add) {
+      stack.back() = algebra.unary(step, stack.back());
+    } else {
+      Value& left = stack[stack.size() - 2];
+      left = algebra.binary(step, left, stack.back());
+      stack.pop_back();
+    }
+  }
+  return stack.back();
+}
 
 }  // namespace rap

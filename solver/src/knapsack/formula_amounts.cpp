@@ -20,6 +20,17 @@ CountAmounts::Amount amount_above(long double low) {
   return {Decimal(static_cast<std::int64_t>(steps), exponent), false, static_cast<double>(low)};
 }
 
+bool may_be_within(const AmountCurve& curve, const Range& reliabilities, long double bound,
+                   int splits) {
+  const Range value = curve.over(reliabilities).value;
+  if (value.low > bound) return false;
+  if (splits == 0 || value.high <= bound) return true;
+  const long double middle =
+      std::clamp(middle_of(reliabilities), reliabilities.low, reliabilities.high);
+  return may_be_within(curve, {reliabilities.low, middle}, bound, splits - 1) ||
+         may_be_within(curve, {middle, reliabilities.high}, bound, splits - 1);
+}
+
 }  // namespace
 
 long double middle_of(const Range& reliabilities) {
@@ -50,7 +61,7 @@ const CountAmounts::Amount& CountAmounts::at(int count) {
   if (count == 0) return known.emplace();
   if (varies_) return known.emplace(amount_above(least_over_range(count)));
   const auto n = static_cast<long double>(count);
-  const Enclosure quick = enclose(formula_, component_.parameters, {n, n}, reliabilities_);
+  const Enclosure quick = AmountCurve(formula_, component_.parameters, {n, n}).over(reliabilities_);
   const auto [low, high] = quick.value;
   if (!quick.doubtful && (low > 1e290L || (quick.irrational && high - low < 2e-17L * low)))
     return known.emplace(amount_above(low));
@@ -67,11 +78,12 @@ long double CountAmounts::least_over_range(int count) const {
   const auto try_at = [&](const Probability& reliability) {
     amount_of(formula_, subsystem_, component_, count, reliability, 128);
   };
+  const AmountCurve curve(formula_, component_.parameters, {n, n});
   long double least = HUGE_VALL;
   std::deque<Range> open{reliabilities_};
   for (int halvings = 0; !open.empty(); open.pop_front()) {
     const Range part = open.front();
-    const Enclosure own = enclose(formula_, component_.parameters, {n, n}, part);
+    const Enclosure own = curve.over(part);
     const long double middle = middle_of(part);
     const bool is_clear = !own.doubtful && own.value.low >= 0;
     if (!is_clear && halvings == 0) {
@@ -97,21 +109,12 @@ long double CountAmounts::least_over_range(int count) const {
   return least;
 }
 
-bool CountAmounts::may_be_within(const Range& counts, const Range& reliabilities, long double bound,
-                                 int splits) const {
-  const Enclosure own = enclose(formula_, component_.parameters, counts, reliabilities);
-  if (own.value.low > bound) return false;
-  if (splits == 0 || own.value.high <= bound) return true;
-  const long double middle =
-      std::clamp(middle_of(reliabilities), reliabilities.low, reliabilities.high);
-  return may_be_within(counts, {reliabilities.low, middle}, bound, splits - 1) ||
-         may_be_within(counts, {middle, reliabilities.high}, bound, splits - 1);
-}
-
 int CountAmounts::last_within(int first, int last, long double bound) const {
   checkpoint();
   if (first > last ||
-      !may_be_within({static_cast<long double>(first), static_cast<long double>(last)},
+      !may_be_within({formula_,
+                      component_.parameters,
+                      {static_cast<long double>(first), static_cast<long double>(last)}},
                      reliabilities_, bound, varies_ ? 5 : 0))
     return first - 1;
   if (first == last) return last;

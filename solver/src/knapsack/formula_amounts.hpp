@@ -26,8 +26,6 @@ class CountAmounts {
   [[nodiscard]] int last_within(int first, int last, long double bound) const;
 
  private:
-  [[nodiscard]] bool may_be_within(const Range& counts, const Range& reliabilities,
-                                   long double bound, int splits) const;
   [[nodiscard]] long double least_over_range(int count) const;
 
   const Formula& formula_;

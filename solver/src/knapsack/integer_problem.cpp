@@ -35,7 +35,7 @@ std::vector<std::size_t> resources_with_rows(const Problem& problem,
                                              std::span<const std::size_t> tracked,
                                              const std::vector<double>& weights) {
   std::vector<std::size_t> resources(tracked.begin(), tracked.end());
-  const bool tracks_all = can_have_idle_subsystems(problem);
+  const bool tracks_all = !problem.has_choices() && can_have_idle_subsystems(problem);
   for (std::size_t r = 0; r < problem.limits().size(); ++r) {
     if ((problem.limits()[r] ||
          (tracks_all && (weights[r] > 0 || problem.formula(r) != nullptr))) &&
@@ -363,6 +363,11 @@ Amount IntegerProblem::use_of(const Design& design, std::size_t row) const {
 }
 
 bool IntegerProblem::fits(const Design& design) const {
+  for (std::size_t i = 0, component = 0; is_tabulated() && i < subsystems_.size(); ++i) {
+    for (const int count : design[i]) {
+      if (count > components_[component++].most) return false;  // The tables end there.
+    }
+  }
   for (std::size_t row = 0; row < rows_.size(); ++row) {
     Amount use = 0;
     for (std::size_t i = 0, component = 0; i < subsystems_.size(); ++i) {

@@ -22,7 +22,9 @@ Result report_choices(const Problem& problem, exact::ChoiceOutcome found, Watch&
   Result result = report(problem.with_choices(found.best->choices), std::move(outcome), watch);
   if (result.solution) result.solution->choices = std::move(found.best->choices);
   if (result.status == Status::bounded)
-    result.notes.emplace_back("the 17 digits of a reliability are too few to close the gap");
+    result.notes.emplace_back(result.solution
+                                  ? "the 17 digits of a reliability are too few to close the gap"
+                                  : "no design was found that has a chance of working");
   return result;
 }
 
@@ -56,6 +58,10 @@ class CheapestChoices {
                            : step % 2 == 0 ? just_less
                                            : halfway;
       try_limit(Decimal::parse(fmt::format("{:.12g}", std::min(limit, just_less))));
+      // So close to the answer that the digits cannot tell, where a little less can.
+      if (last_outcome_.status == Status::bounded)
+        try_limit(Decimal::parse(
+            fmt::format("{:.12g}", std::min(limit, just_less) * (1 - kOptimalityTolerance / 20))));
     }
   }
 
@@ -67,8 +73,8 @@ class CheapestChoices {
                                                            : std::max(too_little_, 0.0);
       return result;
     }
-    Result most = report_choices(stated, std::move(last_outcome_), watch_);
-    if (!most.solution) return most;
+    Result most = best_choices(stated, watch_);
+    if (!most.solution || most.status != Status::optimal) return most;
     most.notes.insert(
         most.notes.begin(),
         fmt::format("the target {} cannot be reached: the most that the limits allow is {}",
@@ -103,7 +109,7 @@ class CheapestChoices {
   /// Returns whether the best design within it reaches the target.
   bool try_limit(const std::optional<Decimal>& limit) {
     const Problem within = problem_.with_limit(resource_, limit);
-    last_outcome_ = exact::search_choices(IntegerProblem(within), watch_);
+    last_outcome_ = exact::search_choices(IntegerProblem(within), watch_, wanted_);
     const std::optional<exact::ChosenDesign>& found = last_outcome_.best;
     bool is_enough = found && found->loss < wanted_ * (1 + 1e-12);
     double amount = limit.value_or(0).to_double();
@@ -119,6 +125,10 @@ class CheapestChoices {
         return false;
       }
     }
+    // A gap that is left open does no harm, unless the target lies in it.
+    if (last_outcome_.status == Status::bounded &&
+        (is_enough || last_outcome_.lower_bound > wanted_))
+      last_outcome_.status = Status::optimal;
     if (is_enough) best_ = last_outcome_;
     if (!is_enough && is_sound()) too_little_ = amount;
     before_ = std::exchange(

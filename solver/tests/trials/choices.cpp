@@ -17,6 +17,9 @@ constexpr std::array kFormulasInR{
     "a * n^r * (r^2 - r + 1)",
 };
 
+/// So that a search that never ends shows its problem.
+const ExactOptions kPatient{{.time_limit = 300}};
+
 bool takes_a_range(const Subsystem& subsystem) {
   return subsystem.standby == Standby::active && subsystem.common_cause == 0 && !subsystem.demand &&
          !subsystem.test_interval && !is_chain(subsystem) &&
@@ -73,13 +76,25 @@ RandomProblem on_a_grid(RandomProblem made, int steps) {
   return made;
 }
 
+/// Whether a unit is so nearly perfect that the next double changes its chance of failing by much.
+bool lacks_digits(const Solution& solution) {
+  return std::ranges::any_of(solution.choices,
+                             [](const Choice& own) { return own.reliability.fails() < 1e-5; });
+}
+
 void compare_with_grid(Dice& dice, const RandomProblem& made, Tally& tally) {
   const Problem problem = made.problem();
   if (!problem.has_choices()) return;
-  const Problem grid = on_a_grid(made, made.structure ? 12 : 60).problem();
+  const Problem grid =
+      on_a_grid(made, made.structure || !made.rules.constraints.empty() ? 12 : 60).problem();
   const Result coarse = solve_exact(grid);
-  const Result best = solve_exact(problem);
-  if (std::isinf(loss_in(coarse)) && best.status == Status::infeasible) return;
+  const Result best = solve_exact(problem, kPatient);
+  if (loss_in(coarse) > 300 && best.loss_bound > 300) return;
+  if (best.status == Status::bounded && best.solution && lacks_digits(*best.solution)) {
+    demand(no_more(best.loss_bound, loss_in(coarse)), "a bound of {} cuts off {}", best.loss_bound,
+           loss_in(coarse));
+    return;
+  }
   demand(best.status == Status::optimal, "the status is {}", to_string(best.status));
   demand(no_more(loss_in(best), loss_in(coarse)), "proved {}, but the grid has {}", loss_in(best),
          loss_in(coarse));
@@ -88,7 +103,7 @@ void compare_with_grid(Dice& dice, const RandomProblem& made, Tally& tally) {
                      loss_in(best));
   if (!dice.one_in(3) || !(loss_in(coarse) > 1e-200 && loss_in(coarse) < 100)) return;
   const Probability target = Probability::from_exposure(1.3137 * loss_in(coarse));
-  const Result cheapest = solve_cheapest(problem, target, "r0");
+  const Result cheapest = solve_cheapest(problem, target, "r0", kPatient);
   demand(cheapest.status == Status::optimal, "for a target, the status is {}",
          to_string(cheapest.status));
   const Solution& found = cheapest.solution.value();

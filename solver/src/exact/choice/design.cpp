@@ -73,12 +73,12 @@ std::optional<ChosenDesign> design_near(const IntegerProblem& problem, const Opt
   std::vector<double> margins(problem.rows().size());
   std::vector<long double> excess(margins.size());
   ChoiceRelaxation::Mixture mixture = relaxation.mixture();
-  for (int attempt = 0; attempt < 8 && !mixture.empty(); ++attempt) {
+  for (int attempt = 0; attempt < 12 && !mixture.empty(); ++attempt) {
     ChosenDesign found = design_at(problem, options, region, relaxation, mixture, excess);
     bool is_over = false;
     bool is_close = false;
     for (std::size_t r = 0; r < margins.size(); ++r) {
-      const double hair = 1e-14 * static_cast<double>(problem.rows()[r].capacity) + 1;
+      const double hair = 5e-16 * static_cast<double>(problem.rows()[r].capacity) + 1;
       if (!options.varies(r) || excess[r] < -hair) continue;
       (excess[r] > hair ? is_over : is_close) = true;
       margins[r] = 2 * margins[r] + 1.5 * (static_cast<double>(excess[r]) + 2 * hair);

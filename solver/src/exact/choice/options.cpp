@@ -56,6 +56,13 @@ void Options::add_ranges(std::size_t i) {
       if (way.use.emplace_back(problem_.use_of(units.first + j, count, r)) > problem_.room(i, r))
         return;
     }
+    for (std::size_t r = 0; r < varies_.size() && way.chosen != nullptr; ++r) {
+      const auto n = static_cast<long double>(count);
+      way.curves.emplace_back();
+      if (varies_[r])
+        way.curves[r].emplace(*problem_.problem().formula(problem_.rows()[r].resource.value()),
+                              component.parameters, Range{n, n});
+    }
     ways_.push_back(std::move(way));
     const auto end_at = [&](const Probability& chance) {
       const long double smaller = range_of(chance.smaller()).high;
@@ -65,9 +72,11 @@ void Options::add_ranges(std::size_t i) {
     };
     const ReliabilityRange range = component.range.value_or(ReliabilityRange{});
     const std::size_t low = end_at(range.least);
-    roots_[i].push_back(add_piece(low, ways_.back().chosen != nullptr && range.least != range.most
-                                           ? end_at(range.most)
-                                           : low));
+    const std::size_t high =
+        ways_.back().chosen != nullptr && range.least != range.most ? end_at(range.most) : low;
+    roots_[i].push_back(add_piece(low, high));
+    // Halving would only ever come near units that never fail.
+    if (high != low && spots_[high].fails == 0) roots_[i].push_back(add_piece(high, high));
   };
   if (units.optional) add(0, 0);
   for (std::size_t j = 0; j < problem_.problem().subsystems()[i].components.size(); ++j) {
@@ -77,18 +86,10 @@ void Options::add_ranges(std::size_t i) {
   }
 }
 
-Enclosure Options::enclosed(const Way& way, std::size_t row, const Range& reliability,
-                            bool with_slope) const {
-  const auto count = static_cast<long double>(way.parts[0].count);
-  const Formula& formula = *problem_.problem().formula(problem_.rows()[row].resource.value());
-  watch_.tick(10 * formula.steps().size());
-  return enclose(formula, way.chosen->parameters, {count, count}, reliability, with_slope);
-}
-
 Range Options::use_at(const Way& way, std::size_t row, const Range& reliability) const {
   const auto least = static_cast<long double>(way.use[row]);
   if (way.chosen == nullptr || !varies_[row]) return {least, least};
-  const Range value = enclosed(way, row, reliability, false).value;
+  const Range value = way.curves[row].value().over(reliability).value;
   return {std::clamp(value.low / steps_[row], least, 1e100L), value.high / steps_[row]};
 }
 
@@ -108,16 +109,13 @@ std::size_t Options::add_spot(std::size_t way, long double works, long double fa
     return chance < 0.5 ? std::log(chance) : std::log1p(-rest);
   };
   const double log_works = held(log_of(response.works, response.fails));
-  Spot spot{way,
-            works,
-            fails,
-            -response.slope / response.works,
-            {held(log_of(response.fails, response.works)), log_works, -log_works}};
+  spots_.push_back({way, works, fails, -response.slope / response.works});
+  figures_.insert(figures_.end(),
+                  {held(log_of(response.fails, response.works)), log_works, -log_works});
   for (std::size_t r = 0; r < varies_.size(); ++r)
-    spot.figures.push_back(static_cast<double>(use_at(own, r, around).low));
-  spots_.push_back(std::move(spot));
-  watch_.tick(50);
-  watch_.require(spots_.size() * (400 + 48 * figures()));
+    figures_.push_back(static_cast<double>(use_at(own, r, around).low));
+  watch_.tick(400);
+  watch_.require(spots_.size() * (250 + 80 * figures()));
   return spots_.size() - 1;
 }
 
@@ -126,26 +124,30 @@ std::size_t Options::add_spot(std::size_t way, long double works, long double fa
 std::size_t Options::add_piece(std::size_t low, std::size_t high) {
   const Spot& a = spots_[low];
   const Spot& b = spots_[high];
-  Piece piece{{low, high}, a.figures};
-  piece.below.insert(piece.below.end(), b.figures.begin(), b.figures.end());
+  const std::span at_low = figures_of(low);
+  const std::span at_high = figures_of(high);
+  const std::size_t first = below_.size();
+  below_.insert(below_.end(), at_low.begin(), at_low.end());
+  below_.insert(below_.end(), at_high.begin(), at_high.end());
+  Piece piece{{low, high}};
   const long double width = a.works < 0.5 ? b.works - a.works : a.fails - b.fails;
   const auto lower = [&](std::size_t figure, long double spread, long double constant) {
     const long double drop = spread * width / 4;
-    const bool by_chord = (a.figures[figure] + b.figures[figure]) / 2 - drop > constant;
+    const bool by_chord = (at_low[figure] + at_high[figure]) / 2 - drop > constant;
     for (const std::size_t k : {figure, figures() + figure})
-      piece.below[k] = held(by_chord ? piece.below[k] - drop : constant);
+      below_[first + k] = held(by_chord ? below_[first + k] - drop : constant);
   };
   if (low != high) {
     const Way& way = ways_[a.way];
     const Range range{a.works * (1 - 1e-18L), std::min(b.works * (1 + 1e-18L), 1.0L)};
     // The two logarithms are concave, and so above their chords. The loss is convex.
-    lower(kLoss, b.loss_slope - a.loss_slope, b.figures[kLoss]);
+    lower(kLoss, b.loss_slope - a.loss_slope, at_high[kLoss]);
     for (std::size_t r = 0; r < varies_.size(); ++r) {
       if (!varies_[r]) continue;
-      const Enclosure own = enclosed(way, r, range, true);
+      const Enclosure own = way.curves[r].value().over(range, true);
       const std::size_t figure = kFirstUse + r;
       const bool is_monotone = !own.doubtful && (own.slope.low >= 0 || own.slope.high <= 0);
-      const long double least = is_monotone ? std::min(a.figures[figure], b.figures[figure])
+      const long double least = is_monotone ? std::min(at_low[figure], at_high[figure])
                                             : std::min(own.value.low / steps_[r], 1e100L);
       lower(figure, own.doubtful ? kInfinity : (own.slope.high - own.slope.low) / steps_[r],
             std::max<long double>(least, way.use[r]));
@@ -154,7 +156,7 @@ std::size_t Options::add_piece(std::size_t low, std::size_t high) {
     piece.can_be_halved =
         middle > range.low * (1 + 2e-16L) && middle < b.works * (1 - 2e-16L) && middle > 1e-200L;
   }
-  pieces_.push_back(std::move(piece));
+  pieces_.push_back(piece);
   return pieces_.size() - 1;
 }
 
@@ -169,21 +171,21 @@ std::size_t Options::halves_of(std::size_t p) {
 }
 
 double Options::bound_of(std::size_t p, std::span<const double> weights) const {
-  const double* below = pieces_[p].below.data();
+  const double* below = below_.data() + 2 * p * weights.size();
   return std::min(weighted(weights, below), weighted(weights, below + weights.size()));
 }
 
 void Options::descend(std::size_t p, double bound, std::span<const double> weights,
                       double tolerance, Least& least) {
   if (!pieces_[p].can_be_halved ||
-      bound >= least.value - tolerance - 1e-14 * std::abs(least.value)) {
+      bound >= least.value - tolerance - 1e-15 * std::abs(least.value)) {
     least.bound = std::min(least.bound, bound);
     return;
   }
   watch_.tick(4);
   const std::size_t first = halves_of(p);
   const std::size_t middle = pieces_[first].ends[1];
-  if (const double value = weighted(weights, spots_[middle].figures.data()); value < least.value) {
+  if (const double value = weighted(weights, figures_of(middle).data()); value < least.value) {
     least.value = value;
     least.spot = middle;
   }
@@ -196,8 +198,9 @@ void Options::descend(std::size_t p, double bound, std::span<const double> weigh
 void Options::minimise(std::size_t p, std::span<const double> weights, double tolerance,
                        Least& least) {
   const double before = least.value;
-  for (const std::size_t end : pieces_[p].ends) {
-    if (const double value = weighted(weights, spots_[end].figures.data()); value < least.value) {
+  // Of two that tie, the more reliable.
+  for (const std::size_t end : {pieces_[p].ends[1], pieces_[p].ends[0]}) {
+    if (const double value = weighted(weights, figures_of(end).data()); value < least.value) {
       least.value = value;
       least.spot = end;
     }

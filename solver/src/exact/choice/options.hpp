@@ -1,7 +1,6 @@
 #pragma once
 
 #include <array>
-#include <deque>
 
 #include "formula/enclosure.hpp"
 #include "knapsack/integer_problem.hpp"
@@ -20,19 +19,18 @@ class Options {
   struct Way {
     std::size_t subsystem;
     std::vector<Part> parts;
-    std::vector<Amount> use;  ///< The least, in the rows that vary with r.
-    const Component* chosen;  ///< Null if it is fixed.
+    std::vector<Amount> use;                           ///< The least, in the rows that vary with r.
+    const Component* chosen;                           ///< Null if it is fixed.
+    std::vector<std::optional<AmountCurve>> curves{};  ///< By row, where its use varies.
   };
   struct Spot {
     std::size_t way;
     long double works;  ///< One unit's chances.
     long double fails;
     long double loss_slope;
-    std::vector<double> figures;
   };
   struct Piece {
     std::array<std::size_t, 2> ends;  ///< Spots, by rising r.
-    std::vector<double> below;        ///< Two vectors of figures.
     std::size_t halves = 0;           ///< The first of two, once they are made.
     bool can_be_halved = false;
   };
@@ -46,6 +44,9 @@ class Options {
   [[nodiscard]] const std::vector<std::size_t>& roots(std::size_t i) const { return roots_[i]; }
   [[nodiscard]] const Piece& piece(std::size_t p) const { return pieces_[p]; }
   [[nodiscard]] const Spot& spot(std::size_t s) const { return spots_[s]; }
+  [[nodiscard]] std::span<const double> figures_of(std::size_t s) const {
+    return {figures_.data() + s * figures(), figures()};
+  }
   [[nodiscard]] const Way& way_of(std::size_t p) const {
     return ways_[spots_[pieces_[p].ends[0]].way];
   }
@@ -69,8 +70,6 @@ class Options {
   void add_ranges(std::size_t i);
   std::size_t add_spot(std::size_t way, long double works, long double fails, const Range& around);
   std::size_t add_piece(std::size_t low, std::size_t high);
-  [[nodiscard]] Enclosure enclosed(const Way& way, std::size_t row, const Range& reliability,
-                                   bool with_slope) const;
   [[nodiscard]] double bound_of(std::size_t p, std::span<const double> weights) const;
   void descend(std::size_t p, double bound, std::span<const double> weights, double tolerance,
                Least& least);
@@ -79,9 +78,11 @@ class Options {
   Watch& watch_;
   std::vector<bool> varies_;
   std::vector<long double> steps_;  // Per row.
-  std::deque<Way> ways_;
-  std::deque<Spot> spots_;
-  std::deque<Piece> pieces_;
+  std::vector<Way> ways_;
+  std::vector<Spot> spots_;
+  std::vector<Piece> pieces_;
+  std::vector<double> figures_;  // A vector for each spot.
+  std::vector<double> below_;    // Two for each piece.
   std::vector<std::vector<std::size_t>> roots_;
 };
 

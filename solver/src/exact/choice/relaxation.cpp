@@ -11,8 +11,11 @@ namespace {
 /// Of a loss: how closely a bound is worked out at best.
 constexpr double kFinest = kOptimalityTolerance / 50;
 
-double odds_of(const Options::Spot& spot) {
-  return spot.figures[Options::kLogFails] - spot.figures[Options::kLogWorks];
+/// Of the terms of a bound. Each is rounded once from more digits, and their sum is compensated.
+constexpr double kRounding = 1e-15;
+
+double odds_of(std::span<const double> figures) {
+  return figures[Options::kLogFails] - figures[Options::kLogWorks];
 }
 
 }  // namespace
@@ -36,18 +39,27 @@ ChoiceRelaxation::ChoiceRelaxation(const IntegerProblem& problem, Options& optio
     if (problem.compound(m) == nullptr) is_lone_[problem.lone(m)] = true;
   }
   const std::optional<Structure>& structure = problem.problem().structure();
+  std::vector<double> best_odds;
+  Sum lone_loss;
   for (std::size_t i = 0; i < odds_.size(); ++i) {
     instances_.push_back(structure ? structure->layout().instances(i, region.copies) : 1);
     double best = kInfinity;
     double worst = -kInfinity;
     for (const std::size_t p : region.pieces[i]) {
-      worst = std::max(worst, odds_of(options.spot(options.piece(p).ends[0])));
-      best = std::min(best, odds_of(options.spot(options.piece(p).ends[1])));
+      worst = std::max(worst, odds_of(options.figures_of(options.piece(p).ends[0])));
+      best = std::min(best, odds_of(options.figures_of(options.piece(p).ends[1])));
     }
     // A tangent has no use for a chance of 0, so such a subsystem counts at its best.
     frozen_[i] = std::max(-best, worst) > 700;
     odds_[i] = frozen_[i] ? best : std::clamp(odds_[i], best, worst);
+    best_odds.push_back(best);
+    if (is_lone_[i]) lone_loss.add(best > 40 ? best : std::log1p(std::exp(best)));
   }
+  // With every subsystem at its best: a bound that needs no prices.
+  const double least_loss =
+      lone_loss.value() +
+      tangent_at(problem, region.copies, best_odds, std::vector<bool>(odds_.size(), true)).loss;
+  region.bound = std::max(region.bound, least_loss * (1 - kFinest));
 }
 
 void ChoiceRelaxation::weigh(std::size_t i, const Tangent& tangent,
@@ -70,7 +82,7 @@ double ChoiceRelaxation::rest_at(const Tangent& tangent, std::span<const double>
     rest -= prices[r] * (static_cast<double>(row.capacity) + (options_.varies(r) ? 1 : 0));
     magnitude += prices[r] * row_magnitude(row);
   }
-  return rest - kBoundMargin / 4 * magnitude;
+  return rest - kRounding * magnitude;
 }
 
 /// Adds the cheapest design at these prices to the columns, and returns the bound.
@@ -91,7 +103,7 @@ double ChoiceRelaxation::price(const std::vector<double>& prices, double accurac
       if (p != first) options_.minimise(p, weights_, tolerance, least);
     }
     watch_.tick(4 * region_.pieces[i].size());
-    const std::vector<double>& figures = options_.spot(least.spot).figures;
+    const std::span figures = options_.figures_of(least.spot);
     for (std::size_t k = 0; k < Options::kFirstUse; ++k) column.cost += weights_[k] * figures[k];
     for (std::size_t r = 0; r < prices.size(); ++r)
       column.use[r] +=
@@ -111,30 +123,35 @@ double ChoiceRelaxation::price(const std::vector<double>& prices, double accurac
   return bound;
 }
 
-/// Column generation under the present tangent. Returns its best bound.
-double ChoiceRelaxation::settle_prices(double enough, double accuracy) {
+/// Column generation under the present tangent.
+void ChoiceRelaxation::settle_prices(double enough, double accuracy, double spread) {
   columns_.clear();
   Master master(problem_, 4 * enough);
   double bound = -kInfinity;
-  const auto add = [&](const std::vector<double>& prices) {
-    bound = std::max(bound, price(prices, accuracy));
+  const auto add = [&](const std::vector<double>& prices, double within) {
+    bound = std::max(bound, price(prices, within));
     return master.add(columns_.back().cost, columns_.back().use, watch_);
   };
-  const std::vector<double> known = region_.prices;
-  for (const double factor : {1.0, 1.25, 0.8}) {
+  // The best prices are near the last, and designs on both sides of them spare many steps.
+  const std::vector<double> known = last_prices_.empty() ? region_.prices : last_prices_;
+  for (const double factor : {1.0, 1 + spread, 1 / (1 + spread)}) {
     std::vector<double> prices = known;
     for (double& own : prices) own *= factor;
-    if (known.size() == problem_.rows().size() && bound < enough) add(prices);
+    if (known.size() == problem_.rows().size() && bound < enough) add(prices, accuracy);
   }
   for (std::size_t step = 0; step < 200 + 30 * problem_.rows().size() && bound < enough; ++step) {
-    const bool changed = add(std::vector(master.prices()));
-    double value = 0;
-    mixture_ = master.mixture();
-    for (const auto& [k, weight] : mixture_) value += weight * columns_[k].cost;
-    if (!changed || (!mixture_.empty() && value - bound <= 2 * accuracy)) break;
+    // Prices that are far from the best need no fine answer.
+    const double open = columns_.empty() ? kInfinity : master.value() - std::max(bound, -enough);
+    // Nor does a tangent that is far from the best.
+    const double aim = std::min({enough, estimate_, 2 * std::abs(master.value()) + tangent_.loss});
+    if (open <= std::max(2 * accuracy, (aim - master.value()) / 10) && !master.mixture().empty())
+      break;
+    const double before = bound;
+    const bool changed = add(std::vector(master.prices()), std::max(accuracy, open / 4));
+    if (!changed && (open / 4 <= accuracy || bound == before)) break;
   }
+  last_prices_ = master.prices();
   mixture_ = master.mixture();
-  return bound;
 }
 
 ChoiceRelaxation::Mixture ChoiceRelaxation::mixture_within(std::span<const double> margins) const {
@@ -151,7 +168,7 @@ std::vector<double> ChoiceRelaxation::mean_odds() const {
   std::vector<double> odds(odds_.size());
   for (const auto& [k, weight] : mixture_) {
     for (std::size_t i = 0; i < odds.size(); ++i)
-      odds[i] += weight * odds_of(options_.spot(columns_[k].picks[i].spot));
+      odds[i] += weight * odds_of(options_.figures_of(columns_[k].picks[i].spot));
   }
   return odds;
 }
@@ -162,7 +179,7 @@ double ChoiceRelaxation::loss_of_mixture(const std::vector<double>& odds) const 
   for (const auto& [k, weight] : mixture_) {
     for (std::size_t i = 0; i < odds.size(); ++i) {
       if (is_lone_[i])
-        loss += weight * options_.spot(columns_[k].picks[i].spot).figures[Options::kLoss];
+        loss += weight * options_.figures_of(columns_[k].picks[i].spot)[Options::kLoss];
     }
   }
   return loss;
@@ -177,20 +194,23 @@ void ChoiceRelaxation::tighten(double enough) {
   std::vector<double> last_pull;
   for (int round = 0, stalls = 0; round < 100 && stalls < 4; ++round) {
     tangent_ = tangent_at(problem_, region_.copies, odds_, frozen_);
-    // Only the frozen can keep a module from working, and they are at their best.
-    if (tangent_.loss == kInfinity) region_.bound = kInfinity;
     if (region_.bound >= enough) return;
-    settle_prices(enough, std::max(gap / 30, kFinest * std::min(enough, least_estimate)) / 4);
+    const double scale = std::min(enough, least_estimate);
+    settle_prices(enough, std::max(gap / 6, kFinest * scale / 4),
+                  round == 0 && region_.care == Region::kFirstCare
+                      ? 0.25
+                      : std::clamp(2 * std::sqrt(gap / scale), 1e-5, 0.6));
     if (region_.bound >= enough || mixture_.empty()) return;
     std::vector<double> pull = mean_odds();
     estimate_ = loss_of_mixture(pull);
     least_estimate = std::min(least_estimate, estimate_);
     const double left = std::min(enough, least_estimate) - region_.bound;
-    stalls = left > 0.7 * gap ? stalls + 1 : 0;
+    stalls = left > gap / 2 ? stalls + 1 : 0;
     gap = left;
-    const double close = is_decided ? 3 * kFinest * estimate_
-                                    : std::min(enough - region_.bound, estimate_ / 100) / 4;
-    if (estimate_ - region_.bound <= close + kLeastFailure) return;
+    const double close = is_decided ? std::max(region_.care, 3 * kFinest) * estimate_
+                                    : std::min(enough - region_.bound, estimate_ / 10) / 4;
+    is_settled_ = estimate_ - region_.bound <= close + kLeastFailure;
+    if (is_settled_) return;
     if (!is_decided && least_estimate < enough && round >= 3 &&
         estimate_ - region_.bound < (enough - region_.bound) / 2)
       return;
@@ -204,47 +224,75 @@ void ChoiceRelaxation::tighten(double enough) {
     }
     const double step = square > 0 ? std::clamp(along / square, 0.05, 1.0) : 0.3;
     last_odds = odds_;
-    for (std::size_t i = 0; i < pull.size(); ++i) odds_[i] += step * pull[i];
+    for (std::size_t i = 0; i < pull.size(); ++i) odds_[i] += std::clamp(step * pull[i], -0.5, 0.5);
     last_pull = std::move(pull);
   }
 }
 
+double ChoiceRelaxation::noise() const {
+  double noise = 0;
+  for (std::size_t r = 0; r < region_.prices.size(); ++r) {
+    if (options_.varies(r))
+      noise += 8 * kRounding * region_.prices[r] * row_magnitude(problem_.rows()[r]);
+  }
+  for (std::size_t i = 0; i < odds_.size(); ++i) {
+    const Options::Way& way = options_.way_of(region_.pieces[i].front());
+    if (way.chosen == nullptr) continue;
+    long double fails = 0;
+    long double slope = 0;
+    for (const auto& [k, weight] : mixture_) {
+      fails += weight * options_.spot(columns_[k].picks[i].spot).fails;
+      slope -= weight * options_.spot(columns_[k].picks[i].spot).loss_slope;
+    }
+    if (!is_lone_[i]) slope = fails > 0 ? tangent_.of_failing[i] * way.parts[0].count / fails : 0;
+    noise += kRounding * static_cast<double>(slope);
+  }
+  return estimate_ - region_.bound < noise ? std::min(noise, 1e-5 * region_.bound) : 0;
+}
+
 double ChoiceRelaxation::doubt_about(std::size_t i) const {
-  const auto spot_of = [&](std::size_t k) -> const Options::Spot& {
-    return options_.spot(columns_[k].picks[i].spot);
+  const auto figures_in = [&](std::size_t k) {
+    return options_.figures_of(columns_[k].picks[i].spot);
   };
   double mean = 0;
-  for (const auto& [k, weight] : mixture_) mean += weight * spot_of(k).figures[Options::kLoss];
+  for (const auto& [k, weight] : mixture_) mean += weight * figures_in(k)[Options::kLoss];
   const double fails = 1 / (1 + std::exp(-odds_[i]));
   double doubt = 0;
   for (const auto& [k, weight] : mixture_) {
-    const Options::Spot& spot = spot_of(k);
-    const double shift = odds_of(spot) - odds_[i];
-    doubt += weight * (is_lone_[i]  ? std::abs(spot.figures[Options::kLoss] - mean)
-                       : frozen_[i] ? std::abs(std::exp(spot.figures[Options::kLogFails]) - fails)
+    const std::span figures = figures_in(k);
+    const double shift = odds_of(figures) - odds_[i];
+    doubt += weight * (is_lone_[i]  ? std::abs(figures[Options::kLoss] - mean)
+                       : frozen_[i] ? std::abs(std::exp(figures[Options::kLogFails]) - fails)
                                     : (tangent_.of_failing[i] + tangent_.of_working[i] * fails) *
                                           std::abs(shift));
   }
   return doubt;
 }
 
-ChoiceRelaxation::Shares ChoiceRelaxation::shares(double gap, double accuracy) {
-  const Tangent tangent = tangent_at(problem_, region_.copies, region_.odds, frozen_);
+ChoiceRelaxation::Shares ChoiceRelaxation::shares(double enough, double accuracy) {
+  const Tangent tangent = tangent_at(problem_, region_.copies, odds_, frozen_);
   const double tolerance = accuracy / static_cast<double>(odds_.size());
-  Shares found{std::vector<std::vector<double>>(odds_.size()), 0};
+  std::vector<Options::Least> least(odds_.size());
+  double sum = 0;
   double magnitude = 0;
   for (std::size_t i = 0; i < odds_.size(); ++i) {
     weigh(i, tangent, region_.prices);
-    Options::Least all;
-    for (const std::size_t p : region_.pieces[i]) options_.minimise(p, weights_, tolerance, all);
+    for (const std::size_t p : region_.pieces[i])
+      options_.minimise(p, weights_, tolerance, least[i]);
+    sum += least[i].bound;
+    magnitude += std::abs(least[i].bound);
+  }
+  Shares found{std::vector<std::vector<double>>(odds_.size()),
+               rest_at(tangent, region_.prices, 4 * magnitude), region_.prices};
+  const double gap = std::max(enough - (found.rest + sum), 0.0);
+  for (std::size_t i = 0; i < odds_.size(); ++i) {
+    weigh(i, tangent, region_.prices);
     for (const std::size_t p : region_.pieces[i]) {
-      Options::Least own{all.value + gap + 2 * tolerance};
+      Options::Least own{least[i].value + 1.01 * gap + 2 * tolerance};
       options_.minimise(p, weights_, tolerance, own);
       found.pieces[i].push_back(own.bound);
     }
-    magnitude += std::abs(all.bound);
   }
-  found.rest = rest_at(tangent, region_.prices, magnitude);
   return found;
 }
 

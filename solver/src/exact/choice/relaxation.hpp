@@ -15,6 +15,10 @@ struct Region {
   std::vector<double> prices{};
   std::vector<double> odds{};
   int depth = 0;
+  /// How closely its bound is worked out, once its counts are decided. Most regions fall at the
+  /// first.
+  static constexpr double kFirstCare = 1e-3;
+  double care = kFirstCare;
 
   [[nodiscard]] std::size_t undecided() const;
 };
@@ -41,8 +45,12 @@ class ChoiceRelaxation {
   [[nodiscard]] const Mixture& mixture() const { return mixture_; }
   /// The same, with some of each row set aside.
   [[nodiscard]] Mixture mixture_within(std::span<const double> margins) const;
+  /// Whether the bound came as close to the mixture as the region's care asks.
+  [[nodiscard]] bool is_settled() const { return is_settled_; }
   /// About the loss of that mixture.
   [[nodiscard]] double estimate() const { return estimate_; }
+  /// The gap that the digits of a double may leave between the bound and any design that prints.
+  [[nodiscard]] double noise() const;
   /// How much of the gap to that a subsystem may be to blame for.
   [[nodiscard]] double doubt_about(std::size_t i) const;
 
@@ -50,16 +58,17 @@ class ChoiceRelaxation {
   struct Shares {
     std::vector<std::vector<double>> pieces;
     double rest;
+    std::vector<double> prices;
   };
-  /// Those within `gap` of their subsystem's least are sharp.
-  Shares shares(double gap, double accuracy);
+  /// Those that keep the sum below `enough` are sharp.
+  Shares shares(double enough, double accuracy);
 
  private:
   void weigh(std::size_t i, const Tangent& tangent, std::span<const double> prices);
   [[nodiscard]] double rest_at(const Tangent& tangent, std::span<const double> prices,
                                double magnitude) const;
   double price(const std::vector<double>& prices, double accuracy);
-  double settle_prices(double enough, double accuracy);
+  void settle_prices(double enough, double accuracy, double spread);
   [[nodiscard]] std::vector<double> mean_odds() const;
   [[nodiscard]] double loss_of_mixture(const std::vector<double>& odds) const;
 
@@ -74,7 +83,9 @@ class ChoiceRelaxation {
   Tangent tangent_;
   std::vector<Column> columns_;
   Mixture mixture_;
+  std::vector<double> last_prices_;
   double estimate_ = kInfinity;
+  bool is_settled_ = false;
   double best_ = -kInfinity;  // Of the bounds found here.
   std::vector<double> weights_;
 };

@@ -14,10 +14,17 @@ namespace {
 /// Of the best loss: a region whose bound is this close is done with.
 constexpr double kClosedGap = kOptimalityTolerance / 4;
 
+/// Ranges that start at 0 could be halved for ever, in search of a design that works at all.
+constexpr double kHopelessLoss = 400;
+
 class ChoiceSearch {
  public:
-  ChoiceSearch(const IntegerProblem& problem, ChoiceOutcome& outcome, Watch& watch)
-      : problem_(problem), outcome_(outcome), watch_(watch), options_(problem, watch) {}
+  ChoiceSearch(const IntegerProblem& problem, double goal, ChoiceOutcome& outcome, Watch& watch)
+      : problem_(problem),
+        goal_(goal),
+        outcome_(outcome),
+        watch_(watch),
+        options_(problem, watch) {}
 
   void run() {
     add_roots();
@@ -33,15 +40,20 @@ class ChoiceSearch {
     }
     outcome_.lower_bound = std::min(enough(), unresolved_);
     const double loss = outcome_.best ? outcome_.best->loss : kInfinity;
-    outcome_.status = unresolved_ < loss * (1 - 0.9 * kOptimalityTolerance) ? Status::bounded
-                      : outcome_.best                                       ? Status::optimal
-                                                                            : Status::infeasible;
+    outcome_.status = unresolved_ < std::min(enough(), loss * (1 - 0.9 * kOptimalityTolerance))
+                          ? Status::bounded
+                      : outcome_.best ? Status::optimal
+                                      : Status::infeasible;
   }
 
  private:
   [[nodiscard]] double enough() const {
-    return outcome_.best ? outcome_.best->loss * (1 - kClosedGap) - 1e-295 : kMostChoiceLoss;
+    if (!outcome_.best) return kMostChoiceLoss;
+    const double loss = outcome_.best->loss;
+    return loss - std::max(kClosedGap * loss, (loss - goal_) / 1000) - 1e-295;
   }
+
+  void give_up(const Region& region) { unresolved_ = std::min(unresolved_, region.bound); }
 
   void push(Region region) {
     open_.push_back(std::move(region));
@@ -102,9 +114,10 @@ class ChoiceSearch {
   }
 
   /// Looks for a design with one piece for each subsystem. Gives that region, unless it was tried.
-  std::optional<Region> dive(const Region& from, const std::vector<std::size_t>& pieces) {
-    if (!tried_.emplace(pieces, from.copies).second) return std::nullopt;
-    Region region{{}, from.copies, from.bound, from.prices, from.odds};
+  std::optional<Region> dive(const Region& from, const std::vector<std::size_t>& pieces,
+                             double care) {
+    if (!tried_.emplace(pieces, from.copies, care).second) return std::nullopt;
+    Region region{{}, from.copies, from.bound, from.prices, from.odds, 0, care};
     for (const std::size_t p : pieces) region.pieces.push_back({p});
     if (!may_fit(region)) return std::nullopt;
     ChoiceRelaxation relaxation(problem_, options_, region, watch_);
@@ -130,30 +143,39 @@ class ChoiceSearch {
 
   /// At the region's prices; and where many counts are open, by the exact method on them, at the
   /// prices of each design that it gives. Returns a subsystem on which two such designs differ.
-  std::optional<std::size_t> bound_counts(Region& region) {
+  std::optional<std::size_t> bound_counts(Region& region, double estimate) {
     constexpr std::size_t kFewUndecided = 6;
     std::vector<std::size_t> before;
     for (int round = 0; region.bound < enough() && region.prices.size() == problem_.rows().size();
          ++round) {
-      const double gap = std::min(enough(), 2 * region.bound + 1) - region.bound;
+      const double aim = std::min(enough(), 1.01 * estimate);
       const bool is_fine = region.undecided() > kFewUndecided && outcome_.best;
-      ChoiceRelaxation::Shares shares = ChoiceRelaxation(problem_, options_, region, watch_)
-                                            .shares(outcome_.best ? 4 * gap : kInfinity,
-                                                    is_fine ? kClosedGap / 8 * enough() : gap / 50);
+      ChoiceRelaxation::Shares shares =
+          ChoiceRelaxation(problem_, options_, region, watch_)
+              .shares(aim, std::max(kClosedGap / 8 * aim,
+                                    std::abs(aim - region.bound) / (is_fine ? 1000 : 50)));
       narrow(region, shares);
       if (region.bound >= enough() ||
           (round == 0 && region.undecided() <= kFewUndecided && outcome_.best))
         break;
       const BestCounts best = best_counts(problem_, options_, region, shares, watch_);
+      // The same design again is worth a finer look only while that halves the gap.
+      const double reached = region.bound + (enough() - region.bound) / 2;
       region.bound = std::max(region.bound, best.bound);
-      if (region.bound >= enough() || best.pieces.empty() || best.pieces == before) break;
-      const std::optional<Region> leaf = round < 4 ? dive(region, best.pieces) : std::nullopt;
+      if (region.bound >= enough() || best.pieces.empty() ||
+          (best.pieces == before && best.bound <= reached))
+        break;
+      if (best.pieces == before) continue;
+      const std::optional<Region> leaf =
+          round < 4 ? dive(region, best.pieces, is_fine ? 0 : Region::kFirstCare) : std::nullopt;
       if (!leaf && !before.empty())
         return static_cast<std::size_t>(std::ranges::mismatch(before, best.pieces).in1 -
                                         before.begin());
       if (!leaf || leaf->prices.empty()) break;
       before = best.pieces;
-      region.prices = leaf->prices;
+      for (std::size_t r = 0; r < region.prices.size(); ++r) {
+        if (options_.varies(r)) region.prices[r] = leaf->prices[r];
+      }
       region.odds = leaf->odds;
     }
     return std::nullopt;
@@ -179,6 +201,14 @@ class ChoiceSearch {
     std::optional<std::size_t> disputed;
     if (region.undecided() == 0) {
       offer(region, relaxation);
+      // More care may do what halving would, but other regions may make it needless.
+      if (relaxation.is_settled() && region.care > kClosedGap && region.bound < enough()) {
+        region.care *= region.care;
+        return push(std::move(region));
+      }
+      if (region.bound < enough() && (outcome_.best ? enough() - region.bound < relaxation.noise()
+                                                    : region.bound > kHopelessLoss))
+        return give_up(region);
     } else if (region.bound < enough()) {
       std::vector<std::size_t> heaviest;
       for (std::size_t i = 0; i < region.pieces.size(); ++i) {
@@ -186,8 +216,8 @@ class ChoiceSearch {
         heaviest.push_back(region.pieces[i][static_cast<std::size_t>(
             std::ranges::max_element(weights) - weights.begin())]);
       }
-      if (relaxation.estimate() < enough()) dive(region, heaviest);
-      disputed = bound_counts(region);
+      if (relaxation.estimate() < enough()) dive(region, heaviest, Region::kFirstCare);
+      disputed = bound_counts(region, outcome_.best ? kInfinity : relaxation.estimate());
       // It is another region now, whose own bound may do.
       if (region.undecided() == 0 && region.bound < enough()) return push(std::move(region));
     }
@@ -223,10 +253,7 @@ class ChoiceSearch {
 
   void split(Region& region, const ChoiceRelaxation& relaxation, std::optional<std::size_t> i) {
     if (!i || region.pieces[*i].size() == 1) i = subsystem_to_split(region, relaxation);
-    if (!i) {
-      unresolved_ = std::min(unresolved_, region.bound);
-      return;
-    }
+    if (!i) return give_up(region);
     std::vector<std::size_t> pieces = region.pieces[*i];
     double middle = 0;
     const std::vector<double> weights = weights_of(region, relaxation, *i);
@@ -244,21 +271,22 @@ class ChoiceSearch {
   }
 
   const IntegerProblem& problem_;
+  double goal_;
   ChoiceOutcome& outcome_;
   Watch& watch_;
   Options options_;
   std::vector<Region> open_;       // A heap.
-  double unresolved_ = kInfinity;  // The least bound of a region that cannot be split.
-  std::set<std::pair<std::vector<std::size_t>, std::vector<int>>> tried_;
+  double unresolved_ = kInfinity;  // The least bound of a region that was given up.
+  std::set<std::tuple<std::vector<std::size_t>, std::vector<int>, double>> tried_;
 };
 
 }  // namespace
 
-ChoiceOutcome search_choices(const IntegerProblem& problem, Watch& watch) {
+ChoiceOutcome search_choices(const IntegerProblem& problem, Watch& watch, double goal) {
   ChoiceOutcome outcome;
   if (problem.plainly_infeasible()) return {Status::infeasible};
   try {
-    ChoiceSearch(problem, outcome, watch).run();
+    ChoiceSearch(problem, goal, outcome, watch).run();
   } catch (const Stopped& stopped) {
     outcome.status = stopped.reason;
   } catch (const std::bad_alloc&) {

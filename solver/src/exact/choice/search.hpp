@@ -11,7 +11,8 @@ struct ChoiceOutcome {
   double lower_bound = 0;
 };
 
-/// The design of least loss, over every count and every real reliability.
-ChoiceOutcome search_choices(const IntegerProblem& problem, Watch& watch);
+/// The design of least loss, over every count and every real reliability. Where that misses `goal`,
+/// it is proved only to a thousandth of the miss.
+ChoiceOutcome search_choices(const IntegerProblem& problem, Watch& watch, double goal = kInfinity);
 
 }  // namespace rap::exact

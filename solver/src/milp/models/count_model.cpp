@@ -121,12 +121,16 @@ void add_capacity_row(milp::Model& model, const IntegerProblem& problem, std::si
                       milp::Expression terms) {
   const IntegerProblem::Row& limit = problem.rows()[row];
   const std::string name = fmt::format("{}_{}", limit.resource ? "limit" : "constraint", row + 1);
+  // A rounded table's steps are far finer than CBC can tell.
+  const double scale = limit.is_rounded ? 1e-14 : 1;
+  for (milp::Term& term : terms) term.coefficient *= scale;
   if (limit.resource) {
     model.comments.push_back(fmt::format(
         "{} is {}, in steps of {}", name,
         quote(problem.problem().catalog().resources[*limit.resource]), limit.step.to_string()));
   }
-  model.add_row(name, std::move(terms), Sense::at_most, static_cast<double>(limit.capacity));
+  model.add_row(name, std::move(terms), Sense::at_most,
+                scale * static_cast<double>(limit.capacity));
 }
 
 }  // namespace rap

@@ -124,10 +124,8 @@ Smallest smallest_design(const Problem& problem, std::optional<std::size_t> reso
                               1e6;
   }
   if (resource) {
-    // A table's steps are far finer than CBC can tell.
-    const double step = integers.rows()[0].is_rounded ? 1e-8 : 1;
     for (const auto& [amount, variable] : model.rows.front().terms)
-      model.set_cost(variable, amount * step);
+      model.set_cost(variable, amount);
     // A tracked row without a limit has no real capacity.
     if (!problem.limits()[*resource]) model.rows.erase(model.rows.begin());
   }
