@@ -12,7 +12,7 @@ RRAP = Path(__file__).resolve().parents[2] / "instances/rrap"
 SERIES = [RRAP / "series.csv", "--config", RRAP / "rules.ini", "--limit=volume=110",
           "--limit=weight=200"]
 AMOUNTS = ["--amount", "cost = cost * n^0.8", "--amount", "mass = mass * n * exp(n/4)"]
-ONE = "subsystem,component,reliability,Unit cost,k\ns,a,0.5,3,-2\n"
+ONE = "subsystem,component,reliability,Unit cost\ns,a,0.5,3\n"
 RANGE = "subsystem,component,min_reliability,max_reliability\ns,a,0.5,0.95\n"
 
 
@@ -50,12 +50,13 @@ def test_every_question_against_enumeration(rap):
 
 @pytest.mark.parametrize("formula, value", [
     ("-n^2 + 10", 6), ("2^3^2 / n", 256), ("2^-n", 0.25), ("10 - n - 3", 5), ("12 / n / 2", 3),
-    ("unit_cost * -K", 6), ("k^n", 4), ("1 - r", 0.5), ("min(5, n, 3) + max(n, 1e1)", 12),
+    ("unit_cost * -Tilt", 6), ("tilt^n", 4), ("1 - r", 0.5), ("min(5, n, 3) + max(n, 1e1)", 12),
     ("log10(1000) + ln(1) + exp(0) + sqrt(n + 7)", 7), ("(16 * n)^0.8", 16), ("1.5e-1 * n", 0.3),
 ])
 def test_the_language(rap, formula, value):
-    result = rap.json("solve", "-", f"--amount=x = {formula}", "--min-units=2", "--max-units=2",
-                      "--column=k=resource", stdin=ONE)
+    result = rap.json("solve", "-", f"--amount=x = {formula}", "--amount=y = 2 + tilt",
+                      "--min-units=2", "--max-units=2",
+                      stdin=ONE.replace("cost", "cost,tilt").replace(",3", ",3,-2"))
     assert result["resources"]["x"] == value
 
 
@@ -67,9 +68,9 @@ def test_the_language(rap, formula, value):
 ])
 def test_a_limit_is_decided_rigorously(rap, formula, limit, count):
     words = ["-", f"--amount=x = {formula}", f"--limit=x={limit}"]
-    result = rap.json("solve", *words, stdin=ONE.replace(",k", ",z"))
+    result = rap.json("solve", *words, stdin=ONE)
     assert (result["status"], result["design"][0]["count"]) == ("optimal", count)
-    points = rap.json("frontier", *words, "--resource=x", stdin=ONE.replace(",k", ",z"))["points"]
+    points = rap.json("frontier", *words, "--resource=x", stdin=ONE)["points"]
     assert points[-1]["design"][0]["count"] == count
 
 

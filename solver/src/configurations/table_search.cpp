@@ -42,6 +42,7 @@ class TableSearch {
     for (const auto& [component, price] : plan.ingredients)
       dearest = price < 1e290 ? std::max(dearest, price) : dearest;
     for (auto& [component, price] : plan.ingredients) price = std::min(price, dearest);
+    std::ranges::fill(counts_, 0);
     mixture_ = listing_.scheme->mixture(plan, listing_.watch);
     mix(0, 0, 0);
   }
@@ -64,9 +65,9 @@ class TableSearch {
   };
 
   [[nodiscard]] double cap() const {
-    const double cap = most_price_.value_or(
-        listing_.cap - (listing_.improving ? kOverlookedShare * std::abs(listing_.cap) : 0));
-    return std::min(cap, std::numeric_limits<double>::max());
+    const double cap =
+        std::min(most_price_.value_or(listing_.cap), std::numeric_limits<double>::max());
+    return listing_.improving ? cap - kOverlookedShare * std::abs(cap) : cap;
   }
 
   void price_counts(std::size_t k) {
@@ -154,7 +155,6 @@ class TableSearch {
       offer(loss);
       if (is_ample(k, slot, loss) || (sampling && loss < 1e-20)) break;
     }
-    std::ranges::fill(counts_, 0);
   }
 
   [[nodiscard]] bool has_room(std::size_t k, int count) {

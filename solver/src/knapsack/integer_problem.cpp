@@ -140,6 +140,10 @@ IntegerProblem::IntegerProblem(const Problem& problem, FreeComponents free,
 
   std::size_t row = 0;
   for (const std::size_t resource : resources) add_resource_row(resource, row++);
+  if (wider != nullptr && wider->rows_[0].table) {
+    rows_[0].step = wider->rows_[0].step;
+    rows_[0].is_rounded = wider->rows_[0].is_rounded;
+  }
   for (const auto& [component, stock] : shared_stocks) {
     amounts_[component * rows + row] = 1;
     rows_[row++] = {stock, 0, std::nullopt, 1, true};

@@ -116,6 +116,8 @@ class IntegerProblem {
   /// Whether a row has a table, or may have: uses are then no multiples of amounts().
   [[nodiscard]] bool is_tabulated() const { return sizes_ != nullptr; }
   [[nodiscard]] bool is_rounded() const;
+  /// By how many steps rounding can set apart two designs that truly use the same.
+  [[nodiscard]] Amount hair(std::size_t row, Amount use) const;
   /// What some units of a component use, up to its `most` if the problem is tabulated.
   [[nodiscard]] Amount use_of(std::size_t component, int count, std::size_t row) const {
     const auto& table = rows_[row].table;

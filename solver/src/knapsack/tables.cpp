@@ -40,6 +40,10 @@ std::shared_ptr<IntegerProblem::Formulas> IntegerProblem::formulas_of(const Prob
 
 bool IntegerProblem::is_rounded() const { return std::ranges::any_of(rows_, &Row::is_rounded); }
 
+Amount IntegerProblem::hair(std::size_t row, Amount use) const {
+  return rows_[row].is_rounded ? use / 10'000'000'000'000'000 + std::ssize(components_) * 2 * kMaxCopies : 0;
+}
+
 /// No design has fewer of it, if it has any.
 int IntegerProblem::first_count(std::size_t i, std::size_t j) const {
   const IntegerSubsystem& units = subsystems_[i];
@@ -54,8 +58,11 @@ Amount IntegerProblem::most_within_formulas(std::size_t i, std::size_t j, Amount
     const std::optional<Decimal>& limit = problem_.limits()[r];
     if (!limit || problem_.formula(r) == nullptr) continue;
     CountAmounts& amounts = formulas_->amounts[r][c];
+    // A budget counts the steps of amounts that were rounded down.
+    const double step =
+        rows_[0].resource == r && rows_[0].is_rounded ? rows_[0].step.to_double() : 0;
     const long double room =
-        range_of(*limit).high + amounts.at(components_[c].kept).value * (1 + 1e-15);
+        (range_of(*limit).high + amounts.at(components_[c].kept).value + 2 * step) * (1 + 1e-15L);
     const int last =
         amounts.last_within(first, static_cast<int>(std::min<Amount>(most, kMaxUnits)), room);
     if (last < kMaxUnits) {
@@ -153,7 +160,8 @@ void IntegerProblem::fill_table(std::size_t row, double largest, std::optional<i
     for (std::size_t j = 0; j < problem_.subsystems()[i].components.size(); ++j, ++c) {
       kept += amounts[c].at(components_[c].kept).value * least_instances(problem_, i);
       for (int count = 0; count <= components_[c].most; ++count) {
-        const CountAmounts::Amount& amount = amounts[c].at(count < first_count(i, j) ? 0 : count);
+        const bool is_possible = count >= first_count(i, j) || count == components_[c].kept;
+        const CountAmounts::Amount& amount = amounts[c].at(is_possible ? count : 0);
         values[c].push_back(&amount);
         if (!amount.is_exact || amount.least != 0)
           finest = std::min(finest, amount.is_exact ? amount.least.exponent() : INT_MIN);

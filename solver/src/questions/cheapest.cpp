@@ -159,8 +159,7 @@ Result solve_cheapest(const Problem& problem, const Probability& target, std::st
   if (best.is_finished() && best.design && budget.integers().rows()[0].is_rounded) {
     // Designs of the same price can lie a few steps apart.
     const Amount used = budget.used_by(*best.design);
-    const Amount hair =
-        used / 10'000'000'000'000'000 + 2 * kMaxCopies * std::ssize(budget.integers().components());
+    const Amount hair = budget.integers().hair(0, used);
     exact::Outcome alike = budget.best_within(std::min(used + hair, budget.most()), watch);
     if (alike.is_finished() && alike.loss < best.loss) best = std::move(alike);
   }

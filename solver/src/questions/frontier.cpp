@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include <map>
 #include "knapsack/solution.hpp"
 #include "milp/models/infeasibility.hpp"
 #include "problem/amounts.hpp"
@@ -61,19 +62,18 @@ std::vector<Solution> checked_frontier(const IntegerProblem& problem, std::size_
 }
 
 /// Rounding can tell apart two totals of formulas that are equal. The points must be in order.
-void drop_repeated_uses(Frontier& frontier) {
-  std::vector<Solution> kept;
-  for (Solution& point : frontier.points) {
-    const auto is_as_last = [&](std::size_t r) {
-      return kept.back().evaluation.resources[r] == point.evaluation.resources[r];
-    };
-    if (kept.empty() || !std::ranges::all_of(frontier.resources, is_as_last)) {
-      kept.push_back(std::move(point));
-    } else if (point.evaluation.log_reliability > kept.back().evaluation.log_reliability) {
-      kept.back() = std::move(point);
-    }
-  }
-  frontier.points = std::move(kept);
+void drop_dominated(Frontier& frontier) {
+  std::map<Decimal, double> best;  // ln R by the last resource, rising with it.
+  std::erase_if(frontier.points, [&](const Solution& point) {
+    const Decimal use =
+        frontier.resources.size() > 1 ? point.evaluation.resources[frontier.resources.back()] : 0;
+    const double value = point.evaluation.log_reliability;
+    auto above = best.upper_bound(use);
+    if (above != best.begin() && std::prev(above)->second >= value) return true;
+    while (above != best.end() && above->second <= value) above = best.erase(above);
+    best[use] = value;
+    return false;
+  });
 }
 
 Frontier frontier_of(const Problem& problem, const std::vector<std::string>& resources,
@@ -117,10 +117,10 @@ Frontier frontier_of(const Problem& problem, const std::vector<std::string>& res
   if (frontier.status == Status::infeasible)
     frontier.notes = without_working_design(problem, watch).notes;
   std::ranges::sort(frontier.points, {}, [&](const Solution& point) {
-    return std::pair(point.evaluation.resources[axes.front()],
-                     point.evaluation.resources[axes.back()]);
+    return std::tuple(point.evaluation.resources[axes.front()],
+                      point.evaluation.resources[axes.back()], -point.evaluation.log_reliability);
   });
-  if (integers.is_rounded()) drop_repeated_uses(frontier);
+  if (integers.is_rounded()) drop_dominated(frontier);
   add_warnings(problem, frontier.notes);
   frontier.seconds = watch.seconds();
   return frontier;

@@ -38,6 +38,7 @@ void Sampler::spread(std::size_t count) {
     const Amount high =
         std::min(capacities()[axis], (*best)[axis] + (axes_ == 1 ? 0 : (*best)[axis] / 4));
     grid[axis] = steps(least(axis, (*best)[axis]), high, axis == 0 ? count / across : across);
+    for (Amount& budget : grid[axis]) budget = std::min(budget + problem_.hair(axis, budget), capacities()[axis]);
   }
   for (const Amount first : grid[0]) {
     for (const Amount second : grid[1]) {
@@ -109,13 +110,17 @@ Sampler::Use Sampler::capacities() const {
 Amount Sampler::least(std::size_t axis, Amount enough) {
   Use budget = capacities();
   Amount low = problem_.rows()[axis].least_use;
-  for (Amount stride = 0; low < enough; stride = 2 * stride + 1) {
-    budget[axis] = low + std::min(stride, (enough - low) / 2);
-    if (search(budget).design) {
-      enough = budget[axis];
+  for (Amount stride = 0, misses = 0; low < enough;) {
+    // Where designs lie many steps apart, halving would only creep up on the one in hand.
+    budget[axis] = misses % 4 == 3 ? enough - 1 : low + std::min(stride, (enough - low) / 2);
+    const exact::Outcome outcome = search(budget);
+    misses = outcome.design ? 0 : misses + 1;
+    if (outcome.design) {
+      enough = problem_.use_of(*outcome.design, axis);
     } else {
       low = budget[axis] + 1;
     }
+    stride = std::min(2 * stride + 1 + (enough - low) / 1000, enough - low);
   }
   return low;
 }

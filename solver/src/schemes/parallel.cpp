@@ -39,7 +39,8 @@ class Parallel : public Scheme {
 
   [[nodiscard]] std::unique_ptr<Mixture> mixture(const Mixture::Plan& plan,
                                                  Watch& watch) const override {
-    return voting(subsystem_)->mixture(plan, watch);
+    if (!as_voting_) as_voting_ = voting(subsystem_);
+    return as_voting_->mixture(plan, watch);
   }
 
   [[nodiscard]] Stairs least_losses(std::span<const double> weights, double budget,
@@ -68,6 +69,7 @@ class Parallel : public Scheme {
   }
 
   const Subsystem& subsystem_;
+  mutable std::unique_ptr<Scheme> as_voting_;  // A mixture refers to its scheme.
 };
 
 }  // namespace

@@ -78,7 +78,7 @@ double loss_of_way(const Subsystem& subsystem, const std::vector<int>& counts) {
   }
   Subsystem alone = subsystem;
   alone.min_units = 1;
-  for (Component& component : alone.components) component.amounts.clear();
+  for (Component& component : alone.components) component.amounts = component.parameters = {};
   return -check(Problem({{}, {alone}}, {}), {counts}).log_reliability;
 }
 

@@ -174,6 +174,8 @@ Frontier swept_frontier(const Problem& problem) {
   frontier.resources = {0};
   const IntegerProblem integers(problem, IntegerProblem::FreeComponents::refuse,
                                 frontier.resources);
+  // Its points would still need sifting by their true amounts.
+  if (integers.is_rounded()) return trace_frontier(problem, {problem.catalog().resources[0]});
   Watch watch({});
   Sampler sampler(integers, 1, watch);
   sampler.sweep_up();

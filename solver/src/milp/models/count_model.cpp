@@ -53,7 +53,7 @@ void tie_counts_to_choices(milp::Model& model, const std::vector<milp::Expressio
 
 }  // namespace
 
-void add_counts(milp::Model& model, const IntegerProblem& problem) {
+std::vector<milp::Expression> add_counts(milp::Model& model, const IntegerProblem& problem) {
   const std::vector<Subsystem>& subsystems = problem.problem().subsystems();
   std::vector<milp::Expression> units(subsystems.size());
   for (std::size_t i = 0; i < subsystems.size(); ++i) {
@@ -63,7 +63,7 @@ void add_counts(milp::Model& model, const IntegerProblem& problem) {
       model.columns.back().lower = problem.components()[problem.subsystems()[i].first + j].kept;
     }
   }
-  const std::vector<milp::Expression> choices = add_count_choices(model, problem);
+  std::vector<milp::Expression> choices = add_count_choices(model, problem);
   for (std::size_t row = 0; row < problem.rows().size(); ++row) {
     milp::Expression use;
     for (std::size_t i = 0; i < subsystems.size(); ++i) {
@@ -106,6 +106,7 @@ void add_counts(milp::Model& model, const IntegerProblem& problem) {
     }
     if (!problem.subsystems()[i].mixes) forbid_mixing(model, problem, i, units[i]);
   }
+  return choices;
 }
 
 Design read_counts(const IntegerProblem& problem, const std::vector<double>& values) {

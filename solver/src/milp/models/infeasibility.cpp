@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include <cmath>
 #include "knapsack/solution.hpp"
 #include "milp/cbc.hpp"
 #include "milp/models/count_model.hpp"
@@ -55,8 +56,14 @@ std::optional<std::string> shortage(const IntegerProblem& problem, std::size_t i
 
 Smallest least_without_limit(const Problem& problem, std::size_t resource, Watch& watch) {
   if (problem.has_choices()) return {Status::failed, std::nullopt};
+  // Under formulas each count is a variable, so the limit is only widened.
+  const double limit = problem.limits()[resource].value().to_double();
+  const std::optional<Decimal> wider =
+      problem.has_formulas() && limit > 0 && limit < 1e200
+          ? std::optional(Decimal(1, static_cast<int>(std::floor(std::log10(limit))) + 2))
+          : std::nullopt;
   try {
-    return smallest_design(problem.with_limit(resource, {}), resource, watch);
+    return smallest_design(problem.with_limit(resource, wider), resource, watch);
   } catch (const InputError&) {
     if (!problem.has_formulas()) throw;
     return {Status::failed, std::nullopt};  // A formula need not be defined beyond the limit.
@@ -116,12 +123,15 @@ Smallest smallest_design(const Problem& problem, std::optional<std::size_t> reso
   const IntegerProblem integers(problem, kCap, tracked);
   if (integers.plainly_infeasible()) return {Status::infeasible, std::nullopt};
   milp::Model model;
-  add_counts(model, integers);
+  const std::vector<milp::Expression> choices = add_counts(model, integers);
   for (std::size_t i = 0, j = 0; !resource && i < integers.subsystems().size(); ++i) {
-    for (const std::size_t end = j + problem.subsystems()[i].components.size(); j < end; ++j)
-      model.columns[j].cost = least_instances(problem, i) *
-                              (integers.components()[j].size + (integers.is_tabulated() ? 1 : 0)) *
-                              1e6;
+    const double weight = 1e6 * least_instances(problem, i);
+    for (const std::size_t end = j + problem.subsystems()[i].components.size(); j < end; ++j) {
+      if (!integers.is_tabulated()) model.columns[j].cost = weight * integers.components()[j].size;
+      for (const auto& [count, chosen] : choices[j])
+        model.set_cost(chosen,
+                       weight * std::min(integers.size_of(j, static_cast<int>(count)), 1e6));
+    }
   }
   if (resource) {
     for (const auto& [amount, variable] : model.rows.front().terms)
