@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.22)
 if(SKBUILD)
   include(scripts/cmake/require_packages.cmake)
 endif()
-project(rap VERSION 0.2.0 LANGUAGES CXX
+project(rap VERSION 0.3.0 LANGUAGES CXX
         DESCRIPTION "Exact solver for the redundancy allocation problem")
 
 option(RAP_BUILD_PROGRAMS "Build rap and rap-experiment" ${PROJECT_IS_TOP_LEVEL})

@@ -33,10 +33,10 @@ endef
 .NOTPARALLEL:
 .PHONY: programs any-programs help $(SPECIFICATIONS) tables networks rrap verdicts report verify submit slurm-test test lint \
         bench bench-everyday bench-forms bench-peers bench-reading bench-release bench-rrap bench-scale fuzz package clean \
-        wheel test-python bench-python soak test-workbooks
+        wheel test-python bench-python soak test-workbooks test-page screenshot
 
 programs: ## Build build/bin/rap and build/bin/rap-experiment (the default)
-	$(call build,,$(FULL),rap_programs)
+	$(call build,page,$(FULL),rap_programs)
 
 # A first table should come soon, so a new build folder trades some speed for compile time.
 any-programs:
@@ -79,7 +79,7 @@ slurm-test: any-programs ## Try `submit` on a one-node Slurm started on loopback
 	@scripts/test-slurm.sh $(BUILD)/bin
 
 test: ## Build and run the tests
-	$(call build,test,-DRAP_BUILD_TESTS=ON,all)
+	$(call build,page test,-DRAP_BUILD_TESTS=ON,all)
 	@ctest --test-dir $(BUILD) --parallel $(JOBS) --output-on-failure $(CTEST_OPTIONS)
 
 soak: ## Hold the solver to brute force on new seeds, for SOAK_SECONDS on each of JOBS cores
@@ -91,12 +91,21 @@ test-workbooks: any-programs ## Compare workbooks of four writers with the CSV t
 	@RAP_PROGRAMS=$(abspath $(BUILD))/bin $(PYTHON) -m pytest -q -p no:cacheprovider \
 	  solver/tests/test_against_libreoffice.py
 
+test-page: ## Try the page of `rap serve` in Chromium
+	$(call build,page test browser,,rap_program)
+	@RAP_PROGRAMS=$(abspath $(BUILD))/bin PYTHONPATH=scripts $(PYTHON) -m pytest -q -p no:cacheprovider \
+	  solver/tests/test_page.py
+
+screenshot: ## Take the README's picture of that page
+	$(call build,page browser,,rap_program)
+	@$(PYTHON) scripts/screenshot.py $(BUILD)/bin docs/page.png
+
 test-python: ## Install the Python module in a new environment; run its tests and the notebook
-	@scripts/install-packages.sh build test python
+	@scripts/install-packages.sh build page test python
 	@scripts/test-python.sh $(PYTHON)
 
 lint: ## Run the formatters' checks and the linters
-	@scripts/install-packages.sh build test bench lint python
+	@scripts/install-packages.sh build page test bench lint python
 	@scripts/lint.sh $(BUILD)-lint $(JOBS) $(PYTHON)
 
 bench: ## Time building and solving P6 in both forms
@@ -148,11 +157,11 @@ fuzz: ## Fuzz the parsers for FUZZ_SECONDS each
 	@scripts/fuzz.sh $(BUILD)-fuzz $(FUZZ_SECONDS)
 
 wheel: ## Build a Python wheel that carries its libraries, in build/wheel
-	@scripts/install-packages.sh build python
+	@scripts/install-packages.sh build page python
 	@scripts/make-wheel.sh $(BUILD) $(PYTHON)
 
 package: ## Build a .deb in the build folder
-	$(call build,package,$(FULL),all)
+	$(call build,page package,$(FULL),all)
 	@cd $(BUILD) && cpack -G DEB
 
 clean: ## Remove the build folders

@@ -8,8 +8,10 @@ packages_of() {
     build) echo g++ cmake ninja-build pkg-config coinor-libcbc-dev libboost-dev \
       libboost-program-options-dev libfmt-dev libgmp-dev libmd-dev libmpfr-dev nlohmann-json3-dev \
       libexpat1-dev libzip-dev zlib1g-dev libbz2-dev ;; # CBC links these two without depending on them.
+    page) echo libcpp-httplib-dev ;;
+    browser) echo chromium chromium-driver python3-selenium python3-openpyxl fonts-dejavu-core ;;
     test) echo doctest-dev python3-pytest coinor-cbc glpk-utils graphviz ;;
-    lint) echo git clang-format clang-tidy shellcheck flake8 mypy ;;
+    lint) echo git clang-format clang-tidy shellcheck flake8 mypy eslint node-typescript ;;
     bench) echo libbenchmark-dev ;;
     peers) echo python3-venv ;;
     python) echo python3-venv python3-dev git ;;

@@ -9,6 +9,9 @@ files '*.sh' '*.bash' .ci/run | xargs -0 shellcheck
 files '*.py' | xargs -0 "$python" -m flake8 --max-line-length=100
 "$python" -m mypy --strict --ignore-missing-imports --no-site-packages --cache-dir="$build/mypy" \
   scripts solver/python/rap
+# A Node that is not Debian's does not look there for the linter's own modules.
+NODE_PATH=/usr/share/nodejs:/usr/lib/nodejs /usr/bin/eslint --format=unix solver/page/static
+/usr/bin/tsc --project solver/page
 
 # Dependencies point one way. Usage: forbid INCLUDE FILES...
 forbid() {
@@ -16,7 +19,7 @@ forbid() {
     echo "These includes go against the layout in docs/developing.md." >&2 && exit 1
   fi
 }
-forbid '(?!rap/|support/|run/|records/|report/)\w+/' experiments solver/cli
+forbid '(?!rap/|support/|run/|records/|report/)\w+/' experiments solver/cli solver/page
 forbid '(?!support/|rap/(control|error|sizes))' solver/src/support
 # Each folder includes only itself and those before it.
 folders=(support formula problem checker schemes structure knapsack milp configurations modules heuristic
@@ -49,5 +52,5 @@ cmake --build "$build" --target rap_commit >/dev/null
 "$build/python/bin/pip" install --quiet nanobind
 read -ra headers < <("$build/python/bin/python" -c 'import nanobind, sysconfig
 print("-isystem", nanobind.include_dir(), "-isystem", sysconfig.get_path("include"))')
-clang-tidy --quiet solver/python/core.cpp -- -std=c++20 -Wall -Wextra -Werror -Isolver/{include,src,cli} \
+clang-tidy --quiet solver/python/core.cpp -- -std=c++20 -Wall -Wextra -Werror -Isolver/{include,src,cli,page} \
   "${headers[@]}"

@@ -1,7 +1,7 @@
 # pip installs no system packages, so say at once which are missing, before any compiler is tried.
 execute_process(
   COMMAND ${CMAKE_COMMAND} -E env INSTALL_PACKAGES=0
-          bash ${CMAKE_CURRENT_LIST_DIR}/../install-packages.sh build
+          bash ${CMAKE_CURRENT_LIST_DIR}/../install-packages.sh build page
   ERROR_VARIABLE RAP_PACKAGES)
 string(REGEX MATCH "missing packages: ([^\n]*)" RAP_PACKAGES "${RAP_PACKAGES}")
 separate_arguments(RAP_MISSING UNIX_COMMAND "${CMAKE_MATCH_1}")

@@ -33,9 +33,9 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION math)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-# Graphviz draws networks. Only a program that links the library needs the rest.
+# Graphviz draws networks, and xdg-utils opens a browser. Only a program that links the library needs the rest.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
-    "graphviz, coinor-libcbc-dev, libbz2-dev, libexpat1-dev, libfmt-dev, libgmp-dev, libmpfr-dev, libzip-dev, pkg-config, zlib1g-dev")
+    "graphviz, xdg-utils, coinor-libcbc-dev, libbz2-dev, libexpat1-dev, libfmt-dev, libgmp-dev, libmpfr-dev, libzip-dev, pkg-config, zlib1g-dev")
 set(CPACK_PACKAGE_DESCRIPTION
     "Finds the most reliable system within cost, weight and other limits.")
 include(CPack)

@@ -71,7 +71,7 @@ void deliver(const Arguments& arguments, const std::string& text) {
 
 int read_command(const Arguments& arguments) {
   const std::string format = arguments.choice("format", {"text", "json", "csv"});
-  const Reading reading = ask_read(arguments, terminal());
+  const Reading reading = ask_read(arguments, terminal()).reading;
   if (format == "csv") std::ranges::for_each(reading.catalog.notes, terminal().note);
   print(format == "json" ? to_json(reading) : format == "csv" ? to_csv(reading) : to_text(reading));
   return kSuccess;
@@ -224,9 +224,11 @@ Arguments parse_rap(const std::string& command, const std::vector<std::string>& 
   return parse_command(*std::ranges::find(kProgram.commands, command, &Command::name), words);
 }
 
-int run_rap(std::span<char*> words) {
+int run_rap(std::span<char*> words, Command serve) {
   std::signal(SIGABRT, on_abort);
-  return run(describe_program(), words);
+  Program program = describe_program();
+  program.commands.push_back(std::move(serve));
+  return run(program, words);
 }
 
 }  // namespace rap::cli

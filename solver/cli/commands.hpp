@@ -8,6 +8,7 @@ namespace rap::cli {
 Arguments parse_rap(const std::string& command, const std::vector<std::string>& words);
 
 /// The command `rap`. Returns its exit status.
-int run_rap(std::span<char*> words);
+/// `serve` comes from the page, which builds on these files.
+int run_rap(std::span<char*> words, Command serve);
 
 }  // namespace rap::cli

@@ -152,17 +152,21 @@ std::pair<Problem, Frontier> ask_frontier(const Arguments& arguments, const Host
                           : trace_frontier(problem, axes, options)};
 }
 
-Reading ask_read(const Arguments& arguments, const Host& host) {
+Inspection ask_read(const Arguments& arguments, const Host& host, Grid* grid) {
   const std::string& source = arguments.operands.front();
   const CatalogOptions options = catalog_options(arguments, host);
-  Reading reading = inspect_catalog(host.read(source), source_name(source), options);
+  Inspection seen{grid != nullptr
+                      ? inspect_catalog(host.read(source), source_name(source), options, *grid)
+                      : inspect_catalog(host.read(source), source_name(source), options)};
   try {
-    if (reading.missing.empty())
-      require_attainable_demands(state_problem(arguments, host, reading.catalog));
+    if (seen.reading.missing.empty())
+      require_attainable_demands(
+          seen.problem.emplace(state_problem(arguments, host, seen.reading.catalog)));
   } catch (const InputError& error) {
-    reading.missing.emplace_back(error.what());
+    seen.reading.missing.emplace_back(error.what());
+    seen.problem.reset();
   }
-  return reading;
+  return seen;
 }
 
 }  // namespace rap::cli

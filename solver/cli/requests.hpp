@@ -1,7 +1,7 @@
 #pragma once
 
-// From the flags of `solve`, `evaluate`, `frontier` and `read` to their answers, for the command
-// and for Python alike. Nothing here prints.
+// From the flags of `solve`, `evaluate`, `frontier` and `read` to their answers, for the command,
+// Python and the page alike. Nothing here prints.
 
 #include "deadline.hpp"
 #include "flags.hpp"
@@ -17,6 +17,11 @@ std::pair<Problem, Appraisal> ask_evaluate(const Arguments& arguments, const Hos
 std::pair<Problem, Frontier> ask_frontier(const Arguments& arguments, const Host& host,
                                           Deadline& deadline);
 
-Reading ask_read(const Arguments& arguments, const Host& host);
+struct Inspection {
+  Reading reading;
+  std::optional<Problem> problem{};  ///< Unless something is missing.
+};
+/// Also fills `grid`, if there is one.
+Inspection ask_read(const Arguments& arguments, const Host& host, Grid* grid = nullptr);
 
 }  // namespace rap::cli

@@ -11,6 +11,7 @@
 
 #include "commands.hpp"
 #include "requests.hpp"
+#include "serve.hpp"
 #include "support/files.hpp"
 #include "support/stopwatch.hpp"
 #include "support/text.hpp"
@@ -185,7 +186,7 @@ nb::tuple read_sheet(const std::vector<nb::bytes>& raw_words,
                      const std::map<std::string, std::string>& texts) {
   return interruptibly([&] {
     const Reading reading =
-        ask_read(parse_rap("read", words_of(raw_words)), {reader_of(texts), {}});
+        ask_read(parse_rap("read", words_of(raw_words)), {reader_of(texts), {}}).reading;
     return nb::make_tuple(to_python(to_json(reading)), to_python(to_text(reading)),
                           to_python(reading.missing.empty() ? to_csv(reading) : ""));
   });
@@ -198,7 +199,7 @@ int run_command(const std::vector<nb::bytes>& raw_words) {
   pointers.reserve(raw_words.size());
   for (const nb::bytes& word : raw_words)
     pointers.push_back(words.emplace_back(word.c_str()).data());
-  return run_rap(pointers);
+  return run_rap(pointers, page::serve_command());
 }
 
 void define(nb::module_& module) {

@@ -31,6 +31,10 @@ Result solve_least_expected_cost(const Problem& problem, double failure_cost,
 /// within the unit limits and stock. The functions here take such a level as never met.
 void require_attainable_demands(const Problem& problem);
 
+/// No design uses less of a resource, whatever the limits. Constraints and demands can make every
+/// design use more. Nothing where the catalog does not tell.
+std::optional<Decimal> least_use(const Problem& problem, std::size_t resource);
+
 /// What to minimise when the user names nothing: "cost", else the only resource, else "units" where
 /// there is none. Throws InputError if there are several and none is the cost.
 std::string default_resource(const Catalog& catalog);

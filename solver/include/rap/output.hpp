@@ -9,7 +9,7 @@
 namespace rap {
 
 /// For a person: parts, shares of the failure probability, use of each limit.
-std::string to_text(const Problem& stated, const Result& result);
+std::string to_text(const Problem& problem, const Result& result);
 /// One object, with doubles that round-trip.
 std::string to_json(const Problem& problem, const Result& result);
 /// One row per component in use.
@@ -31,7 +31,7 @@ struct Appraisal {
   Result best;
 };
 
-std::string to_text(const Problem& stated, const Appraisal& appraisal);
+std::string to_text(const Problem& problem, const Appraisal& appraisal);
 std::string to_json(const Problem& problem, const Appraisal& appraisal);
 std::string to_csv(const Problem& stated, const Appraisal& appraisal);
 

@@ -11,6 +11,7 @@
 #include <system_error>
 #include <thread>
 
+#include <fcntl.h>
 #include "support/checkpoint.hpp"
 
 // POSIX has programs declare it, though glibc does too.
@@ -42,6 +43,14 @@ int wait_for_child(pid_t child) {
   return status;
 }
 
+std::vector<char*> pointers_to(std::vector<std::string>& words) {
+  std::vector<char*> arguments;
+  arguments.reserve(words.size() + 1);
+  for (std::string& word : words) arguments.push_back(word.data());
+  arguments.push_back(nullptr);
+  return arguments;
+}
+
 }  // namespace
 
 ProgramRun run_program(std::vector<std::string> words, const std::string& input) {
@@ -56,10 +65,7 @@ ProgramRun run_program(std::vector<std::string> words, const std::string& input)
       std::fseek(in.get(), 0, SEEK_SET) != 0)
     return {.errors = std::generic_category().message(errno)};
 
-  std::vector<char*> arguments;
-  arguments.reserve(words.size() + 1);
-  for (std::string& word : words) arguments.push_back(word.data());
-  arguments.push_back(nullptr);
+  std::vector<char*> arguments = pointers_to(words);
   posix_spawn_file_actions_t actions{};
   posix_spawn_file_actions_init(&actions);
   posix_spawn_file_actions_adddup2(&actions, fileno(in.get()), STDIN_FILENO);
@@ -72,6 +78,23 @@ ProgramRun run_program(std::vector<std::string> words, const std::string& input)
   if (error != 0) return {.errors = std::generic_category().message(error)};
   const bool succeeded = wait_for_child(child) == 0;
   return {true, succeeded, contents_of(out.get()), contents_of(errors.get())};
+}
+
+bool start_program(std::vector<std::string> words) {
+  std::vector<char*> arguments = pointers_to(words);
+  posix_spawn_file_actions_t actions{};
+  posix_spawn_file_actions_init(&actions);
+  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO})
+    posix_spawn_file_actions_addopen(&actions, stream, "/dev/null", O_RDWR, 0);
+  posix_spawnattr_t attributes{};
+  posix_spawnattr_init(&attributes);
+  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSID);
+  pid_t child = 0;
+  const int error =
+      posix_spawnp(&child, arguments.front(), &actions, &attributes, arguments.data(), environ);
+  posix_spawnattr_destroy(&attributes);
+  posix_spawn_file_actions_destroy(&actions);
+  return error == 0;
 }
 
 }  // namespace rap

@@ -176,7 +176,7 @@ std::vector<std::string> Sheet::doubts_within(const CellRange& range) const {
     constexpr std::size_t kMostNamed = 6;
     std::string others;
     for (std::size_t k = 1; k < std::min(cells.size(), kMostNamed); ++k)
-      others += fmt::format("{} {}{}", k == 1 ? "; so too" : ",", column_letters(cells[k]->column),
+      others += fmt::format("{} {}{}", k == 1 ? kSoToo : ",", column_letters(cells[k]->column),
                             cells[k]->line);
     if (cells.size() > kMostNamed) others += fmt::format(" and {} more", cells.size() - kMostNamed);
     warnings.push_back(fmt::format(

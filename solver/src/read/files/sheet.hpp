@@ -15,6 +15,9 @@ enum Doubt : std::uint8_t {
   kInHiddenColumn = 64,
 };
 
+/// In a warning, it comes before the other cells that share the doubt.
+inline constexpr std::string_view kSoToo = "; so too";
+
 struct CellContent {
   std::string text;
   CellKind kind = CellKind::text;

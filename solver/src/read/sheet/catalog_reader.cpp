@@ -5,6 +5,7 @@
 #include "problem/scheme_rules.hpp"
 #include "read/sheet/component_rows.hpp"
 #include "read/sheet/outliers.hpp"
+#include "read/sheet/remarks.hpp"
 #include "read/sheet/settings.hpp"
 #include "read/sheet/table.hpp"
 #include "read/sheet/unit_figures.hpp"
@@ -73,6 +74,13 @@ class CatalogBuilder {
     if (options_.demand_curve) take_curve(*options_.demand_curve);
     warn_of_outliers();
     describe();
+  }
+
+  void add_remarks(Grid& grid) const {
+    for (const bool is_fault : {true, false}) {
+      for (const std::string& message : findings_.each(is_fault))
+        add_remark(grid, message, is_fault, header_, survey_.columns);
+    }
   }
 
  private:
@@ -242,25 +250,36 @@ class CatalogBuilder {
   std::vector<Settings> settings_;
 };
 
-}  // namespace
-}  // namespace input
-
-Reading inspect_catalog(std::string bytes, const std::string& source,
-                        const CatalogOptions& options) {
+Reading inspect(std::string bytes, const std::string& source, const CatalogOptions& options,
+                Grid* grid) {
   if (options.mission_time &&
       !(*options.mission_time > 0 && std::isfinite(*options.mission_time))) {
     reject("the mission time must be above 0");
   }
   Reading reading;
-  input::Findings findings(reading);
-  const input::Table table(
-      std::move(bytes), source,
-      {"catalog", [&](const input::Rows& row) { return likeness_to_header(row, options); },
-       options.sheet, options.range},
-      findings);
-  input::CatalogBuilder(table.header(), options, reading, findings).build();
+  Findings findings(reading);
+  const Table table(std::move(bytes), source,
+                    {"catalog", [&](const Rows& row) { return likeness_to_header(row, options); },
+                     options.sheet, options.range},
+                    findings, grid);
+  CatalogBuilder builder(table.header(), options, reading, findings);
+  builder.build();
+  if (grid != nullptr) builder.add_remarks(*grid);
   findings.finish();
   return reading;
+}
+
+}  // namespace
+}  // namespace input
+
+Reading inspect_catalog(std::string bytes, const std::string& source,
+                        const CatalogOptions& options) {
+  return input::inspect(std::move(bytes), source, options, nullptr);
+}
+
+Reading inspect_catalog(std::string bytes, const std::string& source, const CatalogOptions& options,
+                        Grid& grid) {
+  return input::inspect(std::move(bytes), source, options, &grid);
 }
 
 Catalog parse_catalog(std::string bytes, const std::string& source, const CatalogOptions& options) {

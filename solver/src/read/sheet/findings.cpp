@@ -10,7 +10,8 @@ namespace rap::input {
 
 void Findings::Messages::add(const std::string& text) {
   constexpr std::size_t kMostKinds = 100;
-  ++count;
+  constexpr std::size_t kMostKept = 1000;
+  if (++count <= kMostKept) each.push_back(text);
   std::string key = text;
   std::erase_if(key, [](char c) { return c >= '0' && c <= '9'; });
   if (kinds.size() >= kMostKinds && !kinds.contains(key)) key.clear();

@@ -37,6 +37,10 @@ class Findings {
   [[nodiscard]] bool has_faults() const { return faults_.count > 0; }
   /// So much is wrong that reading on would help nobody.
   [[nodiscard]] bool has_enough() const { return faults_.count > 1000; }
+  /// The first faults or warnings, none of them merged.
+  [[nodiscard]] const std::vector<std::string>& each(bool fault) const {
+    return (fault ? faults_ : warnings_).each;
+  }
   /// Hands everything to the Reading, with the warnings before the other notes.
   void finish();
 
@@ -46,6 +50,7 @@ class Findings {
     std::size_t shown_of_a_kind;
     std::size_t count = 0;
     std::vector<std::string> texts{};
+    std::vector<std::string> each{};
     struct Kind {
       std::size_t count = 0;
       std::size_t last_shown = 0;

@@ -14,11 +14,13 @@ namespace {
 /// The row that is most like the header, among those seen so far.
 struct HeaderSearch {
   std::unique_ptr<Rows> header;
+  std::unique_ptr<Rows> start;  // Of the rows that it is among.
   std::pair<Likeness, std::size_t> rank{Likeness::none, 0};
   std::vector<std::pair<char, std::string>> complaints;  // By delimiter.
   std::vector<std::size_t> lines_above;
 
   void look(std::unique_ptr<Rows> rows, const Sought& sought) {
+    const std::unique_ptr<Rows> first = rows->fork();
     std::vector<std::size_t> lines;
     for (int row = 0; row < kRowsBeforeHeader && rank.first != Likeness::certain; ++row) {
       try {
@@ -35,14 +37,17 @@ struct HeaderSearch {
       if (new_rank > rank) {
         rank = new_rank;
         header = rows->fork();
+        start = first->fork();
         lines_above = lines;
       }
       lines.push_back(rows->line());
     }
   }
 
-  /// Even a poor one, for read_columns to say what it lacks.
-  std::unique_ptr<Rows> take(const std::string& source, const Sought& sought, Findings& findings) {
+  /// The start and the header: even a poor one, for read_columns to say what it lacks.
+  std::pair<std::unique_ptr<Rows>, std::unique_ptr<Rows>> take(const std::string& source,
+                                                               const Sought& sought,
+                                                               Findings& findings) {
     for (const auto& [delimiter, complaint] : complaints) {
       // Under the wrong delimiter, quotes seem misplaced.
       const bool is_wrong = rank.second > 1 && delimiter != header->delimiter();
@@ -50,7 +55,7 @@ struct HeaderSearch {
     }
     if (!header) reject("{}: {} is empty", source, sought.range ? "the range" : "the file");
     for (const std::size_t line : lines_above) findings.skip(line, "it is above the header");
-    return std::move(header);
+    return {std::move(start), std::move(header)};
   }
 };
 
@@ -82,8 +87,29 @@ std::string names_of(const std::vector<const Sheet*>& sheets) {
 
 }  // namespace
 
-Table::Table(std::string bytes, const std::string& source, const Sought& sought,
-             Findings& findings) {
+Table::Table(std::string bytes, const std::string& source, const Sought& sought, Findings& findings,
+             Grid* grid)
+    : grid_(grid) {
+  find(std::move(bytes), source, sought, findings);
+  if (grid_ != nullptr) copy_cells();
+}
+
+void Table::copy_cells() {
+  constexpr std::size_t kMostCells = 500'000;
+  grid_->first_column = range_ ? range_->column : 0;
+  grid_->header_line = header_->line();
+  try {
+    for (std::size_t cells = 0; !grid_->is_cut_short && start_->next();) {
+      grid_->is_cut_short = (cells += start_->cells().size()) > kMostCells;
+      if (!grid_->is_cut_short) grid_->rows.push_back({start_->line(), start_->cells()});
+    }
+  } catch (const InputError&) {
+    grid_->is_cut_short = true;  // The reader comes to the same line, and says why.
+  }
+}
+
+void Table::find(std::string bytes, const std::string& source, const Sought& sought,
+                 Findings& findings) {
   if (sought.range) range_ = range_in(*sought.range);
   if (bytes.starts_with("PK\3\4")) {
     open_workbook(bytes, source);
@@ -95,7 +121,7 @@ Table::Table(std::string bytes, const std::string& source, const Sought& sought,
   if (bytes.starts_with(kTypedTable)) {
     text_ = std::move(bytes);
     search.look(in_range(typed_rows(text_, source)), sought);
-    header_ = search.take(source, sought, findings);
+    std::tie(start_, header_) = search.take(source, sought, findings);
     return;
   }
   text_ = decode(std::move(bytes), source, findings.catalog().notes);
@@ -106,7 +132,7 @@ Table::Table(std::string bytes, const std::string& source, const Sought& sought,
     sheets_ = markdown_tables(text_, source, bytes_left_);
   }
   if (sheets_.empty()) {
-    header_ = search.take(source, sought, findings);
+    std::tie(start_, header_) = search.take(source, sought, findings);
   } else {
     choose_sheet(source, sought, findings);
   }
@@ -134,6 +160,7 @@ void Table::choose_sheet(const std::string& source, const Sought& sought, Findin
   std::pair<Likeness, std::size_t> best_rank{Likeness::none, 0};
   for (const Sheet& sheet : sheets_) {
     all.push_back(&sheet);
+    if (grid_ != nullptr && !sheet.name().empty()) grid_->sheets.push_back(sheet.name());
     if (sought.sheet && lower_case(sheet.name()) != lower_case(*sought.sheet)) continue;
     HeaderSearch search;
     search.look(in_range(sheet.rows()), sought);
@@ -165,8 +192,10 @@ void Table::choose_sheet(const std::string& source, const Sought& sought, Findin
   }
   HeaderSearch search;
   if (likeliest != nullptr) search.look(in_range(likeliest->rows()), sought);
-  header_ = search.take(source, sought, findings);
-  if (likeliest != nullptr) warn_of_doubts(*likeliest, sought, findings);
+  std::tie(start_, header_) = search.take(source, sought, findings);
+  if (likeliest == nullptr) return;
+  warn_of_doubts(*likeliest, sought, findings);
+  if (grid_ != nullptr) grid_->sheet = likeliest->name();
 }
 
 void Table::warn_of_doubts(const Sheet& sheet, const Sought& sought, Findings& findings) const {

@@ -1,0 +1,28 @@
+add_library(rap_page STATIC serve.cpp)
+set_target_properties(rap_page PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_include_directories(rap_page PUBLIC .)
+target_link_libraries(rap_page PUBLIC rap_command_line)
+
+# `make table2` installs no HTTP library. Without one, `rap serve` says what it lacks.
+pkg_check_modules(RAP_httplib QUIET IMPORTED_TARGET cpp-httplib>=0.11)
+if(NOT RAP_httplib_FOUND)
+  return()
+endif()
+target_sources(rap_page PRIVATE answers.cpp guard.cpp job.cpp question.cpp server.cpp)
+target_compile_definitions(rap_page PRIVATE RAP_HAS_SERVER)
+target_link_libraries(rap_page PRIVATE PkgConfig::RAP_httplib)
+
+# The page's files and its examples go inside the program.
+file(GLOB files CONFIGURE_DEPENDS static/* examples/*)
+list(APPEND files ${PROJECT_SOURCE_DIR}/docs/tutorial/station.csv ${PROJECT_SOURCE_DIR}/instances/fyffe.csv)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${files})
+set(entries)
+foreach(file ${files})
+  get_filename_component(name ${file} NAME)
+  file(SIZE ${file} size)
+  file(READ ${file} bytes HEX)
+  string(REGEX REPLACE "(..)" "\\\\x\\1" bytes "${bytes}")
+  string(APPEND entries "{\"/${name}\", {\"${bytes}\", ${size}}},\n")
+endforeach()
+file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/page_files.inc CONTENT "${entries}" @ONLY)
+target_include_directories(rap_page SYSTEM PRIVATE ${PROJECT_BINARY_DIR}/generated)

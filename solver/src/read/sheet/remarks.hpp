@@ -1,0 +1,12 @@
+#pragma once
+
+#include "rap/grid.hpp"
+#include "read/sheet/columns.hpp"
+
+namespace rap::input {
+
+/// Adds a message at each cell or row that it names, if it starts with a place in this table.
+void add_remark(Grid& grid, const std::string& message, bool is_fault, const Rows& header,
+                const Columns& columns);
+
+}  // namespace rap::input
