@@ -41,7 +41,9 @@ std::shared_ptr<IntegerProblem::Formulas> IntegerProblem::formulas_of(const Prob
 bool IntegerProblem::is_rounded() const { return std::ranges::any_of(rows_, &Row::is_rounded); }
 
 Amount IntegerProblem::hair(std::size_t row, Amount use) const {
-  return rows_[row].is_rounded ? use / 10'000'000'000'000'000 + std::ssize(components_) * 2 * kMaxCopies : 0;
+  return rows_[row].is_rounded
+             ? use / 10'000'000'000'000'000 + std::ssize(components_) * 2 * kMaxCopies
+             : 0;
 }
 
 /// No design has fewer of it, if it has any.

@@ -38,7 +38,8 @@ void Sampler::spread(std::size_t count) {
     const Amount high =
         std::min(capacities()[axis], (*best)[axis] + (axes_ == 1 ? 0 : (*best)[axis] / 4));
     grid[axis] = steps(least(axis, (*best)[axis]), high, axis == 0 ? count / across : across);
-    for (Amount& budget : grid[axis]) budget = std::min(budget + problem_.hair(axis, budget), capacities()[axis]);
+    for (Amount& budget : grid[axis])
+      budget = std::min(budget + problem_.hair(axis, budget), capacities()[axis]);
   }
   for (const Amount first : grid[0]) {
     for (const Amount second : grid[1]) {

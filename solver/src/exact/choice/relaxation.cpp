@@ -186,13 +186,13 @@ double ChoiceRelaxation::loss_of_mixture(const std::vector<double>& odds) const 
 }
 
 // The reference moves toward the mixture, by the step that Barzilai and Borwein's rule suggests.
-void ChoiceRelaxation::tighten(double enough) {
+void ChoiceRelaxation::tighten(double enough, int most_rounds) {
   const bool is_decided = region_.undecided() == 0;
   double gap = std::min(enough - region_.bound, std::max(region_.bound, 1e-3));
   double least_estimate = kInfinity;
   std::vector<double> last_odds;
   std::vector<double> last_pull;
-  for (int round = 0, stalls = 0; round < 100 && stalls < 4; ++round) {
+  for (int round = 0, stalls = 0; round < most_rounds && stalls < 4; ++round) {
     tangent_ = tangent_at(problem_, region_.copies, odds_, frozen_);
     if (region_.bound >= enough) return;
     const double scale = std::min(enough, least_estimate);

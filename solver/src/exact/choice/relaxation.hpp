@@ -38,7 +38,7 @@ class ChoiceRelaxation {
   ChoiceRelaxation(const IntegerProblem& problem, Options& options, Region& region, Watch& watch);
 
   /// Raises the region's bound until it reaches `enough`, or more work would be in vain.
-  void tighten(double enough);
+  void tighten(double enough, int most_rounds = 100);
 
   [[nodiscard]] const std::vector<Column>& columns() const { return columns_; }
   /// Of the columns; empty if none fits.

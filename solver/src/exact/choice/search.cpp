@@ -17,6 +17,9 @@ constexpr double kClosedGap = kOptimalityTolerance / 4;
 /// Ranges that start at 0 could be halved for ever, in search of a design that works at all.
 constexpr double kHopelessLoss = 400;
 
+/// With no more subsystems than this still open, branching is the quickest way.
+constexpr std::size_t kFewUndecided = 6;
+
 class ChoiceSearch {
  public:
   ChoiceSearch(const IntegerProblem& problem, double goal, ChoiceOutcome& outcome, Watch& watch)
@@ -36,7 +39,13 @@ class ChoiceSearch {
       watch_.publish(outcome_.best ? std::optional(std::exp(-outcome_.best->loss)) : std::nullopt,
                      std::exp(-outcome_.lower_bound));
       watch_.hold(open_.size() * (200 + 96 * region.pieces.size()));
-      explore(region);
+      try {
+        explore(region);
+      } catch (const Stopped&) {
+        outcome_.lower_bound = std::min(
+            {region.bound, open_.empty() ? kInfinity : open_.front().bound, unresolved_, enough()});
+        throw;
+      }
     }
     outcome_.lower_bound = std::min(enough(), unresolved_);
     const double loss = outcome_.best ? outcome_.best->loss : kInfinity;
@@ -126,6 +135,16 @@ class ChoiceSearch {
     return region;
   }
 
+  /// For a search that is stopped early. The later columns are nearer the best.
+  void find_first_design(const Region& region,
+                         const std::vector<ChoiceRelaxation::Column>& columns) {
+    for (std::size_t k = columns.size(); k-- > 0 && !outcome_.best;) {
+      std::vector<std::size_t> pieces;
+      for (const Options::Least& pick : columns[k].picks) pieces.push_back(pick.piece);
+      dive(region, pieces, Region::kFirstCare);
+    }
+  }
+
   /// Drops the pieces that would lift the bound too far.
   void narrow(Region& region, ChoiceRelaxation::Shares& shares) const {
     double bound = shares.rest;
@@ -144,7 +163,6 @@ class ChoiceSearch {
   /// At the region's prices; and where many counts are open, by the exact method on them, at the
   /// prices of each design that it gives. Returns a subsystem on which two such designs differ.
   std::optional<std::size_t> bound_counts(Region& region, double estimate) {
-    constexpr std::size_t kFewUndecided = 6;
     std::vector<std::size_t> before;
     for (int round = 0; region.bound < enough() && region.prices.size() == problem_.rows().size();
          ++round) {
@@ -197,6 +215,10 @@ class ChoiceSearch {
   void explore(Region& region) {
     if (!may_fit(region)) return;
     ChoiceRelaxation relaxation(problem_, options_, region, watch_);
+    if (!outcome_.best && region.undecided() > kFewUndecided) {
+      relaxation.tighten(enough(), 1);
+      find_first_design(region, relaxation.columns());
+    }
     relaxation.tighten(enough());
     std::optional<std::size_t> disputed;
     if (region.undecided() == 0) {
