@@ -29,8 +29,8 @@ FOLDER = ROOT / "instances/rrap"
 RESOURCES = ("volume", "cost", "weight")
 LEAST, MOST, MOST_UNITS = 0.5, 0.999999, 10
 PEER_SECONDS = 20
-PATHS = {"series-parallel": [(0, 1), (2, 4), (3, 4)],
-         "bridge": [(0, 1), (2, 3), (0, 4, 3), (2, 4, 1)]}
+PATHS: dict[str, list[tuple[int, ...]]] = {"series-parallel": [(0, 1), (2, 4), (3, 4)],
+                                           "bridge": [(0, 1), (2, 3), (0, 4, 3), (2, 4, 1)]}
 
 Row = dict[str, str]
 Answer = tuple[float | None, bool]  # The reliability, and whether the peer finished.
@@ -47,7 +47,7 @@ class Case:
             return list(csv.DictReader(lines))
 
     def paths(self) -> list[tuple[int, ...]]:
-        return list(PATHS.get(self.name, [tuple(range(len(self.rows())))]))
+        return PATHS.get(self.name, [tuple(range(len(self.rows())))])
 
 
 def uses(row: Row, r: float, n: int) -> dict[str, float]:
@@ -158,7 +158,7 @@ def main() -> int:
     rows = []
     with tempfile.TemporaryDirectory() as scratch:
         for case in cases(Path(scratch)):
-            row = {"problem": case.name, **ours(options.programs / "rap", case)}
+            row: dict[str, Any] = {"problem": case.name, **ours(options.programs / "rap", case)}
             for name, peer in (("repyability", by_repyability), ("pyscipopt", by_scip)):
                 # The generated problems are alike, so the peers try only the first.
                 tried = "seed" not in case.name or case.name.endswith("seed 1")

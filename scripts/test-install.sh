@@ -18,6 +18,7 @@ for prefix in installed unpacked/usr; do
   "$prefix/bin/rap" solve "$prefix/share/rap/instances/fyffe.csv" --limit cost=130 \
     --limit weight=191 | grep 'Reliability *0.98681102'
   "$prefix/bin/rap-experiment" run table2 2>/dev/null | grep '33 of 33 reproduced'
+  { timeout 2 "$prefix/bin/rap" serve --no-open || true; } | grep 'token='
   zgrep 'mission\\-time' "$prefix"/share/man/man1/rap.1*
   zgrep 'resume' "$prefix"/share/man/man1/rap-experiment.1*
   PATH=$PWD/$prefix/bin:$PATH bash -c 'source "$0"; COMP_WORDS=(rap solve --mis) COMP_CWORD=2

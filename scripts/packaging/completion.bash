@@ -15,7 +15,7 @@ _rap() {
         *) words="text json csv" ;;
       esac
       ;;
-    run | report) words="table1 table2 table3 table4 table5 sweep" ;;
+    run | report) words="table1 table2 table3 table4 table5 sweep rrap" ;;
   esac
   if ((COMP_CWORD == 1)); then
     words="--help --version $("$program" --help | sed -n 's/^  \([a-z]*\)  .*/\1/p')"

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-DISCOUNT = Path(__file__).parent / "cases/discount.csv"
+DISCOUNT = Path(__file__).resolve().parents[2] / "docs/tutorial/skid.csv"
 RRAP = Path(__file__).resolve().parents[2] / "instances/rrap"
 SERIES = [RRAP / "series.csv", "--config", RRAP / "rules.ini", "--limit=volume=110",
           "--limit=weight=200"]

@@ -8,6 +8,7 @@ import subprocess
 import sys
 import threading
 import time
+import urllib.request
 import warnings
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
@@ -272,10 +273,23 @@ def test_maintained_plant_is_there_too(tmp_path):
 def test_formulas_and_choices_are_there_too():
     formulas = {"cost": "cost * n^0.8", "mass": "mass * n * exp(n/4)"}
     for amount in (formulas, [f"{name} = {text}" for name, text in formulas.items()]):
-        result = rap.solve(CASES / "discount.csv", amount=amount, limits={"cost": 62, "mass": 50})
+        result = rap.solve(ROOT / "docs/tutorial/skid.csv", amount=amount,
+                           limits={"cost": 62, "mass": 50})
         assert result.reliability == pytest.approx(0.987663348)
     part = [{"subsystem": "s", "component": "a", "min_reliability": 0.5, "max_reliability": 0.95}]
     stated = {"amount": "cost = n * r / (1 - r)", "max_units": 3, "limits": {"cost": 12}}
     best = rap.solve(part, **stated)
     assert best.to_frame()["reliability"][0] == pytest.approx(0.8)
     assert rap.evaluate(part, best, **stated).shortfall == 0
+
+
+def test_the_command_serves_its_page():
+    words = [sys.executable, "-m", "rap", "serve", "--no-open"]
+    with subprocess.Popen(words, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+            page = direct.open(server.stdout.readline().strip()).read()
+        finally:
+            server.terminate()
+    assert page == (ROOT / "solver/page/static/index.html").read_bytes()
+    assert server.returncode == 0
