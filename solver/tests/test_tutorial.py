@@ -27,7 +27,7 @@ def test_commands_print_what_the_page_shows(rap, tmp_path, page, folder):
         command, *shown = step.replace("\\\n", "").splitlines()
         done = subprocess.run(command, shell=True, cwd=tmp_path / folder, env=environment,
                               capture_output=True, text=True)
-        assert done.returncode == (1 if re.search("infeasible|Feasible +no", step) else 0), done.stderr
+        assert done.returncode == bool(re.search("infeasible|Feasible +no", step)), done.stderr
         printed = iter(done.stdout.splitlines())
         for line in shown:
             assert line == "..." or line.startswith("Seconds") or line in printed, done.stdout

@@ -90,6 +90,9 @@ class TableSearch {
         if (count > component.kept && use < problem_.use_of(own.component, count - 1, r))
           own.rises_from = static_cast<std::size_t>(count);
       }
+      if (count > component.kept &&
+          problem_.size_of(own.component, count) < problem_.size_of(own.component, count - 1))
+        own.rises_from = static_cast<std::size_t>(count);
       if (fits) own.prices[static_cast<std::size_t>(count)] = price;
     }
     listing_.watch.tick(own.prices.size());

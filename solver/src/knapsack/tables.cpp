@@ -82,9 +82,12 @@ double IntegerProblem::last_count_that_saves(std::size_t i, std::size_t j, doubl
   if (useful >= static_cast<double>(std::min<Amount>(most, kMostTabulated))) return useful;
   const int ample = std::max(static_cast<int>(useful), first_count(i, j));
   int last = ample;
-  for (const Row& row : rows_) {
-    if (!row.resource || problem_.formula(*row.resource) == nullptr) continue;
-    CountAmounts& amounts = formulas_->amounts[*row.resource][subsystems_[i].first + j];
+  for (std::size_t r = 0; r < problem_.limits().size(); ++r) {
+    // A resource with no row only decides ties, which are not worth an endless table.
+    const bool matters =
+        most <= kMostTabulated || std::ranges::count(rows_, std::optional(r), &Row::resource) > 0;
+    if (problem_.formula(r) == nullptr || !matters) continue;
+    CountAmounts& amounts = formulas_->amounts[r][subsystems_[i].first + j];
     const long double less = amounts.at(ample).value * (1 - 1e-15) - 1e-300;
     last = std::max(
         last,
