@@ -42,7 +42,7 @@ class MadeUpNetwork {
     modules::Quest quest{diagram(), choices_,      std::span(room_).first(only_cheapest ? 0 : 2),
                          line,      only_cheapest, goal,
                          found,     watch};
-    search_boxes(quest, 1);
+    search_boxes(quest, true);
     return found;
   }
 

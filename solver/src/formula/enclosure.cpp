@@ -140,7 +140,8 @@ struct IntervalAlgebra {
     }
     const Span base = not_negative(a.value, b.value.lower() <= 0);
     if (base.upper() == 0)
-      return {Span(0, b.value.lower() > 0 ? 0 : kEndless), a.is_flat() ? a.slope : everything()};
+      return {b.value.lower() > 0 ? Span(0) : Span(0, kEndless),
+              a.is_flat() ? a.slope : everything()};
     const Sloped log{logarithm(base), a.is_flat() ? a.slope : over(a.slope, base)};
     return exp(times(b, log));
   }

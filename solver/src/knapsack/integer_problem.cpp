@@ -153,15 +153,9 @@ IntegerProblem::IntegerProblem(const Problem& problem, FreeComponents free,
     if (constraint.sense != Sense::at_most) add_constraint_row(constraint, -1, row++);
   }
 
-  // A row limits a count on its own only if nothing else in it can be negative.
-  std::vector<std::size_t> limiting_rows;
-  for (row = 0; row < rows; ++row) {
-    bool limiting = !rows_[row].resource || problem.limits()[*rows_[row].resource];
-    for (std::size_t k = row; k < amounts_.size(); k += rows) limiting &= amounts_[k] >= 0;
-    if (limiting) limiting_rows.push_back(row);
-  }
+  const std::vector<std::size_t> limiting = limiting_rows();
   for (std::size_t i = 0; i < subsystems_.size(); ++i) {
-    bound_units(i, limiting_rows, free);
+    bound_units(i, limiting, free);
     if (!formulas_) mark_dominated(i);
   }
   if (formulas_) tabulate(free, tracked, wider);
@@ -248,7 +242,36 @@ void IntegerProblem::add_constraint_row(const Constraint& constraint, int sign, 
   rows_[row] = {floor_divide(whole(constraint.bound, 1), divisor), 0, std::nullopt, 1};
 }
 
-void IntegerProblem::bound_units(std::size_t i, const std::vector<std::size_t>& limiting_rows,
+/// A row limits a count on its own only if nothing else in it can be negative.
+std::vector<std::size_t> IntegerProblem::limiting_rows() const {
+  std::vector<std::size_t> found;
+  for (std::size_t row = 0; row < rows_.size(); ++row) {
+    bool limits = !rows_[row].resource || problem_.limits()[*rows_[row].resource];
+    for (std::size_t k = row; k < amounts_.size(); k += rows_.size()) limits &= amounts_[k] >= 0;
+    if (limits) found.push_back(row);
+  }
+  return found;
+}
+
+Amount IntegerProblem::most_allowed(std::size_t i, std::size_t j,
+                                    const std::vector<std::size_t>& limiting) const {
+  const Subsystem& subsystem = problem_.subsystems()[i];
+  const IntegerSubsystem& units = subsystems_[i];
+  const IntegerComponent& whole = components_[units.first + j];
+  const std::span<const Amount> amount = amounts(units.first + j);
+  Amount most = kMaxAmount;
+  if (subsystem.components[j].stock) most = *subsystem.components[j].stock;
+  if (subsystem.max_units) most = std::min<Amount>(most, *subsystem.max_units);
+  if (!units.mixes && whole.kept < units.kept) most = 0;
+  for (const std::size_t row : limiting) {
+    if (amount[row] <= 0) continue;
+    const Amount fit = (rows_[row].capacity - rows_[row].kept_use) / amount[row];
+    most = std::clamp<Amount>(fit + (rows_[row].resource ? whole.kept : 0), 0, most);
+  }
+  return formulas_ ? most_within_formulas(i, j, most) : most;
+}
+
+void IntegerProblem::bound_units(std::size_t i, const std::vector<std::size_t>& limiting,
                                  FreeComponents free) {
   const Subsystem& subsystem = problem_.subsystems()[i];
   IntegerSubsystem& units = subsystems_[i];
@@ -258,16 +281,7 @@ void IntegerProblem::bound_units(std::size_t i, const std::vector<std::size_t>& 
     const Component& component = subsystem.components[j];
     IntegerComponent& whole = components_[units.first + j];
     const std::span<const Amount> amount = amounts(units.first + j);
-    Amount most = kMaxAmount;
-    if (component.stock) most = *component.stock;
-    if (subsystem.max_units) most = std::min<Amount>(most, *subsystem.max_units);
-    if (!units.mixes && whole.kept < units.kept) most = 0;
-    for (const std::size_t row : limiting_rows) {
-      if (amount[row] <= 0) continue;
-      const Amount fit = (rows_[row].capacity - rows_[row].kept_use) / amount[row];
-      most = std::clamp<Amount>(fit + (rows_[row].resource ? whole.kept : 0), 0, most);
-    }
-    if (formulas_) most = most_within_formulas(i, j, most);
+    const Amount most = most_allowed(i, j, limiting);
     const bool rewarded = std::ranges::any_of(amount, [](Amount a) { return a < 0; });
     double useful = kInfinity;
     if (!rewarded && most > units.least && !component.range)

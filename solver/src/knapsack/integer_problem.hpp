@@ -216,8 +216,10 @@ class IntegerProblem {
   void add_resource_row(std::size_t resource, std::size_t row);
   void allow_for_kept_units(std::size_t row);
   void add_constraint_row(const Constraint& constraint, int sign, std::size_t row);
-  void bound_units(std::size_t i, const std::vector<std::size_t>& limiting_rows,
-                   FreeComponents free);
+  [[nodiscard]] std::vector<std::size_t> limiting_rows() const;
+  [[nodiscard]] Amount most_allowed(std::size_t i, std::size_t j,
+                                    const std::vector<std::size_t>& limiting) const;
+  void bound_units(std::size_t i, const std::vector<std::size_t>& limiting, FreeComponents free);
   void mark_dominated(std::size_t i);
   void find_least_use(std::size_t row);
 
@@ -230,6 +232,10 @@ class IntegerProblem {
                                              Amount most) const;
   void tabulate(FreeComponents free, std::span<const std::size_t> tracked,
                 const IntegerProblem* wider);
+  std::pair<double, double> add_sizes(std::size_t resource, double share,
+                                      std::vector<std::vector<double>>& sizes) const;
+  [[nodiscard]] bool can_have(std::size_t i, std::size_t j, int count) const;
+  [[nodiscard]] int finest_place(std::size_t resource) const;
   void fill_table(std::size_t row, double largest, std::optional<int> exponent);
   [[nodiscard]] Amount least_by_table(std::size_t i, std::size_t row) const;
 

@@ -94,8 +94,10 @@ void add_mean_times(const Problem& problem, Result& result, Watch& watch) {
   if (!result.solution) return;
   const Design& design = result.solution->design;
   const bool is_left = has_mean_life(problem, design) && effort_of_mean_life(problem, design) > 500;
-  if (is_left)
-    return result.notes.push_back("the mttf of so large a design is left to rap evaluate");
+  if (is_left) {
+    result.notes.emplace_back("the mttf of so large a design is left to rap evaluate");
+    return;
+  }
   try {
     const Overtime overtime(watch, kSecondsToRecheck);
     result.solution->times = mean_times(problem, design);

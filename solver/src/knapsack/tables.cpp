@@ -96,10 +96,10 @@ double IntegerProblem::last_count_that_saves(std::size_t i, std::size_t j, doubl
   return last;
 }
 
-void IntegerProblem::tabulate(FreeComponents free, std::span<const std::size_t> tracked,
-                              const IntegerProblem* wider) {
-  auto sizes = std::make_shared<std::vector<std::vector<double>>>();
-  for (const IntegerComponent& component : components_) sizes->emplace_back(component.most + 1);
+/// Adds a formula's part to the sizes that decide ties. Gives the sums, over the components, of its
+/// amount at the first count and of its largest.
+std::pair<double, double> IntegerProblem::add_sizes(std::size_t resource, double share,
+                                                    std::vector<std::vector<double>>& sizes) const {
   // Calls visit(subsystem, component, count, whether it is the first) for every count that a design
   // can have.
   const auto for_each_count = [&](const auto& visit) {
@@ -110,32 +110,39 @@ void IntegerProblem::tabulate(FreeComponents free, std::span<const std::size_t> 
       }
     }
   };
+  std::vector<CountAmounts>& amounts = formulas_->amounts[resource];
+  std::vector<double> largest(components_.size());
+  double typical = 0;
+  for_each_count([&](std::size_t i, std::size_t c, int count, bool is_first) {
+    const double value = amounts[c].at(count).value;
+    if (value < amounts[c].at(components_[c].kept).value * (1 - 1e-15)) {
+      reject(
+          "--amount: the {} of the units added to subsystem {} is negative at n = {}, as its "
+          "formula falls below that of the units kept",
+          problem_.catalog().resources[resource], quote(problem_.subsystems()[i].name), count);
+    }
+    largest[c] = std::max(largest[c], value * most_instances(problem_, i));
+    typical += is_first ? value : 0;
+  });
+  const double weight = typical > 0 ? share / typical : 0;
+  for_each_count([&](std::size_t, std::size_t c, int count, bool) {
+    sizes[c][static_cast<std::size_t>(count)] +=
+        std::min(weight * amounts[c].at(count).value, 1e100);
+  });
+  return {typical, std::reduce(largest.begin(), largest.end())};
+}
+
+void IntegerProblem::tabulate(FreeComponents free, std::span<const std::size_t> tracked,
+                              const IntegerProblem* wider) {
+  auto sizes = std::make_shared<std::vector<std::vector<double>>>();
+  for (const IntegerComponent& component : components_) sizes->emplace_back(component.most + 1);
   for (std::size_t r = 0; r < problem_.limits().size(); ++r) {
     if (problem_.formula(r) == nullptr) continue;
-    std::vector<CountAmounts>& amounts = formulas_->amounts[r];
-    std::vector<double> largest(components_.size());
-    double typical = 0;
-    for_each_count([&](std::size_t i, std::size_t c, int count, bool is_first) {
-      const double value = amounts[c].at(count).value;
-      if (value < amounts[c].at(components_[c].kept).value * (1 - 1e-15)) {
-        reject(
-            "--amount: the {} of the units added to subsystem {} is negative at n = {}, as its "
-            "formula falls below that of the units kept",
-            problem_.catalog().resources[r], quote(problem_.subsystems()[i].name), count);
-      }
-      largest[c] = std::max(largest[c], value * most_instances(problem_, i));
-      typical += is_first ? value : 0;
-    });
     const bool yields = !tracked.empty() && std::ranges::count(tracked, r) == 0;
-    const double weight = typical > 0 ? (yields ? 1e-6 : 1) / typical : 0;
-    for_each_count([&](std::size_t, std::size_t c, int count, bool) {
-      (*sizes)[c][static_cast<std::size_t>(count)] +=
-          std::min(weight * amounts[c].at(count).value, 1e100);
-    });
+    auto [typical, total] = add_sizes(r, yields ? 1e-6 : 1, *sizes);
     const auto row = static_cast<std::size_t>(
         std::ranges::find(rows_, std::optional(r), &Row::resource) - rows_.begin());
     if (row == rows_.size()) continue;
-    double total = std::reduce(largest.begin(), largest.end());
     // A budget that is left open keeps its digits for the designs that anyone would buy.
     if (free == FreeComponents::cap && !problem_.limits()[r] && typical > 0 &&
         total > 1e5 * typical) {
@@ -152,26 +159,39 @@ void IntegerProblem::tabulate(FreeComponents free, std::span<const std::size_t> 
   sizes_ = std::move(sizes);
 }
 
+/// The amount of the kept units counts too, even if they are too few.
+bool IntegerProblem::can_have(std::size_t i, std::size_t j, int count) const {
+  return count >= first_count(i, j) || count == components_[subsystems_[i].first + j].kept;
+}
+
+/// The lowest power of ten in a formula's amounts: INT_MIN if one has endless digits, and INT_MAX
+/// if all are 0.
+int IntegerProblem::finest_place(std::size_t resource) const {
+  int finest = INT_MAX;
+  for (std::size_t i = 0, c = 0; i < subsystems_.size(); ++i) {
+    for (std::size_t j = 0; j < problem_.subsystems()[i].components.size(); ++j, ++c) {
+      for (int count = 1; count <= components_[c].most; ++count) {
+        if (!can_have(i, j, count)) continue;
+        const CountAmounts::Amount& amount = formulas_->amounts[resource][c].at(count);
+        if (!amount.is_exact) return INT_MIN;
+        if (amount.least != 0) finest = std::min(finest, amount.least.exponent());
+      }
+    }
+  }
+  return finest;
+}
+
 /// `largest` is the most that a design of interest uses. With an `exponent` given, the limit is a
 /// count of such steps, and is taken as it is.
 void IntegerProblem::fill_table(std::size_t row, double largest, std::optional<int> exponent) {
   Row& own = rows_[row];
   std::vector<CountAmounts>& amounts = formulas_->amounts[own.resource.value()];
   const std::optional<Decimal>& limit = problem_.limits()[own.resource.value()];
-  std::vector<std::vector<const CountAmounts::Amount*>> values(components_.size());
-  int finest = INT_MAX;
+  const int finest = finest_place(own.resource.value());
   double kept = 0;
   for (std::size_t i = 0, c = 0; i < subsystems_.size(); ++i) {
-    for (std::size_t j = 0; j < problem_.subsystems()[i].components.size(); ++j, ++c) {
+    for (std::size_t j = 0; j < problem_.subsystems()[i].components.size(); ++j, ++c)
       kept += amounts[c].at(components_[c].kept).value * least_instances(problem_, i);
-      for (int count = 0; count <= components_[c].most; ++count) {
-        const bool is_possible = count >= first_count(i, j) || count == components_[c].kept;
-        const CountAmounts::Amount& amount = amounts[c].at(is_possible ? count : 0);
-        values[c].push_back(&amount);
-        if (!amount.is_exact || amount.least != 0)
-          finest = std::min(finest, amount.is_exact ? amount.least.exponent() : INT_MIN);
-      }
-    }
   }
   if (limit) largest = std::min(largest, limit->to_double() + kept);
   const int coarsest =
@@ -182,11 +202,12 @@ void IntegerProblem::fill_table(std::size_t row, double largest, std::optional<i
   auto table = std::make_shared<std::vector<std::vector<Amount>>>(components_.size());
   Amount kept_units = 0;
   for (std::size_t i = 0, c = 0; i < subsystems_.size(); ++i) {
-    for (const std::size_t end = c + problem_.subsystems()[i].components.size(); c < end; ++c) {
+    for (std::size_t j = 0; j < problem_.subsystems()[i].components.size(); ++j, ++c) {
       std::vector<Amount>& uses = (*table)[c];
-      for (const CountAmounts::Amount* amount : values[c])
-        uses.push_back(
-            std::min(scaled(amount->least, places).value_or(kMaxAmount), kMostSteps + 1));
+      for (int count = 0; count <= components_[c].most; ++count) {
+        const Decimal& amount = amounts[c].at(can_have(i, j, count) ? count : 0).least;
+        uses.push_back(std::min(scaled(amount, places).value_or(kMaxAmount), kMostSteps + 1));
+      }
       const auto first = static_cast<std::size_t>(components_[c].kept);
       for (std::size_t count = first; count < uses.size(); ++count)
         uses[count] = std::max(uses[count], uses[first]);

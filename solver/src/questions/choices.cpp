@@ -41,28 +41,10 @@ class CheapestChoices {
 
   void run() {
     if (!find_enough()) return;
-    for (int step = 0;
-         is_sound() && too_little_ < enough_ * (1 - kOptimalityTolerance) && enough_ > 0; ++step) {
-      const double just_less = enough_ * (1 - 0.9 * kOptimalityTolerance);
-      const double low = std::max(too_little_, 0.0);
-      const double halfway = too_little_ < 0 && step > 5 ? 0
-                             : low > 0                   ? std::sqrt(low * enough_)
-                                                         : enough_ / 4;
-      // The logarithm of the loss is nearly linear in that of the limit.
-      const double secant = std::exp(last_.limit - last_.excess * (last_.limit - before_.limit) /
-                                                       (last_.excess - before_.excess));
-      const bool trusts_secant =
-          step % 4 != 3 && secant > low && secant < enough_ * (1 + kOptimalityTolerance);
-      const double limit = trusts_secant   ? std::max(secant * (1 + kOptimalityTolerance / 8),
-                                                      low * (1 + kOptimalityTolerance / 2))
-                           : step % 2 == 0 ? just_less
-                                           : halfway;
-      try_limit(Decimal::parse(fmt::format("{:.12g}", std::min(limit, just_less))));
-      // So close to the answer that the digits cannot tell, where a little less can.
-      if (last_outcome_.status == Status::bounded)
-        try_limit(Decimal::parse(
-            fmt::format("{:.12g}", std::min(limit, just_less) * (1 - kOptimalityTolerance / 20))));
-    }
+    close_in();
+    // Where a count steps over the target, other designs of that price may be more reliable.
+    if (is_sound() && best_.best.value().loss < wanted_ * (1 - 1000 * kOptimalityTolerance))
+      break_tie();
   }
 
   [[nodiscard]] Result result(const Problem& stated) {
@@ -94,6 +76,39 @@ class CheapestChoices {
     return last_outcome_.status == Status::optimal || last_outcome_.status == Status::infeasible;
   }
 
+  void break_tie() {
+    const Decimal limit = std::min(price_, problem_.limits()[resource_].value_or(price_));
+    exact::ChoiceOutcome alike =
+        exact::search_choices(IntegerProblem(problem_.with_limit(resource_, limit)), watch_);
+    if (alike.status != Status::bounded) last_outcome_.status = alike.status;
+    if (alike.best && alike.best->loss < best_.best.value().loss) best_ = std::move(alike);
+  }
+
+  void close_in() {
+    for (int step = 0;
+         is_sound() && too_little_ < enough_ * (1 - kOptimalityTolerance) && enough_ > 0; ++step) {
+      const double just_less = enough_ * (1 - 0.9 * kOptimalityTolerance);
+      const double low = std::max(too_little_, 0.0);
+      const double halfway = too_little_ < 0 && step > 5 ? 0
+                             : low > 0                   ? std::sqrt(low * enough_)
+                                                         : enough_ / 4;
+      // The logarithm of the loss is nearly linear in that of the limit.
+      const double secant = std::exp(last_.limit - last_.excess * (last_.limit - before_.limit) /
+                                                       (last_.excess - before_.excess));
+      const bool trusts_secant =
+          step % 4 != 3 && secant > low && secant < enough_ * (1 + kOptimalityTolerance);
+      const double limit = trusts_secant   ? std::max(secant * (1 + kOptimalityTolerance / 8),
+                                                      low * (1 + kOptimalityTolerance / 2))
+                           : step % 2 == 0 ? just_less
+                                           : halfway;
+      try_limit(Decimal::parse(fmt::format("{:.12g}", std::min(limit, just_less))));
+      // So close to the answer that the digits cannot tell, where a little less can.
+      if (last_outcome_.status == Status::bounded)
+        try_limit(Decimal::parse(
+            fmt::format("{:.12g}", std::min(limit, just_less) * (1 - kOptimalityTolerance / 20))));
+    }
+  }
+
   bool find_enough() {
     const auto has_a_limit = [](const Subsystem& own) { return own.max_units.has_value(); };
     if (problem_.limits()[resource_] || std::ranges::all_of(problem_.subsystems(), has_a_limit))
@@ -118,8 +133,10 @@ class CheapestChoices {
       try {
         const Overtime overtime(watch_, kSecondsToRecheck / 2);
         is_enough = found->loss < wanted_ * (1 - 1e-12) || reaches(chosen, found->design, target_);
-        if (is_enough)
-          enough_ = amount = check(chosen, found->design).resources[resource_].to_double();
+        if (is_enough) {
+          price_ = check(chosen, found->design).resources[resource_];
+          enough_ = amount = price_.to_double();
+        }
       } catch (const Stopped& stopped) {
         last_outcome_.status = stopped.reason;
         return false;
@@ -143,6 +160,7 @@ class CheapestChoices {
   Watch& watch_;
   double too_little_ = -1;
   double enough_ = kInfinity;
+  Decimal price_;  // The same, with all its digits.
   Probe before_;
   Probe last_;
   exact::ChoiceOutcome last_outcome_;

@@ -52,7 +52,7 @@ class Passage {
     long double e2 = 0;
     for (std::size_t j = 0; j < lives_.size(); ++j) {
       const long double y = (z + repair_rate(j) * e) * lives_[j];
-      if (y <= -1) return {z, -kInfinity, 0};
+      if (y <= -1) return {z, -HUGE_VALL, 0};
       const long double passes = 1 / (1 + y);
       const long double d1 = (1 + repair_rate(j) * e1) * lives_[j] * passes;
       const long double d2 = repair_rate(j) * e2 * lives_[j] * passes;

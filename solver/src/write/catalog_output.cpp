@@ -174,6 +174,23 @@ std::vector<CatalogColumn> scheme_columns(bool has_standby, bool has_curve,
        false}};
 }
 
+std::vector<CatalogColumn> resource_columns(const Catalog& catalog) {
+  std::vector<CatalogColumn> columns;
+  for (std::size_t r = 0; r < catalog.resources.size(); ++r) {
+    const auto defines_it = [&](const std::string& text) {
+      return name_key(Formula(text).resource()) == name_key(catalog.resources[r]);
+    };
+    if (std::ranges::count(catalog.unmodelled_columns, catalog.resources[r]) > 0 ||
+        std::ranges::any_of(catalog.formulas, defines_it))
+      continue;
+    columns.push_back(
+        {guard_formula(catalog.resources[r]), [r](const Subsystem&, const Component& c) {
+           return std::ranges::count(c.unknown_amounts, r) > 0 ? "" : c.amounts[r].to_string();
+         }});
+  }
+  return columns;
+}
+
 std::string catalog_csv(const Catalog& catalog, const std::vector<CatalogColumn>& figures,
                         const std::string& unit = "") {
   const auto anywhere = [&](const auto& test) {
@@ -203,18 +220,7 @@ std::string catalog_csv(const Catalog& catalog, const std::vector<CatalogColumn>
           return c.range ? c.range->most.to_string() : "";
         },
         false}});
-  for (std::size_t r = 0; r < catalog.resources.size(); ++r) {
-    const auto defines_it = [&](const std::string& text) {
-      return name_key(Formula(text).resource()) == name_key(catalog.resources[r]);
-    };
-    if (std::ranges::count(catalog.unmodelled_columns, catalog.resources[r]) > 0 ||
-        std::ranges::any_of(catalog.formulas, defines_it))
-      continue;
-    columns.push_back(
-        {guard_formula(catalog.resources[r]), [r](const Subsystem&, const Component& c) {
-           return std::ranges::count(c.unknown_amounts, r) > 0 ? "" : c.amounts[r].to_string();
-         }});
-  }
+  add(resource_columns(catalog));
   if (anywhere([](const Subsystem& s, const Component& c) {
         return s.required != 1 || s.min_units != 1 || s.essential || s.max_units || c.stock;
       })) {

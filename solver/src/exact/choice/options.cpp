@@ -102,7 +102,7 @@ std::size_t Options::add_spot(std::size_t way, long double works, long double fa
                            works, fails);
   } else {
     const long double loss =
-        own.parts.empty() ? kInfinity : problem_.scheme(own.subsystem).loss(own.parts);
+        own.parts.empty() ? HUGE_VALL : problem_.scheme(own.subsystem).loss(own.parts);
     response = {std::exp(-loss), -std::expm1(-loss), 0};
   }
   const auto log_of = [](long double chance, long double rest) {
@@ -149,7 +149,7 @@ std::size_t Options::add_piece(std::size_t low, std::size_t high) {
       const bool is_monotone = !own.doubtful && (own.slope.low >= 0 || own.slope.high <= 0);
       const long double least = is_monotone ? std::min(at_low[figure], at_high[figure])
                                             : std::min(own.value.low / steps_[r], 1e100L);
-      lower(figure, own.doubtful ? kInfinity : (own.slope.high - own.slope.low) / steps_[r],
+      lower(figure, own.doubtful ? HUGE_VALL : (own.slope.high - own.slope.low) / steps_[r],
             std::max<long double>(least, way.use[r]));
     }
     const long double middle = middle_of({a.works, b.works});

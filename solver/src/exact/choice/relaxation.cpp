@@ -185,13 +185,27 @@ double ChoiceRelaxation::loss_of_mixture(const std::vector<double>& odds) const 
   return loss;
 }
 
-// The reference moves toward the mixture, by the step that Barzilai and Borwein's rule suggests.
+/// Toward the odds in `pull`, by the step that Barzilai and Borwein's rule suggests.
+void ChoiceRelaxation::move_reference(std::vector<double> pull) {
+  double along = 0;
+  double square = 0;
+  for (std::size_t i = 0; i < pull.size(); ++i) {
+    pull[i] = frozen_[i] || is_lone_[i] ? 0 : pull[i] - odds_[i];
+    if (last_pull_.empty() || pull[i] == 0) continue;
+    along -= tangent_.of_failing[i] * (odds_[i] - last_odds_[i]) * (pull[i] - last_pull_[i]);
+    square += tangent_.of_failing[i] * (pull[i] - last_pull_[i]) * (pull[i] - last_pull_[i]);
+  }
+  const double step = square > 0 ? std::clamp(along / square, 0.05, 1.0) : 0.3;
+  last_odds_ = odds_;
+  for (std::size_t i = 0; i < pull.size(); ++i) odds_[i] += std::clamp(step * pull[i], -0.5, 0.5);
+  last_pull_ = std::move(pull);
+}
+
 void ChoiceRelaxation::tighten(double enough, int most_rounds) {
   const bool is_decided = region_.undecided() == 0;
   double gap = std::min(enough - region_.bound, std::max(region_.bound, 1e-3));
   double least_estimate = kInfinity;
-  std::vector<double> last_odds;
-  std::vector<double> last_pull;
+  last_pull_.clear();
   for (int round = 0, stalls = 0; round < most_rounds && stalls < 4; ++round) {
     tangent_ = tangent_at(problem_, region_.copies, odds_, frozen_);
     if (region_.bound >= enough) return;
@@ -214,18 +228,7 @@ void ChoiceRelaxation::tighten(double enough, int most_rounds) {
     if (!is_decided && least_estimate < enough && round >= 3 &&
         estimate_ - region_.bound < (enough - region_.bound) / 2)
       return;
-    double along = 0;
-    double square = 0;
-    for (std::size_t i = 0; i < pull.size(); ++i) {
-      pull[i] = frozen_[i] || is_lone_[i] ? 0 : pull[i] - odds_[i];
-      if (round == 0 || pull[i] == 0) continue;
-      along -= tangent_.of_failing[i] * (odds_[i] - last_odds[i]) * (pull[i] - last_pull[i]);
-      square += tangent_.of_failing[i] * (pull[i] - last_pull[i]) * (pull[i] - last_pull[i]);
-    }
-    const double step = square > 0 ? std::clamp(along / square, 0.05, 1.0) : 0.3;
-    last_odds = odds_;
-    for (std::size_t i = 0; i < pull.size(); ++i) odds_[i] += std::clamp(step * pull[i], -0.5, 0.5);
-    last_pull = std::move(pull);
+    move_reference(std::move(pull));
   }
 }
 
@@ -283,7 +286,7 @@ ChoiceRelaxation::Shares ChoiceRelaxation::shares(double enough, double accuracy
     magnitude += std::abs(least[i].bound);
   }
   Shares found{std::vector<std::vector<double>>(odds_.size()),
-               rest_at(tangent, region_.prices, 4 * magnitude), region_.prices};
+               rest_at(tangent, region_.prices, 4 * magnitude)};
   const double gap = std::max(enough - (found.rest + sum), 0.0);
   for (std::size_t i = 0; i < odds_.size(); ++i) {
     weigh(i, tangent, region_.prices);

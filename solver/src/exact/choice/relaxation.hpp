@@ -58,7 +58,6 @@ class ChoiceRelaxation {
   struct Shares {
     std::vector<std::vector<double>> pieces;
     double rest;
-    std::vector<double> prices;
   };
   /// Those that keep the sum below `enough` are sharp.
   Shares shares(double enough, double accuracy);
@@ -69,6 +68,7 @@ class ChoiceRelaxation {
                                double magnitude) const;
   double price(const std::vector<double>& prices, double accuracy);
   void settle_prices(double enough, double accuracy, double spread);
+  void move_reference(std::vector<double> pull);
   [[nodiscard]] std::vector<double> mean_odds() const;
   [[nodiscard]] double loss_of_mixture(const std::vector<double>& odds) const;
 
@@ -79,7 +79,9 @@ class ChoiceRelaxation {
   std::vector<bool> is_lone_;
   std::vector<bool> frozen_;
   std::vector<int> instances_;
-  std::vector<double> odds_;  // The reference of `tangent_`.
+  std::vector<double> odds_;       // The reference of `tangent_`.
+  std::vector<double> last_odds_;  // Both at its last move.
+  std::vector<double> last_pull_;
   Tangent tangent_;
   std::vector<Column> columns_;
   Mixture mixture_;

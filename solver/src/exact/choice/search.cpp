@@ -22,7 +22,8 @@ constexpr std::size_t kFewUndecided = 6;
 
 class ChoiceSearch {
  public:
-  ChoiceSearch(const IntegerProblem& problem, double goal, ChoiceOutcome& outcome, Watch& watch)
+  ChoiceSearch(const IntegerProblem& problem, std::optional<double> goal, ChoiceOutcome& outcome,
+               Watch& watch)
       : problem_(problem),
         goal_(goal),
         outcome_(outcome),
@@ -42,13 +43,13 @@ class ChoiceSearch {
       try {
         explore(region);
       } catch (const Stopped&) {
-        outcome_.lower_bound = std::min(
-            {region.bound, open_.empty() ? kInfinity : open_.front().bound, unresolved_, enough()});
+        push(std::move(region));  // With what was proved of it.
+        outcome_.lower_bound = std::min({open_.front().bound, unresolved_, enough()});
         throw;
       }
     }
     outcome_.lower_bound = std::min(enough(), unresolved_);
-    const double loss = outcome_.best ? outcome_.best->loss : kInfinity;
+    const double loss = best_loss();
     outcome_.status = unresolved_ < std::min(enough(), loss * (1 - 0.9 * kOptimalityTolerance))
                           ? Status::bounded
                       : outcome_.best ? Status::optimal
@@ -56,10 +57,15 @@ class ChoiceSearch {
   }
 
  private:
+  [[nodiscard]] double best_loss() const {
+    if (!outcome_.best) return kInfinity;
+    return outcome_.best->loss;
+  }
+
   [[nodiscard]] double enough() const {
     if (!outcome_.best) return kMostChoiceLoss;
     const double loss = outcome_.best->loss;
-    return loss - std::max(kClosedGap * loss, (loss - goal_) / 1000) - 1e-295;
+    return loss - std::max(kClosedGap * loss, goal_ ? std::abs(loss - *goal_) / 1000 : 0) - 1e-295;
   }
 
   void give_up(const Region& region) { unresolved_ = std::min(unresolved_, region.bound); }
@@ -118,8 +124,7 @@ class ChoiceSearch {
   void offer(const Region& region, const ChoiceRelaxation& relaxation) {
     if (region.bound >= enough()) return;
     std::optional<ChosenDesign> found = design_near(problem_, options_, region, relaxation);
-    if (found && found->loss < (outcome_.best ? outcome_.best->loss : kInfinity))
-      outcome_.best = std::move(found);
+    if (found && found->loss < best_loss()) outcome_.best = std::move(found);
   }
 
   /// Looks for a design with one piece for each subsystem. Gives that region, unless it was tried.
@@ -160,6 +165,14 @@ class ChoiceSearch {
     }
   }
 
+  /// A leaf has no prices for the rows that only its counts decide.
+  void adopt_prices(Region& region, const Region& leaf) const {
+    for (std::size_t r = 0; r < region.prices.size(); ++r) {
+      if (options_.varies(r)) region.prices[r] = leaf.prices[r];
+    }
+    region.odds = leaf.odds;
+  }
+
   /// At the region's prices; and where many counts are open, by the exact method on them, at the
   /// prices of each design that it gives. Returns a subsystem on which two such designs differ.
   std::optional<std::size_t> bound_counts(Region& region, double estimate) {
@@ -191,10 +204,7 @@ class ChoiceSearch {
                                         before.begin());
       if (!leaf || leaf->prices.empty()) break;
       before = best.pieces;
-      for (std::size_t r = 0; r < region.prices.size(); ++r) {
-        if (options_.varies(r)) region.prices[r] = leaf->prices[r];
-      }
-      region.odds = leaf->odds;
+      adopt_prices(region, *leaf);
     }
     return std::nullopt;
   }
@@ -293,7 +303,7 @@ class ChoiceSearch {
   }
 
   const IntegerProblem& problem_;
-  double goal_;
+  std::optional<double> goal_;
   ChoiceOutcome& outcome_;
   Watch& watch_;
   Options options_;
@@ -304,7 +314,8 @@ class ChoiceSearch {
 
 }  // namespace
 
-ChoiceOutcome search_choices(const IntegerProblem& problem, Watch& watch, double goal) {
+ChoiceOutcome search_choices(const IntegerProblem& problem, Watch& watch,
+                             std::optional<double> goal) {
   ChoiceOutcome outcome;
   if (problem.plainly_infeasible()) return {Status::infeasible};
   try {

@@ -11,8 +11,9 @@ struct ChoiceOutcome {
   double lower_bound = 0;
 };
 
-/// The design of least loss, over every count and every real reliability. Where that misses `goal`,
-/// it is proved only to a thousandth of the miss.
-ChoiceOutcome search_choices(const IntegerProblem& problem, Watch& watch, double goal = kInfinity);
+/// The design of least loss, over every count and every real reliability. With a `goal`, it is
+/// proved only to a thousandth of its distance from that.
+ChoiceOutcome search_choices(const IntegerProblem& problem, Watch& watch,
+                             std::optional<double> goal = std::nullopt);
 
 }  // namespace rap::exact

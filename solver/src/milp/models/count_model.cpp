@@ -51,6 +51,25 @@ void tie_counts_to_choices(milp::Model& model, const std::vector<milp::Expressio
   }
 }
 
+milp::Expression use_of_row(const IntegerProblem& problem, std::size_t row,
+                            const std::vector<milp::Expression>& units,
+                            const std::vector<milp::Expression>& choices) {
+  milp::Expression use;
+  for (std::size_t i = 0; i < units.size(); ++i) {
+    const int instances =
+        problem.rows()[row].counts_copies ? least_instances(problem.problem(), i) : 1;
+    for (const milp::Term& count : units[i]) {
+      const auto c = static_cast<std::size_t>(count.variable);
+      for (const auto& [units_of_it, variable] :
+           problem.rows()[row].table ? choices[c] : milp::Expression{count})
+        use.push_back(
+            {instances * static_cast<double>(problem.use_of(c, static_cast<int>(units_of_it), row)),
+             variable});
+    }
+  }
+  return use;
+}
+
 }  // namespace
 
 std::vector<milp::Expression> add_counts(milp::Model& model, const IntegerProblem& problem) {
@@ -65,20 +84,7 @@ std::vector<milp::Expression> add_counts(milp::Model& model, const IntegerProble
   }
   std::vector<milp::Expression> choices = add_count_choices(model, problem);
   for (std::size_t row = 0; row < problem.rows().size(); ++row) {
-    milp::Expression use;
-    for (std::size_t i = 0; i < subsystems.size(); ++i) {
-      const int instances =
-          problem.rows()[row].counts_copies ? least_instances(problem.problem(), i) : 1;
-      for (const milp::Term& count : units[i]) {
-        const auto c = static_cast<std::size_t>(count.variable);
-        for (const auto& [units_of_it, variable] :
-             problem.rows()[row].table ? choices[c] : milp::Expression{count})
-          use.push_back({instances * static_cast<double>(
-                                         problem.use_of(c, static_cast<int>(units_of_it), row)),
-                         variable});
-      }
-    }
-    add_capacity_row(model, problem, row, std::move(use));
+    add_capacity_row(model, problem, row, use_of_row(problem, row, units, choices));
   }
   if (problem.is_tabulated()) tie_counts_to_choices(model, choices);
   for (std::size_t i = 0; i < subsystems.size(); ++i) {
