@@ -56,7 +56,7 @@ async function refresh(signal) {
     const lacks = lackOfQuestion() ? [...sheet.missing, lackOfQuestion()] : sheet.missing;
     if (lacks.length) {
       byId("trade-off").hidden = true;
-      showNoAnswer("Something is missing", lacks);
+      showNoAnswer("Something is missing or wrong", lacks);
       return;
     }
     const question = questionAbout(problem);

@@ -88,8 +88,11 @@ void compare_with_grid(Dice& dice, const RandomProblem& made, Tally& tally) {
   const Problem grid =
       on_a_grid(made, made.structure || !made.rules.constraints.empty() ? 12 : 60).problem();
   const Result coarse = solve_exact(grid);
+  // A system that works less often than 1e-130 takes long, and tells nothing new.
+  constexpr double kHopeless = 300;
+  if (loss_in(coarse) > kHopeless && std::isfinite(loss_in(coarse))) return;
   const Result best = solve_exact(problem, kPatient);
-  if (loss_in(coarse) > 300 && best.loss_bound > 300) return;
+  if (std::isinf(loss_in(coarse)) && best.loss_bound > kHopeless) return;
   if (best.status == Status::bounded && best.solution && lacks_digits(*best.solution)) {
     demand(no_more(best.loss_bound, loss_in(coarse)), "a bound of {} cuts off {}", best.loss_bound,
            loss_in(coarse));

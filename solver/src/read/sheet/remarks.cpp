@@ -32,7 +32,8 @@ std::optional<std::size_t> column_named(std::string_view cause, const Columns& c
     const Column& column = columns.all[c];
     if (column.in_sheet && !column.name.empty() &&
         (cause.starts_with(column.name + ": ") || cause.starts_with(quote(column.heading)) ||
-         cause.starts_with("column " + quote(column.heading))))
+         cause.starts_with("column " + quote(column.heading)) ||
+         cause.starts_with("column " + quote(column.name))))
       return c;
   }
   return std::nullopt;
@@ -51,7 +52,11 @@ void add_remark(Grid& grid, const std::string& message, bool is_fault, const Row
     rest.remove_prefix(start.size());
     break;
   }
-  if (rest.size() == message.size()) return;
+  if (rest.size() == message.size()) {
+    if (const auto column = column_named(message, columns))
+      grid.remarks.push_back({header.line(), column, message, is_fault});
+    return;
+  }
   const std::optional<Grid::Remark> first = take_place(rest, grid);
   if (!first || !rest.starts_with(": ")) return;
   rest.remove_prefix(2);
