@@ -52,5 +52,6 @@ inside '
     cd /rap
     make table2 CMAKE_OPTIONS=-DRAP_WARNINGS_AS_ERRORS=ON 2>&1 | tee table2.log | grep -v "^\["
     grep -q "33 of 33 reproduced" table2.log
-    make test | grep -Ev "^\[|^ +Start +[0-9]+:| Passed +[0-9.]+ sec$"'
+    make test | grep -Ev "^\[|^ +Start +[0-9]+:| Passed +[0-9.]+ sec$"
+    { timeout 2 build/bin/rap serve --no-open || true; } | grep token='
 echo "make table2 and make test pass in a bare Debian $suite root."
