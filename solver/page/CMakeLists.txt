@@ -11,6 +11,11 @@ endif()
 target_sources(rap_page PRIVATE answers.cpp guard.cpp job.cpp question.cpp server.cpp)
 target_compile_definitions(rap_page PRIVATE RAP_HAS_SERVER)
 target_link_libraries(rap_page PRIVATE PkgConfig::RAP_httplib)
+# In 0.18, its header calls OpenSSL, which its pkg-config file does not say.
+if(RAP_httplib_CFLAGS MATCHES CPPHTTPLIB_OPENSSL_SUPPORT)
+  pkg_check_modules(RAP_crypto REQUIRED IMPORTED_TARGET libcrypto)
+  target_link_libraries(rap_page PRIVATE PkgConfig::RAP_crypto)
+endif()
 
 # The page's files and its examples go inside the program.
 file(GLOB files CONFIGURE_DEPENDS static/* examples/*)
