@@ -64,13 +64,13 @@ class Menu {
     return points_.bytes() + parts_.capacity() * sizeof(Part);
   }
 
-  /// The design that takes items[i] for subsystem i.
+  /// The design that takes items[i] for subsystem i. The last subsystem need not be closed.
   [[nodiscard]] Design design(const IntegerProblem& problem,
                               std::span<const std::size_t> items) const {
     Design design = empty_design(problem.problem());
     for (std::size_t i = 0, m = 0; i < items.size(); ++i) {
+      if (i > 0 && ends_module_[i - 1]) ++m;
       problem.enter(m, parts(items[i]), design);
-      m += ends_module_[i] ? 1 : 0;
     }
     return design;
   }
