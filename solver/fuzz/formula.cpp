@@ -6,6 +6,17 @@
 #include "formula/enclosure.hpp"
 #include "formula/exact_value.hpp"
 #include "rap/error.hpp"
+#include "support/real.hpp"
+
+namespace {
+
+int compare(long double end, const mpq_class& value) {
+  rap::Real exact(0, 128);
+  mpfr_set_ld(exact.get(), end, MPFR_RNDN);
+  return mpfr_cmp_q(exact.get(), value.get_mpq_t());
+}
+
+}  // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   try {
@@ -17,8 +28,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
         rap::AmountCurve(formula, parameters, {2, 5}).over({0.5, 0.99}, true).value;
     const rap::Between value =
         rap::exact_value(formula, {parameters, 3, reliability}, 128, [] { return std::string(); });
-    if (value.high.get_d() * (1 + 1e-15) + 1e-300 < range.low || value.low.get_d() > range.high)
-      std::abort();
+    if (compare(range.low, value.high) > 0 || compare(range.high, value.low) < 0) std::abort();
   } catch (const rap::InputError&) {
     return 0;
   }

@@ -14,6 +14,7 @@ namespace {
 
 using Wide = long double;
 constexpr Wide kEndless = std::numeric_limits<Wide>::infinity();
+constexpr Wide kTiny = std::numeric_limits<Wide>::min();
 
 /// Moves a rounded result outward. An overflow becomes the largest number on its inner side.
 Wide below(Wide value, Wide places = 1) {
@@ -41,9 +42,14 @@ struct Widening {
     return is_small_whole(result) && is_small_whole(x) && is_small_whole(y) ? result
                                                                             : below(result);
   }
+  /// The same for a product or a quotient, which may have lost its digits to an underflow.
+  static Wide scaled(Wide result, Wide x, Wide y) {
+    if (std::abs(result) < kTiny) return std::signbit(result) ? -2 * kTiny : 0;
+    return settled(result, x, y);
+  }
   static Wide add_down(Wide x, Wide y) { return x == 0 || y == 0 ? x + y : settled(x + y, x, y); }
-  static Wide mul_down(Wide x, Wide y) { return x == 0 || y == 0 ? 0 : settled(x * y, x, y); }
-  static Wide div_down(Wide x, Wide y) { return settled(x / y, x, y); }
+  static Wide mul_down(Wide x, Wide y) { return x == 0 || y == 0 ? 0 : scaled(x * y, x, y); }
+  static Wide div_down(Wide x, Wide y) { return x == 0 ? 0 : scaled(x / y, x, y); }
   static Wide sub_down(Wide x, Wide y) { return add_down(x, -y); }
   static Wide add_up(Wide x, Wide y) { return -add_down(-x, -y); }
   static Wide sub_up(Wide x, Wide y) { return -add_down(-x, y); }
@@ -62,7 +68,7 @@ Span everything() { return {-kEndless, kEndless}; }
 Span exponential(const Span& x) {
   const Wide low = std::exp(x.lower());
   const Wide high = singleton(x) ? low : std::exp(x.upper());
-  return {below(low, 3), above(high, 3) + std::numeric_limits<Wide>::min()};
+  return {low < kTiny ? 0 : below(low, 3), above(high, 3) + kTiny};
 }
 Span logarithm(const Span& x) {
   const Wide low = std::log(x.lower());
