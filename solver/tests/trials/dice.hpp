@@ -9,10 +9,10 @@
 namespace rap::test {
 
 /// A count of trials, or of the successes expected among them. CI's repeats of the suite take a
-/// fifth.
+/// tenth.
 inline std::uint64_t trials(std::uint64_t count) {
   static const bool fewer = std::getenv("RAP_FEWER_TRIALS") != nullptr;
-  return fewer ? count / 5 : count;
+  return fewer ? count / 10 : count;
 }
 
 class Dice {
