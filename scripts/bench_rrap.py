@@ -103,12 +103,17 @@ def by_repyability(case: Case) -> Answer:
     return float(best.reliability), True
 
 
+def system_works(paths: list[tuple[int, ...]], works: list[Any]) -> Any:
+    return sum((-1) ** (size + 1) * math.prod(works[i] for i in sorted(set().union(*some)))
+               for size in range(1, len(paths) + 1) for some in itertools.combinations(paths, size))
+
+
 def by_scip(case: Case) -> Answer:
     """With one binary for each count, so that only r is nonlinear."""
     model = pyscipopt.Model()
     model.hideOutput()
     totals: dict[str, Any] = dict.fromkeys(RESOURCES, 0)
-    works = []
+    works, choices = [], []
     for row in case.rows():
         counts = {n: model.addVar(vtype="B") for n in range(1, MOST_UNITS + 1)}
         model.addCons(sum(counts.values()) == 1)
@@ -116,6 +121,7 @@ def by_scip(case: Case) -> Answer:
         units = sum(n * chosen for n, chosen in counts.items())
         model.addCons(own <= 1 - pyscipopt.exp(units * pyscipopt.log(1 - r)))
         works.append(own)
+        choices.append((r, units))
         for name in RESOURCES:
             at_one = sum(uses(row, math.exp(-1), n)[name] * chosen for n, chosen in counts.items())
             totals[name] += at_one * (
@@ -124,17 +130,18 @@ def by_scip(case: Case) -> Answer:
         model.addCons(totals[name] <= limit)
     paths = case.paths()
     log_reliability = model.addVar(lb=-1000, ub=0)
-    model.addCons(log_reliability <= (
-        sum(map(pyscipopt.log, works)) if len(paths) == 1 else pyscipopt.log(sum(
-            (-1) ** (size + 1) * math.prod(works[i] for i in sorted(set().union(*some)))
-            for size in range(1, len(paths) + 1) for some in itertools.combinations(paths, size)))))
+    model.addCons(log_reliability <= (sum(map(pyscipopt.log, works)) if len(paths) == 1
+                                      else pyscipopt.log(system_works(paths, works))))
     model.setObjective(log_reliability, "maximize")
     model.setParam("limits/time", PEER_SECONDS)
     model.optimize()
     if model.getStatus() not in ("optimal", "timelimit"):
         raise RuntimeError(f"SCIP gave {model.getStatus()}")
-    return (math.exp(model.getObjVal()) if model.getNSols() else None,
-            model.getStatus() == "optimal")
+    if not model.getNSols():
+        return None, False
+    # Its objective may overstate its design by its tolerances, so the design is rated afresh.
+    rated = [1 - (1 - model.getVal(r)) ** round(model.getVal(units)) for r, units in choices]
+    return system_works(paths, rated), model.getStatus() == "optimal"
 
 
 def timed(peer: Callable[[Case], Answer], case: Case) -> tuple[float | None, bool, float]:
@@ -168,10 +175,9 @@ def main() -> int:
             print(*row.values(), flush=True)
             rows.append(row)
     write_csv(options.results / "rrap-peers.csv", rows)
-    # SCIP's tolerances let it exceed a limit, so only the other peer's designs count.
     return 0 if all(row["status"] == "optimal"
-                    and (row["repyability_reliability"] or 0) <= row["reliability"] + 1e-9
-                    for row in rows) else 1
+                    and (row[f"{name}_reliability"] or 0) <= row["reliability"] + 1e-9
+                    for row in rows for name in ("repyability", "pyscipopt")) else 1
 
 
 if __name__ == "__main__":
