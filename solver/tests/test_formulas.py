@@ -129,6 +129,20 @@ def test_a_choice_that_calculus_gives(rap):
                                       stdin=RANGE).stdout
 
 
+def test_a_limit_missed_by_less_than_rounding_ends_the_search(rap):
+    done = rap("solve", "-", "--amount=x = n + r + exp(-100)", "--limit=x=1", "--max-units=2",
+               "--format=json", stdin=RANGE.replace("0.5", "0"), status=1)
+    assert json.loads(done.stdout)["status"] in ("bounded", "infeasible")
+
+
+@pytest.mark.parametrize("sheet", [ONE.replace("0.5", "0.95"), RANGE])
+def test_the_most_that_can_be_reached_is_not_rounded_to_1(rap, sheet):
+    result = rap.json("solve", "-", "--amount=x = n", "--minimize=x", "--max-units=20",
+                      "--target=1-1e-30", stdin=sheet, status=1)
+    most = result["notes"][0].split("allow is 1 - ")[1].split(",")[0]
+    assert float(most) == pytest.approx(0.05**20, rel=1e-9, abs=0)
+
+
 @pytest.mark.parametrize("form", ["json", "csv"])
 def test_a_solved_design_reads_back_as_feasible(rap, tmp_path, form):
     design = tmp_path / "design"

@@ -96,7 +96,7 @@ Result out_of_reach(const Problem& problem, const Budget& budget, const Probabil
       fmt::format("the target {} cannot be reached: {} {}, at {} {}", target.to_string(),
                   limits_nothing(problem) ? "however many units are fitted, the ceiling is"
                                           : "the most that the limits allow is",
-                  best.solution->evaluation.reliability,
+                  reliability_in_full(best.solution->evaluation),
                   budget.problem().catalog().resources[budget.resource()],
                   budget.amount_of(budget.used_by(best.solution->design)).to_string()));
   best.status = Status::infeasible;

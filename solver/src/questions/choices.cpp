@@ -24,7 +24,8 @@ Result report_choices(const Problem& problem, exact::ChoiceOutcome found, Watch&
   if (result.status == Status::bounded)
     result.notes.emplace_back(result.solution
                                   ? "the 17 digits of a reliability are too few to close the gap"
-                                  : "no design was found that has a chance of working");
+                                  : "no design was found: any that exists has almost no chance of "
+                                    "working, or meets a limit too closely for 17 digits to tell");
   return result;
 }
 
@@ -60,7 +61,7 @@ class CheapestChoices {
     most.notes.insert(
         most.notes.begin(),
         fmt::format("the target {} cannot be reached: the most that the limits allow is {}",
-                    target_.to_string(), most.solution->evaluation.reliability));
+                    target_.to_string(), reliability_in_full(most.solution->evaluation)));
     most.status = Status::infeasible;
     most.solution.reset();
     return most;

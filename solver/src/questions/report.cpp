@@ -1,5 +1,7 @@
 #include "questions/report.hpp"
 
+#include <fmt/format.h>
+
 #include "exact/quick_bound.hpp"
 #include "knapsack/solution.hpp"
 #include "milp/models/infeasibility.hpp"
@@ -49,6 +51,12 @@ Result report(const Problem& problem, exact::Outcome outcome, Watch& watch) {
   add_warnings(problem, result.notes);
   result.seconds = watch.seconds();
   return result;
+}
+
+std::string reliability_in_full(const Evaluation& evaluation) {
+  return evaluation.unreliability > 0 && evaluation.unreliability < 1e-10
+             ? fmt::format("1 - {:.12g}", evaluation.unreliability)
+             : fmt::format("{}", evaluation.reliability);
 }
 
 }  // namespace rap

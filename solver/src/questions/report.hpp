@@ -14,4 +14,7 @@ void bound_if_stopped(const IntegerProblem& problem, exact::Outcome& outcome, co
 /// An outcome as the library reports it: its design checked, or its infeasibility explained.
 Result report(const Problem& problem, exact::Outcome outcome, Watch& watch);
 
+/// For a note that sets it beside a target, where it must not round to 1.
+std::string reliability_in_full(const Evaluation& evaluation);
+
 }  // namespace rap

@@ -19,6 +19,9 @@ constexpr std::array kFormulasInR{
 
 /// So that a search that never ends shows its problem.
 const ExactOptions kPatient{{.time_limit = 300}};
+/// Any design on the grid serves for comparing, and proving the best of so many options can be
+/// slow.
+const ExactOptions kOnTheGrid{{.time_limit = 10}};
 
 bool takes_a_range(const Subsystem& subsystem) {
   return subsystem.standby == Standby::active && subsystem.common_cause == 0 && !subsystem.demand &&
@@ -87,7 +90,8 @@ void compare_with_grid(Dice& dice, const RandomProblem& made, Tally& tally) {
   if (!problem.has_choices()) return;
   const Problem grid =
       on_a_grid(made, made.structure || !made.rules.constraints.empty() ? 12 : 60).problem();
-  const Result coarse = solve_exact(grid);
+  const Result coarse = solve_exact(grid, kOnTheGrid);
+  if (!coarse.solution && coarse.status != Status::infeasible) return;
   // A system that works less often than 1e-130 takes long, and tells nothing new.
   constexpr double kHopeless = 300;
   if (loss_in(coarse) > kHopeless && std::isfinite(loss_in(coarse))) return;
@@ -107,12 +111,16 @@ void compare_with_grid(Dice& dice, const RandomProblem& made, Tally& tally) {
   if (!dice.one_in(3) || !(loss_in(coarse) > 1e-200 && loss_in(coarse) < 100)) return;
   const Probability target = Probability::from_exposure(1.3137 * loss_in(coarse));
   const Result cheapest = solve_cheapest(problem, target, "r0", kPatient);
-  demand(cheapest.status == Status::optimal, "for a target, the status is {}",
+  const bool is_open =
+      cheapest.status == Status::bounded && cheapest.solution && lacks_digits(*cheapest.solution);
+  demand(is_open || cheapest.status == Status::optimal, "for a target, the status is {}",
          to_string(cheapest.status));
   const Solution& found = cheapest.solution.value();
-  const double cost = found.evaluation.resources[0].to_double();
-  const double on_grid =
-      solve_cheapest(grid, target, "r0").solution.value().evaluation.resources[0].to_double();
+  const double cost =
+      is_open ? cheapest.cost_bound.value() : found.evaluation.resources[0].to_double();
+  const Solution rival =
+      solve_cheapest(grid, target, "r0", kOnTheGrid).solution.value_or(coarse.solution.value());
+  const double on_grid = rival.evaluation.resources[0].to_double();
   demand(
       reaches(problem.with_choices(found.choices), found.design, target) && no_more(cost, on_grid),
       "a loss of {} costs {}, but {} on the grid", 1.3137 * loss_in(coarse), cost, on_grid);

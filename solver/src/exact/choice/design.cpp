@@ -17,6 +17,11 @@ Probability printable_near(long double works, const ReliabilityRange& range) {
   return Probability::parse(fmt::format("{}", static_cast<double>(works)));
 }
 
+/// In steps: what rounding can hide of a row's use.
+double hair_of(const IntegerProblem::Row& row) {
+  return 5e-16 * static_cast<double>(row.capacity) + 1;
+}
+
 /// At the mean reliabilities of a mixture. `excess` gets the most by which each row may be
 /// exceeded.
 ChosenDesign design_at(const IntegerProblem& problem, const Options& options, const Region& region,
@@ -78,7 +83,7 @@ std::optional<ChosenDesign> design_near(const IntegerProblem& problem, const Opt
     bool is_over = false;
     bool is_close = false;
     for (std::size_t r = 0; r < margins.size(); ++r) {
-      const double hair = 5e-16 * static_cast<double>(problem.rows()[r].capacity) + 1;
+      const double hair = hair_of(problem.rows()[r]);
       if (!options.varies(r) || excess[r] < -hair) continue;
       (excess[r] > hair ? is_over : is_close) = true;
       margins[r] = 2 * margins[r] + 1.5 * (static_cast<double>(excess[r]) + 2 * hair);
@@ -89,6 +94,18 @@ std::optional<ChosenDesign> design_near(const IntegerProblem& problem, const Opt
     mixture = relaxation.mixture_within(margins);
   }
   return std::nullopt;
+}
+
+bool use_is_flat(const IntegerProblem& problem, const Options& options, const Region& region) {
+  for (const std::vector<std::size_t>& own : region.pieces) {
+    const auto [low, high] = options.piece(own.front()).ends;
+    const Range reliability{options.spot(low).works, options.spot(high).works};
+    for (std::size_t r = 0; r < problem.rows().size(); ++r) {
+      const Range use = options.use_at(options.way_of(own.front()), r, reliability);
+      if (use.high - use.low > hair_of(problem.rows()[r])) return false;
+    }
+  }
+  return true;
 }
 
 }  // namespace rap::exact

@@ -17,4 +17,7 @@ Design counts_of(const IntegerProblem& problem, const Options& options, const Re
 std::optional<ChosenDesign> design_near(const IntegerProblem& problem, const Options& options,
                                         const Region& region, const ChoiceRelaxation& relaxation);
 
+/// Whether no row's use varies by more than its rounding within such a region.
+bool use_is_flat(const IntegerProblem& problem, const Options& options, const Region& region);
+
 }  // namespace rap::exact

@@ -121,10 +121,13 @@ class ChoiceSearch {
     return true;
   }
 
-  void offer(const Region& region, const ChoiceRelaxation& relaxation) {
-    if (region.bound >= enough()) return;
+  /// Returns whether the region gave a design.
+  bool offer(const Region& region, const ChoiceRelaxation& relaxation) {
+    if (region.bound >= enough()) return false;
     std::optional<ChosenDesign> found = design_near(problem_, options_, region, relaxation);
-    if (found && found->loss < best_loss()) outcome_.best = std::move(found);
+    if (!found) return false;
+    if (found->loss < best_loss()) outcome_.best = std::move(found);
+    return true;
   }
 
   /// Looks for a design with one piece for each subsystem. Gives that region, unless it was tried.
@@ -232,7 +235,10 @@ class ChoiceSearch {
     relaxation.tighten(enough());
     std::optional<std::size_t> disputed;
     if (region.undecided() == 0) {
-      offer(region, relaxation);
+      // Where a limit is missed by less than its rounding, every half would miss it too.
+      if (!offer(region, relaxation) && region.bound < enough() &&
+          use_is_flat(problem_, options_, region))
+        return give_up(region);
       // More care may do what halving would, but other regions may make it needless.
       if (relaxation.is_settled() && region.care > kClosedGap && region.bound < enough()) {
         region.care *= region.care;
