@@ -15,6 +15,7 @@ void try_seeds(std::uint64_t first, std::uint64_t count, std::uint64_t one_in, T
     REQUIRE_NOTHROW(trial(dice, random_features(dice), tally));
   }
   REQUIRE(tally.size() > 1);
+  CHECK(!tally.contains(kLeftOpen));
   for (const auto& answered : tally) {
     INFO(answered.first);
     CHECK(answered.second > trials(count) / one_in);
