@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "problem/layout.hpp"
 #include "schemes/kinds.hpp"
 #include "schemes/supply.hpp"
 
@@ -92,6 +93,31 @@ Load load_of(const Problem& problem) {
   for (std::size_t m = 0; m < load.size(); ++m)
     load[m].share = static_cast<double>(durations[m] / total);
   return load;
+}
+
+// With the largest units first.
+bool can_supply(const Problem& problem, std::size_t i, const Decimal& demand) {
+  const Subsystem& subsystem = problem.subsystems()[i];
+  if (!subsystem.demand) return true;
+  const schemes::CapacityScale scale(subsystem);
+  std::vector<std::pair<double, int>> stocks;
+  int left = subsystem.max_units.value_or(kMaxUnits);
+  double most = 0;
+  for (const Component& component : subsystem.components) {
+    const auto capacity = static_cast<double>(scale.steps(component.capacity.value_or(0)));
+    const int stock = component.stock ? *component.stock / least_instances(problem, i) : kMaxUnits;
+    stocks.emplace_back(capacity, stock - problem.kept(component));
+    left -= problem.kept(component);
+    most += capacity * problem.kept(component);
+  }
+  const double kept = most;
+  std::ranges::sort(stocks, std::greater{});
+  for (const auto& [capacity, stock] : stocks) {
+    const int count = std::min(stock, left);
+    if (problem.mixing()) left -= count;
+    most = std::max(most, (problem.mixing() ? most : kept) + capacity * count);
+  }
+  return most >= static_cast<double>(scale.steps(demand));
 }
 
 }  // namespace rap

@@ -126,6 +126,9 @@ using Load = std::vector<LoadLevel>;
 /// Levels that no design can tell apart are merged. Empty without a curve.
 Load load_of(const Problem& problem);
 
+/// Whether a subsystem's unit limit and stock allow it to meet a level of the load.
+bool can_supply(const Problem& problem, std::size_t i, const Decimal& demand);
+
 /// The only place that knows which settings mean which scheme.
 std::unique_ptr<Scheme> scheme_of(const Subsystem& subsystem, const Load& load = {});
 
