@@ -78,8 +78,8 @@ RandomProblem on_a_grid(RandomProblem made, int steps) {
   return made;
 }
 
-/// Whether a unit is so nearly perfect that the next double changes its chance of failing by much.
-/// Such a result is not wrong if its bound holds. Unless an r is very near 1, it must be rare.
+/// Whether a search ended with no proof. That is counted, unless a unit is so nearly perfect that
+/// the next double changes its chance of failing by much.
 bool is_left_open(const Result& result, Tally& tally) {
   if (result.status == Status::optimal || result.status == Status::infeasible) return false;
   const bool lacks_digits = result.status == Status::bounded && result.solution &&
