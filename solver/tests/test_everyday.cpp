@@ -126,12 +126,13 @@ TEST_CASE("a search on two threads finds the optimum, and the same design every 
   const IntegerProblem problem({catalog, rules});
   Watch watch({});
   const exact::Outcome first =
-      exact::search(problem, watch, {.methods = exact::CoreMethods::branching});
+      exact::search(problem, watch, {.methods = exact::CoreMethods::branch_and_bound});
   CHECK(watch.work() > 1'000'000);
-  CHECK(exact::search(problem, watch, {.methods = exact::CoreMethods::branching}).design ==
+  CHECK(exact::search(problem, watch, {.methods = exact::CoreMethods::branch_and_bound}).design ==
         first.design);
-  CHECK(close(exact::search(problem, watch, {.methods = exact::CoreMethods::meeting}).loss,
-              first.loss, 1e-9));
+  CHECK(
+      close(exact::search(problem, watch, {.methods = exact::CoreMethods::meet_in_the_middle}).loss,
+            first.loss, 1e-9));
 }
 
 /// Over two components of which a subsystem takes one or two units, under two limits.

@@ -28,8 +28,9 @@ TEST_CASE("branch and bound agrees with the dynamic program, on identical subsys
     for (const std::string& resource : catalog.resources)
       rules.limits.push_back({resource, dice.between(160, 260)});
     const Problem problem(catalog, rules);
-    const double expected = loss_by(problem, exact::CoreMethods::meeting);
-    REQUIRE(close(loss_by(problem, exact::CoreMethods::branching), expected, kOptimalityTolerance));
+    const double expected = loss_by(problem, exact::CoreMethods::meet_in_the_middle);
+    REQUIRE(close(loss_by(problem, exact::CoreMethods::branch_and_bound), expected,
+                  kOptimalityTolerance));
     REQUIRE(close(loss_by(problem, exact::CoreMethods::both), expected, kOptimalityTolerance));
   }
 }
@@ -51,7 +52,7 @@ TEST_CASE("a budget is filled exactly where every option is as good a buy") {
     const Result result = solve_exact(problem);
     CHECK(result.status == Status::optimal);
     CHECK(close(loss_of(result), (60 * 10'001 - limit) / 1e6, 1e-9));
-    CHECK(close(loss_by(problem, exact::CoreMethods::branching), loss_of(result), 1e-9));
+    CHECK(close(loss_by(problem, exact::CoreMethods::branch_and_bound), loss_of(result), 1e-9));
   }
 }
 
@@ -65,7 +66,7 @@ TEST_CASE("a stopped search keeps the bound that its prices gave") {
   // Enough for the prices, and not for the search.
   Watch watch({}, 20'000'000);
   const exact::Outcome outcome =
-      exact::search(problem, watch, {.methods = exact::CoreMethods::meeting});
+      exact::search(problem, watch, {.methods = exact::CoreMethods::meet_in_the_middle});
   CHECK(outcome.status == Status::memory_limit);
   CHECK(outcome.lower_bound >= dual_bound);
 }

@@ -39,10 +39,11 @@ class MadeUpNetwork {
   Front search(modules::Line line, bool only_cheapest, modules::Goal goal) {
     Front found(2);
     Watch watch({});
-    modules::Quest quest{diagram(), choices_,      std::span(room_).first(only_cheapest ? 0 : 2),
-                         line,      only_cheapest, goal,
-                         found,     watch};
-    search_boxes(quest, true);
+    modules::NetworkQuery query{
+        diagram(), choices_,      std::span(room_).first(only_cheapest ? 0 : 2),
+        line,      only_cheapest, goal,
+        found,     watch};
+    search_boxes(query, true);
     return found;
   }
 

@@ -7,12 +7,12 @@
 #include <array>
 #include <new>
 
-#include "exact/branch.hpp"
 #include "exact/close_call.hpp"
-#include "exact/core_search.hpp"
+#include "exact/core/core_search.hpp"
 #include "exact/coupled/search.hpp"
+#include "exact/dual/subsystem_loop.hpp"
+#include "exact/dual/unit_split.hpp"
 #include "exact/on_cbc.hpp"
-#include "exact/subsystem_loop.hpp"
 #include "exact/window.hpp"
 
 namespace rap::exact {
@@ -70,7 +70,7 @@ class Search {
     if (!dual) return Status::infeasible;
     outcome_.prices = dual->prices;
     outcome_.dual_bound = dual->bound;
-    branches_.push_back({problem_, std::move(*dual)});
+    sides_.push_back({problem_, std::move(*dual)});
     Window window = first_window();
     limits_.negligible_loss =
         kNegligibleShare * floor_ / static_cast<double>(problem_.subsystems().size());
@@ -116,24 +116,24 @@ class Search {
       const double known = outcome_.loss * (1 + kCeilingSlack);
       const double ceiling = std::min({floor_ + window.width(), known, most_loss_});
       std::size_t work = 0;
-      for (Branch& branch : branches_) work += search_below(ceiling, branch);
+      for (Subproblem& side : sides_) work += search_below(ceiling, side);
       if (outcome_.loss <= ceiling) return Status::optimal;
       if (ceiling == most_loss_) return outcome_.design ? Status::optimal : Status::infeasible;
       outcome_.prove(ceiling * (1 - kProofSlack), watch_);
       window.widen(work);
       if (search_work_ < work_before_split) continue;
       work_before_split = std::numeric_limits<std::size_t>::max();
-      if (auto parts = split_on_units(branches_.front(), limits_, most_loss_, outcome_, watch_)) {
-        branches_ = std::move(*parts);
+      if (auto sides = split_on_units(sides_.front(), limits_, most_loss_, outcome_, watch_)) {
+        sides_ = std::move(*sides);
         window = first_window();
       }
     }
   }
 
-  /// Sets the floor to the bound that the branches' duals prove together.
+  /// Sets the floor to the bound that the sides' duals prove together.
   Window first_window() {
     floor_ = most_loss_;
-    for (const Branch& branch : branches_) floor_ = std::clamp(branch.dual.bound, 0.0, floor_);
+    for (const Subproblem& side : sides_) floor_ = std::clamp(side.dual.bound, 0.0, floor_);
     outcome_.prove(floor_, watch_);
     // The gap is a share of one subsystem's loss, and smaller the more components can close it.
     const auto choices = static_cast<double>(
@@ -143,20 +143,19 @@ class Search {
   }
 
   /// Finds the best design whose loss is at most `ceiling`, if any. Returns the work that took.
-  std::size_t search_below(double ceiling, Branch& branch) {
-    if (ceiling < branch.dual.bound) return 0;
+  std::size_t search_below(double ceiling, Subproblem& side) {
+    if (ceiling < side.dual.bound) return 0;
     const std::size_t before = watch_.work();
-    if (ceiling > branch.listed_ceiling) list(branch, ceiling);
+    if (ceiling > side.listed_ceiling) list(side, ceiling);
     // Within one module or a cluster, the listing is much of the search.
     const std::size_t work =
         subsystems_ == 1 || problem_.has_clusters() ? watch_.work() - before : 0;
-    const std::optional<Core> core =
-        find_core(branch.problem, branch.menu, branch.dual, ceiling, watch_);
-    if (!core) return work + branch.menu.count();
-    const auto keep = [&](const Meeting::Found& found) {
+    const std::optional<Core> core = find_core(side.problem, side.menu, side.dual, ceiling, watch_);
+    if (!core) return work + side.menu.count();
+    const auto keep = [&](const CoreDesign& found) {
       if (found.loss * (1 + 4 * tie_tolerance(subsystems_)) < outcome_.loss ||
           (found.size < outcome_.size && found.loss <= outcome_.loss * (1 + 2 * kCeilingSlack))) {
-        outcome_.design = branch.menu.design(problem_, found.items);
+        outcome_.design = side.menu.design(problem_, found.items);
         outcome_.loss = found.loss;
         outcome_.size = found.size;
       }
@@ -164,26 +163,27 @@ class Search {
     const std::size_t on_core = cores_.solve(*core, outcome_.loss * (1 + kCeilingSlack), keep);
     if (outcome_.loss > ceiling) cores_.compare_on(*core, on_core);
     search_work_ += on_core;
-    return work + branch.menu.count() + 4 * core->candidates.count() + on_core;
+    return work + side.menu.count() + 4 * core->candidates.count() + on_core;
   }
 
-  void list(Branch& branch, double ceiling) {
-    const Dual& dual = branch.dual;
+  void list(Subproblem& side, double ceiling) {
+    const Dual& dual = side.dual;
     // While the menu is short and quick to list, a pass costs the same however far it looks ahead.
-    const bool quick = branch.menu.count() < 3 * subsystems_ && !problem_.has_structure() &&
+    const bool quick = side.menu.count() < 3 * subsystems_ && !problem_.has_structure() &&
                        !problem_.has_clusters() &&
                        std::ranges::all_of(problem_.subsystems(), &IntegerSubsystem::additive);
     const double ahead = ceiling + (ceiling - dual.bound) * (quick ? 24 : 0.5);
-    // The window follows from the ceiling, whose digits it loses where the bound is far below zero.
-    branch.listed_ceiling = std::min(ahead, outcome_.loss * (1 + 2 * kCeilingSlack));
-    const double window = branch.listed_ceiling - dual.bound;
+    // Store the ceiling, not the window: ceiling - bound cancels badly when the bound is large and
+    // negative.
+    side.listed_ceiling = std::min(ahead, outcome_.loss * (1 + 2 * kCeilingSlack));
+    const double window = side.listed_ceiling - dual.bound;
     ListingLimits limits = limits_;
-    limits.system_loss = std::min(branch.listed_ceiling, most_loss_) * (1 + kCeilingSlack);
-    branch.menu = SubsystemLoop(branch.problem, limits, watch_)
-                      .run([&](ModuleLister& lister, std::size_t i, Menu& found) {
-                        lister.list(i, dual.prices, dual.cheapest[i] + window, found);
-                      });
-    watch_.hold(branches_.size() * branch.menu.bytes());
+    limits.system_loss = std::min(side.listed_ceiling, most_loss_) * (1 + kCeilingSlack);
+    side.menu = SubsystemLoop(side.problem, limits, watch_)
+                    .run([&](ModuleLister& lister, std::size_t i, Menu& found) {
+                      lister.list(i, dual.prices, dual.cheapest[i] + window, found);
+                    });
+    watch_.hold(sides_.size() * side.menu.bytes());
   }
 
   const IntegerProblem& problem_;
@@ -194,7 +194,7 @@ class Search {
   Outcome& outcome_;
   Watch& watch_;
   CoreSearch cores_;
-  std::vector<Branch> branches_;
+  std::vector<Subproblem> sides_;
   double floor_ = 0;
   std::size_t search_work_ = 0;
   std::size_t first_work_ = watch_.work();  // The Watch may have served other searches.

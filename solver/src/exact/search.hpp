@@ -2,7 +2,7 @@
 
 #include <limits>
 
-#include "exact/core_search.hpp"
+#include "exact/core/core_search.hpp"
 #include "exact/outcome.hpp"
 #include "knapsack/integer_problem.hpp"
 

@@ -7,8 +7,8 @@
 #include <algorithm>
 #include <array>
 
-#include "exact/meeting.hpp"
-#include "exact/subsystem_loop.hpp"
+#include "exact/core/meet_in_the_middle.hpp"
+#include "exact/dual/subsystem_loop.hpp"
 
 namespace rap::exact {
 namespace {
@@ -68,7 +68,7 @@ class Stretch {
     std::vector<Step> steps;
     if (!core) return steps;
     const double tolerance = tie_tolerance(problem_.subsystems().size());
-    for (const Meeting::Found& found : meeting_.solve_for_every_use(*core)) {
+    for (const CoreDesign& found : meeting_.solve_for_every_use(*core)) {
       if (found.loss * (1 + tolerance) >= (steps.empty() ? before_ : steps.back()).loss) continue;
       Design design = menu.design(problem_, found.items);
       const Amount use = problem_.use_of(design, 0);
@@ -82,7 +82,7 @@ class Stretch {
   Amount from_;
   Amount to_;
   Watch& watch_;
-  Meeting meeting_;
+  MeetInTheMiddle meeting_;
   Dual dual_;
 };
 

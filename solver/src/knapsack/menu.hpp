@@ -23,8 +23,8 @@ class Menu {
   }
   /// Ends one subsystem's configurations; those added next belong to the next.
   void close_subsystem() { close(true); }
-  /// The same, where the next subsystem is another piece of the same module.
-  void close_piece() { close(false); }
+  /// The same, where the next subsystem is another fragment of the same module.
+  void close_fragment() { close(false); }
   /// Adds every subsystem of `other` after this menu's own.
   void append(const Menu& other) {
     for (std::size_t subsystem = 0; subsystem < other.subsystems(); ++subsystem) {

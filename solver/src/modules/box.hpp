@@ -30,7 +30,7 @@ struct Box {
 };
 
 /// One search of a network: what it chooses from, what it wants, and where that goes.
-struct Quest {
+struct NetworkQuery {
   const Diagram& diagram;
   std::span<const Front> choices;  ///< By level.
   std::span<const Amount> room;    ///< Empty if the limits do not count.
@@ -43,7 +43,7 @@ struct Quest {
 };
 
 /// The least use of each row on each level of a box, and the room that is left beyond that.
-std::vector<Amount> least_uses(const Quest& quest, const Box& box);
-std::vector<Amount> slack_beyond(const Quest& quest, std::span<const Amount> least);
+std::vector<Amount> least_uses(const NetworkQuery& query, const Box& box);
+std::vector<Amount> slack_beyond(const NetworkQuery& query, std::span<const Amount> least);
 
 }  // namespace rap::modules

@@ -10,9 +10,9 @@
 namespace rap::modules {
 namespace {
 
-Box whole_box(const Quest& quest) {
+Box whole_box(const NetworkQuery& query) {
   Box box{{}, {0}, {}};
-  for (const Front& front : quest.choices) {
+  for (const Front& front : query.choices) {
     for (std::uint32_t item = 0; item < front.count(); ++item) box.picks.push_back({item});
     std::ranges::stable_sort(box.picks.begin() + box.firsts.back(), box.picks.end(), {},
                              [&](const Box::Pick& pick) { return front.loss(pick.item); });
@@ -42,12 +42,12 @@ bool narrow(Box& box, const Keeps& keeps) {
 }
 
 /// Drops the picks that do not fit beside the least use of the other levels.
-bool narrow_to_room(const Quest& quest, Box& box) {
-  const std::size_t rows = quest.room.size();
-  const std::vector<Amount> least = least_uses(quest, box);
-  const std::vector<Amount> slack = slack_beyond(quest, least);
+bool narrow_to_room(const NetworkQuery& query, Box& box) {
+  const std::size_t rows = query.room.size();
+  const std::vector<Amount> least = least_uses(query, box);
+  const std::vector<Amount> slack = slack_beyond(query, least);
   return narrow(box, [&](std::size_t level, std::size_t k) {
-    const Amount* use = quest.choices[level].use(box.picks[k].item);
+    const Amount* use = query.choices[level].use(box.picks[k].item);
     for (std::size_t r = 0; r < rows; ++r) {
       if (use[r] - least[level * rows + r] > slack[r]) return false;
     }
@@ -70,11 +70,11 @@ std::size_t bytes_of(const Box& box) {
 
 class BoxSearch {
  public:
-  BoxSearch(Quest& quest, const Box& whole, const Expansion& expansion, double small_box)
-      : quest_(quest),
+  BoxSearch(NetworkQuery& query, const Box& whole, const Expansion& expansion, double small_box)
+      : query_(query),
         small_box_(small_box),
-        designs_(quest),
-        relaxation_(quest, whole, expansion) {}
+        designs_(query),
+        relaxation_(query, whole, expansion) {}
 
   [[nodiscard]] bool is_idle() const { return !diving_ && open_.empty() && stack_.empty(); }
 
@@ -87,8 +87,8 @@ class BoxSearch {
   void keep(Box box) {
     constexpr std::size_t kMostOpenBytes = 150'000'000;
     box.picks.shrink_to_fit();
-    quest_.watch.require(bytes_ += bytes_of(box));
-    const bool improves = quest_.goal.only_best || quest_.only_cheapest;
+    query_.watch.require(bytes_ += bytes_of(box));
+    const bool improves = query_.goal.only_best || query_.only_cheapest;
     if (!improves || bytes_ > kMostOpenBytes || !stack_.empty())
       return stack_.push_back(std::move(box));
     open_.push_back(std::move(box));
@@ -98,10 +98,10 @@ class BoxSearch {
   /// Only where the best design alone is wanted.
   void meet(BoxSearch& other) {
     is_alone_ = false;
-    const Front& theirs = other.quest_.found;
+    const Front& theirs = other.query_.found;
     if (const std::size_t last = theirs.count() - 1;
-        theirs.count() > 0 && quest_.goal.admits(theirs.loss(last), theirs.size(last)))
-      quest_.found.add(theirs, last);
+        theirs.count() > 0 && query_.goal.admits(theirs.loss(last), theirs.size(last)))
+      query_.found.add(theirs, last);
     prove(std::min(least_bound(), other.least_bound()));
     constexpr std::size_t kShared = 20;
     for (std::size_t k = 0; k < kShared && stack_.empty() && open_.size() + 1 < other.open_.size();
@@ -116,7 +116,7 @@ class BoxSearch {
 
  private:
   [[nodiscard]] double threshold() const {
-    return quest_.goal.only_best ? std::log(quest_.goal.most_fails()) : -quest_.line.constant;
+    return query_.goal.only_best ? std::log(query_.goal.most_fails()) : -query_.line.constant;
   }
 
   [[nodiscard]] double least_bound() const {
@@ -126,7 +126,7 @@ class BoxSearch {
   }
 
   void prove(double bound) const {
-    quest_.goal.prove(-std::log1p(-std::exp(std::min({bound, threshold() - 1e-9, 0.0}))));
+    query_.goal.prove(-std::log1p(-std::exp(std::min({bound, threshold() - 1e-9, 0.0}))));
   }
 
   /// Drops the picks that cost too much, at the threshold as it now is.
@@ -138,7 +138,7 @@ class BoxSearch {
 
   /// Bounds a box and cuts it. Returns whether half of it is left in `box` to go on with.
   bool dive(Box& box) {
-    if (!narrow_to_gap(box) || !narrow_to_room(quest_, box) || designs_.rules_out(box))
+    if (!narrow_to_gap(box) || !narrow_to_room(query_, box) || designs_.rules_out(box))
       return false;
     relaxation_.solve(box, threshold());
     if (box.bound > threshold() || !narrow_to_gap(box)) return false;
@@ -176,11 +176,11 @@ class BoxSearch {
 
   Box next() {
     if (!stack_.empty()) return take_last(stack_);
-    if (quest_.goal.only_best && is_alone_) prove(open_.front().bound);
+    if (query_.goal.only_best && is_alone_) prove(open_.front().bound);
     return take_best();
   }
 
-  Quest& quest_;
+  NetworkQuery& query_;
   double small_box_;
   DiagramSearch designs_;
   Relaxation relaxation_;
@@ -191,15 +191,15 @@ class BoxSearch {
   bool is_alone_ = true;
 };
 
-void find_best(Quest& quest, const Box& whole, const Expansion& expansion, bool eager) {
-  BoxSearch first(quest, whole, expansion, small_box(eager));
+void find_best(NetworkQuery& query, const Box& whole, const Expansion& expansion, bool eager) {
+  BoxSearch first(query, whole, expansion, small_box(eager));
   first.keep(whole);
-  Goal goal{quest.goal.most_loss, true, quest.goal.best_size};
-  Front found(quest.found.menu.points().rows);
-  std::optional<Quest> second;
-  search_in_lockstep(first, quest.watch, eager ? 300 : 1'000'000, [&](Watch& own) {
-    second.emplace(
-        Quest{quest.diagram, quest.choices, quest.room, quest.line, false, goal, found, own});
+  Goal goal{query.goal.most_loss, true, query.goal.best_size};
+  Front found(query.found.menu.points().rows);
+  std::optional<NetworkQuery> second;
+  search_in_lockstep(first, query.watch, eager ? 300 : 1'000'000, [&](Watch& own) {
+    second.emplace(NetworkQuery{query.diagram, query.choices, query.room, query.line, false, goal,
+                                found, own});
     return BoxSearch(*second, whole, expansion, small_box(eager));
   });
 }
@@ -207,39 +207,39 @@ void find_best(Quest& quest, const Box& whole, const Expansion& expansion, bool 
 /// Until a good design is known, boxes keep nearly all their picks, and soon fill the memory. So
 /// with many picks, only designs close to the bound are looked for at first. Returns whether that
 /// found the best.
-bool finds_best_near_bound(Quest& quest, Box whole, const Expansion& expansion, bool eager) {
-  Relaxation(quest, whole, expansion).solve(whole, 0);
+bool finds_best_near_bound(NetworkQuery& query, Box whole, const Expansion& expansion, bool eager) {
+  Relaxation(query, whole, expansion).solve(whole, 0);
   whole.most_excess = kInfinity;
-  const double most_loss = quest.goal.most_loss;
-  const std::size_t known = quest.found.count();
+  const double most_loss = query.goal.most_loss;
+  const std::size_t known = query.found.count();
 
   for (double height = 0.3; whole.bound + height < -1 && height < 5; height *= 1.3) {
     const double loss = -std::log1p(-std::exp(whole.bound + height));
     if (loss >= most_loss / 2) break;
-    quest.goal.most_loss = loss;
-    find_best(quest, whole, expansion, eager);
-    if (quest.found.count() > known) return true;
-    quest.goal.prove(loss * (1 - 1e-9));
-    quest.goal.most_loss = most_loss;
+    query.goal.most_loss = loss;
+    find_best(query, whole, expansion, eager);
+    if (query.found.count() > known) return true;
+    query.goal.prove(loss * (1 - 1e-9));
+    query.goal.most_loss = most_loss;
   }
   return false;
 }
 
 }  // namespace
 
-void search_boxes(Quest& quest, bool eager) {
+void search_boxes(NetworkQuery& query, bool eager) {
   constexpr std::size_t kManyPicks = 5000;
-  Box whole = whole_box(quest);
-  if (!narrow_to_room(quest, whole)) return;
-  if (designs_in(whole) <= small_box(eager)) return DiagramSearch(quest).run(whole);
-  const Expansion expansion = Expansion::of(quest.diagram);
-  if (quest.goal.only_best) {
+  Box whole = whole_box(query);
+  if (!narrow_to_room(query, whole)) return;
+  if (designs_in(whole) <= small_box(eager)) return DiagramSearch(query).run(whole);
+  const Expansion expansion = Expansion::of(query.diagram);
+  if (query.goal.only_best) {
     const bool is_large = eager || whole.picks.size() > kManyPicks;
-    if (!is_large || !finds_best_near_bound(quest, whole, expansion, eager))
-      find_best(quest, whole, expansion, eager);
+    if (!is_large || !finds_best_near_bound(query, whole, expansion, eager))
+      find_best(query, whole, expansion, eager);
     return;
   }
-  BoxSearch search(quest, whole, expansion, small_box(eager));
+  BoxSearch search(query, whole, expansion, small_box(eager));
   for (search.keep(std::move(whole)); !search.is_idle();) search.step();
 }
 

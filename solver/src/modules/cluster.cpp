@@ -37,7 +37,7 @@ ClusterLister::ClusterLister(const IntegerProblem& problem, std::size_t m,
 bool ClusterLister::settle(double most_excess) {
   most_excess_ = most_excess;
   for (Member& member : members_) member.widen(most_excess_);
-  while (solve_pieces()) {
+  while (solve_fragments()) {
     bool changed = activate_broken();
     for (std::size_t k = 0; k < members_.size(); ++k) {
       if (cheapest_[k].item != Member::kStandIn) continue;
@@ -49,13 +49,13 @@ bool ClusterLister::settle(double most_excess) {
   return false;
 }
 
-bool ClusterLister::solve_pieces() {
-  pieces_.clear();
+bool ClusterLister::solve_fragments() {
+  fragments_.clear();
   least_excess_ = 0;
   std::vector<bool> placed(members_.size());
   for (std::size_t first = 0; first < members_.size(); ++first) {
     if (placed[first]) continue;
-    std::vector<std::size_t> order = piece_from(first, placed);
+    std::vector<std::size_t> order = fragment_from(first, placed);
     // A graph numbers its own rules.
     std::map<std::size_t, std::size_t> numbers;
     std::vector<Amount> capacities;
@@ -68,20 +68,20 @@ bool ClusterLister::solve_pieces() {
         rule = entry->second;
       }
     }
-    const Piece& piece = pieces_.emplace_back(Piece{
+    const Fragment& fragment = fragments_.emplace_back(Fragment{
         std::move(order), {std::move(layers), capacities, most_excess_ - least_excess_, watch_}});
-    if (piece.graph.least_cost() == kInfinity) return false;
-    least_excess_ += piece.graph.least_cost();
-    const std::vector<std::uint32_t> path = piece.graph.cheapest_path();
+    if (fragment.graph.least_cost() == kInfinity) return false;
+    least_excess_ += fragment.graph.least_cost();
+    const std::vector<std::uint32_t> path = fragment.graph.cheapest_path();
     for (std::size_t l = 0; l < path.size(); ++l)
-      cheapest_[piece.members[l]] = members_[piece.members[l]].first_of(path[l]);
+      cheapest_[fragment.members[l]] = members_[fragment.members[l]].first_of(path[l]);
   }
   return true;
 }
 
 /// Each next member leaves the fewest rules under way.
-std::vector<std::size_t> ClusterLister::piece_from(std::size_t first,
-                                                   std::vector<bool>& placed) const {
+std::vector<std::size_t> ClusterLister::fragment_from(std::size_t first,
+                                                      std::vector<bool>& placed) const {
   const auto opened_by = [&](std::size_t k) {
     int more = 0;
     for (const std::size_t rule : members_[k].rules()) {
@@ -125,11 +125,11 @@ bool ClusterLister::activate_broken() {
 /// it lists further instead, and returns false.
 bool ClusterLister::drop_hopeless() {
   bool complete = true;
-  for (const Piece& piece : pieces_) {
-    const double allowed = most_excess_ - least_excess_ + piece.graph.least_cost();
-    for (std::size_t l = 0; l < piece.members.size(); ++l) {
-      Member& member = members_[piece.members[l]];
-      const std::vector<double> around = piece.graph.costs_around(l);
+  for (const Fragment& fragment : fragments_) {
+    const double allowed = most_excess_ - least_excess_ + fragment.graph.least_cost();
+    for (std::size_t l = 0; l < fragment.members.size(); ++l) {
+      Member& member = members_[fragment.members[l]];
+      const std::vector<double> around = fragment.graph.costs_around(l);
       std::erase_if(member.choices, [&](const Member::Choice& choice) {
         return around[choice.kind] + choice.excess > allowed;
       });
@@ -184,7 +184,7 @@ void ClusterLister::add_sum(std::span<const std::size_t> members,
 
 // A dynamic program along the graph. Only partial designs at the same node can stand in for each
 // other.
-void ClusterLister::list_piece(const Piece& piece, Menu& menu) {
+void ClusterLister::list_fragment(const Fragment& fragment, Menu& menu) {
   const std::size_t rows = prices_.size();
   const std::vector<Amount> anything(rows, kMaxAmount);
   Pareto pareto(tie_tolerance(problem_.subsystems().size()), watch_);
@@ -192,14 +192,14 @@ void ClusterLister::list_piece(const Piece& piece, Menu& menu) {
   Module whole{Module::Kind::series};
   std::vector<Points> states(1, Points(rows));
   states[0].push(0, 0, Trail::kEmpty, std::vector<Amount>(rows).data());
-  double allowed = most_excess_ - least_excess_ + piece.graph.least_cost();
-  for (std::size_t l = 0; l < piece.members.size(); ++l) {
-    const Member& member = members_[piece.members[l]];
+  double allowed = most_excess_ - least_excess_ + fragment.graph.least_cost();
+  for (std::size_t l = 0; l < fragment.members.size(); ++l) {
+    const Member& member = members_[fragment.members[l]];
     whole.children.push_back({Module::Kind::subsystem, member.subsystem()});
-    const std::span<const double> onward = piece.graph.costs_after(l);
+    const std::span<const double> onward = fragment.graph.costs_after(l);
     std::vector<Points> next(onward.size(), Points(rows));
     std::size_t bytes = menu.bytes() + trail.bytes();
-    for (const auto [from, to, kind] : piece.graph.edges(l)) {
+    for (const auto [from, to, kind] : fragment.graph.edges(l)) {
       bytes -= 4 * next[to].bytes();
       for (std::size_t state = 0; state < states[from].count(); ++state) {
         watch_.tick(2 + member.choices.size() / 2);
@@ -221,12 +221,12 @@ void ClusterLister::list_piece(const Piece& piece, Menu& menu) {
     allowed += member.least_cost();
   }
   const std::vector<Amount> room = problem_.room(whole);
-  std::vector<std::size_t> items(piece.members.size());
+  std::vector<std::size_t> items(fragment.members.size());
   for (const std::uint64_t tag : states.front().tag) {
     auto slot = items.rbegin();
     trail.walk(static_cast<std::uint32_t>(tag), [&](std::uint32_t item) { *slot++ = item; });
     watch_.tick(4 * items.size());
-    add_sum(piece.members, items, room, menu);
+    add_sum(fragment.members, items, room, menu);
     watch_.require(3 * menu.bytes());
   }
 }
@@ -236,11 +236,11 @@ void ClusterLister::list(double cap, Menu& menu) {
     return;
   for (bool ready = false; !ready;) {
     ready = drop_hopeless() && !activate_breakable();
-    if (!solve_pieces()) return;
+    if (!solve_fragments()) return;
   }
-  for (const Piece& piece : pieces_) {
-    if (&piece != &pieces_.front()) menu.close_piece();
-    list_piece(piece, menu);
+  for (const Fragment& fragment : fragments_) {
+    if (&fragment != &fragments_.front()) menu.close_fragment();
+    list_fragment(fragment, menu);
   }
 }
 

@@ -6,20 +6,20 @@
 
 namespace rap::modules {
 
-DiagramSearch::DiagramSearch(Quest& quest)
-    : quest_(quest),
-      rows_(quest.room.size()),
-      slack_((quest.choices.size() + 1) * rows_),
-      levels_(quest.choices.size() + 1),
-      items_(quest.choices.size()),
-      most_fails_(quest.goal.most_fails()) {
+DiagramSearch::DiagramSearch(NetworkQuery& query)
+    : query_(query),
+      rows_(query.room.size()),
+      slack_((query.choices.size() + 1) * rows_),
+      levels_(query.choices.size() + 1),
+      items_(query.choices.size()),
+      most_fails_(query.goal.most_fails()) {
   levels_.front().reach = {1};
 }
 
 bool DiagramSearch::rules_out(const Box& box) {
-  most_fails_ = quest_.goal.most_fails();
+  most_fails_ = query_.goal.most_fails();
   for (std::size_t level = box.levels(); level-- > 0;) {
-    const Front& choices = quest_.choices[level];
+    const Front& choices = query_.choices[level];
     const Level& next = levels_[level + 1];
     Sums least{kInfinity, kInfinity};
     for (const Box::Pick& pick : box.on(level))
@@ -32,7 +32,7 @@ bool DiagramSearch::rules_out(const Box& box) {
     };
     const double q = choices.fails[box.on(level).front().item];
     levels_[level].least_fails.clear();
-    for (const auto [works, fails] : quest_.diagram.levels[level])
+    for (const auto [works, fails] : query_.diagram.levels[level])
       levels_[level].least_fails.push_back(q * from(fails) + (1 - q) * from(works));
   }
   return is_hopeless(0, {levels_.front().least_fails.front(), {}, 0});
@@ -40,8 +40,8 @@ bool DiagramSearch::rules_out(const Box& box) {
 
 void DiagramSearch::run(const Box& box) {
   if (rules_out(box)) return;
-  least_use_ = least_uses(quest_, box);
-  std::ranges::copy(slack_beyond(quest_, least_use_), slack_.begin());
+  least_use_ = least_uses(query_, box);
+  std::ranges::copy(slack_beyond(query_, least_use_), slack_.begin());
   descend(box, 0, 0, {});
 }
 
@@ -55,7 +55,7 @@ void DiagramSearch::split(std::size_t level, double failed) {
     if (node == Diagram::kFails) ended += chance;
   };
   for (std::size_t v = 0; v < own.reach.size(); ++v) {
-    const Diagram::Node& node = quest_.diagram.levels[level][v];
+    const Diagram::Node& node = query_.diagram.levels[level][v];
     move(node.if_works, own.reach[v], own.if_works, own.failed_if_works);
     move(node.if_fails, own.reach[v], own.if_fails, own.failed_if_fails);
   }
@@ -63,9 +63,9 @@ void DiagramSearch::split(std::size_t level, double failed) {
 
 void DiagramSearch::find_branches(const Box& box, std::size_t level, const Sums& sums) {
   Level& own = levels_[level];
-  const Front& choices = quest_.choices[level];
+  const Front& choices = query_.choices[level];
   const std::vector<double>& least_fails = levels_[level + 1].least_fails;
-  quest_.watch.tick(8 + least_fails.size() + 2 * box.on(level).size());
+  query_.watch.tick(8 + least_fails.size() + 2 * box.on(level).size());
   double up = own.failed_if_works;
   double down = own.failed_if_fails;
   for (std::size_t v = 0; v < least_fails.size(); ++v) {
@@ -82,13 +82,13 @@ void DiagramSearch::find_branches(const Box& box, std::size_t level, const Sums&
                         pick.item};
     if (!is_hopeless(level + 1, branch)) own.branches.push_back(branch);
   }
-  if (quest_.goal.only_best)
+  if (query_.goal.only_best)
     std::ranges::sort(own.branches, {},
                       [](const Branch& b) { return std::tuple(b.fails, b.sums.size, b.item); });
 }
 
 bool DiagramSearch::takes(std::size_t level, std::size_t item) {
-  const Amount* use = quest_.choices[level].use(item);
+  const Amount* use = query_.choices[level].use(item);
   bool fits = true;
   for (std::size_t k = level * rows_; k < (level + 1) * rows_; ++k)
     fits &= (slack_[k + rows_] = slack_[k] - (*use++ - least_use_[k])) >= 0;
@@ -98,12 +98,12 @@ bool DiagramSearch::takes(std::size_t level, std::size_t item) {
 bool DiagramSearch::is_hopeless(std::size_t level, const Branch& branch) const {
   const Sums& least = levels_[level].least;
   if (branch.fails > most_fails_ ||
-      quest_.line.constant + branch.sums.price + least.price + quest_.line.slope * branch.fails > 0)
+      query_.line.constant + branch.sums.price + least.price + query_.line.slope * branch.fails > 0)
     return true;
   // It could at best tie, and with no less use.
-  return quest_.goal.only_best && most_fails_ < 0.5 &&
+  return query_.goal.only_best && most_fails_ < 0.5 &&
          branch.fails >= (most_fails_ - 2 * kLeastFailure) * (1 - 1.2e-12) &&
-         branch.sums.size + least.size >= quest_.goal.best_size;
+         branch.sums.size + least.size >= query_.goal.best_size;
 }
 
 void DiagramSearch::descend(const Box& box, std::size_t level, double failed, const Sums& sums) {
@@ -115,7 +115,7 @@ void DiagramSearch::descend(const Box& box, std::size_t level, double failed, co
   below.resize(own.if_works.size());
   for (const Branch& branch : own.branches) {
     if (is_hopeless(level + 1, branch)) continue;
-    const double q = quest_.choices[level].fails[branch.item];
+    const double q = query_.choices[level].fails[branch.item];
     for (std::size_t v = 0; v < below.size(); ++v)
       below[v] = q * own.if_fails[v] + (1 - q) * own.if_works[v];
     takes(level, items_[level] = branch.item);
@@ -127,18 +127,18 @@ void DiagramSearch::accept(const Sums& sums) {
   std::vector<double> losses;
   std::vector<const Front*> fronts;
   for (std::size_t level = 0; level < items_.size(); ++level) {
-    losses.push_back(quest_.choices[level].loss(items_[level]));
-    fronts.push_back(&quest_.choices[level]);
+    losses.push_back(query_.choices[level].loss(items_[level]));
+    fronts.push_back(&query_.choices[level]);
   }
-  quest_.watch.tick(32 * items_.size());
-  const double loss = network_loss(quest_.diagram, losses);
-  if (!quest_.goal.admits(loss, sums.size)) return;
-  Front& found = quest_.found;
+  query_.watch.tick(32 * items_.size());
+  const double loss = network_loss(query_.diagram, losses);
+  if (!query_.goal.admits(loss, sums.size)) return;
+  Front& found = query_.found;
   found.add_sum(loss, fronts, items_);
-  most_fails_ = quest_.goal.most_fails();
-  if (quest_.only_cheapest)
-    quest_.line.constant = -found.price.back() - quest_.line.slope * found.fails.back();
-  quest_.watch.require(3 * found.menu.bytes());
+  most_fails_ = query_.goal.most_fails();
+  if (query_.only_cheapest)
+    query_.line.constant = -found.price.back() - query_.line.slope * found.fails.back();
+  query_.watch.require(3 * found.menu.bytes());
 }
 
 }  // namespace rap::modules

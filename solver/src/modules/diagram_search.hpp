@@ -8,11 +8,11 @@ namespace rap::modules {
 /// partial design is a chance for each node of its level.
 class DiagramSearch {
  public:
-  explicit DiagramSearch(Quest& quest);
+  explicit DiagramSearch(NetworkQuery& query);
 
   /// Whether the best that each level offers, all taken together, is not good enough.
   bool rules_out(const Box& box);
-  /// Adds the box's designs that the quest wants.
+  /// Adds the box's designs that the query wants.
   void run(const Box& box);
 
  private:
@@ -48,7 +48,7 @@ class DiagramSearch {
   [[nodiscard]] bool is_hopeless(std::size_t level, const Branch& branch) const;
   void accept(const Sums& sums);
 
-  Quest& quest_;
+  NetworkQuery& query_;
   std::size_t rows_;
   std::vector<Amount> least_use_;  // Per level and row.
   std::vector<Amount> slack_;      // Beyond that, before each level.

@@ -35,9 +35,10 @@ class Network : public Node {
     }
     Front all(rows());
     for (const Line& line : lines) {
-      Quest quest{diagram_,      choices, room_, line, false, goal, goal.only_best ? found : all,
-                  setting_.watch};
-      search_boxes(quest, setting_.eager);
+      NetworkQuery query{
+          diagram_,      choices, room_, line, false, goal, goal.only_best ? found : all,
+          setting_.watch};
+      search_boxes(query, setting_.eager);
     }
     keep_undominated(all, goal, found);
   }
@@ -50,8 +51,8 @@ class Network : public Node {
       hulls_.push_back(children_[level]->hull());
     Front found(rows());
     Goal any;
-    Quest quest{diagram_, hulls_, {}, {-kInfinity, slope}, true, any, found, setting_.watch};
-    if (std::ranges::all_of(hulls_, &Front::count)) search_boxes(quest, setting_.eager);
+    NetworkQuery query{diagram_, hulls_, {}, {-kInfinity, slope}, true, any, found, setting_.watch};
+    if (std::ranges::all_of(hulls_, &Front::count)) search_boxes(query, setting_.eager);
     return cheapest_.emplace(slope, std::move(found)).first->second;
   }
 

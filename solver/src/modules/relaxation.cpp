@@ -13,17 +13,17 @@ constexpr double kLeastTotal = 1e-280;
 
 }  // namespace
 
-Relaxation::Relaxation(const Quest& quest, const Box& whole, const Expansion& expansion)
-    : quest_(quest),
+Relaxation::Relaxation(const NetworkQuery& query, const Box& whole, const Expansion& expansion)
+    : query_(query),
       expansion_(expansion),
-      in_logs_(quest.goal.only_best),
-      levels_(quest.choices.size()),
+      in_logs_(query.goal.only_best),
+      levels_(query.choices.size()),
       best_(levels_.size()),
       worst_(levels_.size()),
       values_(expansion.values()),
       reach_(values_.size()) {
-  const std::vector<Amount> least = least_uses(quest, whole);
-  const std::vector<Amount> slack = slack_beyond(quest, least);
+  const std::vector<Amount> least = least_uses(query, whole);
+  const std::vector<Amount> slack = slack_beyond(query, least);
   std::vector<std::size_t> rows;
   for (std::size_t row = 0; in_logs_ && row < slack.size(); ++row) {
     if (slack[row] > 0) rows.push_back(row);
@@ -31,7 +31,7 @@ Relaxation::Relaxation(const Quest& quest, const Box& whole, const Expansion& ex
   rows_ = rows.size();
   row_prices_.resize(rows_);
   for (std::size_t level = 0; level < levels_.size(); ++level) {
-    const Front& front = quest.choices[level];
+    const Front& front = query.choices[level];
     const double least_price = std::ranges::min(front.price);
     least_price_ += least_price - 1e-12 * std::abs(least_price);
     for (std::size_t k = 0; k < front.count(); ++k) {
@@ -53,7 +53,7 @@ Relaxation::Likely Relaxation::likely_at(const Box& box, std::size_t level, std:
   return {place,
           own.logs_of(item),
           own.shares.data() + item * rows_,
-          in_logs_ ? 0 : quest_.choices[level].price[item],
+          in_logs_ ? 0 : query_.choices[level].price[item],
           weight,
           0};
 }
@@ -61,9 +61,9 @@ Relaxation::Likely Relaxation::likely_at(const Box& box, std::size_t level, std:
 /// No design that is wanted fails more often.
 double Relaxation::most_fails(double threshold) const {
   const double by_price =
-      (threshold + 1e-12 * std::abs(threshold) - least_price_) / quest_.line.slope;
-  return in_logs_ || !(by_price >= 0) ? quest_.goal.most_fails()
-                                      : std::min(by_price, quest_.goal.most_fails());
+      (threshold + 1e-12 * std::abs(threshold) - least_price_) / query_.line.slope;
+  return in_logs_ || !(by_price >= 0) ? query_.goal.most_fails()
+                                      : std::min(by_price, query_.goal.most_fails());
 }
 
 void Relaxation::load(const Box& box, double threshold) {
@@ -92,12 +92,12 @@ void Relaxation::load(const Box& box, double threshold) {
     }
     own.fails = std::exp(own.mean.fails);
     own.works = std::exp(own.mean.works);
-    best_[level] = quest_.choices[level].fails[box.on(level).front().item] * (1 - 1e-12);
+    best_[level] = query_.choices[level].fails[box.on(level).front().item] * (1 - 1e-12);
     worst_[level] =
         std::min(1.0, std::exp(own.logs_of(box.on(level).back().item).fails) * (1 + 1e-12));
   }
   expansion_.set_constants(best_, worst_, most_fails(threshold), values_);
-  quest_.watch.tick(box.picks.size() + values_.size());
+  query_.watch.tick(box.picks.size() + values_.size());
 }
 
 void Relaxation::look_back() {
@@ -138,12 +138,12 @@ void Relaxation::walk(const Visit& visit) {
       if (terms[k].if_fails != 0) reach_[terms[k].if_fails] += weight * fails;
       if (terms[k].if_works != 0) reach_[terms[k].if_works] += weight * works;
     }
-    quest_.watch.tick(8 + 2 * terms.size());
+    query_.watch.tick(8 + 2 * terms.size());
   }
 }
 
 Relaxation::Logs Relaxation::slopes_of(const Level& level) const {
-  const double scale = in_logs_ ? 1 / std::max(total_, kLeastTotal) : quest_.line.slope;
+  const double scale = in_logs_ ? 1 / std::max(total_, kLeastTotal) : query_.line.slope;
   return {scale * level.if_fails * level.fails, scale * level.if_works * level.works};
 }
 
@@ -159,7 +159,8 @@ void Relaxation::set_row_prices() {
     row_prices_[r] = std::max(0.0, multipliers_[r] + stiffness_ * (use_[r] - 1));
 }
 
-// Moves weight from the dearest pick in the mixture to another, by the Newton step that gains most.
+// Moves weight from the dearest pick in the combination to another, by the Newton step that gains
+// most.
 void Relaxation::improve(Level& level) {
   const Logs slopes = slopes_of(level);
   set_row_prices();
@@ -168,7 +169,7 @@ void Relaxation::improve(Level& level) {
     pick.cost = pick.price + cost_of(slopes, pick.logs, pick.shares);
     if (pick.weight > 0 && (from == nullptr || pick.cost > from->cost)) from = &pick;
   }
-  quest_.watch.tick(2 * level.likely.size());
+  query_.watch.tick(2 * level.likely.size());
   if (from == nullptr) return;
   Likely* to = from;
   double best_step = 0;
@@ -208,14 +209,14 @@ std::pair<double, double> Relaxation::evaluate(const Box& box) {
     walk([](std::size_t) {});
     return {-kInfinity, -kInfinity};
   }
-  double bound = in_logs_ ? std::log(total_) : quest_.line.slope * total_;
+  double bound = in_logs_ ? std::log(total_) : query_.line.slope * total_;
   double value = bound;
   double magnitude = in_logs_ ? 1 + std::abs(bound) : bound * static_cast<double>(levels_.size());
   set_row_prices();
   walk([&](std::size_t level) {
     const Level& own = levels_[level];
     const Logs slopes = slopes_of(own);
-    const double* prices = quest_.choices[level].price.data();
+    const double* prices = query_.choices[level].price.data();
     double least = kInfinity;
     for (std::size_t k = box.firsts[level]; k < box.firsts[level + 1]; ++k) {
       const std::uint32_t item = box.picks[k].item;
@@ -230,7 +231,7 @@ std::pair<double, double> Relaxation::evaluate(const Box& box) {
     value += least - at_mean;
     magnitude += std::abs(least) + std::abs(at_mean) / 100;
   });
-  quest_.watch.tick(box.picks.size());
+  query_.watch.tick(box.picks.size());
   for (const double price : row_prices_) {
     bound -= price;
     value -= price;
@@ -239,7 +240,7 @@ std::pair<double, double> Relaxation::evaluate(const Box& box) {
   return {bound - 1e-11 * magnitude - kLeastTotal, value};
 }
 
-// Beside the mixture, the cheapest pick from each of a few stretches of a level.
+// Beside the combination, the cheapest pick from each of a few stretches of a level.
 void Relaxation::find_likely(const Box& box) {
   constexpr std::uint64_t kStretches = 3;
   for (std::size_t level = 0; level < levels_.size(); ++level) {
@@ -308,8 +309,8 @@ void Relaxation::solve(Box& box, double threshold) {
   }
 }
 
-// A mixture's two chances add up to less than 1, and the constants fear each level's worst pick.
-// The level where those hide most failure is cut. Next counts how far apart its picks are.
+// A combination's two chances add up to less than 1, and the constants fear each level's worst
+// pick. The level where those hide most failure is cut. Next counts how far apart its picks are.
 Relaxation::Cut Relaxation::best_cut(const Box& box) {
   const std::vector<double> slopes = expansion_.slopes_of_constants(worst_, values_, reach_);
   double most = -1;

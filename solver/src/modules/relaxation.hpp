@@ -7,14 +7,14 @@ namespace rap::modules {
 
 /// A bound for a box. A network's chance of failure F is a sum of products of chances. So log F is
 /// convex in the logs of those chances, and its tangent plane is a bound that is a plain sum over
-/// the levels. Any point gives a valid plane; the best is where a mixture of each level's picks is
-/// optimal, and coordinate descent looks for that.
+/// the levels. Any point gives a valid plane; the best is where a combination of each level's picks
+/// is optimal, and coordinate descent looks for that.
 ///
 /// If only the best design is wanted, the bound is on log F within the room. Otherwise it is on
 /// price + slope * F.
 class Relaxation {
  public:
-  Relaxation(const Quest& quest, const Box& whole, const Expansion& expansion);
+  Relaxation(const NetworkQuery& query, const Box& whole, const Expansion& expansion);
 
   /// Raises the box's bound and sets its weights and excesses. Stops once the bound passes
   /// `threshold` or seems unable to.
@@ -28,12 +28,12 @@ class Relaxation {
   Cut best_cut(const Box& box);
 
  private:
-  /// The logs of the chances to fail and to work. For a mixture, their means.
+  /// The logs of the chances to fail and to work. For a combination, their means.
   struct Logs {
     double fails;
     double works;
   };
-  /// A pick that the descent looks at: those in the mixture, and those that may soon be.
+  /// A pick that the descent looks at: those in the combination, and those that may soon be.
   struct Likely {
     std::uint32_t place;  // In the box.
     Logs logs;
@@ -73,10 +73,10 @@ class Relaxation {
   void find_likely(const Box& box);
   void improve(Level& level);
   void sweep();
-  /// The bound from the plane through the present mixture, and that mixture's own value.
+  /// The bound from the plane through the present combination, and that combination's own value.
   std::pair<double, double> evaluate(const Box& box);
 
-  const Quest& quest_;
+  const NetworkQuery& query_;
   const Expansion& expansion_;
   bool in_logs_;
   std::size_t rows_ = 0;

@@ -54,7 +54,7 @@ bool most_reliable(const Trial& trial) {
 bool by_other_routes(const Trial& trial) {
   exact::SearchOptions options{.eager = trial.dice.one_in(3)};
   if (!trial.dice.one_in(3)) options.work_without_prices = 0;
-  if (trial.dice.one_in(2)) options.methods = exact::CoreMethods::branching;
+  if (trial.dice.one_in(2)) options.methods = exact::CoreMethods::branch_and_bound;
   Watch watch({});
   const exact::Outcome outcome = exact::search(IntegerProblem(trial.problem), watch, options);
   demand_same(outcome.loss, trial.optimum);

@@ -22,10 +22,11 @@ double hair_of(const IntegerProblem::Row& row) {
   return 5e-16 * static_cast<double>(row.capacity) + 1;
 }
 
-/// At the mean reliabilities of a mixture. `excess` gets the most by which each row may be
+/// At the mean reliabilities of a combination. `excess` gets the most by which each row may be
 /// exceeded.
 ChosenDesign design_at(const IntegerProblem& problem, const Options& options, const Region& region,
-                       const ChoiceRelaxation& relaxation, const ChoiceRelaxation::Mixture& mixture,
+                       const ChoiceRelaxation& relaxation,
+                       const ChoiceRelaxation::Combination& combination,
                        std::vector<long double>& excess) {
   ChosenDesign found{counts_of(problem, options, region), {}, 0};
   std::vector<double> losses;
@@ -39,7 +40,7 @@ ChosenDesign design_at(const IntegerProblem& problem, const Options& options, co
     } else {
       long double sum = 0;
       long double total = 0;
-      for (const auto& [k, weight] : mixture) {
+      for (const auto& [k, weight] : combination) {
         sum += weight * options.spot(relaxation.columns()[k].picks[i].spot).works;
         total += weight;
       }
@@ -77,9 +78,9 @@ std::optional<ChosenDesign> design_near(const IntegerProblem& problem, const Opt
                                         const Region& region, const ChoiceRelaxation& relaxation) {
   std::vector<double> margins(problem.rows().size());
   std::vector<long double> excess(margins.size());
-  ChoiceRelaxation::Mixture mixture = relaxation.mixture();
-  for (int attempt = 0; attempt < 12 && !mixture.empty(); ++attempt) {
-    ChosenDesign found = design_at(problem, options, region, relaxation, mixture, excess);
+  ChoiceRelaxation::Combination combination = relaxation.combination();
+  for (int attempt = 0; attempt < 12 && !combination.empty(); ++attempt) {
+    ChosenDesign found = design_at(problem, options, region, relaxation, combination, excess);
     bool is_over = false;
     bool is_close = false;
     for (std::size_t r = 0; r < margins.size(); ++r) {
@@ -91,7 +92,7 @@ std::optional<ChosenDesign> design_near(const IntegerProblem& problem, const Opt
     if (!is_over &&
         (!is_close || keeps_the_rules(problem.problem().with_choices(found.choices), found.design)))
       return found;
-    mixture = relaxation.mixture_within(margins);
+    combination = relaxation.combination_within(margins);
   }
   return std::nullopt;
 }

@@ -13,7 +13,8 @@ struct ChosenDesign {
 /// The design of a region that has one piece for each subsystem, with no reliabilities chosen.
 Design counts_of(const IntegerProblem& problem, const Options& options, const Region& region);
 
-/// A feasible design near the mixture of such a region, with reliabilities that a double prints.
+/// A feasible design near the combination of such a region, with reliabilities that a double
+/// prints.
 std::optional<ChosenDesign> design_near(const IntegerProblem& problem, const Options& options,
                                         const Region& region, const ChoiceRelaxation& relaxation);
 

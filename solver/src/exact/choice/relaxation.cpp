@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "exact/master.hpp"
-#include "exact/pricing.hpp"
+#include "exact/dual/master.hpp"
+#include "exact/dual/pricing.hpp"
 
 namespace rap::exact {
 namespace {
@@ -144,39 +144,41 @@ void ChoiceRelaxation::settle_prices(double enough, double accuracy, double spre
     const double open = columns_.empty() ? kInfinity : master.value() - std::max(bound, -enough);
     // Nor does a tangent that is far from the best.
     const double aim = std::min({enough, estimate_, 2 * std::abs(master.value()) + tangent_.loss});
-    if (open <= std::max(2 * accuracy, (aim - master.value()) / 10) && !master.mixture().empty())
+    if (open <= std::max(2 * accuracy, (aim - master.value()) / 10) &&
+        !master.combination().empty())
       break;
     const double before = bound;
     const bool changed = add(std::vector(master.prices()), std::max(accuracy, open / 4));
     if (!changed && (open / 4 <= accuracy || bound == before)) break;
   }
   last_prices_ = master.prices();
-  mixture_ = master.mixture();
+  combination_ = master.combination();
 }
 
-ChoiceRelaxation::Mixture ChoiceRelaxation::mixture_within(std::span<const double> margins) const {
+ChoiceRelaxation::Combination ChoiceRelaxation::combination_within(
+    std::span<const double> margins) const {
   Master master(problem_, kMostChoiceLoss);
   for (const Column& column : columns_) {
     std::vector<double> use = column.use;
     for (std::size_t r = 0; r < use.size(); ++r) use[r] += margins[r];
     master.add(column.cost, use, watch_);
   }
-  return master.mixture();
+  return master.combination();
 }
 
 std::vector<double> ChoiceRelaxation::mean_odds() const {
   std::vector<double> odds(odds_.size());
-  for (const auto& [k, weight] : mixture_) {
+  for (const auto& [k, weight] : combination_) {
     for (std::size_t i = 0; i < odds.size(); ++i)
       odds[i] += weight * odds_of(options_.figures_of(columns_[k].picks[i].spot));
   }
   return odds;
 }
 
-double ChoiceRelaxation::loss_of_mixture(const std::vector<double>& odds) const {
+double ChoiceRelaxation::loss_of_combination(const std::vector<double>& odds) const {
   double loss =
       tangent_at(problem_, region_.copies, odds, std::vector<bool>(odds.size(), true)).loss;
-  for (const auto& [k, weight] : mixture_) {
+  for (const auto& [k, weight] : combination_) {
     for (std::size_t i = 0; i < odds.size(); ++i) {
       if (is_lone_[i])
         loss += weight * options_.figures_of(columns_[k].picks[i].spot)[Options::kLoss];
@@ -211,17 +213,17 @@ void ChoiceRelaxation::tighten(double enough, int most_rounds) {
     if (region_.bound >= enough) return;
     const double scale = std::min(enough, least_estimate);
     settle_prices(enough, std::max(gap / 6, kFinest * scale / 4),
-                  round == 0 && region_.care == Region::kFirstCare
+                  round == 0 && region_.wanted_gap == Region::kFirstGap
                       ? 0.25
                       : std::clamp(2 * std::sqrt(gap / scale), 1e-5, 0.6));
-    if (region_.bound >= enough || mixture_.empty()) return;
+    if (region_.bound >= enough || combination_.empty()) return;
     std::vector<double> pull = mean_odds();
-    estimate_ = loss_of_mixture(pull);
+    estimate_ = loss_of_combination(pull);
     least_estimate = std::min(least_estimate, estimate_);
     const double left = std::min(enough, least_estimate) - region_.bound;
     stalls = left > gap / 2 ? stalls + 1 : 0;
     gap = left;
-    const double close = is_decided ? std::max(region_.care, 3 * kFinest) * estimate_
+    const double close = is_decided ? std::max(region_.wanted_gap, 3 * kFinest) * estimate_
                                     : std::min(enough - region_.bound, estimate_ / 10) / 4;
     is_settled_ = estimate_ - region_.bound <= close + kLeastFailure;
     if (is_settled_) return;
@@ -243,7 +245,7 @@ double ChoiceRelaxation::noise() const {
     if (way.chosen == nullptr) continue;
     long double fails = 0;
     long double slope = 0;
-    for (const auto& [k, weight] : mixture_) {
+    for (const auto& [k, weight] : combination_) {
       fails += weight * options_.spot(columns_[k].picks[i].spot).fails;
       slope -= weight * options_.spot(columns_[k].picks[i].spot).loss_slope;
     }
@@ -258,10 +260,10 @@ double ChoiceRelaxation::doubt_about(std::size_t i) const {
     return options_.figures_of(columns_[k].picks[i].spot);
   };
   double mean = 0;
-  for (const auto& [k, weight] : mixture_) mean += weight * figures_in(k)[Options::kLoss];
+  for (const auto& [k, weight] : combination_) mean += weight * figures_in(k)[Options::kLoss];
   const double fails = 1 / (1 + std::exp(-odds_[i]));
   double doubt = 0;
-  for (const auto& [k, weight] : mixture_) {
+  for (const auto& [k, weight] : combination_) {
     const std::span figures = figures_in(k);
     const double shift = odds_of(figures) - odds_[i];
     doubt += weight * (is_lone_[i]  ? std::abs(figures[Options::kLoss] - mean)

@@ -17,8 +17,8 @@ struct Region {
   int depth = 0;
   /// How closely its bound is worked out, once its counts are decided. Most regions fall at the
   /// first.
-  static constexpr double kFirstCare = 1e-3;
-  double care = kFirstCare;
+  static constexpr double kFirstGap = 1e-3;
+  double wanted_gap = kFirstGap;
 
   [[nodiscard]] std::size_t undecided() const;
 };
@@ -33,7 +33,7 @@ class ChoiceRelaxation {
     double cost = 0;                    ///< Under the tangent.
     std::vector<double> use;
   };
-  using Mixture = std::vector<std::pair<std::size_t, double>>;
+  using Combination = std::vector<std::pair<std::size_t, double>>;
 
   ChoiceRelaxation(const IntegerProblem& problem, Options& options, Region& region, Watch& watch);
 
@@ -42,12 +42,12 @@ class ChoiceRelaxation {
 
   [[nodiscard]] const std::vector<Column>& columns() const { return columns_; }
   /// Of the columns; empty if none fits.
-  [[nodiscard]] const Mixture& mixture() const { return mixture_; }
+  [[nodiscard]] const Combination& combination() const { return combination_; }
   /// The same, with some of each row set aside.
-  [[nodiscard]] Mixture mixture_within(std::span<const double> margins) const;
-  /// Whether the bound came as close to the mixture as the region's care asks.
+  [[nodiscard]] Combination combination_within(std::span<const double> margins) const;
+  /// Whether the bound came as close to the combination as the region wants.
   [[nodiscard]] bool is_settled() const { return is_settled_; }
-  /// About the loss of that mixture.
+  /// About the loss of that combination.
   [[nodiscard]] double estimate() const { return estimate_; }
   /// The gap that the digits of a double may leave between the bound and any design that prints.
   [[nodiscard]] double noise() const;
@@ -70,7 +70,7 @@ class ChoiceRelaxation {
   void settle_prices(double enough, double accuracy, double spread);
   void move_reference(std::vector<double> pull);
   [[nodiscard]] std::vector<double> mean_odds() const;
-  [[nodiscard]] double loss_of_mixture(const std::vector<double>& odds) const;
+  [[nodiscard]] double loss_of_combination(const std::vector<double>& odds) const;
 
   const IntegerProblem& problem_;
   Options& options_;
@@ -84,7 +84,7 @@ class ChoiceRelaxation {
   std::vector<double> last_pull_;
   Tangent tangent_;
   std::vector<Column> columns_;
-  Mixture mixture_;
+  Combination combination_;
   std::vector<double> last_prices_;
   double estimate_ = kInfinity;
   bool is_settled_ = false;

@@ -132,9 +132,9 @@ class ChoiceSearch {
 
   /// Looks for a design with one piece for each subsystem. Gives that region, unless it was tried.
   std::optional<Region> dive(const Region& from, const std::vector<std::size_t>& pieces,
-                             double care) {
-    if (!tried_.emplace(pieces, from.copies, care).second) return std::nullopt;
-    Region region{{}, from.copies, from.bound, from.prices, from.odds, 0, care};
+                             double wanted_gap) {
+    if (!tried_.emplace(pieces, from.copies, wanted_gap).second) return std::nullopt;
+    Region region{{}, from.copies, from.bound, from.prices, from.odds, 0, wanted_gap};
     for (const std::size_t p : pieces) region.pieces.push_back({p});
     if (!may_fit(region)) return std::nullopt;
     ChoiceRelaxation relaxation(problem_, options_, region, watch_);
@@ -149,7 +149,7 @@ class ChoiceSearch {
     for (std::size_t k = columns.size(); k-- > 0 && !outcome_.best;) {
       std::vector<std::size_t> pieces;
       for (const Options::Least& pick : columns[k].picks) pieces.push_back(pick.piece);
-      dive(region, pieces, Region::kFirstCare);
+      dive(region, pieces, Region::kFirstGap);
     }
   }
 
@@ -201,7 +201,7 @@ class ChoiceSearch {
         break;
       if (best.pieces == before) continue;
       const std::optional<Region> leaf =
-          round < 4 ? dive(region, best.pieces, is_fine ? 0 : Region::kFirstCare) : std::nullopt;
+          round < 4 ? dive(region, best.pieces, is_fine ? 0 : Region::kFirstGap) : std::nullopt;
       if (!leaf && !before.empty())
         return static_cast<std::size_t>(std::ranges::mismatch(before, best.pieces).in1 -
                                         before.begin());
@@ -212,11 +212,11 @@ class ChoiceSearch {
     return std::nullopt;
   }
 
-  /// What the mixture takes of each of a subsystem's pieces.
+  /// What the combination takes of each of a subsystem's pieces.
   static std::vector<double> weights_of(const Region& region, const ChoiceRelaxation& relaxation,
                                         std::size_t i) {
     std::vector<double> weights(region.pieces[i].size());
-    for (const auto& [k, weight] : relaxation.mixture()) {
+    for (const auto& [k, weight] : relaxation.combination()) {
       const auto found =
           std::ranges::find(region.pieces[i], relaxation.columns()[k].picks[i].piece);
       if (found != region.pieces[i].end())
@@ -239,9 +239,9 @@ class ChoiceSearch {
       if (!offer(region, relaxation) && region.bound < enough() &&
           use_is_flat(problem_, options_, region))
         return give_up(region);
-      // More care may do what halving would, but other regions may make it needless.
-      if (relaxation.is_settled() && region.care > kClosedGap && region.bound < enough()) {
-        region.care *= region.care;
+      // A finer bound may do what halving would, but other regions may make it needless.
+      if (relaxation.is_settled() && region.wanted_gap > kClosedGap && region.bound < enough()) {
+        region.wanted_gap *= region.wanted_gap;
         return push(std::move(region));
       }
       if (region.bound < enough() && (outcome_.best ? enough() - region.bound < relaxation.noise()
@@ -254,7 +254,7 @@ class ChoiceSearch {
         heaviest.push_back(region.pieces[i][static_cast<std::size_t>(
             std::ranges::max_element(weights) - weights.begin())]);
       }
-      if (relaxation.estimate() < enough()) dive(region, heaviest, Region::kFirstCare);
+      if (relaxation.estimate() < enough()) dive(region, heaviest, Region::kFirstGap);
       disputed = bound_counts(region, outcome_.best ? kInfinity : relaxation.estimate());
       // It is another region now, whose own bound may do.
       if (region.undecided() == 0 && region.bound < enough()) return push(std::move(region));
@@ -262,7 +262,7 @@ class ChoiceSearch {
     if (region.bound < enough()) split(region, relaxation, disputed);
   }
 
-  /// Counts that the mixture leaves open come first, and then whatever it has most doubt about.
+  /// Counts that the combination leaves open come first, and then whatever it has most doubt about.
   /// Every few levels the widest takes its turn, so that every range shrinks.
   [[nodiscard]] std::optional<std::size_t> subsystem_to_split(
       const Region& region, const ChoiceRelaxation& relaxation) const {

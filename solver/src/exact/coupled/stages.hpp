@@ -1,6 +1,6 @@
 #pragma once
 
-#include "exact/dual.hpp"
+#include "exact/dual/lagrangian.hpp"
 
 namespace rap::exact {
 

@@ -1,8 +1,8 @@
-#include "exact/filling.hpp"
+#include "exact/core/exact_fill.hpp"
 
 #include <algorithm>
 
-#include "exact/pricing.hpp"
+#include "exact/dual/pricing.hpp"
 #include "rap/result.hpp"
 
 namespace rap::exact {
@@ -14,8 +14,8 @@ struct Change {
   std::size_t candidate;
 };
 
-Meeting::Found design_of(const Core& core, const std::vector<std::size_t>& chosen) {
-  Meeting::Found found{0, core.fixed_size, core.items};
+CoreDesign design_of(const Core& core, const std::vector<std::size_t>& chosen) {
+  CoreDesign found{0, core.fixed_size, core.items};
   Sum loss;
   for (std::size_t open = 0; open < chosen.size(); ++open) {
     found.items[core.open[open].subsystem] = core.candidates.tag[chosen[open]];
@@ -28,7 +28,7 @@ Meeting::Found design_of(const Core& core, const std::vector<std::size_t>& chose
 
 }  // namespace
 
-std::optional<Meeting::Found> fill_with_ties(const Core& core) {
+std::optional<CoreDesign> fill_exactly(const Core& core) {
   // With fewer, the dynamic program is quick, and breaks the ties too.
   constexpr std::size_t kLeastTied = 30;
   if (core.candidates.rows != 1 || core.open.size() < kLeastTied) return std::nullopt;

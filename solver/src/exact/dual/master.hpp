@@ -20,12 +20,12 @@ class Master {
   /// if not, and it was the cheapest design at those prices, they are optimal.
   bool add(double loss, std::span<const double> use, Watch& watch);
 
-  /// The loss of the best mixture, with the price of any excess.
+  /// The loss of the best combination, with the price of any excess.
   [[nodiscard]] double value() const { return duals_.back(); }
   [[nodiscard]] const std::vector<double>& prices() const { return prices_; }
-  /// The designs in the best mixture, by the order of their adding, with their weights. Empty if no
-  /// mixture fits.
-  [[nodiscard]] std::vector<std::pair<std::size_t, double>> mixture() const;
+  /// The designs in the best combination, by the order of their adding, with their weights. Empty
+  /// if no combination fits.
+  [[nodiscard]] std::vector<std::pair<std::size_t, double>> combination() const;
 
  private:
   [[nodiscard]] const double* column(std::size_t k) const { return columns_.data() + k * size_; }

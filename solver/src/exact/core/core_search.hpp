@@ -1,11 +1,12 @@
 #pragma once
 
-#include "exact/branching.hpp"
+#include "exact/core/branch_and_bound.hpp"
+#include "exact/core/meet_in_the_middle.hpp"
 
 namespace rap::exact {
 
 /// Which of the two methods may search a core. Tests name one.
-enum class CoreMethods { both, meeting, branching };
+enum class CoreMethods { both, meet_in_the_middle, branch_and_bound };
 
 /// Searches ever larger cores by whichever method does less work on them: the dynamic program,
 /// which also breaks ties, or branch and bound.
@@ -14,7 +15,7 @@ class CoreSearch {
   /// The dynamic program keeps the job while a core takes it no more than `patience`.
   CoreSearch(CoreMethods methods, double tolerance, std::size_t patience, Watch& watch)
       : methods_(methods),
-        branches_(methods == CoreMethods::branching),
+        branches_(methods == CoreMethods::branch_and_bound),
         patience_(patience),
         next_race_(patience),
         watch_(watch),
@@ -37,7 +38,7 @@ class CoreSearch {
   std::size_t patience_;
   std::size_t next_race_;
   Watch& watch_;
-  Meeting meeting_;
+  MeetInTheMiddle meeting_;
 };
 
 }  // namespace rap::exact

@@ -1,21 +1,25 @@
-#include "exact/branching.hpp"
+// Each node solves the core's linear relaxation by the GUB simplex, fixes variables by their
+// reduced costs, and branches on the fractional variable that weighs most in the rows. Two threads
+// share the tree in lockstep.
+
+#include "exact/core/branch_and_bound.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 
-#include "exact/core_lp.hpp"
-#include "exact/pricing.hpp"
+#include "exact/core/gub_simplex.hpp"
+#include "exact/dual/pricing.hpp"
 #include "rap/result.hpp"
 #include "support/lockstep.hpp"
 
 namespace rap::exact {
 namespace {
 
-class Branching {
+class BranchAndBound {
  public:
   /// Without a `report`, it keeps its finds for the worker that has one.
-  Branching(const Core& core, Watch& watch, const Report* report)
+  BranchAndBound(const Core& core, Watch& watch, const Report* report)
       : core_(core),
         watch_(watch),
         report_(report),
@@ -43,7 +47,7 @@ class Branching {
     split();
   }
 
-  void meet(Branching& other) {
+  void meet(BranchAndBound& other) {
     if (other.best_ && other.most_loss_ < most_loss_) keep(*other.best_);
     if (depth_ > 0 || other.depth_ < 2) return;
     // The oldest node has the most below it.
@@ -55,8 +59,8 @@ class Branching {
   }
 
  private:
-  using Node = CoreLp::Node;
-  using Variable = CoreLp::Variable;
+  using Node = GubSimplex::Node;
+  using Variable = GubSimplex::Variable;
   struct Entry {
     Node node;
     std::size_t settled;  // How many of `settled_` are its own.
@@ -109,7 +113,7 @@ class Branching {
       counts[node.variables[own.key].candidate] -= more;
     }
     if (std::ranges::any_of(counts, [](int count) { return count < 0; })) return;
-    Meeting::Found found{0, core_.fixed_size, core_.items};
+    CoreDesign found{0, core_.fixed_size, core_.items};
     std::vector<Amount> left = core_.capacities;
     Sum loss;
     auto member = members_.begin();
@@ -131,7 +135,7 @@ class Branching {
     if (found.loss <= most_loss_) keep(found);
   }
 
-  void keep(const Meeting::Found& found) {
+  void keep(const CoreDesign& found) {
     // From the loss, whose digits a cost loses beside large prices. The margin stays in the limit.
     most_loss_ = found.loss * (1 - kOptimalityTolerance / 4) - kLeastFailure;
     limit_ = core_.allowance.at[0] - (core_.ceiling - most_loss_);
@@ -223,10 +227,10 @@ class Branching {
   const Core& core_;
   Watch& watch_;
   const Report* report_;
-  CoreLp lp_;
+  GubSimplex lp_;
   double most_loss_;
   double limit_;  // On the cost of a design that is wanted.
-  std::optional<Meeting::Found> best_;
+  std::optional<CoreDesign> best_;
   std::vector<std::size_t> members_;
   std::vector<std::pair<std::size_t, int>> groups_;
   std::vector<Entry> stack_;  // Those past `depth_` only lend their memory.
@@ -240,9 +244,9 @@ class Branching {
 
 void branch_and_bound(const Core& core, Watch& watch, const Report& report) {
   constexpr std::size_t kWorkPerRound = 30'000;
-  Branching first(core, watch, &report);
+  BranchAndBound first(core, watch, &report);
   search_in_lockstep(first, watch, kWorkPerRound,
-                     [&](Watch& own) { return Branching(core, own, nullptr); });
+                     [&](Watch& own) { return BranchAndBound(core, own, nullptr); });
 }
 
 }  // namespace rap::exact

@@ -1,6 +1,6 @@
-#include "exact/core_search.hpp"
+#include "exact/core/core_search.hpp"
 
-#include "exact/filling.hpp"
+#include "exact/core/exact_fill.hpp"
 
 namespace rap::exact {
 
@@ -24,18 +24,18 @@ bool CoreSearch::finishes(bool branches, const Core& core, double to_beat, const
     watch_.enforce();  // An outer allowance may have run out too.
   } catch (const Stopped& stopped) {
     if (branches || stopped.reason != Status::memory_limit || !has_choice(core)) throw;
-    methods_ = CoreMethods::branching;
+    methods_ = CoreMethods::branch_and_bound;
   }
   return false;
 }
 
 std::size_t CoreSearch::solve(const Core& core, double to_beat, const Report& report) {
-  if (const auto filled = has_choice(core) ? fill_with_ties(core) : std::nullopt) {
+  if (const auto filled = has_choice(core) ? fill_exactly(core) : std::nullopt) {
     report(*filled);
     return 0;
   }
   for (int failures = 1;; ++failures) {
-    if (!has_choice(core)) branches_ = methods_ == CoreMethods::branching;
+    if (!has_choice(core)) branches_ = methods_ == CoreMethods::branch_and_bound;
     const std::size_t before = watch_.work();
     if (finishes(branches_, core, to_beat, report,
                  has_choice(core) ? patience_ : Watch::kNoLimit)) {
@@ -52,7 +52,7 @@ std::size_t CoreSearch::solve(const Core& core, double to_beat, const Report& re
 void CoreSearch::compare_on(const Core& core, std::size_t work) {
   if (work < next_race_ || !has_choice(core)) return;
   next_race_ = 20 * work;
-  const Report ignore = [](const Meeting::Found&) {};
+  const Report ignore = [](const CoreDesign&) {};
   // The dynamic program's work takes longer once its lists outgrow the cache.
   constexpr std::size_t kWorkInCache = 200'000;
   const std::size_t allowed =

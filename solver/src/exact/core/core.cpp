@@ -1,9 +1,14 @@
-#include "exact/core.hpp"
+// Reduced-cost fixing. A configuration's reduced cost is its priced cost above its subsystem's
+// least. One whose reduced cost is more than the gap between the Lagrangian bound and the ceiling
+// is in no design within the ceiling. That leaves most subsystems one configuration; the rest are
+// the core.
+
+#include "exact/core/core.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "exact/pricing.hpp"
+#include "exact/dual/pricing.hpp"
 #include "support/vectorised.hpp"
 
 namespace rap::exact {

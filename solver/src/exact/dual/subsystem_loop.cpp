@@ -1,4 +1,4 @@
-#include "exact/subsystem_loop.hpp"
+#include "exact/dual/subsystem_loop.hpp"
 
 #include <future>
 

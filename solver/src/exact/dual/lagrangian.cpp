@@ -1,15 +1,16 @@
-// Column generation on two levels: the Master proposes prices, the Pool answers with its cheapest
-// design, and when they agree the Lister looks for configurations that the Pool lacks.
+// The Lagrangian bound, by column generation on two levels: the Master proposes prices, the Pool
+// answers with its cheapest design, and when they agree the Lister looks for configurations that
+// the Pool lacks.
 
-#include "exact/dual.hpp"
+#include "exact/dual/lagrangian.hpp"
 
 #include <algorithm>
 #include <numeric>
 
-#include "exact/master.hpp"
-#include "exact/pool.hpp"
-#include "exact/pricing.hpp"
-#include "exact/subsystem_loop.hpp"
+#include "exact/dual/master.hpp"
+#include "exact/dual/pool.hpp"
+#include "exact/dual/pricing.hpp"
+#include "exact/dual/subsystem_loop.hpp"
 
 namespace rap::exact {
 namespace {

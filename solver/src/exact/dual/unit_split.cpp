@@ -1,6 +1,9 @@
-#include "exact/branch.hpp"
+// The linear relaxation may buy a fraction of a unit. Branching once on the number of units in the
+// whole system removes that, at the price of a Lagrangian bound for each side.
 
-#include "exact/pricing.hpp"
+#include "exact/dual/unit_split.hpp"
+
+#include "exact/dual/pricing.hpp"
 
 namespace rap::exact {
 namespace {
@@ -9,10 +12,10 @@ constexpr int kMostTries = 12;
 
 /// The units in a design of cheapest configurations, which is near the relaxation's own count,
 /// unless many subsystems have cheapest configurations of different counts.
-std::optional<Amount> units_at_prices(const Branch& branch) {
-  const Menu& menu = branch.menu;
+std::optional<Amount> units_at_prices(const Subproblem& side) {
+  const Menu& menu = side.menu;
   const auto cost = [&](std::size_t item) {
-    return priced_cost(menu.points(), item, branch.dual.prices);
+    return priced_cost(menu.points(), item, side.dual.prices);
   };
   Amount units = 0;
   int undecided = 0;
@@ -34,28 +37,29 @@ std::optional<Amount> units_at_prices(const Branch& branch) {
 
 }  // namespace
 
-std::optional<std::vector<Branch>> split_on_units(const Branch& whole, const ListingLimits& limits,
-                                                  double most_loss, Outcome& outcome,
-                                                  Watch& watch) {
-  std::vector<Branch> branches;
-  // Adds the branch "sign * units <= capacity", unless it is empty. Returns whether it is tighter.
+std::optional<std::vector<Subproblem>> split_on_units(const Subproblem& whole,
+                                                      const ListingLimits& limits, double most_loss,
+                                                      Outcome& outcome, Watch& watch) {
+  std::vector<Subproblem> sides;
+  // Adds the subproblem "sign * units <= capacity", unless it is empty. Returns whether it is
+  // tighter.
   const auto add = [&](int sign, Amount capacity) {
     IntegerProblem problem = whole.problem.with_unit_row(sign, capacity);
     if (problem.plainly_infeasible()) return true;
     std::optional<Dual> dual =
         solve_dual(problem, limits, most_loss, Scope::some_designs, outcome, watch);
     if (!dual) return true;
-    branches.push_back({std::move(problem), std::move(*dual)});
-    return branches.back().dual.bound > outcome.lower_bound;
+    sides.push_back({std::move(problem), std::move(*dual)});
+    return sides.back().dual.bound > outcome.lower_bound;
   };
   const std::optional<Amount> estimate = units_at_prices(whole);
   if (!estimate) return std::nullopt;
   Amount units = *estimate;
   int direction = 0;
   for (int tries = 0; tries < kMostTries; ++tries) {
-    branches.clear();
+    sides.clear();
     const int step = !add(1, units) ? -1 : !add(-1, -units - 1) ? 1 : 0;
-    if (step == 0) return branches;
+    if (step == 0) return sides;
     if (step == -direction) break;
     direction = step;
     units += step;

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "exact/dual.hpp"
+#include "exact/dual/lagrangian.hpp"
 #include "knapsack/menu.hpp"
 
 namespace rap::exact {
@@ -58,8 +58,15 @@ struct Core {
   std::vector<std::size_t> items;  ///< Per subsystem: its item in the menu, final if not in `open`.
 };
 
-/// `menu` must hold every undominated configuration within ceiling - dual.bound of its subsystem's
-/// cheapest. Returns nothing if no design is within the ceiling.
+/// A design that a search of a Core has found.
+struct CoreDesign {
+  double loss;
+  double size;
+  std::vector<std::size_t> items;  ///< In the menu, one per subsystem.
+};
+
+/// Reduced-cost fixing. `menu` must hold every undominated configuration within ceiling -
+/// dual.bound of its subsystem's cheapest. Returns nothing if no design is within the ceiling.
 ///
 /// With a `span`, the first row is kept, and the ceiling slopes: a design may leave so much of that
 /// row unused, and lose the price of what it leaves on top.

@@ -1,4 +1,9 @@
-#include "exact/meeting.hpp"
+// Two lists of partial designs grow from the two ends of the core, one subsystem at a time, and the
+// shorter list takes the next. A partial design is dropped if another dominates it, or if its
+// Lagrangian bound is above the ceiling at any lane's prices. A k-d tree then finds, for each
+// design of one list, the best of the other that fits beside it.
+
+#include "exact/core/meet_in_the_middle.hpp"
 
 #include <algorithm>
 #include <numeric>
@@ -34,10 +39,10 @@ RAP_VECTORISED std::size_t affordable(const Core& core, const Core::Open& open,
 
 }  // namespace
 
-Meeting::Meeting(double tolerance, Watch& watch)
+MeetInTheMiddle::MeetInTheMiddle(double tolerance, Watch& watch)
     : tolerance_(tolerance), watch_(watch), pareto_(tolerance, watch) {}
 
-void Meeting::prepare(const Core& core) {
+void MeetInTheMiddle::prepare(const Core& core) {
   const std::size_t rows = core.candidates.rows;
   children_.rows = rows;
   trail_.clear();
@@ -52,13 +57,13 @@ void Meeting::prepare(const Core& core) {
   }
 }
 
-std::vector<Meeting::Found> Meeting::solve_for_every_use(const Core& core) {
+std::vector<CoreDesign> MeetInTheMiddle::solve_for_every_use(const Core& core) {
   prepare(core);
   if (!start(core, stiff_)) return {};
   for (std::size_t open = core.open.size(); open-- > 0;) advance(core, open, stiff_);
   // The states are ranked best first, so each one that counts uses less than all before it.
   const Points& states = stiff_.states;
-  std::vector<Found> found;
+  std::vector<CoreDesign> found;
   Amount least = kMaxAmount;
   for (std::size_t state = 0; state < states.count(); ++state) {
     if (states.use(state)[0] >= least) continue;
@@ -70,7 +75,7 @@ std::vector<Meeting::Found> Meeting::solve_for_every_use(const Core& core) {
   return found;
 }
 
-std::optional<Meeting::Found> Meeting::solve(const Core& core, double to_beat) {
+std::optional<CoreDesign> MeetInTheMiddle::solve(const Core& core, double to_beat) {
   prepare(core);
   if (!start(core, flexible_) || !start(core, stiff_)) return std::nullopt;
 
@@ -87,7 +92,7 @@ std::optional<Meeting::Found> Meeting::solve(const Core& core, double to_beat) {
              : join(core, flexible_.states, stiff_.states, to_beat);
 }
 
-bool Meeting::start(const Core& core, Half& half) const {
+bool MeetInTheMiddle::start(const Core& core, Half& half) const {
   const std::size_t rows = core.candidates.rows;
   half.states.clear();
   half.states.rows = rows;
@@ -104,7 +109,7 @@ bool Meeting::start(const Core& core, Half& half) const {
   return true;
 }
 
-void Meeting::advance(const Core& core, std::size_t open, Half& half) {
+void MeetInTheMiddle::advance(const Core& core, std::size_t open, Half& half) {
   const Core::Open& choices = core.open[open];
   const Points& candidates = core.candidates;
   const std::size_t rows = candidates.rows;
@@ -143,15 +148,15 @@ void Meeting::advance(const Core& core, std::size_t open, Half& half) {
   }
 }
 
-void Meeting::require_memory(std::size_t children) const {
+void MeetInTheMiddle::require_memory(std::size_t children) const {
   const std::size_t rows = children_.rows;
   watch_.require(flexible_.states.bytes() + stiff_.states.bytes() + 2 * trail_.bytes() +
                  children * (2 * Points::bytes_per_point(rows) + Pareto::bytes_per_point(rows)));
 }
 
 // Both lists are ranked best first, so a point's index is its rank.
-std::optional<Meeting::Found> Meeting::join(const Core& core, const Points& many, const Points& few,
-                                            double to_beat) {
+std::optional<CoreDesign> MeetInTheMiddle::join(const Core& core, const Points& many,
+                                                const Points& few, double to_beat) {
   indices_.resize(few.count());
   std::iota(indices_.begin(), indices_.end(), 0);
   tree_.build(few, indices_, watch_);
@@ -182,9 +187,9 @@ std::optional<Meeting::Found> Meeting::join(const Core& core, const Points& many
                    {many.tag[best->first], few.tag[best->second]});
 }
 
-Meeting::Found Meeting::design_of(const Core& core, double loss, double size,
-                                  std::initializer_list<std::uint64_t> tags) const {
-  Found found{core.fixed_loss + loss, core.fixed_size + size, core.items};
+CoreDesign MeetInTheMiddle::design_of(const Core& core, double loss, double size,
+                                      std::initializer_list<std::uint64_t> tags) const {
+  CoreDesign found{core.fixed_loss + loss, core.fixed_size + size, core.items};
   for (const Core::Open& open : core.open) {
     found.items[open.subsystem] = core.candidates.tag[open.first];
   }

@@ -1,6 +1,6 @@
 // A dense revised simplex. Its accuracy affects only speed: any prices give a valid bound.
 
-#include "exact/master.hpp"
+#include "exact/dual/master.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -49,7 +49,7 @@ bool Master::add(double loss, std::span<const double> use, Watch& watch) {
   return changed;
 }
 
-std::vector<std::pair<std::size_t, double>> Master::mixture() const {
+std::vector<std::pair<std::size_t, double>> Master::combination() const {
   const std::size_t first_design = 2 * (size_ - 1);
   std::vector<std::pair<std::size_t, double>> weights;
   for (std::size_t i = 0; i < basis_.size(); ++i) {

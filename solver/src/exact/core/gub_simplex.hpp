@@ -1,14 +1,15 @@
 #pragma once
 
-#include "exact/core.hpp"
+#include "exact/core/core.hpp"
 
 namespace rap::exact {
 
 /// The linear relaxation of a Core, in which identical subsystems are one group and a variable
-/// counts those of a group that take a candidate. It is a dual simplex with one basic variable for
-/// each row, and a key for each group that takes whatever the group's other variables leave.
-/// Costs are the core's reduced costs, and a row's slack costs its price.
-class CoreLp {
+/// counts those of a group that take a candidate. It is a dual simplex with generalised upper
+/// bounds (GUB): it has one basic variable for each row, and a key for each group that takes
+/// whatever the group's other variables leave. Costs are the core's reduced costs, and a row's
+/// slack costs its price.
+class GubSimplex {
  public:
   struct Variable {
     std::uint32_t candidate;
@@ -29,7 +30,7 @@ class CoreLp {
     int updates_left = 0;           ///< Until the inverse is found afresh.
   };
 
-  CoreLp(const Core& core, Watch& watch);
+  GubSimplex(const Core& core, Watch& watch);
 
   /// `groups` has the first open subsystem of each, and how many it has.
   [[nodiscard]] Node root(std::span<const std::pair<std::size_t, int>> groups) const;

@@ -4,29 +4,23 @@
 #include <vector>
 
 #include "configurations/pareto.hpp"
-#include "exact/core.hpp"
+#include "exact/core/core.hpp"
 #include "knapsack/trail.hpp"
 
 namespace rap::exact {
 
 /// A dynamic program over a Core, from both of its ends, that meets in the middle.
-class Meeting {
+class MeetInTheMiddle {
  public:
-  struct Found {
-    double loss;
-    double size;
-    std::vector<std::size_t> items;  ///< In the menu, one per subsystem.
-  };
-
-  Meeting(double tolerance, Watch& watch);
+  MeetInTheMiddle(double tolerance, Watch& watch);
 
   /// The best design within the core's ceiling if there is one; otherwise perhaps some other
   /// design. Only a loss of at most `to_beat` is of interest.
-  std::optional<Found> solve(const Core& core, double to_beat);
+  std::optional<CoreDesign> solve(const Core& core, double to_beat);
 
   /// The designs within the core's ceiling that no other beats in both loss and the first row, by
   /// rising use of it. It works from one end only.
-  std::vector<Found> solve_for_every_use(const Core& core);
+  std::vector<CoreDesign> solve_for_every_use(const Core& core);
 
  private:
   /// Partial designs over the subsystems taken so far from one end.
@@ -38,12 +32,12 @@ class Meeting {
   };
 
   void prepare(const Core& core);
-  [[nodiscard]] Found design_of(const Core& core, double loss, double size,
-                                std::initializer_list<std::uint64_t> tags) const;
+  [[nodiscard]] CoreDesign design_of(const Core& core, double loss, double size,
+                                     std::initializer_list<std::uint64_t> tags) const;
   bool start(const Core& core, Half& half) const;
   void advance(const Core& core, std::size_t open, Half& half);
-  std::optional<Found> join(const Core& core, const Points& many, const Points& few,
-                            double to_beat);
+  std::optional<CoreDesign> join(const Core& core, const Points& many, const Points& few,
+                                 double to_beat);
   void require_memory(std::size_t children) const;
 
   double tolerance_;

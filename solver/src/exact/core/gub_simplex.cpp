@@ -1,4 +1,4 @@
-#include "exact/core_lp.hpp"
+#include "exact/core/gub_simplex.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -41,7 +41,7 @@ bool eliminate(std::vector<double>& matrix, std::size_t rows) {
 
 }  // namespace
 
-CoreLp::CoreLp(const Core& core, Watch& watch)
+GubSimplex::GubSimplex(const Core& core, Watch& watch)
     : core_(core),
       watch_(watch),
       rows_(core.candidates.rows),
@@ -64,7 +64,7 @@ CoreLp::CoreLp(const Core& core, Watch& watch)
   for (std::size_t r = 0; r < rows_; ++r) slack_costs_.push_back(core.prices[r].at[0] * scales_[r]);
 }
 
-CoreLp::Node CoreLp::root(std::span<const std::pair<std::size_t, int>> groups) const {
+GubSimplex::Node GubSimplex::root(std::span<const std::pair<std::size_t, int>> groups) const {
   Node node{{}, std::vector<int>(rows_, kStart), {}};
   std::vector<Amount> left = core_.capacities;
   for (const Core::Open& open : core_.open) {
@@ -85,7 +85,7 @@ CoreLp::Node CoreLp::root(std::span<const std::pair<std::size_t, int>> groups) c
   return node;
 }
 
-void CoreLp::move(Node& node, std::size_t place, int count) const {
+void GubSimplex::move(Node& node, std::size_t place, int count) const {
   Variable& own = node.variables[place];
   Variable& key = node.variables[own.key];
   const int more = count - own.count;
@@ -95,7 +95,7 @@ void CoreLp::move(Node& node, std::size_t place, int count) const {
   for (std::size_t r = 0; r < rows_; ++r) node.left[r] -= more * (use(own)[r] - use(key)[r]);
 }
 
-double CoreLp::weight(const Node& node, std::size_t place) const {
+double GubSimplex::weight(const Node& node, std::size_t place) const {
   const Variable& own = node.variables[place];
   double sum = 0;
   for (std::size_t r = 0; r < rows_; ++r) {
@@ -105,7 +105,7 @@ double CoreLp::weight(const Node& node, std::size_t place) const {
   return sum;
 }
 
-bool CoreLp::invert(Node& node) {
+bool GubSimplex::invert(Node& node) {
   constexpr int kUpdates = 25;
   const std::size_t width = 2 * rows_;
   matrix_.assign(rows_ * width, 0);
@@ -129,7 +129,7 @@ bool CoreLp::invert(Node& node) {
   return true;
 }
 
-void CoreLp::exchange(Node& node, std::size_t row, int entering) {
+void GubSimplex::exchange(Node& node, std::size_t row, int entering) {
   const auto effect_on = [&](std::size_t i) {
     const double* inverse = node.inverse.data() + i * rows_;
     if (entering < 0) return inverse[-1 - entering];
@@ -149,7 +149,7 @@ void CoreLp::exchange(Node& node, std::size_t row, int entering) {
   node.updates_left = std::abs(scale) > 1e4 ? 0 : node.updates_left - 1;
 }
 
-void CoreLp::find_values(const Node& node) {
+void GubSimplex::find_values(const Node& node) {
   std::ranges::fill(duals_, 0);
   for (std::size_t i = 0; i < rows_; ++i) {
     const double* inverse = node.inverse.data() + i * rows_;
@@ -164,7 +164,7 @@ void CoreLp::find_values(const Node& node) {
   }
 }
 
-CoreLp::Fault CoreLp::worst_fault(const Node& node) const {
+GubSimplex::Fault GubSimplex::worst_fault(const Node& node) const {
   Fault worst;
   const auto look = [&](double value, double least, double most, double scale, int row,
                         std::size_t place) {
@@ -200,7 +200,7 @@ CoreLp::Fault CoreLp::worst_fault(const Node& node) const {
 }
 
 /// The basic variable of a row has become its group's key, and the old key takes its place.
-void CoreLp::swap_with_key(Node& node, std::size_t row, std::size_t old_key) const {
+void GubSimplex::swap_with_key(Node& node, std::size_t row, std::size_t old_key) const {
   // That takes whatever the group's basic variables leave.
   double* own = node.inverse.data() + row * rows_;
   for (std::size_t r = 0; r < rows_; ++r) own[r] = -own[r];
@@ -215,7 +215,7 @@ void CoreLp::swap_with_key(Node& node, std::size_t row, std::size_t old_key) con
 
 // A key that is out of bounds changes places with a basic variable of its group, or else hands over
 // to the cheapest variable that can take up the difference.
-void CoreLp::change_key(Node& node, const Fault& fault) const {
+void GubSimplex::change_key(Node& node, const Fault& fault) const {
   std::vector<Variable>& variables = node.variables;
   std::size_t first = fault.place;
   while (first > 0 && variables[first - 1].key == fault.place) --first;
@@ -250,7 +250,7 @@ void CoreLp::change_key(Node& node, const Fault& fault) const {
 }
 
 /// Returns false if the duals moved far enough for the bound to rise by `room`.
-bool CoreLp::pivot(Node& node, const Fault& fault, double room) {
+bool GubSimplex::pivot(Node& node, const Fault& fault, double room) {
   const auto row = static_cast<std::size_t>(fault.row);
   const double* inverse = node.inverse.data() + row * rows_;
   const double sign = fault.too_low ? -1 : 1;
@@ -290,7 +290,7 @@ bool CoreLp::pivot(Node& node, const Fault& fault, double room) {
   return true;
 }
 
-double CoreLp::bound(Node& node) {
+double GubSimplex::bound(Node& node) {
   double total = node.cost;
   double magnitude = node.cost;
   for (std::size_t r = 0; r < rows_; ++r) {
@@ -310,7 +310,7 @@ double CoreLp::bound(Node& node) {
   return total - 1e-14 * magnitude * static_cast<double>(core_.open.size());
 }
 
-double CoreLp::solve(Node& node, double limit) {
+double GubSimplex::solve(Node& node, double limit) {
   const std::size_t most_steps = 20 * rows_ + 4 * node.variables.size();
   for (std::size_t step = 0; node.updates_left > 0 || invert(node); ++step) {
     find_values(node);

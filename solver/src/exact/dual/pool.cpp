@@ -1,4 +1,4 @@
-#include "exact/pool.hpp"
+#include "exact/dual/pool.hpp"
 
 #include <algorithm>
 #include <array>
