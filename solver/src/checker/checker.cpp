@@ -27,7 +27,7 @@ Ratio design_works(const Problem& problem, const Design& design) {
   const auto works = [&](std::size_t i) {
     return subsystem_works(problem.subsystems()[i], design[i]);
   };
-  return as_ratio(system_works(problem, works, design.back()));
+  return as_ratio(system_works(problem, works, copies_in(problem, design)));
 }
 
 /// Per subsystem, how often the design builds it. Empty without copied blocks.
@@ -39,7 +39,8 @@ std::vector<int> count_instances(const Problem& problem, const Design& design,
   std::vector<int> instances(blocks.size(), 1);
   for (std::size_t b = blocks.size(); b-- > 0;) {
     const Block& block = blocks[b];
-    const int copies = block.kind == Block::Kind::copies ? design.back()[block.index] : 1;
+    const int copies =
+        block.kind == Block::Kind::copies ? copies_in(problem, design)[block.index] : 1;
     if (copies < block.least || copies > block.most) {
       violations.push_back(fmt::format("block {} has {} copies, and may have {} to {}",
                                        quote(structure->copied_blocks()[block.index]), copies,

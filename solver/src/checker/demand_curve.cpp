@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "checker/chance.hpp"
+#include "problem/layout.hpp"
 #include "support/checkpoint.hpp"
 
 namespace rap::checker {
@@ -32,7 +33,7 @@ Ratio works_under_curve(const Problem& problem, const DemandCurve& curve, const 
       const auto at_level = [&](std::size_t i) {
         return chances[i][chances[i].size() > 1 ? m : 0];
       };
-      works = system_works(problem, at_level, design.back());
+      works = system_works(problem, at_level, copies_in(problem, design));
     }
     const Decimal& duration = curve.levels[m].duration;
     const mpz_class weight =

@@ -10,62 +10,63 @@ AdditiveSearch::AdditiveSearch(Listing& listing)
       least_strength_(std::min(kPerfectStrength, loss_at(listing.limits.worst_loss)) * (1 - 1e-12)),
       ample_strength_(std::min(kPerfectStrength, loss_at(listing.limits.negligible_loss))) {}
 
-// The kept units become the first parts, and the search is over those that are added.
-AdditiveSearch::Partial AdditiveSearch::set_aside_kept() {
-  Partial kept{};
+// The forced units become the first parts, and the search is over those that are added.
+AdditiveSearch::Partial AdditiveSearch::set_aside_forced() {
+  Partial forced{};
   uses_.assign((listing_.components.size() + 1) * listing_.rows, 0);
-  kept_parts_ = 0;
-  if (listing_.units->kept == 0) return kept;
+  forced_parts_ = 0;
+  if (listing_.units->forced == 0) return forced;
   for (PricedComponent& component : listing_.components) {
-    const int count = component.kept;
+    const int count = component.fewest;
     if (count == 0) continue;
     listing_.parts.push_back({component.index, count});
-    kept = {kept.bound + count * (component.price - kRounding * component.magnitude),
-            kept.price + count * component.price, kept.strength + count * component.strength,
-            kept.size + count * component.size};
+    forced = {forced.bound + count * (component.price - kRounding * component.magnitude),
+              forced.price + count * component.price, forced.strength + count * component.strength,
+              forced.size + count * component.size};
     for (std::size_t r = 0; r < listing_.rows; ++r) uses_[r] += count * component.amounts[r];
     component.most -= count;
   }
-  kept_parts_ = listing_.parts.size();
+  forced_parts_ = listing_.parts.size();
   std::erase_if(listing_.components, [](const PricedComponent& own) { return own.most == 0; });
-  return kept;
+  return forced;
 }
 
 void AdditiveSearch::run() {
-  const Partial kept = set_aside_kept();
-  const int least = listing_.units->least - listing_.units->kept;
+  const Partial forced = set_aside_forced();
+  const int least = listing_.units->least - listing_.units->forced;
   if (least == 0 && listing_.has_room(uses_.data(), 0))
-    listing_.accept(loss_at(kept.strength), kept.price, kept.size, uses_.data());
+    listing_.accept(loss_at(forced.strength), forced.price, forced.size, uses_.data());
   weakest_ = kInfinity;
   strongest_ = 0;
   for (const PricedComponent& component : listing_.components) {
     weakest_ = std::min(weakest_, component.strength);
     strongest_ = std::max(strongest_, component.strength);
   }
-  if (listing_.components.empty() || strongest_ + kept.strength == 0) return;
-  bound_.prepare(listing_.components, kept.strength);
+  if (listing_.components.empty() || strongest_ + forced.strength == 0) return;
+  bound_.prepare(listing_.components, forced.strength);
 
   // The loss is at least the chance that the strongest units all fail.
   const double best_fails = std::exp(-strongest_) * (1 - kRounding * kPerfectStrength);
   const int first = std::max(least, 1);
   double least_loss = 1 - 1e-9;
-  if (first > 1 || kept.strength > 0)
-    least_loss *= std::exp(-kept.strength - strongest_ * (first - 1));
-  for (int units = first; units <= listing_.units->most - listing_.units->kept; ++units) {
+  if (first > 1 || forced.strength > 0)
+    least_loss *= std::exp(-forced.strength - strongest_ * (first - 1));
+  for (int units = first; units <= listing_.units->most - listing_.units->forced; ++units) {
     least_loss *= best_fails;
     listing_.watch.tick(listing_.components.size());
     above_least_units_ = units > least && !listing_.units->rewarded;
-    const double least_price = kept.bound + units * listing_.least_price;
+    const double least_price = forced.bound + units * listing_.least_price;
     if (least_price > listing_.cap || !listing_.has_room(uses_.data(), units) ||
-        has_spare_unit(kept.strength, units)) {
+        has_spare_unit(forced.strength, units)) {
       if (listing_.units->rewarded) continue;
       break;
     }
     if (least_loss - kLeastFailure + least_price > listing_.cap) continue;
-    const double bound = bound_.fit(listing_.components, units,
-                                    listing_.cap - kept.bound + kRounding * std::abs(kept.bound));
+    const double bound =
+        bound_.fit(listing_.components, units,
+                   listing_.cap - forced.bound + kRounding * std::abs(forced.bound));
     if (bound < kInfinity)
-      branch(0, units, {bound + kept.bound, kept.price, kept.strength, kept.size});
+      branch(0, units, {bound + forced.bound, forced.price, forced.strength, forced.size});
   }
 }
 
@@ -89,7 +90,7 @@ void AdditiveSearch::branch(std::size_t from, int left, const Partial& partial) 
 void AdditiveSearch::extend(std::size_t position, int count, int left, const Partial& partial) {
   listing_.watch.tick();
   const PricedComponent& component = listing_.components[position];
-  Amount* use = uses_.data() + (listing_.parts.size() - kept_parts_ + 1) * listing_.rows;
+  Amount* use = uses_.data() + (listing_.parts.size() - forced_parts_ + 1) * listing_.rows;
   const Amount* before = use - listing_.rows;
   for (std::size_t r = 0; r < listing_.rows; ++r) use[r] = before[r] + count * component.amounts[r];
   const Partial next{

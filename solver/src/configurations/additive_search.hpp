@@ -19,7 +19,7 @@ class AdditiveSearch {
     double size;
   };
 
-  Partial set_aside_kept();
+  Partial set_aside_forced();
   void branch(std::size_t from, int left, const Partial& partial);
   void extend(std::size_t position, int count, int left, const Partial& partial);
   [[nodiscard]] bool has_spare_unit(double strength, int left) const;
@@ -31,7 +31,7 @@ class AdditiveSearch {
   double weakest_ = 0;
   double strongest_ = 0;
   bool above_least_units_ = false;
-  std::size_t kept_parts_ = 0;
+  std::size_t forced_parts_ = 0;
   std::vector<Amount> uses_;  // After each added part, and before the first.
 };
 

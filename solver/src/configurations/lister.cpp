@@ -60,7 +60,7 @@ void Lister::sample(std::size_t subsystem, Menu& menu) {
     for (std::size_t k = 0; k < listing_.found.count(); ++k) menu.add(listing_.found, k);
     return;
   }
-  if (listing_.units->kept > 0) return sample_beyond_kept(menu);
+  if (listing_.units->forced > 0) return sample_beyond_forced(menu);
   if (listing_.units->additive) return sample_additive(menu);
   const Scheme& scheme = *listing_.scheme;
   for (const PricedComponent& component : listing_.components) {
@@ -98,7 +98,7 @@ void Lister::sample_beyond_room(std::size_t subsystem, Menu& menu) {
   listing_.open(subsystem);
   const std::vector<PricedComponent>& components = listing_.components;
   const IntegerSubsystem& range = *listing_.units;
-  if (range.additive || !range.mixes || range.kept > 0 || components.size() < 2 ||
+  if (range.additive || !range.mixes || range.forced > 0 || components.size() < 2 ||
       listing_.problem().is_tabulated())
     return;
   for (std::size_t k = 0; k < components.size(); ++k) {
@@ -116,17 +116,17 @@ void Lister::sample_beyond_room(std::size_t subsystem, Menu& menu) {
   }
 }
 
-void Lister::sample_beyond_kept(Menu& menu) {
+void Lister::sample_beyond_forced(Menu& menu) {
   const IntegerSubsystem& range = *listing_.units;
   std::vector<Part> parts;
   for (const PricedComponent& grown : listing_.components) {
-    const int most = std::min(grown.most - grown.kept, range.most - range.kept);
-    for (int added = range.least - range.kept; added <= most; added += 1 + added / 4) {
+    const int most = std::min(grown.most - grown.fewest, range.most - range.forced);
+    for (int added = range.least - range.forced; added <= most; added += 1 + added / 4) {
       parts.clear();
       use_.assign(listing_.rows, 0);
       double size = 0;
       for (const PricedComponent& component : listing_.components) {
-        const int count = component.kept + (&component == &grown ? added : 0);
+        const int count = component.fewest + (&component == &grown ? added : 0);
         if (count > 0) parts.push_back({component.index, count});
         size += count * component.size;
         for (std::size_t r = 0; r < use_.size(); ++r) use_[r] += count * component.amounts[r];
@@ -212,7 +212,7 @@ void Lister::list_by_price(std::size_t subsystem, std::span<const double> prices
 bool Lister::cap_poor_buys() {
   std::vector<PricedComponent>& components = listing_.components;
   if (!listing_.units->additive || !listing_.units->mixes || listing_.units->least > 1 ||
-      listing_.units->kept > 0 || listing_.least_price <= 0 || components.empty())
+      listing_.units->forced > 0 || listing_.least_price <= 0 || components.empty())
     return false;
   const PricedComponent best = *std::ranges::max_element(
       components, {}, [](const PricedComponent& own) { return own.strength / own.price; });
@@ -241,10 +241,10 @@ void Lister::add_every_configuration(std::size_t position, const Sums& sums, dou
   if (price + std::min(0.0, listing_.least_price) * (range.most - units) > most_price) return;
   if (!working_too && listing_.scheme->loss(listing_.parts) < kInfinity) return;
   const std::optional<Scheme::Need> need = listing_.scheme->need();
-  const bool has_all_kept =
+  const bool has_all_forced =
       std::ranges::all_of(std::span(listing_.components).subspan(position),
-                          [](const PricedComponent& own) { return own.kept == 0; });
-  if (has_all_kept && units >= range.least && listing_.has_room(use_.data(), 0) &&
+                          [](const PricedComponent& own) { return own.fewest == 0; });
+  if (has_all_forced && units >= range.least && listing_.has_room(use_.data(), 0) &&
       (!need || need->is_met_by(listing_.parts))) {
     listing_.found.add(listing_.scheme->loss(listing_.parts), size, use_.data(), listing_.parts);
     listing_.watch.require(3 * listing_.found.bytes());
@@ -255,7 +255,7 @@ void Lister::add_every_configuration(std::size_t position, const Sums& sums, dou
     const std::vector<Amount> before = use_;
     for (int count = 1; count <= std::min(component.most, range.most - units); ++count) {
       for (std::size_t r = 0; r < use_.size(); ++r) use_[r] += component.amounts[r];
-      if (count < component.kept) continue;
+      if (count < component.fewest) continue;
       listing_.parts.push_back({component.index, count});
       add_every_configuration(
           position + 1,
@@ -264,7 +264,7 @@ void Lister::add_every_configuration(std::size_t position, const Sums& sums, dou
       listing_.parts.pop_back();
     }
     use_ = before;
-    if (component.kept > 0) break;
+    if (component.fewest > 0) break;
   }
 }
 
@@ -273,9 +273,9 @@ double Lister::cheapest(std::size_t subsystem, std::span<const double> prices, d
   listing_.open(subsystem);
   listing_.want_better(prices, known);
   search();
-  constexpr std::size_t kKept = 4;
+  constexpr std::size_t kLastFew = 4;
   const Menu& found = listing_.found;
-  for (std::size_t k = found.count() - std::min(kKept, found.count()); k < found.count(); ++k) {
+  for (std::size_t k = found.count() - std::min(kLastFew, found.count()); k < found.count(); ++k) {
     menu.add(found, k);
   }
   return listing_.best;

@@ -51,7 +51,7 @@ class Lister {
   void add_every_configuration(std::size_t position, const Sums& sums, double most_price,
                                bool working_too);
   void sample_additive(Menu& menu);
-  void sample_beyond_kept(Menu& menu);
+  void sample_beyond_forced(Menu& menu);
   void sample_mixtures(Menu& menu);
 
   Listing listing_;

@@ -36,8 +36,7 @@ void Listing::open(std::size_t subsystem) {
     const IntegerComponent& whole = problem_.components()[units->first + j];
     if (whole.most == 0 || whole.dominated) continue;
     components.push_back({static_cast<int>(j), whole.most, whole.strength, whole.size,
-                          problem_.amounts(units->first + j).data(),
-                          std::max(whole.kept, whole.fewest)});
+                          problem_.amounts(units->first + j).data(), whole.fewest});
   }
   watch.tick(components.size());
   for (std::size_t r = 0; r < rows; ++r) {

@@ -23,7 +23,7 @@ struct PricedComponent {
   double strength;
   double size;
   const Amount* amounts;
-  int kept;  ///< Every configuration has at least so many.
+  int fewest;  ///< Every configuration has at least so many.
   double price = 0;
   double magnitude = 0;  ///< Of the terms in `price`, for rounding errors.
   double reduced = 0;    ///< What one unit adds to the bound.

@@ -52,7 +52,7 @@ class SchemeSearch {
 
   void run() {
     for (const PricedComponent& component : components_) {
-      if (component.kept < listing_.units->kept) continue;
+      if (component.fewest < listing_.units->forced) continue;
       scan(component, listing_.cap, 0, alone(component), [&](int count, double loss) {
         accept(component, count, loss, {}, uses_.data());
       }).run(listing_.units->least, listing_.most_that_fit(component, uses_.data()));
@@ -64,16 +64,17 @@ class SchemeSearch {
       if (listing_.improving) climb(count);
       plan.unit_limit_price = unit_limit_price();
     }
-    // The bound takes later units to be free to choose, so it is tighter once the kept ones are in.
-    if (listing_.units->kept > 0)
+    // The bound takes later units to be free to choose, so it is tighter once the forced ones are
+    // in.
+    if (listing_.units->forced > 0)
       std::ranges::stable_sort(components_, {},
-                               [](const PricedComponent& own) { return own.kept == 0; });
+                               [](const PricedComponent& own) { return own.fewest == 0; });
     for (const PricedComponent& component : components_) {
       plan.ingredients.push_back(
           {component.index, component.price - kRounding * component.magnitude});
     }
     mixture_ = listing_.scheme->mixture(plan, listing_.watch);
-    mix(0, {}, listing_.units->kept);
+    mix(0, {}, listing_.units->forced);
   }
 
  private:
@@ -151,7 +152,7 @@ class SchemeSearch {
     listing_.parts.clear();
     for (std::size_t k = 0; k < counts.size(); ++k) {
       const PricedComponent& component = components_[k];
-      if (counts[k] < component.kept || counts[k] > component.most) return kInfinity;
+      if (counts[k] < component.fewest || counts[k] > component.most) return kInfinity;
       if (counts[k] > 0) listing_.parts.push_back({component.index, counts[k]});
       sum = {sum.price + counts[k] * component.price, sum.size + counts[k] * component.size,
              sum.units + counts[k]};
@@ -211,11 +212,11 @@ class SchemeSearch {
         [&](int count, double loss) {
           if (kinds > 1 || count > 0) accept(component, count, loss, partial, use);
         })
-        .run(std::max(component.kept, units.least - partial.units),
+        .run(std::max(component.fewest, units.least - partial.units),
              std::min(listing_.most_that_fit(component, use), units.most - partial.units));
   }
 
-  /// `owed` of the kept units are at this position or later ones.
+  /// `owed` of the forced units are at this position or later ones.
   void mix(std::size_t position, Partial partial, int owed) {
     const PricedComponent& component = components_[position];
     const IntegerSubsystem& units = *listing_.units;
@@ -243,10 +244,10 @@ class SchemeSearch {
         break;
       }
       if (position + 1 == components_.size()) return finish(position, partial, use);
-      if (count >= component.kept) mix(position + 1, partial, owed);
+      if (count >= component.fewest) mix(position + 1, partial, owed);
       if (count == component.most) break;
       mixture_->add_unit(position);
-      if (count < component.kept) --owed;
+      if (count < component.fewest) --owed;
       listing_.parts.resize(kinds);
       listing_.parts.push_back({component.index, count + 1});
       partial = {partial.price + component.price, partial.size + component.size, partial.units + 1};

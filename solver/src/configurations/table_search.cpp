@@ -74,10 +74,10 @@ class TableSearch {
     const PricedComponent& component = listing_.components[k];
     Column& own = columns_[k];
     own.component = listing_.units->first + static_cast<std::size_t>(component.index);
-    own.rises_from = own.fewest = static_cast<std::size_t>(component.kept);
+    own.rises_from = own.fewest = static_cast<std::size_t>(component.fewest);
     std::vector<Amount> least(listing_.rows, kMaxAmount);
     own.prices.assign(static_cast<std::size_t>(component.most) + 1, kInfinity);
-    for (int count = component.kept; count <= component.most; ++count) {
+    for (int count = component.fewest; count <= component.most; ++count) {
       double price = 0;
       bool fits = true;
       for (std::size_t r = 0; r < listing_.rows; ++r) {
@@ -87,10 +87,10 @@ class TableSearch {
         least[r] = std::min(least[r], use);
         fits &= !problem_.rows()[r].resource ||
                 use <= std::min(listing_.room[r], problem_.rows()[r].capacity);
-        if (count > component.kept && use < problem_.use_of(own.component, count - 1, r))
+        if (count > component.fewest && use < problem_.use_of(own.component, count - 1, r))
           own.rises_from = static_cast<std::size_t>(count);
       }
-      if (count > component.kept &&
+      if (count > component.fewest &&
           problem_.size_of(own.component, count) < problem_.size_of(own.component, count - 1))
         own.rises_from = static_cast<std::size_t>(count);
       if (fits) own.prices[static_cast<std::size_t>(count)] = price;
@@ -140,14 +140,14 @@ class TableSearch {
     int others = 0;
     std::vector<Part> parts;
     for (std::size_t other = 0; other < counts_.size(); ++other) {
-      others += counts_[other] = other == k ? 0 : listing_.components[other].kept;
+      others += counts_[other] = other == k ? 0 : listing_.components[other].fewest;
       if (counts_[other] > 0) parts.push_back({listing_.components[other].index, counts_[other]});
     }
     if (others > 0 && (!sampling || !listing_.units->mixes)) return;
     const Column& own = columns_[k];
     parts.push_back({listing_.components[k].index, 0});
     const int most = std::min(listing_.components[k].most, listing_.units->most - others);
-    const int least = std::max({listing_.units->least - others, listing_.components[k].kept, 1});
+    const int least = std::max({listing_.units->least - others, listing_.components[k].fewest, 1});
     for (int count = least; count <= most; count += sampling ? 1 + (count - least) / 4 : 1) {
       const auto slot = static_cast<std::size_t>(count);
       if (own.onward[slot] > cap()) break;

@@ -26,15 +26,14 @@ void search_around(const IntegerProblem& problem, const SearchOptions& options, 
     for (const auto& [component, count] : parts_of(refused[i])) {
       const auto j = static_cast<std::size_t>(component);
       const IntegerComponent& own = problem.components()[problem.subsystems()[i].first + j];
-      if (count > std::max(own.fewest, own.kept))
-        try_part(alike.with_counts(i, j, own.fewest, count - 1));
+      if (count > own.fewest) try_part(alike.with_counts(i, j, own.fewest, count - 1));
       if (count < own.most) try_part(alike.with_counts(i, j, count + 1, own.most));
       alike = alike.with_counts(i, j, count, count);
     }
   }
   // With fewer copies, the same counts use less of some row.
-  for (std::size_t r = 0; refused.size() > problem.subsystems().size() && r < problem.rows().size();
-       ++r) {
+  for (std::size_t r = 0;
+       !copies_in(problem.problem(), refused).empty() && r < problem.rows().size(); ++r) {
     if (!problem.rows()[r].is_rounded) continue;
     std::vector<Amount> capacities;
     for (const IntegerProblem::Row& row : problem.rows()) capacities.push_back(row.capacity);

@@ -21,11 +21,11 @@ void drop_spare_units(const IntegerProblem& problem, double negligible_loss, Out
     };
     const IntegerComponent* component = &problem.components()[problem.subsystems()[i].first];
     for (int& count : counts) {
-      const int kept = (component++)->kept;
+      const int fewest = (component++)->fewest;
       for (auto step = static_cast<int>(std::bit_floor(static_cast<unsigned>(count))); step > 0;
            step /= 2) {
         count -= step;
-        if (count < kept || !still_ample()) count += step;
+        if (count < fewest || !still_ample()) count += step;
       }
     }
   }

@@ -34,9 +34,7 @@ double with_all_the_room(const IntegerProblem& problem, std::span<const std::siz
       loss = std::max(loss, floor_under_row(problem, i, r, watch).at(room));
     }
   }
-  const std::optional<Structure>& structure = problem.problem().structure();
-  return system_loss(problem, losses,
-                     structure ? structure->layout().most_copies : std::vector<int>{});
+  return system_loss(problem, losses, most_copies(problem.problem()));
 }
 
 /// However a row is shared out in a series, some subsystem uses no more than its share. The shares

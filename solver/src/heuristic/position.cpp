@@ -57,7 +57,7 @@ bool Position::allows(std::size_t i, const std::vector<int>& counts) const {
   for (std::size_t j = 0; j < counts.size(); ++j) {
     const Component& component = subsystem.components[j];
     if (counts[j] > component.stock.value_or(kMaxUnits) ||
-        counts[j] < problem_.problem().kept(component) ||
+        counts[j] < problem_.components()[rules.first + j].fewest ||
         (problem_.is_tabulated() && counts[j] > problem_.components()[rules.first + j].most))
       return false;
     units += counts[j];
@@ -105,9 +105,9 @@ std::optional<double> Position::fill_up(std::size_t i, std::size_t first,
                                         std::vector<int>& counts) {
   constexpr int kMostAdded = 20'000;
   const Subsystem& subsystem = problem_.problem().subsystems()[i];
-  const int kept = std::reduce(counts.begin(), counts.end());
-  std::optional<double> loss = kept > 0 && allows(i, counts) ? loss_of(i, counts) : std::nullopt;
-  for (int units = kept, k = 0; !loss && k < std::ssize(counts) && units < kept + kMostAdded;) {
+  const int given = std::reduce(counts.begin(), counts.end());
+  std::optional<double> loss = given > 0 && allows(i, counts) ? loss_of(i, counts) : std::nullopt;
+  for (int units = given, k = 0; !loss && k < std::ssize(counts) && units < given + kMostAdded;) {
     const std::size_t j = (first + static_cast<std::size_t>(k)) % counts.size();
     const int more = std::min({std::max(problem_.subsystems()[i].least - units, 1 + units / 16),
                                subsystem.components[j].stock.value_or(kMaxUnits) - counts[j],
@@ -128,7 +128,7 @@ std::optional<Design> Position::bare_design() {
     std::optional<std::pair<bool, double>> least;
     for (std::size_t first = 0; first < components.size(); ++first) {
       std::vector<int> counts(components.size());
-      std::ranges::transform(components, counts.begin(), &IntegerComponent::kept);
+      std::ranges::transform(components, counts.begin(), &IntegerComponent::fewest);
       const std::optional<double> loss = fill_up(i, first, counts);
       double size = 0;
       for (std::size_t j = 0; j < counts.size(); ++j)
@@ -162,7 +162,7 @@ void Position::count_use() {
       for (std::size_t r = 0; r < excess_.size() && design_[i][j] > 0; ++r) {
         const auto one = static_cast<double>(
             problem_.use_of(problem_.subsystems()[i].first + j, design_[i][j], r));
-        excess_[r] += problem_.rows()[r].counts_copies ? one * sites_[i].instances : one;
+        excess_[r] += one * problem_.rows()[r].multiple(sites_[i].instances);
       }
     }
   }
@@ -176,7 +176,7 @@ void Position::rate_module(std::size_t m) {
   const Module* module = problem_.compound(m);
   if (module != nullptr) watch_.tick(work_on(*module));
   module_losses_[m] =
-      module != nullptr ? module_loss(*module, losses_, design_.back()) : losses_[problem_.lone(m)];
+      module != nullptr ? module_loss(*module, losses_, copies()) : losses_[problem_.lone(m)];
   rated_[m] = false;
 }
 
@@ -228,7 +228,7 @@ void Position::rate_moves(std::size_t m) {
   const Module* module = problem_.compound(m);
   if (module != nullptr) {
     watch_.tick(4 * work_on(*module));
-    find_importances(*module, losses_, design_.back(), importances_);
+    find_importances(*module, losses_, copies(), importances_);
   }
   const double before = module_losses_[m];
   const double fails = module != nullptr ? -std::expm1(-before) : 0;
@@ -270,9 +270,9 @@ Move Position::make(std::size_t i, const Move& move) {
 
 bool Position::add_copies(std::size_t block, int more) {
   const Layout& layout = problem_.problem().structure().value().layout();
-  const int copies = design_.back()[block] + more;
+  const int copies = this->copies()[block] + more;
   if (copies < layout.least_copies[block] || copies > layout.most_copies[block]) return false;
-  design_.back()[block] = copies;
+  set_copies(design_, block, copies);
   const auto inside = std::ranges::find_if(
       layout.copied_in, [&](const auto& blocks) { return std::ranges::count(blocks, block) > 0; });
   rate_module(sites_[static_cast<std::size_t>(inside - layout.copied_in.begin())].module);

@@ -30,9 +30,10 @@ class Position {
   [[nodiscard]] const IntegerProblem& problem() const { return problem_; }
   [[nodiscard]] const Aim& aim() const { return aim_; }
   [[nodiscard]] const Design& design() const { return design_; }
-  [[nodiscard]] std::size_t blocks() const {
-    return design_.size() > sites_.size() ? design_.back().size() : 0;
+  [[nodiscard]] const std::vector<int>& copies() const {
+    return copies_in(problem_.problem(), design_);
   }
+  [[nodiscard]] std::size_t blocks() const { return copies().size(); }
   [[nodiscard]] double loss() const { return loss_; }
   [[nodiscard]] double value() const { return aim_.value(loss_, cost()); }
   [[nodiscard]] bool is_feasible() const;
@@ -48,7 +49,7 @@ class Position {
             ? more_by_table(i, move, row)
             : static_cast<double>(problem_.amounts(first + move.to)[row]) * move.more -
                   static_cast<double>(problem_.amounts(first + move.from)[row]) * move.fewer;
-    return problem_.rows()[row].counts_copies ? one * sites_[i].instances : one;
+    return one * problem_.rows()[row].multiple(sites_[i].instances);
   }
   [[nodiscard]] double cost() const { return cost_; }
   [[nodiscard]] double more_cost(std::size_t i, const Move& move) const {

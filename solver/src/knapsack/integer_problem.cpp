@@ -119,11 +119,11 @@ IntegerProblem::IntegerProblem(const Problem& problem, FreeComponents free,
       }
       components_.push_back(
           {strength_of(component.reliability), size, 0, false, problem.kept(component)});
-      subsystems_.back().kept += components_.back().kept;
+      subsystems_.back().forced += components_.back().fewest;
     }
     IntegerSubsystem& units = subsystems_.back();
-    units.least = std::max(units.least, units.kept);
-    units.optional &= units.kept == 0;
+    units.least = std::max(units.least, units.forced);
+    units.optional &= units.forced == 0;
   }
 
   const std::vector<std::size_t> resources = resources_with_rows(problem, tracked, weights);
@@ -197,21 +197,22 @@ void IntegerProblem::add_resource_row(std::size_t resource, std::size_t row) {
   const std::optional<Decimal>& limit = problem_.limits()[resource];
   const auto capacity = limit ? scaled(*limit, *exponent) : kMaxAmount - 1;
   if (!capacity) too_many_digits();
-  rows_[row] = {*capacity / divisor, 0, resource, Decimal(divisor, *exponent), true};
-  if (problem_.keeps_installed()) allow_for_kept_units(row);
-  if (rows_[row].kept_use >= kMaxAmount / 2) too_many_digits();
+  rows_[row] = {0, 0, resource, Decimal(divisor, *exponent), true};
+  set_capacity(row, *capacity / divisor);
+  if (rows_[row].shift >= kMaxAmount / 2) too_many_digits();
 }
 
-void IntegerProblem::allow_for_kept_units(std::size_t row) {
+/// A row counts all units, but a limit only those that are added. So a resource's capacity is its
+/// limit, in steps, plus what the kept units use at the fewest copies.
+void IntegerProblem::set_capacity(std::size_t row, Amount limit) {
   Row& own = rows_[row];
-  for (std::size_t i = 0, j = 0; i < subsystems_.size(); ++i) {
-    for (const std::size_t end = j + problem_.subsystems()[i].components.size(); j < end; ++j) {
-      own.kept_use = capped_sum(
-          own.kept_use,
-          capped_product(amounts(j)[row], components_[j].kept * least_instances(problem_, i)));
-    }
+  own.shift = 0;
+  for (std::size_t i = 0, j = 0; problem_.keeps_installed() && i < subsystems_.size(); ++i) {
+    for (const std::size_t end = j + problem_.subsystems()[i].components.size(); j < end; ++j)
+      own.shift = capped_sum(own.shift, own.use_of_all(use_of(j, components_[j].fewest, row),
+                                                       least_instances(problem_, i)));
   }
-  own.capacity = std::min(own.capacity + own.kept_use, kMaxAmount - 1);
+  own.capacity = std::min(limit + own.shift, kMaxAmount - 1);
 }
 
 void IntegerProblem::add_constraint_row(const Constraint& constraint, int sign, std::size_t row) {
@@ -262,11 +263,11 @@ Amount IntegerProblem::most_allowed(std::size_t i, std::size_t j,
   Amount most = kMaxAmount;
   if (subsystem.components[j].stock) most = *subsystem.components[j].stock;
   if (subsystem.max_units) most = std::min<Amount>(most, *subsystem.max_units);
-  if (!units.mixes && whole.kept < units.kept) most = 0;
+  if (!units.mixes && whole.fewest < units.forced) most = 0;
   for (const std::size_t row : limiting) {
     if (amount[row] <= 0) continue;
-    const Amount fit = (rows_[row].capacity - rows_[row].kept_use) / amount[row];
-    most = std::clamp<Amount>(fit + (rows_[row].resource ? whole.kept : 0), 0, most);
+    const Amount fit = (rows_[row].capacity - rows_[row].shift) / amount[row];
+    most = std::clamp<Amount>(fit + (rows_[row].resource ? whole.fewest : 0), 0, most);
   }
   return formulas_ ? most_within_formulas(i, j, most) : most;
 }
@@ -303,7 +304,7 @@ void IntegerProblem::bound_units(std::size_t i, const std::vector<std::size_t>& 
           "limit (--max-units)",
           ceiling, quote(component.name), quote(subsystem.name));
     }
-    whole.most = std::max(static_cast<int>(std::min<double>(needed, ceiling)), whole.kept);
+    whole.most = std::max(static_cast<int>(std::min<double>(needed, ceiling)), whole.fewest);
     units.rewarded |= rewarded;
     total = units.mixes ? total + whole.most : std::max(total, whole.most);
   }
@@ -313,9 +314,9 @@ void IntegerProblem::bound_units(std::size_t i, const std::vector<std::size_t>& 
 void IntegerProblem::mark_dominated(std::size_t i) {
   const std::vector<Component>& components = problem_.subsystems()[i].components;
   const std::size_t first = subsystems_[i].first;
-  if ((!subsystems_[i].mixes && subsystems_[i].kept > 0) || problem_.has_choices()) return;
+  if ((!subsystems_[i].mixes && subsystems_[i].forced > 0) || problem_.has_choices()) return;
   const auto replaces = [&](std::size_t a, std::size_t b) {
-    return components_[b].kept == 0 && components_[a].size <= components_[b].size && a != b &&
+    return components_[b].fewest == 0 && components_[a].size <= components_[b].size && a != b &&
            !components_[a].dominated && !components[a - first].stock &&
            std::ranges::equal(amounts(a), amounts(b), std::less_equal{}) &&
            scheme(i).can_replace(a - first, b - first);
@@ -348,13 +349,13 @@ void IntegerProblem::find_least_use(std::size_t row) {
       const Amount amount = amounts(range.first + j)[row];
       const int stock = amount < 0 ? components_[range.first + j].most
                                    : subsystem.components[j].stock.value_or(kMaxUnits);
-      const int kept = components_[range.first + j].kept;
+      const int kept = components_[range.first + j].fewest;
       least = capped_sum(least, capped_product(amount, kept));
       rows_[row].rebate -= std::min(static_cast<double>(amount), 0.0) * kept;
       if (range.mixes || stock >= range.least) supplies.emplace_back(amount, stock - kept);
     }
     std::ranges::sort(supplies);
-    int units = range.kept;
+    int units = range.forced;
     for (const auto& [amount, stock] : supplies) {
       const int wanted = amount < 0 ? range.most : range.least;
       const int count = std::clamp(wanted - units, 0, stock);
@@ -363,8 +364,7 @@ void IntegerProblem::find_least_use(std::size_t row) {
       units += count;
     }
     if (range.optional) least = std::min<Amount>(least, 0);
-    if (has_structure() && rows_[row].counts_copies)
-      least = capped_product(least, least_instances(problem_, i));
+    if (has_structure()) least = rows_[row].use_of_all(least, least_instances(problem_, i));
     least_use_[i * rows_.size() + row] = least;
     rows_[row].least_use = capped_sum(rows_[row].least_use, least);
   }
@@ -373,9 +373,9 @@ void IntegerProblem::find_least_use(std::size_t row) {
 Amount IntegerProblem::use_of(const Design& design, std::size_t row) const {
   Amount use = 0;
   for (std::size_t i = 0, component = 0; i < subsystems_.size(); ++i) {
-    const int instances = instances_in(problem_, design, i);
+    const int built = instances_in(problem_, design, i);
     for (const int count : design[i])
-      use = capped_sum(use, capped_product(use_of(component++, count, row), instances));
+      use = capped_sum(use, rows_[row].use_of_all(use_of(component++, count, row), built));
   }
   return use;
 }
@@ -387,13 +387,7 @@ bool IntegerProblem::fits(const Design& design) const {
     }
   }
   for (std::size_t row = 0; row < rows_.size(); ++row) {
-    Amount use = 0;
-    for (std::size_t i = 0, component = 0; i < subsystems_.size(); ++i) {
-      const int instances = rows_[row].counts_copies ? instances_in(problem_, design, i) : 1;
-      for (const int count : design[i])
-        use = capped_sum(use, capped_product(use_of(component++, count, row), instances));
-    }
-    if (use > rows_[row].capacity) return false;
+    if (use_of(design, row) > rows_[row].capacity) return false;
   }
   return !is_rounded() || keeps_the_rules(stated(), design);
 }
@@ -416,17 +410,17 @@ std::vector<Amount> IntegerProblem::room(const Module& module) const {
 
 void IntegerProblem::enter(std::size_t m, std::span<const Part> parts, Design& design) const {
   const bool is_lone = compound(m) == nullptr;
-  for (const auto& [component, count] : parts) {
-    const auto index = static_cast<std::size_t>(component);
+  for (const Part& part : parts) {
+    const auto index = static_cast<std::size_t>(part.component);
     if (is_lone) {
-      design[lone(m)][index] += count;
-    } else if (component < 0) {
-      design.back()[static_cast<std::size_t>(-1 - component)] = count;
+      design[lone(m)][index] += part.count;
+    } else if (part.is_copies()) {
+      set_copies(design, part.block(), part.count);
     } else {
       const auto subsystem =
           std::ranges::upper_bound(subsystems_, index, {}, &IntegerSubsystem::first) - 1;
       design[static_cast<std::size_t>(subsystem - subsystems_.begin())][index - subsystem->first] +=
-          count;
+          part.count;
     }
   }
 }

@@ -38,8 +38,7 @@ struct IntegerComponent {
   int most;  ///< No design needs more units of it.
   /// Another component of its subsystem can always take its place, at no loss and no more use.
   bool dominated = false;
-  int kept = 0;    ///< Every design has at least so many units of it.
-  int fewest = 0;  ///< Under formulas, the same for one branch of a search.
+  int fewest = 0;  ///< Every design has at least so many units of it.
 };
 
 struct IntegerSubsystem {
@@ -53,11 +52,13 @@ struct IntegerSubsystem {
   bool optional;  ///< It may also have no units at all.
   /// More than its loss and its rows matter, so no configuration can stand in for another.
   bool keeps_dominated = false;
-  int kept = 0;  ///< Of all its components.
+  int forced = 0;  ///< The sum of its components' `fewest`.
 };
 
 /// A Problem as the methods see it. Every limit and constraint is a row "sum <= capacity" in whole
 /// numbers with no common factor, so comparisons are exact and units of measure do not matter.
+///
+/// Kept units end here: each becomes a lower bound on a count, and a shift of the capacities.
 class IntegerProblem {
  public:
   struct Row {
@@ -70,12 +71,18 @@ class IntegerProblem {
     /// The most that the negative terms of one design add up to. They can cancel positive ones, so
     /// rounding errors in a priced use are relative to this, and not to the use itself.
     double rebate = 0;
-    /// What the kept units take of a resource. Rows count all units, so the capacity includes it.
-    Amount kept_use = 0;
+    /// The part of every design's use that the limit does not count. The capacity includes it.
+    Amount shift = 0;
     /// For a resource with a formula: by component and count, its use, rounded down.
     std::shared_ptr<const std::vector<std::vector<Amount>>> table{};
     bool is_rounded = false;    ///< Then a design that seems to fit may be a hair over.
     bool is_cut_short = false;  ///< It has no limit, but more than its capacity could be used.
+
+    /// How often it counts a subsystem that is built so often, and what all of those use.
+    [[nodiscard]] int multiple(int instances) const { return counts_copies ? instances : 1; }
+    [[nodiscard]] Amount use_of_all(Amount of_one, int instances) const {
+      return capped_product(of_one, multiple(instances));
+    }
   };
 
   /// A constraint that a module keeps for itself.
@@ -128,6 +135,10 @@ class IntegerProblem {
     return count * components_[component].size +
            (sizes_ ? (*sizes_)[component][static_cast<std::size_t>(count)] : 0);
   }
+  /// How often a subsystem is built with these copies.
+  [[nodiscard]] int instances(std::size_t subsystem, const std::vector<int>& copies) const {
+    return instances_with(problem_, copies, subsystem);
+  }
   /// The most of a row that one subsystem can take while the others take their least.
   [[nodiscard]] Amount room(std::size_t subsystem, std::size_t row) const {
     return rows_[row].capacity - rows_[row].least_use + least_use_[subsystem * rows_.size() + row];
@@ -147,15 +158,14 @@ class IntegerProblem {
   [[nodiscard]] std::size_t lone(std::size_t m) const {
     return series_ != nullptr ? (*series_)[m].index : m;
   }
-  /// Enters a module's parts in a design. In a compound one, components are numbered over the
-  /// whole catalog, and -1 - k stands for the copies of block k.
+  /// Enters a module's parts in a design.
   void enter(std::size_t m, std::span<const Part> parts, Design& design) const;
 
   /// Whether one row alone, or one subsystem's stock, already rules out every design.
   [[nodiscard]] bool plainly_infeasible() const;
   /// Whether a design is within every row, when its use is added exactly.
   [[nodiscard]] bool fits(const Design& design) const;
-  /// What a feasible design uses of a resource's row.
+  /// What a design uses of a row, copies included.
   [[nodiscard]] Amount use_of(const Design& design, std::size_t row) const;
   /// `steps` of a resource's row, in the catalog's unit.
   [[nodiscard]] Decimal to_decimal(std::size_t row, Amount steps) const;
@@ -214,7 +224,7 @@ class IntegerProblem {
   static std::shared_ptr<const Schemes> schemes_of(const Problem& problem, Load load,
                                                    std::vector<Load> own_loads = {});
   void add_resource_row(std::size_t resource, std::size_t row);
-  void allow_for_kept_units(std::size_t row);
+  void set_capacity(std::size_t row, Amount limit);
   void add_constraint_row(const Constraint& constraint, int sign, std::size_t row);
   [[nodiscard]] std::vector<std::size_t> limiting_rows() const;
   [[nodiscard]] Amount most_allowed(std::size_t i, std::size_t j,

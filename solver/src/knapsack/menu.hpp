@@ -57,7 +57,7 @@ class Menu {
   }
   [[nodiscard]] int units(std::size_t item) const {
     int sum = 0;
-    for (const Part& part : parts(item)) sum += part.component < 0 ? 0 : part.count;
+    for (const Part& part : parts(item)) sum += part.is_copies() ? 0 : part.count;
     return sum;
   }
   [[nodiscard]] std::size_t bytes() const {

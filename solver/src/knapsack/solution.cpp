@@ -39,13 +39,14 @@ double design_loss(const IntegerProblem& problem, const Design& design) {
     std::vector<ByLevel> by_level;
     for (std::size_t i = 0; i < problem.subsystems().size(); ++i)
       by_level.push_back(fitted_losses(problem.scheme(i), parts_of(design[i])));
-    return loss_over_levels(problem.problem(), problem.load(), by_level, design.back());
+    return loss_over_levels(problem.problem(), problem.load(), by_level,
+                            copies_in(problem.problem(), design));
   }
   std::vector<double> losses;
   losses.reserve(problem.subsystems().size());
   for (std::size_t i = 0; i < problem.subsystems().size(); ++i)
     losses.push_back(problem.scheme(i).loss(parts_of(design[i])));
-  return system_loss(problem, losses, design.back());
+  return system_loss(problem, losses, copies_in(problem.problem(), design));
 }
 
 std::vector<SubsystemFigures> subsystem_figures(const Problem& problem, const Design& design) {
@@ -62,10 +63,11 @@ std::vector<SubsystemFigures> subsystem_figures(const Problem& problem, const De
     if_all_worked.push_back(parts.empty() ? kInfinity : 0);
   }
   for_each_level(load, losses, [&](double share, std::size_t, const std::vector<double>& level) {
-    const std::vector<double> importance = importances(problem, level, design.back());
+    const std::vector<double> importance = importances(problem, level, copies_in(problem, design));
     for (std::size_t i = 0; i < figures.size(); ++i) figures[i].importance += share * importance[i];
   });
-  const std::vector<double> critical = importances(problem, if_all_worked, design.back());
+  const std::vector<double> critical =
+      importances(problem, if_all_worked, copies_in(problem, design));
   for (std::size_t i = 0; i < figures.size(); ++i) {
     figures[i].single_point_of_failure = critical[i] > 0 && if_all_worked[i] == 0;
   }

@@ -50,7 +50,7 @@ Amount IntegerProblem::hair(std::size_t row, Amount use) const {
 int IntegerProblem::first_count(std::size_t i, std::size_t j) const {
   const IntegerSubsystem& units = subsystems_[i];
   const bool has_company = units.mixes && problem_.subsystems()[i].components.size() > 1;
-  return std::max(components_[units.first + j].kept, has_company ? 1 : units.least);
+  return std::max(components_[units.first + j].fewest, has_company ? 1 : units.least);
 }
 
 Amount IntegerProblem::most_within_formulas(std::size_t i, std::size_t j, Amount most) const {
@@ -64,7 +64,7 @@ Amount IntegerProblem::most_within_formulas(std::size_t i, std::size_t j, Amount
     const double step =
         rows_[0].resource == r && rows_[0].is_rounded ? rows_[0].step.to_double() : 0;
     const long double room =
-        (range_of(*limit).high + amounts.at(components_[c].kept).value + 2 * step) * (1 + 1e-15L);
+        (range_of(*limit).high + amounts.at(components_[c].fewest).value + 2 * step) * (1 + 1e-15L);
     const int last =
         amounts.last_within(first, static_cast<int>(std::min<Amount>(most, kMaxUnits)), room);
     if (last < kMaxUnits) {
@@ -115,7 +115,7 @@ std::pair<double, double> IntegerProblem::add_sizes(std::size_t resource, double
   double typical = 0;
   for_each_count([&](std::size_t i, std::size_t c, int count, bool is_first) {
     const double value = amounts[c].at(count).value;
-    if (value < amounts[c].at(components_[c].kept).value * (1 - 1e-15)) {
+    if (value < amounts[c].at(components_[c].fewest).value * (1 - 1e-15)) {
       reject(
           "--amount: the {} of the units added to subsystem {} is negative at n = {}, as its "
           "formula falls below that of the units kept",
@@ -161,7 +161,7 @@ void IntegerProblem::tabulate(FreeComponents free, std::span<const std::size_t> 
 
 /// The amount of the kept units counts too, even if they are too few.
 bool IntegerProblem::can_have(std::size_t i, std::size_t j, int count) const {
-  return count >= first_count(i, j) || count == components_[subsystems_[i].first + j].kept;
+  return count >= first_count(i, j) || count == components_[subsystems_[i].first + j].fewest;
 }
 
 /// The lowest power of ten in a formula's amounts: INT_MIN if one has endless digits, and INT_MAX
@@ -191,7 +191,7 @@ void IntegerProblem::fill_table(std::size_t row, double largest, std::optional<i
   double kept = 0;
   for (std::size_t i = 0, c = 0; i < subsystems_.size(); ++i) {
     for (std::size_t j = 0; j < problem_.subsystems()[i].components.size(); ++j, ++c)
-      kept += amounts[c].at(components_[c].kept).value * least_instances(problem_, i);
+      kept += amounts[c].at(components_[c].fewest).value * least_instances(problem_, i);
   }
   if (limit) largest = std::min(largest, limit->to_double() + kept);
   const int coarsest =
@@ -208,19 +208,17 @@ void IntegerProblem::fill_table(std::size_t row, double largest, std::optional<i
         const Decimal& amount = amounts[c].at(can_have(i, j, count) ? count : 0).least;
         uses.push_back(std::min(scaled(amount, places).value_or(kMaxAmount), kMostSteps + 1));
       }
-      const auto first = static_cast<std::size_t>(components_[c].kept);
+      const auto first = static_cast<std::size_t>(components_[c].fewest);
       for (std::size_t count = first; count < uses.size(); ++count)
         uses[count] = std::max(uses[count], uses[first]);
-      own.kept_use =
-          capped_sum(own.kept_use, capped_product(uses[first], least_instances(problem_, i)));
+
       kept_units += first > 0 ? least_instances(problem_, i) : 0;
     }
   }
   own.table = std::move(table);
-  own.capacity = (limit ? scaled(*limit, places).value_or(kMostSteps) : kMostSteps) + own.kept_use;
+  set_capacity(row, limit ? scaled(*limit, places).value_or(kMostSteps) : kMostSteps);
   // What the kept units use was rounded down too.
-  if (own.is_rounded && !exponent)
-    own.capacity += kept_units + own.kept_use / 10'000'000'000'000'000;
+  if (own.is_rounded && !exponent) own.capacity += kept_units + own.shift / 10'000'000'000'000'000;
   own.capacity = std::min(own.capacity, kMostSteps);
 }
 
@@ -229,11 +227,11 @@ Amount IntegerProblem::least_by_table(std::size_t i, std::size_t row) const {
   Amount least = kMaxAmount;
   for (std::size_t j = 0; j < problem_.subsystems()[i].components.size(); ++j) {
     const std::size_t c = subsystems_[i].first + j;
-    kept = capped_sum(kept, use_of(c, components_[c].kept, row));
+    kept = capped_sum(kept, use_of(c, components_[c].fewest, row));
     for (int count = first_count(i, j); count <= components_[c].most; ++count)
       least = std::min(least, use_of(c, count, row));
   }
-  return subsystems_[i].kept > 0 || least == kMaxAmount ? kept : least;
+  return subsystems_[i].forced > 0 || least == kMaxAmount ? kept : least;
 }
 
 }  // namespace rap

@@ -1,5 +1,6 @@
 // The problems that the searches derive from an IntegerProblem.
 
+#include <utility>
 #include "knapsack/integer_problem.hpp"
 
 namespace rap {
@@ -68,7 +69,7 @@ IntegerProblem IntegerProblem::with_counts(std::size_t i, std::size_t j, int few
                                            int most) const {
   IntegerProblem narrow = *this;
   IntegerComponent& component = narrow.components_[subsystems_[i].first + j];
-  component.fewest = fewest;
+  narrow.subsystems_[i].forced += fewest - std::exchange(component.fewest, fewest);
   component.most = most;
   narrow.subsystems_[i].optional &= fewest == 0;
   return narrow;

@@ -51,7 +51,7 @@ void ClusterMember::widen(double enough) {
     for (const Term& term : written_) {
       const IntegerComponent& component = components[term.component];
       terms_[points.count() * rules_.size() + term.place] +=
-          term.amount * (term.amount < 0 ? component.most : component.kept);
+          term.amount * (term.amount < 0 ? component.most : component.fewest);
     }
   }
   std::ranges::sort(choices, {}, [](const Choice& own) { return std::pair(own.excess, own.item); });

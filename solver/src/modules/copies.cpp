@@ -69,7 +69,7 @@ class Copies : public Node {
         setting_.watch.tick(ways.count() * static_cast<std::size_t>(copies) * 8);
         for (std::size_t k = 0; k < ways.count(); ++k) {
           parts.assign(ways.menu.parts(k).begin(), ways.menu.parts(k).end());
-          parts.push_back({-1 - static_cast<int>(module_.index), copies});
+          parts.push_back(Part::copies_of(module_.index, copies));
           all.add(copies_loss(ways.loss(k), module_.needed, copies), ways.size(k), ways.use(k),
                   parts, ways.price[k]);
         }

@@ -37,7 +37,7 @@ class Leaf : public Node {
 
  private:
   [[nodiscard]] int multiple(std::size_t row) const {
-    return setting_.problem.rows()[row].counts_copies ? place_.instances : 1;
+    return setting_.problem.rows()[row].multiple(place_.instances);
   }
   [[nodiscard]] bool is_priced() const {
     return std::ranges::count(prices_, 0.0) < std::ssize(prices_);
@@ -67,7 +67,7 @@ class Leaf : public Node {
       double price = 0;
       for (std::size_t r = 0; r < rows(); ++r) {
         const Amount one = menu.points().use(item)[r];
-        use[r] = one > kMaxAmount / multiple(r) ? kMaxAmount : one * multiple(r);
+        use[r] = setting_.problem.rows()[r].use_of_all(one, place_.instances);
         price += prices_[r] * static_cast<double>(one);
       }
       if (!fits_within(use.data(), room.data(), rows())) continue;

@@ -134,15 +134,13 @@ class EvenDesigns {
       const int instances = layout().instances(i, copies);
       losses_[i] = points.loss[best];
       size += points.size[best] * instances;
-      for (std::size_t r = 0; r < use.size(); ++r) {
-        for (int copy = problem_.rows()[r].counts_copies ? instances : 1; copy > 0; --copy)
-          use[r] = capped_sum(use[r], points.use(best)[r]);
-      }
+      for (std::size_t r = 0; r < use.size(); ++r)
+        use[r] = capped_sum(use[r], problem_.rows()[r].use_of_all(points.use(best)[r], instances));
       for (const Part& part : ways_.parts(best))
         parts.push_back(
             {part.component + static_cast<int>(problem_.subsystems()[i].first), part.count});
       for (const std::size_t block : layout().copied_in[i])
-        parts.push_back({-1 - static_cast<int>(block), copies[block]});
+        parts.push_back(Part::copies_of(block, copies[block]));
     }
     if (const double loss = module_loss(module_, losses_, copies); loss < kInfinity)
       menu.add(loss, size, use.data(), parts);

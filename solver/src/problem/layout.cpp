@@ -15,6 +15,8 @@ bool leads_out(const Diagram& diagram, const std::vector<bool>& working) {
   return node == Diagram::kWorks;
 }
 
+const std::vector<int> kNoCopies;
+
 /// Nothing if the module never works, as one of subsystems that the system ignores may not.
 std::optional<std::vector<std::size_t>> single_points_of(const Module& module) {
   if (module.kind == Module::Kind::subsystem) return std::vector{module.index};
@@ -58,31 +60,48 @@ const std::vector<std::string>& Structure::copied_blocks() const { return layout
 bool Structure::is_series() const { return layout_->is_series; }
 const std::vector<std::string>& Structure::notes() const { return layout_->notes; }
 
-int instances_in(const Problem& problem, const Design& design, std::size_t subsystem) {
+const std::vector<int>& least_copies(const Problem& problem) {
   const auto& structure = problem.structure();
-  return structure ? structure->layout().instances(subsystem, design.back()) : 1;
+  return structure ? structure->layout().least_copies : kNoCopies;
+}
+
+const std::vector<int>& most_copies(const Problem& problem) {
+  const auto& structure = problem.structure();
+  return structure ? structure->layout().most_copies : kNoCopies;
+}
+
+const std::vector<int>& copies_in(const Problem& problem, const Design& design) {
+  return design.size() > problem.subsystems().size() ? design.back() : kNoCopies;
+}
+
+void set_copies(Design& design, std::size_t block, int copies) { design.back()[block] = copies; }
+
+int instances_with(const Problem& problem, const std::vector<int>& copies, std::size_t subsystem) {
+  const auto& structure = problem.structure();
+  return structure ? structure->layout().instances(subsystem, copies) : 1;
+}
+
+int instances_in(const Problem& problem, const Design& design, std::size_t subsystem) {
+  return instances_with(problem, copies_in(problem, design), subsystem);
 }
 
 int least_instances(const Problem& problem, std::size_t subsystem) {
-  const auto& structure = problem.structure();
-  return structure ? structure->layout().instances(subsystem, structure->layout().least_copies) : 1;
+  return instances_with(problem, least_copies(problem), subsystem);
 }
 
 int most_instances(const Problem& problem, std::size_t subsystem) {
-  const auto& structure = problem.structure();
-  return structure ? structure->layout().instances(subsystem, structure->layout().most_copies) : 1;
+  return instances_with(problem, most_copies(problem), subsystem);
 }
 
-Design empty_design(const Problem& problem) {
+Design empty_design(const Problem& problem, const std::vector<int>& copies) {
   Design design;
   design.reserve(problem.subsystems().size() + 1);
   for (const Subsystem& subsystem : problem.subsystems())
     design.emplace_back(subsystem.components.size());
-  if (const auto& structure = problem.structure();
-      structure && !structure->copied_blocks().empty()) {
-    design.push_back(structure->layout().least_copies);
-  }
+  if (!copies.empty()) design.push_back(copies);
   return design;
 }
+
+Design empty_design(const Problem& problem) { return empty_design(problem, least_copies(problem)); }
 
 }  // namespace rap

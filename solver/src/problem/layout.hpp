@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include <utility>
 #include "rap/design.hpp"
 
 namespace rap {
@@ -85,13 +86,35 @@ struct Layout {
   [[nodiscard]] std::vector<bool> single_points_of_failure() const;
 };
 
-/// How often a design builds a subsystem: once, unless it is in a copied block.
+/// Of each copied block; empty if there is none.
+const std::vector<int>& least_copies(const Problem& problem);
+const std::vector<int>& most_copies(const Problem& problem);
+const std::vector<int>& copies_in(const Problem& problem, const Design& design);
+void set_copies(Design& design, std::size_t block, int copies);
+
+/// How often a subsystem is built with these copies: once, unless it is in a copied block.
+int instances_with(const Problem& problem, const std::vector<int>& copies, std::size_t subsystem);
+/// The same in a design, at the fewest copies that are allowed, and at the most.
 int instances_in(const Problem& problem, const Design& design, std::size_t subsystem);
-/// The same at the fewest copies that are allowed, and at the most.
 int least_instances(const Problem& problem, std::size_t subsystem);
 int most_instances(const Problem& problem, std::size_t subsystem);
 
-/// A design with no units, and the fewest copies.
+/// Calls visit(copies) for every choice of copies from `least` to `most`.
+template <typename Visit>
+void for_each_choice_of_copies(const std::vector<int>& least, const std::vector<int>& most,
+                               const Visit& visit) {
+  for (std::vector<int> copies = least;;) {
+    visit(std::as_const(copies));
+    std::size_t block = 0;
+    for (; block < copies.size() && copies[block] == most[block]; ++block)
+      copies[block] = least[block];
+    if (block == copies.size()) return;
+    ++copies[block];
+  }
+}
+
+/// A design with no units, and by default the fewest copies.
+Design empty_design(const Problem& problem, const std::vector<int>& copies);
 Design empty_design(const Problem& problem);
 
 }  // namespace rap

@@ -1,5 +1,5 @@
+#include "knapsack/shortage.hpp"
 #include "rap/exact.hpp"
-#include "schemes/scheme.hpp"
 #include "structure/levels.hpp"
 #include "support/reject.hpp"
 #include "support/text.hpp"
@@ -17,11 +17,8 @@ void require_attainable_demands(const Problem& problem) {
     losses[i] = {kInfinity};
     short_of_it.push_back(quote(problem.subsystems()[i].name));
   }
-  const std::optional<Structure>& structure = problem.structure();
-  if (loss_over_levels(problem, {}, losses,
-                       structure ? structure->layout().most_copies : std::vector<int>()) <
-      kInfinity)
-    return;
+
+  if (loss_over_levels(problem, {}, losses, most_copies(problem)) < kInfinity) return;
   reject(
       "{}: no design can meet the demand of {}: {} cannot hold that much capacity within the unit "
       "limit and stock; allow more units, or remove that level",

@@ -21,7 +21,7 @@ IntegerProblem tracking(const Problem& given, std::string_view resource) {
 }  // namespace
 
 Budget::Budget(const Problem& problem, std::string_view resource)
-    : scale_(tracking(problem, resource)), most_(scale_.rows()[0].capacity - kept_use()) {
+    : scale_(tracking(problem, resource)), most_(scale_.rows()[0].capacity - shift()) {
   double useful = 0;
   for (std::size_t i = 0, j = 0; i < scale_.subsystems().size(); ++i) {
     for (const std::size_t end = j + problem.subsystems()[i].components.size(); j < end; ++j) {
@@ -32,10 +32,10 @@ Budget::Budget(const Problem& problem, std::string_view resource)
   if (const auto& table = scale_.rows()[0].table) {
     Amount all = 0;
     for (const std::vector<Amount>& uses : *table) all = capped_sum(all, std::ranges::max(uses));
-    most_ = std::min(most_, capped_product(all, problem.structure() ? kMaxCopies : 1) - kept_use());
+    most_ = std::min(most_, capped_product(all, problem.structure() ? kMaxCopies : 1) - shift());
   }
   if (useful < 0x1p53 && !scale_.rows()[0].table)
-    most_ = std::min(most_, static_cast<Amount>(useful) - kept_use());
+    most_ = std::min(most_, static_cast<Amount>(useful) - shift());
 }
 
 exact::Outcome Budget::best_within(Amount steps, Watch& watch, double wanted_loss) const {

@@ -27,18 +27,18 @@ class Budget {
 
   [[nodiscard]] const IntegerProblem& integers() const { return scale_; }
   /// No design uses less.
-  [[nodiscard]] Amount least() const { return scale_.rows()[0].least_use - kept_use(); }
+  [[nodiscard]] Amount least() const { return scale_.rows()[0].least_use - shift(); }
   /// More is not allowed, or cannot help.
   [[nodiscard]] Amount most() const { return most_; }
   [[nodiscard]] Amount used_by(const Design& design) const {
-    return scale_.use_of(design, 0) - kept_use();
+    return scale_.use_of(design, 0) - shift();
   }
   [[nodiscard]] Decimal amount_of(Amount steps) const { return scale_.to_decimal(0, steps); }
   [[nodiscard]] const Problem& problem() const { return scale_.problem(); }
   [[nodiscard]] std::size_t resource() const { return scale_.rows()[0].resource.value_or(0); }
 
  private:
-  [[nodiscard]] Amount kept_use() const { return scale_.rows()[0].kept_use; }
+  [[nodiscard]] Amount shift() const { return scale_.rows()[0].shift; }
 
   IntegerProblem scale_;
   Amount most_;

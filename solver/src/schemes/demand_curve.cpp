@@ -3,7 +3,6 @@
 
 #include <algorithm>
 
-#include "problem/layout.hpp"
 #include "schemes/kinds.hpp"
 #include "schemes/supply.hpp"
 
@@ -95,29 +94,12 @@ Load load_of(const Problem& problem) {
   return load;
 }
 
-// With the largest units first.
-bool can_supply(const Problem& problem, std::size_t i, const Decimal& demand) {
-  const Subsystem& subsystem = problem.subsystems()[i];
-  if (!subsystem.demand) return true;
+Scheme::Need need_for(const Subsystem& subsystem, const Decimal& demand) {
   const schemes::CapacityScale scale(subsystem);
-  std::vector<std::pair<double, int>> stocks;
-  int left = subsystem.max_units.value_or(kMaxUnits);
-  double most = 0;
-  for (const Component& component : subsystem.components) {
-    const auto capacity = static_cast<double>(scale.steps(component.capacity.value_or(0)));
-    const int stock = component.stock ? *component.stock / least_instances(problem, i) : kMaxUnits;
-    stocks.emplace_back(capacity, stock - problem.kept(component));
-    left -= problem.kept(component);
-    most += capacity * problem.kept(component);
-  }
-  const double kept = most;
-  std::ranges::sort(stocks, std::greater{});
-  for (const auto& [capacity, stock] : stocks) {
-    const int count = std::min(stock, left);
-    if (problem.mixing()) left -= count;
-    most = std::max(most, (problem.mixing() ? most : kept) + capacity * count);
-  }
-  return most >= static_cast<double>(scale.steps(demand));
+  Scheme::Need need{{}, static_cast<double>(scale.steps(demand))};
+  for (const Component& component : subsystem.components)
+    need.worth.push_back(static_cast<double>(scale.steps(component.capacity.value_or(0))));
+  return need;
 }
 
 }  // namespace rap

@@ -13,10 +13,17 @@
 
 namespace rap {
 
-/// Some units of one component, which is numbered within its subsystem.
+/// Some units of one component, which is numbered within its subsystem. In a compound module,
+/// components are numbered over the whole catalog, and a part may be the copies of a block.
 struct Part {
   int component;
   int count;
+
+  static Part copies_of(std::size_t block, int copies) {
+    return {~static_cast<int>(block), copies};
+  }
+  [[nodiscard]] bool is_copies() const { return component < 0; }
+  [[nodiscard]] std::size_t block() const { return ~static_cast<std::size_t>(component); }
 };
 
 std::vector<Part> parts_of(const std::vector<int>& counts);
@@ -126,8 +133,8 @@ using Load = std::vector<LoadLevel>;
 /// Levels that no design can tell apart are merged. Empty without a curve.
 Load load_of(const Problem& problem);
 
-/// Whether a subsystem's unit limit and stock allow it to meet a level of the load.
-bool can_supply(const Problem& problem, std::size_t i, const Decimal& demand);
+/// What a subsystem with capacities must hold to meet a demand.
+Scheme::Need need_for(const Subsystem& subsystem, const Decimal& demand);
 
 /// The only place that knows which settings mean which scheme.
 std::unique_ptr<Scheme> scheme_of(const Subsystem& subsystem, const Load& load = {});

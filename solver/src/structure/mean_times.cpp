@@ -27,7 +27,7 @@ bool all_units(const Problem& problem, const Design& design, const Test& test) {
 class AgeingSystem {
  public:
   AgeingSystem(const Problem& problem, const Design& design)
-      : problem_(problem), load_(load_of(problem)), copies_(design.back()) {
+      : problem_(problem), load_(load_of(problem)), copies_(copies_in(problem, design)) {
     for (const Subsystem& subsystem : problem.subsystems()) {
       checkpoint();
       std::vector<Part> parts = parts_of(design[schemes_.size()]);
@@ -105,12 +105,12 @@ MeanTimes long_run_times(const Problem& problem, const Design& design) {
   double outages = 0;
   for_each_level(load, both, [&](double share, std::size_t level, std::vector<double> own) {
     own.resize(losses.size());
-    const std::vector<double> importance = importances(problem, own, design.back());
+    const std::vector<double> importance = importances(problem, own, copies_in(problem, design));
     for (std::size_t i = 0; i < own.size(); ++i)
       outages +=
           share * importance[i] * instances_in(problem, design, i) * at_level(rates[i], level);
   });
-  const double loss = loss_over_levels(problem, load, losses, design.back());
+  const double loss = loss_over_levels(problem, load, losses, copies_in(problem, design));
   const auto per_outage = [&](double share) { return share == 0 ? 0 : share / outages; };
   return {std::nullopt, per_outage(std::exp(-loss)), per_outage(-std::expm1(-loss))};
 }

@@ -74,7 +74,7 @@ class Draughtsman {
     };
     if (block.kind == Block::Kind::copies) {
       const Block& one = blocks_[block.children.front()];
-      const int copies = design_.back()[block.index];
+      const int copies = copies_in(problem_, design_)[block.index];
       const std::string needs = block.needed > 1 ? fmt::format(", {} must work", block.needed) : "";
       return framed(shape_of(one.name.empty() ? one : blocks_[one.children.front()]),
                     fmt::format("{} × {}{}", copies, short_name(copied_[block.index]), needs),

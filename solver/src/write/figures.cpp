@@ -6,6 +6,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "problem/layout.hpp"
 #include "problem/scheme_rules.hpp"
 
 namespace rap::output {
@@ -34,7 +35,7 @@ std::vector<std::pair<std::string, int>> copies_of(const Problem& problem, const
   std::vector<std::pair<std::string, int>> copies;
   if (const auto& structure = problem.structure()) {
     for (const std::string& block : structure->copied_blocks())
-      copies.emplace_back(block, design.back()[copies.size()]);
+      copies.emplace_back(block, copies_in(problem, design)[copies.size()]);
   }
   return copies;
 }

@@ -13,15 +13,12 @@ constexpr Amount kMostDigits = 1'000'000'000'000'000'000;
 /// subsystem's least, so that none is negative. Returns the room for them.
 Amount add_row(const IntegerProblem& problem, const Options& options, const Region& region,
                std::size_t r, Catalog& catalog, std::vector<std::vector<double>>& values) {
-  const std::optional<Structure>& structure = problem.problem().structure();
   Amount room = problem.rows()[r].capacity;
   for (std::size_t i = 0; i < values.size(); ++i) {
-    const int instances = structure && problem.rows()[r].counts_copies
-                              ? structure->layout().instances(i, region.copies)
-                              : 1;
+    const int instances = problem.instances(i, region.copies);
     std::vector<Amount> uses;
     for (const std::size_t p : region.pieces[i])
-      uses.push_back(capped_product(options.way_of(p).use[r], instances));
+      uses.push_back(problem.rows()[r].use_of_all(options.way_of(p).use[r], instances));
     const Amount least = std::ranges::min(uses);
     if ((room -= least) < -kMaxAmount) return -1;
     for (std::size_t k = 0; k < uses.size(); ++k) {

@@ -53,20 +53,18 @@ ChosenDesign design_at(const IntegerProblem& problem, const Options& options, co
       losses.push_back(loss_from(response.fails, response.works));
     }
     for (std::size_t r = 0; r < excess.size(); ++r) {
-      const int instances =
-          problem.rows()[r].counts_copies ? instances_in(problem.problem(), found.design, i) : 1;
-      excess[r] += options.use_at(way, r, reliability).high * instances;
+      excess[r] += options.use_at(way, r, reliability).high *
+                   problem.rows()[r].multiple(problem.instances(i, region.copies));
     }
   }
-  found.loss = system_loss(problem, losses, found.design.back());
+  found.loss = system_loss(problem, losses, region.copies);
   return found;
 }
 
 }  // namespace
 
 Design counts_of(const IntegerProblem& problem, const Options& options, const Region& region) {
-  Design design = empty_design(problem.problem());
-  if (!region.copies.empty()) design.back() = region.copies;
+  Design design = empty_design(problem.problem(), region.copies);
   for (std::size_t i = 0; i < region.pieces.size(); ++i) {
     for (const auto& [component, count] : options.way_of(region.pieces[i].front()).parts)
       design[i][static_cast<std::size_t>(component)] = count;

@@ -38,11 +38,11 @@ ChoiceRelaxation::ChoiceRelaxation(const IntegerProblem& problem, Options& optio
   for (std::size_t m = 0; m < problem.modules(); ++m) {
     if (problem.compound(m) == nullptr) is_lone_[problem.lone(m)] = true;
   }
-  const std::optional<Structure>& structure = problem.problem().structure();
+
   std::vector<double> best_odds;
   Sum lone_loss;
   for (std::size_t i = 0; i < odds_.size(); ++i) {
-    instances_.push_back(structure ? structure->layout().instances(i, region.copies) : 1);
+    instances_.push_back(problem.instances(i, region.copies));
     double best = kInfinity;
     double worst = -kInfinity;
     for (const std::size_t p : region.pieces[i]) {
@@ -68,8 +68,7 @@ void ChoiceRelaxation::weigh(std::size_t i, const Tangent& tangent,
   weights_[Options::kLogWorks] = tangent.of_working[i];
   weights_[Options::kLoss] = is_lone_[i] ? 1 : 0;
   for (std::size_t r = 0; r < prices.size(); ++r)
-    weights_[Options::kFirstUse + r] =
-        prices[r] * (problem_.rows()[r].counts_copies ? instances_[i] : 1);
+    weights_[Options::kFirstUse + r] = prices[r] * problem_.rows()[r].multiple(instances_[i]);
 }
 
 /// What the subsystems' bounds lack of the whole, less its rounding.
@@ -106,8 +105,7 @@ double ChoiceRelaxation::price(const std::vector<double>& prices, double accurac
     const std::span figures = options_.figures_of(least.spot);
     for (std::size_t k = 0; k < Options::kFirstUse; ++k) column.cost += weights_[k] * figures[k];
     for (std::size_t r = 0; r < prices.size(); ++r)
-      column.use[r] +=
-          figures[Options::kFirstUse + r] * (problem_.rows()[r].counts_copies ? instances_[i] : 1);
+      column.use[r] += figures[Options::kFirstUse + r] * problem_.rows()[r].multiple(instances_[i]);
     sum.add(least.bound);
     magnitude += std::abs(least.bound);
   }

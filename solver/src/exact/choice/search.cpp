@@ -81,23 +81,16 @@ class ChoiceSearch {
     for (std::size_t i = 0; i < problem_.subsystems().size(); ++i) {
       if (root.pieces.emplace_back(options_.roots(i)).empty()) return;
     }
-    const std::optional<Structure>& structure = problem_.problem().structure();
-    if (!structure) return push(root);
-    const Layout& layout = structure->layout();
-    for (root.copies = layout.least_copies;;) {
-      watch_.require(open_.size() * (200 + 96 * root.pieces.size()));
-      push(root);
-      std::size_t block = 0;
-      for (; block < root.copies.size() && root.copies[block] == layout.most_copies[block]; ++block)
-        root.copies[block] = layout.least_copies[block];
-      if (block == root.copies.size()) return;
-      ++root.copies[block];
-    }
+    for_each_choice_of_copies(least_copies(problem_.problem()), most_copies(problem_.problem()),
+                              [&](const std::vector<int>& copies) {
+                                watch_.require(open_.size() * (200 + 96 * root.pieces.size()));
+                                root.copies = copies;
+                                push(root);
+                              });
   }
 
   /// By the least use of each row, which is exact for one design unless it varies with r.
   [[nodiscard]] bool may_fit(const Region& region) const {
-    const std::optional<Structure>& structure = problem_.problem().structure();
     for (std::size_t r = 0; r < problem_.rows().size(); ++r) {
       const IntegerProblem::Row& row = problem_.rows()[r];
       Amount use = 0;
@@ -105,10 +98,7 @@ class ChoiceSearch {
         Amount least = kMaxAmount;
         for (const std::size_t p : region.pieces[i])
           least = std::min(least, options_.way_of(p).use[r]);
-        use = capped_sum(use,
-                         capped_product(least, structure && row.counts_copies
-                                                   ? structure->layout().instances(i, region.copies)
-                                                   : 1));
+        use = capped_sum(use, row.use_of_all(least, problem_.instances(i, region.copies)));
       }
       if (use > row.capacity) return false;
       const bool is_close = row.is_rounded && !options_.varies(r) &&

@@ -110,8 +110,7 @@ class StageTree {
   }
 
   void offer(double size) {
-    Design design = empty_design(problem_.problem());
-    if (!copies_.empty()) design.back() = copies_;
+    Design design = empty_design(problem_.problem(), copies_);
     for (std::size_t s = 0; s < stages_.size(); ++s) {
       const Stage& stage = stages_[s];
       const std::span<const Part> parts = stage.menu.parts(items_[s]);
@@ -149,14 +148,11 @@ std::vector<Stage> at_copies(const IntegerProblem& problem, std::vector<Stage> s
   std::vector<Amount> use(problem.rows().size());
   for (Stage& stage : stages) {
     if (!stage.member) continue;
-    const int instances =
-        problem.problem().structure().value().layout().instances(*stage.member, copies);
+    const int instances = problem.instances(*stage.member, copies);
     const Menu one = std::exchange(stage.menu, Menu(use.size()));
     for (std::size_t k = 0; k < one.count(); ++k) {
-      for (std::size_t r = 0; r < use.size(); ++r) {
-        const Amount own = one.points().use(k)[r];
-        use[r] = problem.rows()[r].counts_copies ? capped_product(own, instances) : own;
-      }
+      for (std::size_t r = 0; r < use.size(); ++r)
+        use[r] = problem.rows()[r].use_of_all(one.points().use(k)[r], instances);
       stage.menu.add(one.points().loss[k], one.points().size[k] * instances, use.data(),
                      one.parts(k));
     }
@@ -170,27 +166,21 @@ void search_stages(const IntegerProblem& problem, const std::vector<Stage>& stag
                    const Dual& dual, double ceiling, Outcome& outcome, Watch& watch) {
   if (std::ranges::any_of(stages, [](const Stage& stage) { return stage.menu.count() == 0; }))
     return;
-  if (!stages.back().member) {
-    const std::vector<int> none;
-    return StageTree(problem, stages, none, dual, ceiling, outcome, watch).run();
-  }
+  const std::vector<int>& least = least_copies(problem.problem());
+  if (!stages.back().member)
+    return StageTree(problem, stages, least, dual, ceiling, outcome, watch).run();
   // Other modules choose their own copies.
   const Layout& layout = problem.problem().structure().value().layout();
-  std::vector<int> most = layout.least_copies;
+  std::vector<int> most = least;
   for (const Stage& stage : stages) {
     if (!stage.member) continue;
     for (const std::size_t block : layout.copied_in[*stage.member])
       most[block] = layout.most_copies[block];
   }
-  for (std::vector<int> copies = layout.least_copies;;) {
+  for_each_choice_of_copies(least, most, [&](const std::vector<int>& copies) {
     const std::vector<Stage> copied = at_copies(problem, stages, copies);
     StageTree(problem, copied, copies, dual, ceiling, outcome, watch).run();
-    std::size_t block = 0;
-    for (; block < copies.size() && copies[block] == most[block]; ++block)
-      copies[block] = layout.least_copies[block];
-    if (block == copies.size()) return;
-    ++copies[block];
-  }
+  });
 }
 
 }  // namespace rap::exact

@@ -56,8 +56,7 @@ milp::Expression use_of_row(const IntegerProblem& problem, std::size_t row,
                             const std::vector<milp::Expression>& choices) {
   milp::Expression use;
   for (std::size_t i = 0; i < units.size(); ++i) {
-    const int instances =
-        problem.rows()[row].counts_copies ? least_instances(problem.problem(), i) : 1;
+    const int instances = problem.rows()[row].multiple(least_instances(problem.problem(), i));
     for (const milp::Term& count : units[i]) {
       const auto c = static_cast<std::size_t>(count.variable);
       for (const auto& [units_of_it, variable] :
@@ -79,7 +78,7 @@ std::vector<milp::Expression> add_counts(milp::Model& model, const IntegerProble
     for (std::size_t j = 0; j < subsystems[i].components.size(); ++j) {
       const int most = problem.components()[problem.subsystems()[i].first + j].most;
       units[i].push_back({1, model.add_integer(fmt::format("x_{}_{}", i + 1, j + 1), most)});
-      model.columns.back().lower = problem.components()[problem.subsystems()[i].first + j].kept;
+      model.columns.back().lower = problem.components()[problem.subsystems()[i].first + j].fewest;
     }
   }
   std::vector<milp::Expression> choices = add_count_choices(model, problem);

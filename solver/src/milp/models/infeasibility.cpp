@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include <cmath>
+#include "knapsack/shortage.hpp"
 #include "knapsack/solution.hpp"
 #include "milp/cbc.hpp"
 #include "milp/models/count_model.hpp"
@@ -24,32 +25,14 @@ constexpr double kExplanationSeconds = 3;
 std::optional<std::string> shortage(const IntegerProblem& problem, std::size_t i) {
   const Subsystem& subsystem = problem.problem().subsystems()[i];
   if (subsystem.min_units == 0) return std::nullopt;
-  const std::optional<Scheme::Need> need = problem.scheme(i).need();
-  const bool mixes = problem.subsystems()[i].mixes;
-  std::vector<std::pair<double, int>> stocks;  // With the worth of one unit.
-  int available = 0;
-  for (const Component& component : subsystem.components) {
-    const int stock =
-        component.stock
-            ? std::min(*component.stock / least_instances(problem.problem(), i), kMaxUnits)
-            : kMaxUnits;
-    available = mixes ? available + stock : std::max(available, stock);
-    stocks.emplace_back(need ? need->worth[stocks.size()] : 0, stock);
-  }
+  const double available =
+      most_worth(problem.problem(), i, std::vector<double>(subsystem.components.size(), 1));
   if (available < subsystem.min_units) {
     return fmt::format("subsystem {} needs {} units, but its stock allows {}",
                        quote(subsystem.name), subsystem.min_units, available);
   }
-  std::ranges::sort(stocks, std::greater{});
-  int left = subsystem.max_units.value_or(kMaxUnits);
-  double most = 0;
-  for (const auto& [worth, stock] : stocks) {
-    const int count = std::min(stock, left);
-    if (mixes) left -= count;
-    if (mixes || count >= subsystem.min_units)
-      most = mixes ? most + worth * count : std::max(most, worth * count);
-  }
-  if (!need || most >= need->needed) return std::nullopt;
+  const std::optional<Scheme::Need> need = problem.scheme(i).need();
+  if (!need || most_worth(problem.problem(), i, need->worth) >= need->needed) return std::nullopt;
   return fmt::format("subsystem {} cannot meet its demand within its unit limit and stock",
                      quote(subsystem.name));
 }
@@ -100,7 +83,7 @@ std::vector<std::string> explain(const Problem& problem, Watch watch) {
     } else if (bounds.least_use > bounds.capacity) {
       notes.push_back(
           fmt::format("{} cannot be met: every design needs at least {}", limit,
-                      integers.to_decimal(row, bounds.least_use - bounds.kept_use).to_string()));
+                      integers.to_decimal(row, bounds.least_use - bounds.shift).to_string()));
     }
   }
   if (!notes.empty()) return notes;

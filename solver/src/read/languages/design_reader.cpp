@@ -62,7 +62,7 @@ class DesignBuilder {
     for (std::size_t k = 0; k < copied_blocks().size(); ++k) {
       const std::string& block = copied_blocks()[k];
       if (copies_.contains(block)) {
-        design_.back()[k] = copies_[block];
+        rap::set_copies(design_, k, copies_[block]);
       } else if (layout_->least_copies[k] != layout_->most_copies[k]) {
         reject("it lacks the number of copies of {}: a column {}, or \"copies\" in JSON",
                quote(block), quote("copies_" + block));
