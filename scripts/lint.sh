@@ -20,9 +20,9 @@ forbid() {
   fi
 }
 forbid '(?!rap/|support/|run/|records/|report/)\w+/' experiments solver/cli solver/page
-forbid '(?!support/|rap/(control|error|sizes))' solver/src/support
+forbid '(?!support/|constants/|rap/(control|error|sizes))' solver/src/support
 # Each folder includes only itself and those before it.
-folders=(support formula problem checker schemes structure knapsack milp configurations modules heuristic
+folders=(constants support formula problem checker schemes structure knapsack milp configurations modules heuristic
   exact p6 questions read/files read/sheet read/languages write generate)
 for k in "${!folders[@]}"; do
   forbid "(?!($(IFS='|' && echo "rap|${folders[*]:0:k+1}"))/)" "solver/src/${folders[k]}"

@@ -11,6 +11,7 @@
 #include "questions/frontier_tracer.hpp"
 #include "questions/sampler.hpp"
 #include "support.hpp"
+#include "trials/tunings.hpp"
 
 namespace rap::test {
 namespace {
@@ -84,10 +85,8 @@ TEST_CASE("a fleet is the best of all mixtures") {
     std::vector<double> lacking(static_cast<std::size_t>(demand) + 1);
     lacking.back() = 1;
     const double expected = least_shortage(problem.subsystems()[0].components, 0, money, lacking);
-    Watch watch({});
-    for (const bool eager : {false, true})
-      CHECK(close(exact::search(IntegerProblem(problem), watch, {.eager = eager}).loss,
-                  -std::log1p(-expected), 1e-9));
+    for (const Tuning& tuning : {Tuning{}, as_if_large()})
+      CHECK(close(search_with(tuning, IntegerProblem(problem)).loss, -std::log1p(-expected), 1e-9));
   }
 }
 
@@ -124,15 +123,13 @@ TEST_CASE("a search on two threads finds the optimum, and the same design every 
   Rules rules{.max_units = 5};
   for (const std::string& resource : catalog.resources) rules.limits.push_back({resource, 660});
   const IntegerProblem problem({catalog, rules});
-  Watch watch({});
-  const exact::Outcome first =
-      exact::search(problem, watch, {.methods = exact::CoreMethods::branch_and_bound});
+  const Tuning branching{.core_methods = CoreMethods::branch_and_bound};
+  Watch watch({}, Watch::kNoLimit, &branching);
+  const exact::Outcome first = exact::search(problem, watch);
   CHECK(watch.work() > 1'000'000);
-  CHECK(exact::search(problem, watch, {.methods = exact::CoreMethods::branch_and_bound}).design ==
-        first.design);
-  CHECK(
-      close(exact::search(problem, watch, {.methods = exact::CoreMethods::meet_in_the_middle}).loss,
-            first.loss, 1e-9));
+  CHECK(exact::search(problem, watch).design == first.design);
+  CHECK(close(search_with({.core_methods = CoreMethods::meet_in_the_middle}, problem).loss,
+              first.loss, 1e-9));
 }
 
 /// Over two components of which a subsystem takes one or two units, under two limits.
@@ -167,13 +164,14 @@ TEST_CASE("the bounds of a ladder or of layers keep the best of all designs") {
                   .mixing = false,
                   .structure = parse_structure(text, "file", catalog)});
     const IntegerProblem integers(problem);
-    Watch watch({});
     std::vector<double> losses;
     const double expected = least_loss_of_all(integers, losses, 0, 0);
     REQUIRE(expected < 1);
-    for (const std::size_t work : {std::size_t{0}, Watch::kNoLimit})
-      CHECK(close(exact::search(integers, watch, {.work_without_prices = work, .eager = true}).loss,
-                  expected, 1e-9));
+    Tuning tuning = as_if_large();
+    for (const std::size_t work : {std::size_t{0}, Watch::kNoLimit}) {
+      tuning.work_without_prices = work;
+      CHECK(close(search_with(tuning, integers).loss, expected, 1e-9));
+    }
   }
 }
 

@@ -2,16 +2,17 @@
 
 #include <algorithm>
 
+#include "exact/priced_search.hpp"
 #include "exact/search.hpp"
 #include "support.hpp"
 #include "trials/random_structure.hpp"
+#include "trials/tunings.hpp"
 
 namespace rap::test {
 namespace {
 
-double loss_by(const Problem& problem, exact::CoreMethods methods) {
-  Watch watch({});
-  return exact::search(IntegerProblem(problem), watch, {.methods = methods}).loss;
+double loss_by(const Problem& problem, CoreMethods methods) {
+  return search_with({.core_methods = methods}, IntegerProblem(problem)).loss;
 }
 
 TEST_CASE("branch and bound agrees with the dynamic program, on identical subsystems too") {
@@ -28,10 +29,9 @@ TEST_CASE("branch and bound agrees with the dynamic program, on identical subsys
     for (const std::string& resource : catalog.resources)
       rules.limits.push_back({resource, dice.between(160, 260)});
     const Problem problem(catalog, rules);
-    const double expected = loss_by(problem, exact::CoreMethods::meet_in_the_middle);
-    REQUIRE(close(loss_by(problem, exact::CoreMethods::branch_and_bound), expected,
-                  kOptimalityTolerance));
-    REQUIRE(close(loss_by(problem, exact::CoreMethods::both), expected, kOptimalityTolerance));
+    const double expected = loss_by(problem, CoreMethods::meet_in_the_middle);
+    REQUIRE(close(loss_by(problem, CoreMethods::branch_and_bound), expected, kOptimalityTolerance));
+    REQUIRE(close(loss_by(problem, CoreMethods::both), expected, kOptimalityTolerance));
   }
 }
 
@@ -52,7 +52,7 @@ TEST_CASE("a budget is filled exactly where every option is as good a buy") {
     const Result result = solve_exact(problem);
     CHECK(result.status == Status::optimal);
     CHECK(close(loss_of(result), (60 * 10'001 - limit) / 1e6, 1e-9));
-    CHECK(close(loss_by(problem, exact::CoreMethods::branch_and_bound), loss_of(result), 1e-9));
+    CHECK(close(loss_by(problem, CoreMethods::branch_and_bound), loss_of(result), 1e-9));
   }
 }
 
@@ -64,9 +64,9 @@ TEST_CASE("a stopped search keeps the bound that its prices gave") {
   Watch unlimited({});
   const double dual_bound = exact::bound_on_loss(problem, unlimited);
   // Enough for the prices, and not for the search.
-  Watch watch({}, 20'000'000);
-  const exact::Outcome outcome =
-      exact::search(problem, watch, {.methods = exact::CoreMethods::meet_in_the_middle});
+  const Tuning meeting{.core_methods = CoreMethods::meet_in_the_middle};
+  Watch watch({}, 20'000'000, &meeting);
+  const exact::Outcome outcome = exact::search(problem, watch);
   CHECK(outcome.status == Status::memory_limit);
   CHECK(outcome.lower_bound >= dual_bound);
 }

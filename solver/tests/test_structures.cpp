@@ -5,6 +5,7 @@
 #include "problem/layout.hpp"
 #include "support.hpp"
 #include "trials/random_structure.hpp"
+#include "trials/tunings.hpp"
 
 namespace rap::test {
 namespace {
@@ -72,11 +73,9 @@ TEST_CASE("prices and the limits alone find the same optimum on larger structure
                                   {.limits = {{"cost", limit}, {"weight", limit}},
                                    .max_units = topology == Topology::bridges ? 2 : 4,
                                    .structure = parse_structure(text, "file", catalog)}});
-    Watch watch({});
-    const double by_prices = exact::search(problem, watch, {.work_without_prices = 0}).loss;
+    const double by_prices = search_with({.work_without_prices = 0}, problem).loss;
     if (problem.modules() == 1) {
-      CHECK(close(by_prices,
-                  exact::search(problem, watch, {.work_without_prices = Watch::kNoLimit}).loss,
+      CHECK(close(by_prices, search_with({.work_without_prices = Watch::kNoLimit}, problem).loss,
                   1e-10));
     } else {
       const Frontier all = trace_frontier(problem.problem(), {"cost"});

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <atomic>
+#include <cstddef>
 #include <functional>
 #include <limits>
 #include <optional>
+#include <string>
 #include <string_view>
 
 namespace rap {
@@ -25,6 +27,14 @@ struct Progress {
   double seconds;
   std::optional<double> reliability;  ///< Of the best design so far.
   double upper_bound;
+};
+
+/// What one method did in a solve.
+struct Effort {
+  std::string method;
+  std::size_t runs = 0;
+  std::size_t work = 0;  ///< In steps of some nanoseconds each. CBC's is not counted.
+  double seconds = 0;
 };
 
 /// How a caller limits and follows a solve.

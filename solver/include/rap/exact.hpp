@@ -5,6 +5,8 @@
 
 #include "rap/result.hpp"
 
+struct Tuning;
+
 /// The exact method. Its functions may run in several threads at once. Each throws InputError when
 /// nothing limits the units of some component.
 namespace rap {
@@ -12,6 +14,7 @@ namespace rap {
 struct ExactOptions {
   Control control{};
   std::size_t memory_limit = std::size_t{2} << 30;  ///< Bytes for the search, beside the problem.
+  const Tuning* tuning = nullptr;                   ///< For the library's own tests.
 };
 
 /// The most reliable design. Among equally reliable ones, that of least resource use.

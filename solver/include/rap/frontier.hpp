@@ -15,7 +15,9 @@ struct Frontier {
   std::vector<Solution> points;        ///< By rising use of those resources.
   double seconds = 0;
   std::vector<std::string> notes;
-  bool complete = false;  ///< Whether it has every point: it was neither sampled nor stopped.
+  bool complete = false;        ///< Whether it has every point: it was neither sampled nor stopped.
+  std::vector<Effort> route{};  ///< Both as in a Result.
+  std::vector<Effort> other_work{};
 };
 
 /// The exact trade-off between reliability and one or two resources, within the problem's limits.

@@ -51,6 +51,9 @@ struct Result {
   /// From solve_cheapest: no design that reaches the target costs less. From
   /// solve_least_expected_cost: none has a lower expected cost.
   std::optional<double> cost_bound{};
+  /// The methods that were tried, in order. The last gave the proof, or was stopped.
+  std::vector<Effort> route{};
+  std::vector<Effort> other_work{};  ///< What proves nothing, such as the recheck.
 
   /// 1 - upper_bound: no design that it covers fails less often.
   [[nodiscard]] double unreliability_bound() const;

@@ -7,7 +7,8 @@ namespace rap {
 
 AdditiveSearch::AdditiveSearch(Listing& listing)
     : listing_(listing),
-      least_strength_(std::min(kPerfectStrength, loss_at(listing.limits.worst_loss)) * (1 - 1e-12)),
+      least_strength_(std::min(kPerfectStrength, loss_at(listing.limits.worst_loss)) *
+                      (1 - kModuleRounding)),
       ample_strength_(std::min(kPerfectStrength, loss_at(listing.limits.negligible_loss))) {}
 
 // The forced units become the first parts, and the search is over those that are added.
@@ -20,7 +21,7 @@ AdditiveSearch::Partial AdditiveSearch::set_aside_forced() {
     const int count = component.fewest;
     if (count == 0) continue;
     listing_.parts.push_back({component.index, count});
-    forced = {forced.bound + count * (component.price - kRounding * component.magnitude),
+    forced = {forced.bound + count * (component.price - kSumRounding * component.magnitude),
               forced.price + count * component.price, forced.strength + count * component.strength,
               forced.size + count * component.size};
     for (std::size_t r = 0; r < listing_.rows; ++r) uses_[r] += count * component.amounts[r];
@@ -46,9 +47,9 @@ void AdditiveSearch::run() {
   bound_.prepare(listing_.components, forced.strength);
 
   // The loss is at least the chance that the strongest units all fail.
-  const double best_fails = std::exp(-strongest_) * (1 - kRounding * kPerfectStrength);
+  const double best_fails = std::exp(-strongest_) * (1 - kSumRounding * kPerfectStrength);
   const int first = std::max(least, 1);
-  double least_loss = 1 - 1e-9;
+  double least_loss = 1 - kAmpleRounding;
   if (first > 1 || forced.strength > 0)
     least_loss *= std::exp(-forced.strength - strongest_ * (first - 1));
   for (int units = first; units <= listing_.units->most - listing_.units->forced; ++units) {
@@ -64,7 +65,7 @@ void AdditiveSearch::run() {
     if (least_loss - kLeastFailure + least_price > listing_.cap) continue;
     const double bound =
         bound_.fit(listing_.components, units,
-                   listing_.cap - forced.bound + kRounding * std::abs(forced.bound));
+                   listing_.cap - forced.bound + kSumRounding * std::abs(forced.bound));
     if (bound < kInfinity)
       branch(0, units, {bound + forced.bound, forced.price, forced.strength, forced.size});
   }

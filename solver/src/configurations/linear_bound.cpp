@@ -26,7 +26,7 @@ double set_reduced(std::span<PricedComponent> components, double mu) {
   double least = kInfinity;
   for (PricedComponent& component : components) {
     const double gain = mu * component.strength;
-    component.reduced = component.price - gain - kRounding * (component.magnitude + gain);
+    component.reduced = component.price - gain - kSumRounding * (component.magnitude + gain);
     least = std::min(least, component.reduced);
   }
   return least;
@@ -99,7 +99,7 @@ double LinearBound::slope_on_hull(int units) const {
 
 double LinearBound::fit(std::span<PricedComponent> components, int units, double cap) {
   const auto constant = [&](double mu) {
-    return tangent_intercept(mu) * (1 - kRounding) - mu * base_ * (1 + kRounding) -
+    return tangent_intercept(mu) * (1 - kSumRounding) - mu * base_ * (1 + kSumRounding) -
            2 * kLeastFailure;
   };
   const double mu = slope_on_hull(units);

@@ -187,7 +187,7 @@ void Lister::list_by_price(std::size_t subsystem, std::span<const double> prices
     add_every_configuration(0, {}, most_price, true);
   } else {
     // Prices so high that no loss matters beside them.
-    const double most_loss = listing_.scheme->most_loss() + 1e-9;
+    const double most_loss = listing_.scheme->most_loss() + kAmpleRounding;
     const double factor =
         most_price == kInfinity
             ? 0

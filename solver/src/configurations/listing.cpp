@@ -11,7 +11,7 @@ constexpr std::size_t kFirstFilter = 1 << 15;
 /// The highest cost that is still an improvement on `cost`, beyond rounding.
 double just_below(double cost) {
   if (cost == kInfinity) return std::numeric_limits<double>::max();
-  return cost - kRounding * std::abs(cost) - std::numeric_limits<double>::min();
+  return cost - kSumRounding * std::abs(cost) - std::numeric_limits<double>::min();
 }
 
 }  // namespace
@@ -60,7 +60,7 @@ void Listing::set_prices(std::span<const double> at_prices) {
       component.price += term;
       component.magnitude += std::abs(term);
     }
-    least_price = std::min(least_price, component.price - kRounding * component.magnitude);
+    least_price = std::min(least_price, component.price - kSumRounding * component.magnitude);
   }
 }
 
@@ -97,7 +97,7 @@ double Listing::rounding_at(double price, std::span<const double> at_prices) con
   double rebate = 0;
   for (std::size_t r = 0; r < rows; ++r)
     rebate += at_prices[r] * std::max(0.0, -static_cast<double>(least_amount[r])) * units->most;
-  return 100 * kRounding * (std::abs(price) + 2 * rebate);
+  return 100 * kSumRounding * (std::abs(price) + 2 * rebate);
 }
 
 void Listing::accept(double loss, double price, double size, const Amount* use) {

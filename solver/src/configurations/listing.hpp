@@ -9,13 +9,6 @@
 
 namespace rap {
 
-/// Covers the rounding of a short sum, relative to the size of its terms.
-inline constexpr double kRounding = 1e-14;
-
-/// Improvements this small are not looked for, and the least cost is understated to match. Where
-/// more units stop helping, countless mixtures tie more closely than their bounds can tell.
-inline constexpr double kOverlookedShare = 2e-12;
-
 /// A component of the subsystem in hand, at some prices.
 struct PricedComponent {
   int index;  ///< Within its subsystem.
@@ -36,8 +29,6 @@ struct ListingLimits {
   double negligible_loss = 0;
   /// Only designs whose whole loss is at most this matter. It prunes compound modules.
   double system_loss = std::numeric_limits<double>::max();
-  /// For tests: use the bounds that only large networks and fleets would.
-  bool eager = false;
 };
 
 /// One search for the configurations of one subsystem: what it may use, and what it has found.

@@ -18,8 +18,8 @@ double LossFloor::at(double budget) const {
   double least = mixtures_.losses[std::min(stair, mixtures_.losses.size() - 1)];
   const std::size_t first = problem_.subsystems()[subsystem_].first;
   for (std::size_t j = 0; j < weights_.size(); ++j) {
-    const auto count = static_cast<int>(std::min<double>(problem_.components()[first + j].most,
-                                                         budget / weights_[j] * (1 + 1e-12)));
+    const auto count = static_cast<int>(std::min<double>(
+        problem_.components()[first + j].most, budget / weights_[j] * (1 + kModuleRounding)));
     if (count > 0)
       least = std::min(
           least, problem_.scheme(subsystem_).loss_alone({static_cast<int>(j), count}, watch_));

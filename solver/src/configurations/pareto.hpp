@@ -12,12 +12,6 @@
 
 namespace rap {
 
-/// Losses this close, relatively, are a tie: 0.1 * 0.1 must equal 0.01. It shrinks on long systems
-/// so that one error per subsystem stays within a tenth of kOptimalityTolerance.
-inline double tie_tolerance(std::size_t subsystems) {
-  return std::min(1e-13, kOptimalityTolerance / 20 / static_cast<double>(subsystems));
-}
-
 /// Finds the points that no other dominates. Keeps its buffers between calls.
 class Pareto {
  public:

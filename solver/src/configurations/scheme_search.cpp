@@ -30,7 +30,7 @@ struct CountScan {
   void between(int low, double low_loss, int high, double high_loss) {
     const double least_price = price_before + std::min(price * (low + 1), price * high);
     if (high_loss > listing.limits.worst_loss ||
-        high_loss + least_price - kRounding * (high_loss + std::abs(price) * high) > cap ||
+        high_loss + least_price - kSumRounding * (high_loss + std::abs(price) * high) > cap ||
         (!listing.units->rewarded && low_loss <= high_loss + listing.limits.negligible_loss &&
          low_loss <= listing.limits.worst_loss)) {
       return;
@@ -58,7 +58,7 @@ class SchemeSearch {
       }).run(listing_.units->least, listing_.most_that_fit(component, uses_.data()));
     }
     if (!listing_.units->mixes || components_.size() < 2 || listing_.units->most < 2) return;
-    Mixture::Plan plan{{}, listing_.units->most, 0, listing_.limits.eager};
+    Mixture::Plan plan{{}, listing_.units->most, 0};
     if (listing_.cap < kInfinity) {
       const int count = put_best_last();
       if (listing_.improving) climb(count);
@@ -71,7 +71,7 @@ class SchemeSearch {
                                [](const PricedComponent& own) { return own.fewest == 0; });
     for (const PricedComponent& component : components_) {
       plan.ingredients.push_back(
-          {component.index, component.price - kRounding * component.magnitude});
+          {component.index, component.price - kSumRounding * component.magnitude});
     }
     mixture_ = listing_.scheme->mixture(plan, listing_.watch);
     mix(0, {}, listing_.units->forced);
@@ -229,7 +229,7 @@ class SchemeSearch {
       const int left = units.most - partial.units;
       const double cap =
           listing_.cap - (listing_.improving ? kOverlookedShare * std::abs(listing_.cap) : 0);
-      const double allowance = cap - partial.price + kRounding * std::abs(partial.price);
+      const double allowance = cap - partial.price + kSumRounding * std::abs(partial.price);
       if (left < owed || !may_have_room(use, left) ||
           std::min(0.0, listing_.least_price) * left > allowance ||
           !mixture_->may_fit(position, left, allowance)) {

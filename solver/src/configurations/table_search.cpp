@@ -27,7 +27,7 @@ class TableSearch {
   void run() {
     for (std::size_t k = 0; k < counts_.size(); ++k) scan(k, false);
     if (!listing_.units->mixes || counts_.size() < 2) return;
-    Mixture::Plan plan{{}, listing_.units->most, 0, listing_.limits.eager};
+    Mixture::Plan plan{{}, listing_.units->most, 0};
     for (std::size_t k = 0; k < counts_.size(); ++k) {
       const Column& own = columns_[k];
       double unit = std::numeric_limits<double>::max() / 1e10;
@@ -83,7 +83,7 @@ class TableSearch {
       for (std::size_t r = 0; r < listing_.rows; ++r) {
         const Amount use = problem_.use_of(own.component, count, r);
         const double term = listing_.prices[r] * static_cast<double>(use);
-        price += term - kRounding * std::abs(term);
+        price += term - kSumRounding * std::abs(term);
         least[r] = std::min(least[r], use);
         fits &= !problem_.rows()[r].resource ||
                 use <= std::min(listing_.room[r], problem_.rows()[r].capacity);
@@ -178,7 +178,7 @@ class TableSearch {
     const bool is_last = k + 1 == counts_.size();
     mixture_->open(k);
     if (!most_price_ && !mixture_->may_fit(k, listing_.units->most - units,
-                                           cap() - price + kRounding * std::abs(price)))
+                                           cap() - price + kSumRounding * std::abs(price)))
       return;
     const int most = std::min(listing_.components[k].most, listing_.units->most - units);
     for (int count = 0; count <= most; ++count) {

@@ -12,6 +12,7 @@ void search_around(const IntegerProblem& problem, const SearchOptions& options, 
   const Design refused = std::move(outcome.design.value());
   outcome.design.reset();
   outcome.loss = outcome.size = kInfinity;
+  const Watch::Step step(watch, Method::close_call);
   const Watch::Hush hush(watch);
   const auto try_part = [&](const IntegerProblem& part) {
     if (!outcome.is_finished()) return;

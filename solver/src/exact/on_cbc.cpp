@@ -16,6 +16,7 @@ constexpr std::size_t kBytesPerColumn = 2000;
 
 std::optional<Status> finish_on_cbc(const IntegerProblem& problem, const ListingLimits& limits,
                                     double most_loss, Outcome& outcome, Watch& watch) {
+  const Watch::Step step(watch, Method::cbc);
   const std::optional<Menu> menu = list_all_if_few(problem, limits, watch);
   if (!menu) return std::nullopt;
   watch.require(menu->count() * kBytesPerColumn);
@@ -30,7 +31,7 @@ std::optional<Status> finish_on_cbc(const IntegerProblem& problem, const Listing
       if (column.cost > ceiling) column.cost = column.upper = 0;
     }
     const milp::Answer answer =
-        milp::solve(model, {.cost_scale = 1e7 / std::max(ceiling, 1e-290)}, watch);
+        milp::solve(model, {.cost_scale = kCbcCeiling / std::max(ceiling, kLeastLoss)}, watch);
     if (answer.status == Status::infeasible)
       return outcome.design ? std::nullopt : std::optional(answer.status);
     bool sound = false;
@@ -45,8 +46,8 @@ std::optional<Status> finish_on_cbc(const IntegerProblem& problem, const Listing
     }
     if (answer.status == Status::failed || (answer.status == Status::optimal && !sound))
       return std::nullopt;
-    outcome.lower_bound =
-        std::max(outcome.lower_bound, std::min(answer.bound, outcome.loss) - 1e-7 * ceiling);
+    outcome.lower_bound = std::max(
+        outcome.lower_bound, std::min(answer.bound, outcome.loss) - kCbcBoundMargin * ceiling);
     if (answer.status != Status::optimal || outcome.loss > ceiling / 10) return answer.status;
   }
   return Status::optimal;

@@ -4,7 +4,7 @@
 
 #include "configurations/loss_floor.hpp"
 #include "exact/coupled/relaxation.hpp"
-#include "exact/search.hpp"
+#include "exact/priced_search.hpp"
 #include "knapsack/solution.hpp"
 
 namespace rap::exact {
@@ -54,7 +54,8 @@ double with_even_shares(const IntegerProblem& problem, std::size_t row, Watch& w
   for (std::size_t step = 0; step < steps; ++step) {
     watch.tick(losses.size());
     const auto i = static_cast<std::size_t>(std::ranges::max_element(losses) - losses.begin());
-    losses[i] = floors[i].at(shares[i] += slack / static_cast<double>(steps) * (1 + 1e-9));
+    losses[i] =
+        floors[i].at(shares[i] += slack / static_cast<double>(steps) * (1 + kAmpleRounding));
   }
   return std::ranges::min(losses);
 }
@@ -63,8 +64,6 @@ double with_even_shares(const IntegerProblem& problem, std::size_t row, Watch& w
 
 double quick_bound(const IntegerProblem& problem, Watch& watch) {
   if (problem.is_coupled()) return quick_bound(relaxed(problem, kInfinity), watch);
-  // Sharing out takes time in the square of their number.
-  constexpr std::size_t kMostToShare = 200;
   std::vector<std::size_t> limits;
   for (std::size_t r = 0; r < problem.rows().size(); ++r) {
     if (problem.rows()[r].resource) limits.push_back(r);
@@ -86,7 +85,7 @@ double quick_bound(const IntegerProblem& problem, Watch& watch) {
   }
   for (const std::size_t r : limits) {
     if (!problem.has_structure() && problem.subsystems().size() > 1 &&
-        problem.subsystems().size() <= kMostToShare)
+        problem.subsystems().size() <= Tuning::kMostToShare)
       raise_by(1, [&](Watch& own) { return with_even_shares(problem, r, own); });
   }
   return bound;

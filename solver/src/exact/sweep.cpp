@@ -52,7 +52,8 @@ class Stretch {
     const Step* best = &before_;
     for (std::size_t next = 0; next <= steps.size(); ++next) {
       const Amount budget = next < steps.size() ? steps[next].use - 1 : to_;
-      if (budget > from_) window = std::max(window, best->loss * (1 + 1e-11) - bound_at(budget));
+      if (budget > from_)
+        window = std::max(window, best->loss * (1 + kPlaneRounding) - bound_at(budget));
       if (next < steps.size()) best = &steps[next];
     }
     return window;
@@ -90,9 +91,8 @@ class Stretch {
 
 void sweep(const IntegerProblem& problem, Step first, Amount last, Watch& watch,
            const std::function<void(const Step&)>& report) {
-  // Of the window, for the bend of the curve within a stretch.
-  constexpr double kShareOfBend = 0.2;
-  const std::optional<IntegerProblem> clustered = problem.with_clusters();
+  const Watch::Step logged(watch, Method::sweep);
+  const std::optional<IntegerProblem> clustered = problem.with_clusters(watch.tuning());
   Amount done = first.use;
   Step best = std::move(first);
   report(best);
@@ -106,7 +106,8 @@ void sweep(const IntegerProblem& problem, Step first, Amount last, Watch& watch,
     const double bend = std::max(bound - stretch.bound_at(done), kLeastFailure);
     bound = stretch.bound_at(done = capacity[0]);
     for (Step& step : stretch.steps(window)) report(best = std::move(step));
-    length = std::max(length, 0.5) * std::clamp(std::sqrt(kShareOfBend * window / bend), 0.5, 1.5);
+    length = std::max(length, 0.5) *
+             std::clamp(std::sqrt(Tuning::kShareOfBend * window / bend), 0.5, 1.5);
   }
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include "constants/tuning.hpp"
 
 namespace rap::exact {
 
@@ -15,14 +16,13 @@ class Window {
   [[nodiscard]] double width() const { return width_; }
 
   void widen(std::size_t work) {
-    constexpr double kWantedGrowth = 3;
     constexpr double kSmallWork = 2000;
     constexpr double kMuchWork = 15000;
     const double amount = static_cast<double>(work) + kSmallWork;
     if (last_work_ > 0) {
       // Less work than before means another method, and tells nothing of how it grows.
       const double growth = amount < last_work_ && amount > kMuchWork
-                                ? kWantedGrowth
+                                ? Tuning::kWantedGrowth
                                 : std::max(amount / last_work_, 1.01);
       const double steepness = std::log(growth) / std::log(factor_);
       // Work can stay flat and then leap, so only an unchanged search earns a long stride.
@@ -30,7 +30,7 @@ class Window {
                              : amount > kMuchWork && amount < 2 * last_work_
                                  ? std::min(2.0, factor_ * 1.1)
                                  : 2;
-      factor_ = std::clamp(std::pow(kWantedGrowth, 1 / steepness), 1.1, longest);
+      factor_ = std::clamp(std::pow(Tuning::kWantedGrowth, 1 / steepness), 1.1, longest);
     }
     last_work_ = amount;
     width_ *= factor_;

@@ -8,10 +8,6 @@
 namespace rap {
 namespace {
 
-// Fewer constraints are priced well enough, and so is one that spans more subsystems.
-constexpr std::size_t kLeastConstraints = 3;
-constexpr std::size_t kMostSpanned = 8;
-
 /// Sets of subsystems, each known by its first member.
 struct Partition {
   explicit Partition(std::size_t subsystems) : leaders(subsystems), members(subsystems) {
@@ -52,14 +48,15 @@ std::pair<IntegerProblem::Rule, std::vector<std::size_t>> rule_of(const IntegerP
 
 }  // namespace
 
-std::optional<IntegerProblem> IntegerProblem::with_clusters() const {
-  if (series_ != nullptr || problem_.constraints().size() < kLeastConstraints) return std::nullopt;
+std::optional<IntegerProblem> IntegerProblem::with_clusters(const Tuning& tuning) const {
+  if (series_ != nullptr || problem_.constraints().size() < tuning.least_constraints_for_clusters)
+    return std::nullopt;
   Partition partition(subsystems_.size());
   std::vector<std::pair<std::size_t, Rule>> rules;  // Each with one of its subsystems.
   std::vector<std::size_t> kept;
   for (std::size_t r = 0; r < rows_.size(); ++r) {
     auto [rule, touched] = rule_of(*this, r);
-    if (!rows_[r].resource && !touched.empty() && touched.size() <= kMostSpanned) {
+    if (!rows_[r].resource && !touched.empty() && touched.size() <= Tuning::kMostSpannedInCluster) {
       partition.join(touched);
       rules.emplace_back(touched.front(), std::move(rule));
     } else {

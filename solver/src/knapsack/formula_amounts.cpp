@@ -4,6 +4,7 @@
 #include <deque>
 #include <numeric>
 
+#include "constants/tolerances.hpp"
 #include "problem/amounts.hpp"
 #include "support/checkpoint.hpp"
 #include "support/reject.hpp"
@@ -13,9 +14,9 @@ namespace rap {
 namespace {
 
 CountAmounts::Amount amount_above(long double low) {
-  if (low < 1e-280L) return {0, false};
+  if (low < kLeastProduct) return {0, false};
   low = std::min(low, 1e290L);
-  const int exponent = static_cast<int>(std::floor(std::log10(low * (1 + 1e-15L)))) - 17;
+  const int exponent = static_cast<int>(std::floor(std::log10(low * (1 + kStepRounding)))) - 17;
   const long double steps = low / range_of(Decimal(1, exponent)).high * (1 - 2e-19L);
   return {Decimal(static_cast<std::int64_t>(steps), exponent), false, static_cast<double>(low)};
 }

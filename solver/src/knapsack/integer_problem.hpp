@@ -184,7 +184,7 @@ class IntegerProblem {
 
   /// This problem with the constraints on a few subsystems as rules of modules, if that helps. The
   /// rows that remain keep their order.
-  [[nodiscard]] std::optional<IntegerProblem> with_clusters() const;
+  [[nodiscard]] std::optional<IntegerProblem> with_clusters(const Tuning& tuning) const;
   /// This problem with its clusters dissolved, and their rules dropped.
   [[nodiscard]] IntegerProblem without_rules() const;
   /// Whether its compound modules are such clusters, and not those of a structure.

@@ -125,7 +125,7 @@ Solution confirm(Solution checked, double loss) {
     throw Refused("the checker refused a design: " + evaluation.violations.front());
   }
   const double exact = -evaluation.log_reliability;
-  const double allowed = kOptimalityTolerance / 10 * std::min(loss, exact) +
+  const double allowed = kCheckerAgreement * std::min(loss, exact) +
                          kLeastFailure * kMaxCopies * static_cast<double>(design.size());
   if (exact != loss && !(std::abs(exact - loss) <= allowed)) {
     throw std::logic_error(

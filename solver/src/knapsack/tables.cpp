@@ -64,12 +64,14 @@ Amount IntegerProblem::most_within_formulas(std::size_t i, std::size_t j, Amount
     const double step =
         rows_[0].resource == r && rows_[0].is_rounded ? rows_[0].step.to_double() : 0;
     const long double room =
-        (range_of(*limit).high + amounts.at(components_[c].fewest).value + 2 * step) * (1 + 1e-15L);
+        (range_of(*limit).high + amounts.at(components_[c].fewest).value + 2 * step) *
+        (1 + kStepRounding);
     const int last =
         amounts.last_within(first, static_cast<int>(std::min<Amount>(most, kMaxUnits)), room);
     if (last < kMaxUnits) {
       most = last < first ? 0 : last;
-    } else if (amounts.last_within(last, last, amounts.at(first).value * (1 + 1e-15)) < last) {
+    } else if (amounts.last_within(last, last, amounts.at(first).value * (1 + kStepRounding)) <
+               last) {
       most = std::min<Amount>(most, kMaxUnits + 1);  // It is not free, though the limit is far off.
     }
   }
@@ -88,7 +90,7 @@ double IntegerProblem::last_count_that_saves(std::size_t i, std::size_t j, doubl
         most <= kMostTabulated || std::ranges::count(rows_, std::optional(r), &Row::resource) > 0;
     if (problem_.formula(r) == nullptr || !matters) continue;
     CountAmounts& amounts = formulas_->amounts[r][subsystems_[i].first + j];
-    const long double less = amounts.at(ample).value * (1 - 1e-15) - 1e-300;
+    const long double less = amounts.at(ample).value * (1 - kStepRounding) - kLeastFailure;
     last = std::max(
         last,
         amounts.last_within(ample + 1, static_cast<int>(std::min<Amount>(most, kMaxUnits)), less));
@@ -115,7 +117,7 @@ std::pair<double, double> IntegerProblem::add_sizes(std::size_t resource, double
   double typical = 0;
   for_each_count([&](std::size_t i, std::size_t c, int count, bool is_first) {
     const double value = amounts[c].at(count).value;
-    if (value < amounts[c].at(components_[c].fewest).value * (1 - 1e-15)) {
+    if (value < amounts[c].at(components_[c].fewest).value * (1 - kStepRounding)) {
       reject(
           "--amount: the {} of the units added to subsystem {} is negative at n = {}, as its "
           "formula falls below that of the units kept",
@@ -195,7 +197,7 @@ void IntegerProblem::fill_table(std::size_t row, double largest, std::optional<i
   }
   if (limit) largest = std::min(largest, limit->to_double() + kept);
   const int coarsest =
-      static_cast<int>(std::floor(std::log10(std::max(largest, 1e-280) * 1.001))) - 17;
+      static_cast<int>(std::floor(std::log10(std::max(largest, kLeastProduct) * 1.001))) - 17;
   const int places = exponent.value_or(std::max(coarsest, finest == INT_MAX ? 0 : finest));
   own.step = Decimal(1, places);
   own.is_rounded = finest < places;

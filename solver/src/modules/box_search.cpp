@@ -55,8 +55,6 @@ bool narrow_to_room(const NetworkQuery& query, Box& box) {
   });
 }
 
-double small_box(bool eager) { return eager ? 1 : 5000; }
-
 double designs_in(const Box& box) {
   double designs = 1;
   for (std::size_t level = 0; level < box.levels(); ++level)
@@ -70,9 +68,9 @@ std::size_t bytes_of(const Box& box) {
 
 class BoxSearch {
  public:
-  BoxSearch(NetworkQuery& query, const Box& whole, const Expansion& expansion, double small_box)
+  BoxSearch(NetworkQuery& query, const Box& whole, const Expansion& expansion)
       : query_(query),
-        small_box_(small_box),
+
         designs_(query),
         relaxation_(query, whole, expansion) {}
 
@@ -85,11 +83,10 @@ class BoxSearch {
 
   /// Best bound first pays while the threshold falls, and as long as memory lasts.
   void keep(Box box) {
-    constexpr std::size_t kMostOpenBytes = 150'000'000;
     box.picks.shrink_to_fit();
     query_.watch.require(bytes_ += bytes_of(box));
     const bool improves = query_.goal.only_best || query_.only_cheapest;
-    if (!improves || bytes_ > kMostOpenBytes || !stack_.empty())
+    if (!improves || bytes_ > Tuning::kMostOpenBytes || !stack_.empty())
       return stack_.push_back(std::move(box));
     open_.push_back(std::move(box));
     std::ranges::push_heap(open_, std::greater{}, &Box::bound);
@@ -126,13 +123,14 @@ class BoxSearch {
   }
 
   void prove(double bound) const {
-    query_.goal.prove(-std::log1p(-std::exp(std::min({bound, threshold() - 1e-9, 0.0}))));
+    query_.goal.prove(-std::log1p(-std::exp(std::min({bound, threshold() - kAmpleRounding, 0.0}))));
   }
 
   /// Drops the picks that cost too much, at the threshold as it now is.
   bool narrow_to_gap(Box& box) const {
     if (box.most_excess == kInfinity) return true;
-    const double most = box.most_excess - (box.threshold - threshold()) / box.gap * (1 - 1e-9);
+    const double most =
+        box.most_excess - (box.threshold - threshold()) / box.gap * (1 - kAmpleRounding);
     return narrow(box, [&](std::size_t, std::size_t k) { return !(box.picks[k].excess > most); });
   }
 
@@ -142,7 +140,7 @@ class BoxSearch {
       return false;
     relaxation_.solve(box, threshold());
     if (box.bound > threshold() || !narrow_to_gap(box)) return false;
-    if (designs_in(box) <= small_box_) {
+    if (designs_in(box) <= query_.watch.tuning().small_box) {
       designs_.run(box);
       return false;
     }
@@ -181,7 +179,7 @@ class BoxSearch {
   }
 
   NetworkQuery& query_;
-  double small_box_;
+
   DiagramSearch designs_;
   Relaxation relaxation_;
   std::optional<Box> diving_;
@@ -191,23 +189,23 @@ class BoxSearch {
   bool is_alone_ = true;
 };
 
-void find_best(NetworkQuery& query, const Box& whole, const Expansion& expansion, bool eager) {
-  BoxSearch first(query, whole, expansion, small_box(eager));
+void find_best(NetworkQuery& query, const Box& whole, const Expansion& expansion) {
+  BoxSearch first(query, whole, expansion);
   first.keep(whole);
   Goal goal{query.goal.most_loss, true, query.goal.best_size};
   Front found(query.found.menu.points().rows);
   std::optional<NetworkQuery> second;
-  search_in_lockstep(first, query.watch, eager ? 300 : 1'000'000, [&](Watch& own) {
+  search_in_lockstep(first, query.watch, query.watch.tuning().network_round, [&](Watch& own) {
     second.emplace(NetworkQuery{query.diagram, query.choices, query.room, query.line, false, goal,
                                 found, own});
-    return BoxSearch(*second, whole, expansion, small_box(eager));
+    return BoxSearch(*second, whole, expansion);
   });
 }
 
 /// Until a good design is known, boxes keep nearly all their picks, and soon fill the memory. So
 /// with many picks, only designs close to the bound are looked for at first. Returns whether that
 /// found the best.
-bool finds_best_near_bound(NetworkQuery& query, Box whole, const Expansion& expansion, bool eager) {
+bool finds_best_near_bound(NetworkQuery& query, Box whole, const Expansion& expansion) {
   Relaxation(query, whole, expansion).solve(whole, 0);
   whole.most_excess = kInfinity;
   const double most_loss = query.goal.most_loss;
@@ -217,9 +215,9 @@ bool finds_best_near_bound(NetworkQuery& query, Box whole, const Expansion& expa
     const double loss = -std::log1p(-std::exp(whole.bound + height));
     if (loss >= most_loss / 2) break;
     query.goal.most_loss = loss;
-    find_best(query, whole, expansion, eager);
+    find_best(query, whole, expansion);
     if (query.found.count() > known) return true;
-    query.goal.prove(loss * (1 - 1e-9));
+    query.goal.prove(loss * (1 - kAmpleRounding));
     query.goal.most_loss = most_loss;
   }
   return false;
@@ -227,19 +225,20 @@ bool finds_best_near_bound(NetworkQuery& query, Box whole, const Expansion& expa
 
 }  // namespace
 
-void search_boxes(NetworkQuery& query, bool eager) {
-  constexpr std::size_t kManyPicks = 5000;
+void search_boxes(NetworkQuery& query) {
+  const Tuning& tuning = query.watch.tuning();
   Box whole = whole_box(query);
   if (!narrow_to_room(query, whole)) return;
-  if (designs_in(whole) <= small_box(eager)) return DiagramSearch(query).run(whole);
+  if (designs_in(whole) <= tuning.small_box) return DiagramSearch(query).run(whole);
+  const Watch::Step step(query.watch, Method::network_branch_and_bound);
   const Expansion expansion = Expansion::of(query.diagram);
   if (query.goal.only_best) {
-    const bool is_large = eager || whole.picks.size() > kManyPicks;
-    if (!is_large || !finds_best_near_bound(query, whole, expansion, eager))
-      find_best(query, whole, expansion, eager);
+    const bool is_large = whole.picks.size() > tuning.many_picks;
+    if (!is_large || !finds_best_near_bound(query, whole, expansion))
+      find_best(query, whole, expansion);
     return;
   }
-  BoxSearch search(query, whole, expansion, small_box(eager));
+  BoxSearch search(query, whole, expansion);
   for (search.keep(std::move(whole)); !search.is_idle();) search.step();
 }
 

@@ -17,7 +17,7 @@ ClusterLister::ClusterLister(const IntegerProblem& problem, std::size_t m,
     const double least = members_.emplace_back(problem, i, prices, lister).least_cost();
     firsts.push_back(problem.subsystems()[i].first);
     least_cost_ += least;
-    rounding_ += 1e-13 * std::abs(least) + kLeastFailure;
+    rounding_ += kLossRounding * std::abs(least) + kLeastFailure;
   });
   for (const IntegerProblem::Rule& rule : problem.rules(m)) {
     std::vector<std::size_t>& touched = members_of_.emplace_back();

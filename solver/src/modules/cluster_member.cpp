@@ -29,7 +29,8 @@ void ClusterMember::widen(double enough) {
   window_ = std::min(wider, enough);
   if (window_ > 1e6 * (1 + size)) window_ = enough;
   menu_.clear();
-  lister_.list(subsystem_, prices_, least_cost_ + window_ + 1e-13 * size + kLeastFailure, menu_);
+  lister_.list(subsystem_, prices_, least_cost_ + window_ + kLossRounding * size + kLeastFailure,
+               menu_);
   growth_ = is_first || menu_.count() > before ? 2 : std::min(2 * growth_, 1e3);
 
   const Points& points = menu_.points();

@@ -46,17 +46,19 @@ class Copies : public Node {
       const bool last = k + 1 == corners.count();
       const double best_loss = last ? 0 : copies_loss(corners.loss(k + 1), module_.needed, copies);
       const double most_price =
-          outer != nullptr ? outer->most_price(-std::expm1(-best_loss) * (1 - 1e-13)) : kInfinity;
+          outer != nullptr ? outer->most_price(-std::expm1(-best_loss) * (1 - kLossRounding))
+                           : kInfinity;
       if (corners.price[k] > most_price) continue;
       const double slope = last ? place_.most_slope * copies
                                 : (corners.price[k + 1] - corners.price[k]) /
                                       (corners.fails[k] - corners.fails[k + 1]);
       const double top = last ? corners.price[k] + slope * corners.fails[k] : corners.price[k + 1];
       const double cost = std::min(top + window, most_price) + slope * corners.fails[k];
-      lines.push_back({-cost - 1e-13 * (std::abs(cost) + std::abs(top)) - kLeastFailure, slope});
+      lines.push_back(
+          {-cost - kLossRounding * (std::abs(cost) + std::abs(top)) - kLeastFailure, slope});
     }
     if (corners.count() > 0)
-      lines.push_back({-corners.price[0] - window - 1e-13 * std::abs(corners.price[0]), 0});
+      lines.push_back({-corners.price[0] - window - kLossRounding * std::abs(corners.price[0]), 0});
     return lines;
   }
 

@@ -102,7 +102,7 @@ bool DiagramSearch::is_hopeless(std::size_t level, const Branch& branch) const {
     return true;
   // It could at best tie, and with no less use.
   return query_.goal.only_best && most_fails_ < 0.5 &&
-         branch.fails >= (most_fails_ - 2 * kLeastFailure) * (1 - 1.2e-12) &&
+         branch.fails >= (most_fails_ - 2 * kLeastFailure) * (1 - 1.2 * kModuleRounding) &&
          branch.sums.size + least.size >= query_.goal.best_size;
 }
 

@@ -104,7 +104,7 @@ Envelope near_hull(const Front& hull, double most_slope, double window) {
                              : std::min(most_slope, (hull.price[k] - hull.price[k - 1]) /
                                                         (hull.fails[k - 1] - hull.fails[k]));
     const double best = hull.least_cost(slope);
-    lines.push_back({-best - window - 1e-14 * std::abs(best), slope});
+    lines.push_back({-best - window - kSumRounding * std::abs(best), slope});
   }
   return {lines, hull};
 }

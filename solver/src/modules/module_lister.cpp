@@ -18,13 +18,12 @@ class PricedModule {
   PricedModule(const IntegerProblem& problem, const Module& module, std::span<const double> prices,
                const ListingLimits& limits, Watch& watch)
       : module_(module),
-        lister_(
-            problem,
-            {.negligible_loss = limits.negligible_loss * std::exp(-limits.system_loss) / kMaxCopies,
-             .eager = limits.eager},
-            watch),
+        lister_(problem,
+                {.negligible_loss =
+                     limits.negligible_loss * std::exp(-limits.system_loss) / kMaxCopies},
+                watch),
         pareto_(tie_tolerance(problem.subsystems().size()), watch),
-        setting_{problem, prices, lister_, pareto_, watch, limits.eager},
+        setting_{problem, prices, lister_, pareto_, watch},
         found_(prices.size()) {
     for (std::size_t r = 0; r < prices.size(); ++r)
       magnitude_ += 2 * prices[r] * problem.rows()[r].rebate;
@@ -32,11 +31,10 @@ class PricedModule {
 
   /// Moves the tangent toward the cheapest way, and returns the best bound that it gave.
   double find_bound() {
-    constexpr int kMostTangents = 5;
     double low = 0;
     double high = kInfinity;
     double loss = 0;
-    for (int round = 0; round < kMostTangents; ++round) {
+    for (int round = 0; round < Tuning::kMostTangents; ++round) {
       const Tangent tangent(loss);
       std::unique_ptr<modules::Node> root = modules::node_for(setting_, module_, {tangent.slope});
       const std::size_t first = found_.count();
@@ -85,7 +83,8 @@ class PricedModule {
   };
 
   [[nodiscard]] double margin(double cost, const Tangent& tangent) const {
-    return 1e-12 * (std::abs(cost) + std::abs(tangent.intercept) + magnitude_) + kLeastFailure;
+    return kModuleRounding * (std::abs(cost) + std::abs(tangent.intercept) + magnitude_) +
+           kLeastFailure;
   }
 
   const Module& module_;
@@ -209,7 +208,7 @@ double ModuleLister::cheapest(std::size_t m, std::span<const double> prices, dou
   bool improves = false;
   for (std::size_t k = 0; k < found.count(); ++k)
     improves |= found.loss(k) + found.price[k] <
-                known - 1e-7 * found.loss(k) - 1e-12 * std::abs(found.price[k]);
+                known - 1e-7 * found.loss(k) - kModuleRounding * std::abs(found.price[k]);
   for (std::size_t k = 0; improves && k < found.count(); ++k) {
     if (found.loss(k) < kInfinity) menu.add(found.menu, k);
   }
@@ -234,20 +233,17 @@ void ModuleLister::sample(std::size_t m, Menu& menu) {
 
 namespace {
 
-constexpr std::size_t kWorkPerSubsystem = 10'000'000;
-constexpr std::size_t kMostBinaries = 1'000'000;
-
-Menu list_within(const IntegerProblem& problem, const ListingLimits& limits, Watch& watch,
-                 std::size_t work_each, std::size_t most) {
+std::optional<Menu> list_within(const IntegerProblem& problem, const ListingLimits& limits,
+                                Watch& watch, std::size_t work_each, std::size_t most) {
   ModuleLister lister(problem, limits, watch);
   const std::vector<double> free(problem.rows().size());
   Menu menu(problem.rows().size());
-  for (std::size_t subsystem = 0; subsystem < problem.modules(); ++subsystem) {
-    const Watch::Allowance allowance(watch, work_each);
-    lister.list(subsystem, free, kInfinity, menu);
+  for (std::size_t m = 0; m < problem.modules(); ++m) {
+    if (!watch.finishes_within(work_each, [&] { lister.list(m, free, kInfinity, menu); }) ||
+        menu.count() > most)
+      return std::nullopt;
     menu.close_subsystem();
     watch.require(2 * menu.bytes());
-    if (menu.count() > most) throw OutOfWork{};
   }
   return menu;
 }
@@ -255,16 +251,14 @@ Menu list_within(const IntegerProblem& problem, const ListingLimits& limits, Wat
 }  // namespace
 
 Menu list_all(const IntegerProblem& problem, const ListingLimits& limits, Watch& watch) {
-  return list_within(problem, limits, watch, Watch::kNoLimit, Watch::kNoLimit);
+  std::optional<Menu> menu = list_within(problem, limits, watch, Watch::kNoLimit, Watch::kNoLimit);
+  if (!menu) watch.enforce();  // Only the caller's own limit on work can have ended it.
+  return std::move(menu).value();
 }
 
 std::optional<Menu> list_all_if_few(const IntegerProblem& problem, const ListingLimits& limits,
                                     Watch& watch) {
-  try {
-    return list_within(problem, limits, watch, kWorkPerSubsystem, kMostBinaries);
-  } catch (const OutOfWork&) {
-    return std::nullopt;
-  }
+  return list_within(problem, limits, watch, Tuning::kWorkToListOne, Tuning::kMostColumns);
 }
 
 }  // namespace rap

@@ -38,7 +38,7 @@ class Network : public Node {
       NetworkQuery query{
           diagram_,      choices, room_, line, false, goal, goal.only_best ? found : all,
           setting_.watch};
-      search_boxes(query, setting_.eager);
+      search_boxes(query);
     }
     keep_undominated(all, goal, found);
   }
@@ -52,7 +52,7 @@ class Network : public Node {
     Front found(rows());
     Goal any;
     NetworkQuery query{diagram_, hulls_, {}, {-kInfinity, slope}, true, any, found, setting_.watch};
-    if (std::ranges::all_of(hulls_, &Front::count)) search_boxes(query, setting_.eager);
+    if (std::ranges::all_of(hulls_, &Front::count)) search_boxes(query);
     return cheapest_.emplace(slope, std::move(found)).first->second;
   }
 
@@ -73,9 +73,9 @@ class Network : public Node {
       cheapest(slope, found);
       const std::size_t between = found.count() - 1;
       const auto cost = [&](std::size_t k) { return found.price[k] + slope * found.fails[k]; };
-      if (cost(between) <
-          cost(cheap) - 1e-14 * (std::abs(found.price[cheap]) + std::abs(found.price[reliable]) +
-                                 slope * found.fails[cheap])) {
+      if (cost(between) < cost(cheap) - kSumRounding * (std::abs(found.price[cheap]) +
+                                                        std::abs(found.price[reliable]) +
+                                                        slope * found.fails[cheap])) {
         gaps.insert(gaps.end(), {{cheap, between}, {between, reliable}});
       }
     }

@@ -5,9 +5,10 @@
 namespace rap::modules {
 
 bool Goal::admits(double loss, double size) {
-  constexpr double kTie = 4e-13;
+  constexpr double kModuleTie = 4 * kTie;
   if (!only_best) return loss <= most_loss;
-  if (loss > most_loss * (1 + kTie) || (loss >= most_loss * (1 - kTie) && size >= best_size))
+  if (loss > most_loss * (1 + kModuleTie) ||
+      (loss >= most_loss * (1 - kModuleTie) && size >= best_size))
     return false;
   most_loss = std::min(most_loss, loss);
   best_size = size;

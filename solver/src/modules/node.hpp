@@ -15,7 +15,6 @@ struct Setting {
   Lister& lister;
   Pareto& pareto;
   Watch& watch;
-  bool eager;  ///< As in ListingLimits.
 };
 
 /// Where a module stands in the one above it.
@@ -38,7 +37,7 @@ struct Goal {
   bool admits(double loss, double size);
   /// Above this chance of failure nothing is admitted.
   [[nodiscard]] double most_fails() const {
-    return -std::expm1(-most_loss) * (1 + 1e-12) + kLeastFailure;
+    return -std::expm1(-most_loss) * (1 + kModuleRounding) + kLeastFailure;
   }
 };
 

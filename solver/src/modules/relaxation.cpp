@@ -8,8 +8,6 @@ namespace rap::modules {
 namespace {
 
 constexpr double kLeastLog = -700;
-/// Below this, products have lost their digits and the plane means nothing.
-constexpr double kLeastTotal = 1e-280;
 
 }  // namespace
 
@@ -33,7 +31,7 @@ Relaxation::Relaxation(const NetworkQuery& query, const Box& whole, const Expans
   for (std::size_t level = 0; level < levels_.size(); ++level) {
     const Front& front = query.choices[level];
     const double least_price = std::ranges::min(front.price);
-    least_price_ += least_price - 1e-12 * std::abs(least_price);
+    least_price_ += least_price - kModuleRounding * std::abs(least_price);
     for (std::size_t k = 0; k < front.count(); ++k) {
       levels_[level].logs.push_back(
           {std::max(std::log(front.fails[k]), kLeastLog), std::max(-front.loss(k), kLeastLog)});
@@ -61,7 +59,7 @@ Relaxation::Likely Relaxation::likely_at(const Box& box, std::size_t level, std:
 /// No design that is wanted fails more often.
 double Relaxation::most_fails(double threshold) const {
   const double by_price =
-      (threshold + 1e-12 * std::abs(threshold) - least_price_) / query_.line.slope;
+      (threshold + kModuleRounding * std::abs(threshold) - least_price_) / query_.line.slope;
   return in_logs_ || !(by_price >= 0) ? query_.goal.most_fails()
                                       : std::min(by_price, query_.goal.most_fails());
 }
@@ -92,9 +90,9 @@ void Relaxation::load(const Box& box, double threshold) {
     }
     own.fails = std::exp(own.mean.fails);
     own.works = std::exp(own.mean.works);
-    best_[level] = query_.choices[level].fails[box.on(level).front().item] * (1 - 1e-12);
-    worst_[level] =
-        std::min(1.0, std::exp(own.logs_of(box.on(level).back().item).fails) * (1 + 1e-12));
+    best_[level] = query_.choices[level].fails[box.on(level).front().item] * (1 - kModuleRounding);
+    worst_[level] = std::min(
+        1.0, std::exp(own.logs_of(box.on(level).back().item).fails) * (1 + kModuleRounding));
   }
   expansion_.set_constants(best_, worst_, most_fails(threshold), values_);
   query_.watch.tick(box.picks.size() + values_.size());
@@ -143,7 +141,7 @@ void Relaxation::walk(const Visit& visit) {
 }
 
 Relaxation::Logs Relaxation::slopes_of(const Level& level) const {
-  const double scale = in_logs_ ? 1 / std::max(total_, kLeastTotal) : query_.line.slope;
+  const double scale = in_logs_ ? 1 / std::max(total_, kLeastProduct) : query_.line.slope;
   return {scale * level.if_fails * level.fails, scale * level.if_works * level.works};
 }
 
@@ -205,7 +203,7 @@ void Relaxation::improve(Level& level) {
 }
 
 std::pair<double, double> Relaxation::evaluate(const Box& box) {
-  if (in_logs_ && total_ < kLeastTotal) {
+  if (in_logs_ && total_ < kLeastProduct) {
     walk([](std::size_t) {});
     return {-kInfinity, -kInfinity};
   }
@@ -237,7 +235,7 @@ std::pair<double, double> Relaxation::evaluate(const Box& box) {
     value -= price;
     magnitude += price;
   }
-  return {bound - 1e-11 * magnitude - kLeastTotal, value};
+  return {bound - kPlaneRounding * magnitude - kLeastProduct, value};
 }
 
 // Beside the combination, the cheapest pick from each of a few stretches of a level.
@@ -263,7 +261,7 @@ void Relaxation::find_likely(const Box& box) {
 
 void Relaxation::sweep() {
   // A row's multiplier comes to about |log F|, for the whole of its slack.
-  const double logs = 2 - std::log(std::max(total_, kLeastTotal)) / 2;
+  const double logs = 2 - std::log(std::max(total_, kLeastProduct)) / 2;
   stiffness_ = logs * logs;
   walk([&](std::size_t level) {
     if (levels_[level].likely.size() > 1) improve(levels_[level]);
@@ -331,7 +329,7 @@ Relaxation::Cut Relaxation::best_cut(const Box& box) {
     if (score <= most) continue;
     most = score;
     chosen = level;
-    at = std::log(own.fails + 0.4 * worse * hidden / std::max(score, kLeastTotal));
+    at = std::log(own.fails + 0.4 * worse * hidden / std::max(score, kLeastProduct));
   }
   std::size_t place = box.firsts[chosen] + 1;
   while (place + 1 < box.firsts[chosen + 1] &&

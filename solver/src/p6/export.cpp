@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "exact/search.hpp"
+#include "exact/priced_search.hpp"
 #include "p6/forms.hpp"
 #include "p6/parameters.hpp"
 #include "support/reject.hpp"

@@ -51,11 +51,11 @@ void Budget::review(SecondOpinion& opinion, exact::Outcome& outcome, const Watch
 }
 
 Amount Budget::quick_least(double loss, Amount least, Amount enough, const Watch& watch) const {
-  constexpr double kSeconds = 0.15;
-  for (const Watch all = watch.afterwards(kSeconds); least < enough && all.seconds_left() > 0;) {
+  for (const Watch all = watch.afterwards(Tuning::kSecondsForBound);
+       least < enough && all.seconds_left() > 0;) {
     // The design in hand is mostly close to the cheapest.
     const Amount limit = enough - 1 - (enough - least) / 6;
-    Watch one = all.afterwards(kSeconds / 3);
+    Watch one = all.afterwards(Tuning::kSecondsForBound / 3);
     const IntegerProblem within = scale_.with_limit(resource(), amount_of(limit));
     if (within.plainly_infeasible() || exact::quick_bound(within, one) > loss) {
       least = limit + 1;

@@ -115,7 +115,7 @@ Result solve_cheapest(const Problem& problem, const Probability& target, std::st
   const double wanted = minus_log(target);
   const auto is_enough = [&](exact::Outcome& outcome) {
     if (!outcome.design) return false;
-    const bool clear = std::abs(outcome.loss - wanted) > kOptimalityTolerance * wanted + 1e-290;
+    const bool clear = std::abs(outcome.loss - wanted) > kOptimalityTolerance * wanted + kLeastLoss;
     if (clear) return outcome.loss < wanted;
     try {
       const Overtime overtime(watch, 0);

@@ -32,7 +32,7 @@ class ExpectedCostSearch {
       const Amount limit = range.low + std::min((high - range.low) / 2, range.low);
       exact::Outcome outcome = budget_.best_within(limit, watch_);
       const Status status = outcome.status;
-      Range below{range.low, -1, outcome.loss * (1 - kOptimalityTolerance / 4)};
+      Range below{range.low, -1, outcome.loss * (1 - kProofSlack)};
       if (outcome.design) {
         below.high = budget_.used_by(*outcome.design) - 1;
         if (!outcome.prices.empty()) {
@@ -74,7 +74,7 @@ class ExpectedCostSearch {
   [[nodiscard]] double expected(double steps, double loss) const {
     return steps * step_ - failure_cost_ * std::expm1(-loss);
   }
-  [[nodiscard]] double worth_beating() const { return best_cost_ * (1 - kOptimalityTolerance / 4); }
+  [[nodiscard]] double worth_beating() const { return best_cost_ * (1 - kQuestionGap); }
 
   [[nodiscard]] Amount highest_hopeful(const Range& range) const {
     const double steps = (best_cost_ - expected(0, range.least_loss)) / step_ + 1;

@@ -18,29 +18,22 @@ namespace {
 /// Where the whole takes long, a few points come first, so that a stop leaves something.
 std::vector<Solution> whole_frontier(const IntegerProblem& problem, std::size_t axes,
                                      Sampler& sampler, Watch& watch) {
-  constexpr std::size_t kQuickWork = 1'000'000;
-  constexpr std::size_t kFirstPoints = 25;
   if (problem.is_coupled()) {
-    sampler.spread(kFirstPoints);
+    sampler.spread(Tuning::kFirstPoints);
     sampler.walk_down();
     return sampler.points();
   }
+  std::vector<Solution> points;
   try {
-    const Watch::Allowance allowance(watch, kQuickWork);
-    return trace_every_point(problem, axes, watch);
-  } catch (const OutOfWork&) {
-    watch.hold(0);
+    const auto trace = [&] { points = trace_every_point(problem, axes, watch); };
+    if (watch.finishes_within(watch.tuning().quick_frontier_work, trace)) return points;
   } catch (const Stopped& stopped) {
     if (stopped.reason != Status::memory_limit) throw;
-    watch.hold(0);
   }
-  try {
-    const Watch::Allowance allowance(watch,
-                                     problem.has_structure() ? Watch::kNoLimit : 100 * kQuickWork);
-    sampler.spread(kFirstPoints);
-  } catch (const OutOfWork&) {
-    watch.hold(0);
-  }
+  watch.hold(0);
+  watch.finishes_within(problem.has_structure() ? Watch::kNoLimit : Tuning::kWorkOnFirstPoints,
+                        [&] { sampler.spread(Tuning::kFirstPoints); });
+  watch.hold(0);
   // A large module has far too many designs to list, and with a second row so has a series.
   if (axes == 2 || (!problem.has_structure() && problem.rows().size() == 1))
     return trace_every_point(problem, axes, watch);
@@ -85,7 +78,7 @@ Frontier frontier_of(const Problem& problem, const std::vector<std::string>& res
     control.on_progress = [&](const Progress& own) {
       options.control.on_progress({own.seconds, std::nullopt, 1});
     };
-  Watch watch(control, options.memory_limit);
+  Watch watch(control, options.memory_limit, options.tuning);
   Frontier frontier;
   for (const std::string& name : resources) {
     frontier.resources.push_back(problem.catalog().resource_index(name));

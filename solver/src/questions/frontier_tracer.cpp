@@ -121,7 +121,7 @@ class Tracer {
       lower(best.data() + offset(item), losses.data(), items.loss[item], length);
     // Only what ties with the best at its use, and beats all that use less, is worth a look.
     double cheaper = kInfinity;
-    for (double& loss : best) loss = loss < cheaper ? (cheaper = loss) * (1 + 1e-13) : -1;
+    for (double& loss : best) loss = loss < cheaper ? (cheaper = loss) * (1 + kTie) : -1;
     for (std::size_t item = menu_.begin(subsystem); item < menu_.end(subsystem); ++item) {
       watch_.tick(length / 4);
       const double* wanted = best.data() + offset(item);
@@ -187,6 +187,7 @@ class Tracer {
 
 std::vector<Solution> trace_every_point(const IntegerProblem& problem, std::size_t axes,
                                         Watch& watch) {
+  const Watch::Step step(watch, Method::dynamic_program);
   return Tracer(problem, watch).trace(axes);
 }
 

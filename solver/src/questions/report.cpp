@@ -9,19 +9,17 @@
 namespace rap {
 
 Watch watch_for(const Problem& problem, const ExactOptions& options) {
-  Watch watch(options.control, options.memory_limit);
+  Watch watch(options.control, options.memory_limit, options.tuning);
   watch.reserve(3e-5 * static_cast<double>(problem.subsystems().size()) - 0.5);
   return watch;
 }
 
 void bound_if_stopped(const IntegerProblem& problem, exact::Outcome& outcome, const Watch& watch) {
-  constexpr double kSeconds = 0.15;
-  constexpr std::size_t kMostInThatTime = 100'000;
-  if (problem.components().size() > kMostInThatTime) return;
+  if (problem.components().size() > Tuning::kMostComponentsToBound) return;
   if (outcome.is_finished() || (!outcome.prices.empty() && outcome.lower_bound > 0) ||
       problem.plainly_infeasible())
     return;
-  Watch last = watch.afterwards(kSeconds);
+  Watch last = watch.afterwards(Tuning::kSecondsForBound);
   outcome.prove(exact::quick_bound(problem, last), last);
 }
 

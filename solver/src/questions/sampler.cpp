@@ -93,7 +93,7 @@ std::vector<Solution> Sampler::points() const {
   for (const auto& [use, point] : points_) {
     const std::pair own(use[1], -point.evaluation.log_reliability);
     const auto beats = [&](const auto& other) {
-      return other.first <= own.first && other.second <= own.second * (1 + 1e-13);
+      return other.first <= own.first && other.second <= own.second * (1 + kTie);
     };
     if (std::ranges::any_of(before, beats)) continue;
     if (axes_ == 1) before.clear();

@@ -9,13 +9,6 @@
 namespace rap {
 namespace {
 
-/// Steps without a better design, for each component: beside a search, and after one that ran out
-/// of memory.
-constexpr std::size_t kPatienceBeside = 2000;
-constexpr std::size_t kPatienceAfter = 20;
-/// About a second.
-constexpr std::size_t kMostRivalWork = 150'000'000;
-
 /// A quick solve should not pay for a thread, and large problems are quick for their size.
 double seconds_before_thread(const IntegerProblem& problem, const Watch& watch) {
   return std::min(0.02 + 2e-5 * static_cast<double>(problem.components().size()),
@@ -27,10 +20,7 @@ double seconds_before_thread(const IntegerProblem& problem, const Watch& watch) 
 template <typename Job>
 void for_so_long(Watch& watch, std::size_t work, const Job& job) {
   try {
-    const Watch::Allowance allowance(watch, work);
-    job();
-  } catch (const OutOfWork&) {
-    return;
+    watch.finishes_within(work, job);
   } catch (const Stopped&) {
     return;
   } catch (const InputError&) {
@@ -53,7 +43,7 @@ bool is_within_a_hundredth(const Progress& progress) {
 }
 
 bool beats(double value, double other) {
-  return value < other * (1 - 2 * kOptimalityTolerance) - 1e-290;
+  return value < other * (1 - 2 * kOptimalityTolerance) - kLeastLoss;
 }
 
 }  // namespace
@@ -79,7 +69,7 @@ std::optional<double> SecondOpinion::on_poll() {
   if (!thread_.valid() && !ended_) {
     thread_ = std::async(std::launch::async, [this] {
       Watch own({.interrupt = &ended_});
-      search(problem_.for_another_thread(), kPatienceBeside, own);
+      search(problem_.for_another_thread(), Tuning::kPatienceBeside, own);
     });
   }
   const std::lock_guard lock(mutex_);
@@ -98,7 +88,7 @@ void SecondOpinion::keep(const IntegerProblem& problem, heuristic::Rival rival) 
 }
 
 void SecondOpinion::search(const IntegerProblem& problem, std::size_t patience, Watch& watch) {
-  for_so_long(watch, kMostRivalWork, [&] {
+  for_so_long(watch, Tuning::kMostRivalWork, [&] {
     heuristic::tabu_search(problem, aim_, patience, watch,
                            [&](heuristic::Rival rival) { keep(problem, std::move(rival)); });
   });
@@ -111,8 +101,7 @@ void SecondOpinion::end_thread() {
 }
 
 void SecondOpinion::look_around(const Design& design) {
-  constexpr std::size_t kMostWork = 1'000'000;
-  for_so_long(watch_, kMostWork, [&] {
+  for_so_long(watch_, Tuning::kWorkOnNeighbours, [&] {
     heuristic::Position position(problem_, aim_, heuristic::Reach::near, watch_);
     position.go_to(design);
     if (step_down(position, stride_for(problem_), watch_))
@@ -125,10 +114,11 @@ double SecondOpinion::value_of(const Design& design, double loss) const {
 }
 
 bool SecondOpinion::review(exact::Outcome& outcome) {
+  const Watch::Step step(watch_, Method::second_opinion);
   end_thread();
   const bool finished = outcome.is_finished();
   if (finished && outcome.design) look_around(*outcome.design);
-  if (outcome.status == Status::memory_limit) search(problem_, kPatienceAfter, watch_);
+  if (outcome.status == Status::memory_limit) search(problem_, Tuning::kPatienceAfter, watch_);
   const double value = outcome.design ? value_of(*outcome.design, outcome.loss) : kInfinity;
   if (!best_ || !beats(best_->value, value) || !problem_.fits(best_->design)) return false;
   if (finished) {

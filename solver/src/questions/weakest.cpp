@@ -37,7 +37,7 @@ Result solve_weakest(const Problem& problem, const ExactOptions& options) {
   // Halving alone would never end, so every other step asks for any improvement at all.
   for (bool halve = true; best.design && best.status == Status::optimal; halve = !halve) {
     const double worst = worst_loss(integers, *best.design);
-    const double just_better = worst * (1 - kOptimalityTolerance / 10);
+    const double just_better = worst * (1 - kQuestionGap);
     if (worst == 0 || just_better <= too_low) break;
     const double allowed = halve ? std::sqrt(too_low) * std::sqrt(just_better) : just_better;
     exact::Outcome outcome = reviewed_search(integers, watch, {allowed});

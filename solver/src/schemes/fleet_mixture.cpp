@@ -132,12 +132,12 @@ class FleetMixture : public Mixture {
     const std::vector<Shortfall>& table = tables_[position];
     double loss = 0;
     for (std::size_t last = table.size();;) {
-      const double steps = (allowance * (1 + 1e-12) - loss) / step_;
+      const double steps = (allowance * (1 + kModuleRounding) - loss) / step_;
       if (steps < 0) return false;
       if (!(steps < static_cast<double>(last))) return true;
       last = static_cast<std::size_t>(steps);
-      const double fails =
-          fails_with(supply, table[last]) * (1 - 1e-15 * static_cast<double>(demand_ + 1000));
+      const double fails = fails_with(supply, table[last]) *
+                           (1 - kStepRounding * static_cast<double>(demand_ + 1000));
       loss = -std::log1p(-fails);
     }
   }
@@ -180,7 +180,7 @@ class FleetMixture : public Mixture {
       const std::int64_t capacity = suppliers_[position].capacity;
       by_count |= capacity * units >= lacking;
       by_price |= static_cast<double>(capacity) * (allowance / plan_.ingredients[position].price) >=
-                  static_cast<double>(lacking) * (1 - 1e-12);
+                  static_cast<double>(lacking) * (1 - kModuleRounding);
     }
     return lacking <= 0 || (by_count && by_price);
   }
@@ -205,16 +205,19 @@ class FleetMixture : public Mixture {
 
   /// Builds finer tables once the search has cost as much as they would.
   void refine() {
-    constexpr double kMostCells = 3e7;
     const double price = plan_.ingredients.back().price;
     const double units = std::min<double>(most_allowance_ / price, 2 * plan_.most_units) + 1;
     const double cells =
         units * resolution_ * static_cast<double>(suppliers_.size()) *
         static_cast<double>(200 + std::min(demand_, 16 * suppliers_.back().capacity));
-    next_refinement_ =
-        cells > kMostCells ? Watch::kNoLimit : static_cast<std::size_t>(cells * units / 8);
-    if (work_ <= next_refinement_ && !(plan_.eager && tables_.empty() && cells < 1e6)) return;
-    step_ = price / resolution_ * (1 - 1e-13);
+    next_refinement_ = cells > Tuning::kMostFleetCells
+                           ? Watch::kNoLimit
+                           : static_cast<std::size_t>(cells * units / 8);
+    if (work_ <= next_refinement_ &&
+        !(tables_.empty() && cells < watch_.tuning().fleet_cells_at_once))
+      return;
+    const Watch::Step logged(watch_, Method::fleet_bound);
+    step_ = price / resolution_ * (1 - kLossRounding);
     tables_.assign(suppliers_.size(), {});
     std::vector<Shortfall> least(static_cast<std::size_t>(units * resolution_) + 1);
     std::vector<bool> is_new(least.size());
@@ -233,7 +236,7 @@ class FleetMixture : public Mixture {
   /// `least` has a row for each budget, and `is_new` says which may differ from the one before.
   void add_component(std::size_t position, std::vector<Shortfall>& least,
                      std::vector<bool>& is_new) {
-    const double weight = plan_.ingredients[position].price / step_ * (1 - 1e-14);
+    const double weight = plan_.ingredients[position].price / step_ * (1 - kSumRounding);
     const double negligible = std::max(1e-6 * std::min(step_, 1.0), 1e-200);
     Shortfall row;
     for (std::size_t from = least.size(); from-- > 0;) {
@@ -284,13 +287,11 @@ class FleetMixture : public Mixture {
 std::unique_ptr<Mixture> fleet_mixture(const Supply& scheme, const std::vector<Supplier>& suppliers,
                                        std::int64_t demand, const Mixture::Plan& plan,
                                        Watch& watch) {
-  constexpr std::int64_t kMostDemand = 50'000;
-  constexpr std::int64_t kLeastUnits = 12;
   const auto [smallest, largest] = std::ranges::minmax(suppliers, {}, &Supplier::capacity);
-  const bool is_fleet =
-      smallest.capacity < largest.capacity && demand / largest.capacity >= kLeastUnits;
+  const bool is_fleet = smallest.capacity < largest.capacity &&
+                        demand / largest.capacity >= watch.tuning().least_fleet;
   const auto suits = [](const Supplier& own) { return own.spared.fails == 0 && own.capacity > 0; };
-  if ((!is_fleet && !plan.eager) || demand > kMostDemand || plan.unit_limit_price > 0 ||
+  if (!is_fleet || demand > Tuning::kMostFleetDemand || plan.unit_limit_price > 0 ||
       !std::ranges::all_of(suppliers, suits) ||
       std::ranges::min(plan.ingredients, {}, &Mixture::Ingredient::price).price < 1e-30)
     return nullptr;

@@ -7,16 +7,12 @@
 #include <limits>
 #include <numbers>
 
+#include "constants/tolerances.hpp"
 #include "rap/catalog.hpp"
 
 namespace rap {
 
 inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
-
-/// A subsystem that fails less often than this counts as never failing.
-inline constexpr double kLeastFailure = 1e-300;
-/// -ln(kLeastFailure), rounded up.
-inline constexpr double kPerfectStrength = 690.8;
 
 /// -ln(1 - x) to full precision, for x up to a half. Faster than std::log1p, which is the hot spot
 /// of the exact method otherwise.

@@ -23,7 +23,7 @@ class Parallel : public Scheme {
   [[nodiscard]] double most_loss() const override {
     const double weakest = least_positive_reliability(subsystem_);
     // 1/r - 1 is above -ln r, but overflows long before it does.
-    return weakest > 0.5 ? 1 / weakest - 1 + 1e-15 : -std::log(weakest);
+    return weakest > 0.5 ? 1 / weakest - 1 + kStepRounding : -std::log(weakest);
   }
 
   [[nodiscard]] double most_useful_units(std::size_t component, double /*enough*/) const override {

@@ -46,7 +46,8 @@ class TestedMixture : public Mixture {
   }
   bool may_fit(std::size_t position, int units, double allowance) override {
     return allowance - least_price_ * units >= kShare / 2 ||
-           bound_->may_fit(position, units, allowance / kShare + 1e-12 * std::abs(allowance));
+           bound_->may_fit(position, units,
+                           allowance / kShare + kModuleRounding * std::abs(allowance));
   }
 
  private:

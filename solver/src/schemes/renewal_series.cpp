@@ -17,7 +17,7 @@ SeriesRenewals::SeriesRenewals(const Life& life) : life_(life) {
 }
 
 std::optional<SeriesRenewals::Chances> SeriesRenewals::next() {
-  constexpr long double kTermRounding = 32 * std::numeric_limits<long double>::epsilon();
+  constexpr long double kRoundingOfTerm = 32 * std::numeric_limits<long double>::epsilon();
   const std::size_t n = ++count_;
   while (g_.size() < n + coefficients_.size()) {
     const long double gamma = std::tgamma(static_cast<long double>(life_.shape) * g_.size() + 1);
@@ -35,7 +35,7 @@ std::optional<SeriesRenewals::Chances> SeriesRenewals::next() {
     const long double term = sum * weights_[n + m];
     more += m % 2 == 0 ? term : -term;
     // The last term stands for those left out.
-    error += term * (m + 1 == coefficients_.size() ? 4 : kTermRounding);
+    error += term * (m + 1 == coefficients_.size() ? 4 : kRoundingOfTerm);
   }
   const long double exactly = at_least_ - more;
   if (!(error + error_ <= 1e-12L * exactly && error <= 1e-12L * more)) return std::nullopt;

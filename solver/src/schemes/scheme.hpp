@@ -43,7 +43,6 @@ class Mixture {
     std::vector<Ingredient> ingredients;  ///< By position; the best should come last.
     int most_units;
     double unit_limit_price;  ///< What raising `most_units` by one would gain; 0 if nothing.
-    bool eager = false;       ///< For tests: take the route that only many units would.
   };
 
   virtual ~Mixture() = default;

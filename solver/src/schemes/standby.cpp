@@ -57,7 +57,7 @@ class Waiting : public Scheme {
     }
     // Each failed unit may have to wait for all the others.
     if (subsystem_.crews) most = std::min(spares_.k * most, most + std::log(spares_.k));
-    return spares_.k * most * (1 + 1e-12);
+    return spares_.k * most * (1 + kModuleRounding);
   }
 
   [[nodiscard]] double most_useful_units(std::size_t component, double enough) const override {
@@ -65,7 +65,7 @@ class Waiting : public Scheme {
     for (int count = 0; !spares.ample_spares; count = std::max(2 * count, 4)) {
       if (spares_.k + count >= enough) return spares_.k + count;
       if (count > spares.most_tried) return enough;
-      if (spares.loss(count) <= spares.floor * (1 + 1e-14)) spares.ample_spares = count;
+      if (spares.loss(count) <= spares.floor * (1 + kSumRounding)) spares.ample_spares = count;
     }
     return spares_.k + spares.ample_spares.value_or(0);
   }

@@ -188,7 +188,7 @@ double Supply::most_loss() const {
     weakest = std::min(weakest, supplier.own.works * supplier.spared.works);
   }
   const long double easiest = start_.met > 0 ? start_.met : start_.levels.front().chance;
-  return static_cast<double>(divide_up(demand_, least) * (1e-15L - std::log(weakest)) -
+  return static_cast<double>(divide_up(demand_, least) * (kStepRounding - std::log(weakest)) -
                              std::log(easiest));
 }
 

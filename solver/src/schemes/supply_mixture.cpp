@@ -33,7 +33,7 @@ class AdaptiveTable {
                 const Mixture::Plan& plan, double surcharge, double allowance, int resolution)
       : surcharge_(surcharge),
         grain_(std::max<std::int64_t>(1, suppliers.back().capacity / resolution)),
-        inverse_grain_((1 - 1e-15) / static_cast<double>(grain_)),
+        inverse_grain_((1 - kStepRounding) / static_cast<double>(grain_)),
         levels_(static_cast<std::size_t>(divide_up(demand, grain_)) + 1),
         positions_(suppliers.size()) {
     double heaviest = 0;
@@ -73,8 +73,8 @@ class AdaptiveTable {
   [[nodiscard]] bool may_fit(std::size_t position, bool begun, const Outcomes& going_on,
                              const Outcomes& struck, int units, double allowance) const {
     const double most = allowance + surcharge_ * units;
-    const double margin = 1e-12 * (std::abs(allowance) + surcharge_ * units);
-    const double most_weight = std::ranges::max(weights_) * units * (1 + 1e-12);
+    const double margin = kModuleRounding * (std::abs(allowance) + surcharge_ * units);
+    const double most_weight = std::ranges::max(weights_) * units * (1 + kModuleRounding);
     // Whatever is spent, the loss is at least that on the whole budget, which leaves less to spend.
     double loss = 0;
     for (std::size_t last = budgets_;;) {
@@ -84,7 +84,7 @@ class AdaptiveTable {
       last = static_cast<std::size_t>(steps);
       const double fails = sum(going_on, row(begun ? begun_table(position) : position, last)) +
                            sum(struck, row(position + 1, last));
-      loss = fails < kLeastFailure ? 0 : -std::log1p(-fails * (1 - 1e-15 * (100 + units)));
+      loss = fails < kLeastFailure ? 0 : -std::log1p(-fails * (1 - kStepRounding * (100 + units)));
     }
   }
 
@@ -93,7 +93,7 @@ class AdaptiveTable {
   void choose_step(int resolution) {
     double least_error = kInfinity;
     for (int parts = resolution / 2 + 1; parts <= resolution; ++parts) {
-      const double step = weights_.back() / parts * (1 - 1e-13);
+      const double step = weights_.back() / parts * (1 - kLossRounding);
       double error = 0;
       for (const double weight : weights_) error += 1 - std::floor(weight / step) * step / weight;
       if (error < least_error) step_ = step;
@@ -250,7 +250,8 @@ class SupplyMixture : public Mixture {
   [[nodiscard]] bool can_meet_demand(std::size_t position, int units, double allowance) const {
     const Shortage& shortage = states_[position].spared;
     if (shortage.met > 0 || shortage.levels.empty()) return true;
-    const auto lacking = static_cast<double>(shortage.levels.front().lacking) * (1 - 1e-12);
+    const auto lacking =
+        static_cast<double>(shortage.levels.front().lacking) * (1 - kModuleRounding);
     bool by_count = false;
     bool by_price = false;
     for (; position < suppliers_.size(); ++position) {
@@ -322,7 +323,7 @@ Scheme::Stairs Supply::least_losses(std::span<const double> weights, double budg
   const double most_steps = std::min(4e7 / static_cast<double>(levels * weights.size()), 2e4);
   const auto [lightest, heaviest] = std::ranges::minmax(weights);
   Stairs stairs{std::max({lightest / 128, budget / most_steps, std::min(heaviest, budget) / 1000}) *
-                    (1 - 1e-12),
+                    (1 - kModuleRounding),
                 {}};
   if (stairs.step > lightest) return {kInfinity, {0}};
   const auto steps = static_cast<std::size_t>(budget / stairs.step) + 1;
@@ -349,7 +350,7 @@ Scheme::Stairs Supply::least_losses(std::span<const double> weights, double budg
     for (const auto& [lacking, chance] : start_.levels)
       fails +=
           static_cast<double>(chance) * row[static_cast<std::size_t>(divide_up(lacking, grain))];
-    stairs.losses.push_back(fails < kLeastFailure ? 0 : -std::log1p(-fails * (1 - 1e-10)));
+    stairs.losses.push_back(fails < kLeastFailure ? 0 : -std::log1p(-fails * (1 - kTableRounding)));
   }
   return stairs;
 }

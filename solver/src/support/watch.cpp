@@ -11,8 +11,25 @@ constexpr std::size_t kWorkBetweenLooks = 1 << 14;
 
 }  // namespace
 
-Watch::Watch(Control control, std::size_t memory_limit)
-    : control_(std::move(control)), memory_limit_(memory_limit) {
+Watch::Step::Step(Watch& watch, Method method)
+    : watch_(watch),
+      outer_(watch.logbook_.running()),
+      method_(outer_ && !is_on_route(*outer_) ? *outer_ : method) {
+  if (outer_ == method_) return;
+  watch.logbook_.start(method);
+  watch.logbook_.turn_to(method, watch.work_, watch.seconds());
+}
+
+Watch::Step::~Step() {
+  if (outer_ == method_) return;
+  watch_.logbook_.turn_to(outer_, watch_.work_, watch_.seconds());
+  if (std::uncaught_exceptions() == exceptions_) watch_.logbook_.credit(method_);
+}
+
+Watch::Watch(Control control, std::size_t memory_limit, const Tuning* tuning)
+    : control_(std::move(control)),
+      tuning_(tuning != nullptr ? tuning : &kDefaultTuning),
+      memory_limit_(memory_limit) {
   if (!(control_.time_limit > 0)) reject("the time limit must be above 0 seconds");
 }
 
@@ -51,7 +68,7 @@ void Watch::require(std::size_t bytes) const {
 Watch Watch::aside(double seconds) const {
   return Watch({std::max(std::min(seconds_left(), seconds), 1e-3), control_.interrupt, nullptr,
                 control_.isolate_cbc, control_.on_poll},
-               memory_limit_);
+               memory_limit_, tuning_);
 }
 
 Watch Watch::helper() const {

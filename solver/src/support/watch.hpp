@@ -7,8 +7,11 @@
 #include <limits>
 #include <optional>
 
+#include <exception>
 #include <utility>
+#include "constants/tuning.hpp"
 #include "rap/control.hpp"
+#include "support/logbook.hpp"
 #include "support/stopwatch.hpp"
 
 namespace rap {
@@ -18,28 +21,25 @@ struct Stopped {
   Status reason;
 };
 
-/// Thrown by a Watch when an Allowance runs out.
-struct OutOfWork {};
-
-/// Holds one solve to its time, memory and interrupt, and reports its progress.
+/// Holds one solve to its time, memory and interrupt, reports its progress, and logs its work.
 class Watch {
  public:
   static constexpr std::size_t kNoLimit = std::numeric_limits<std::size_t>::max() / 2;
 
-  /// While it lives, only so much more work may be done. Unlike a time limit, it ends a search at
-  /// the same point on every run.
-  class Allowance {
+  /// While it lives, work and time are logged for a method. Within work that proves nothing, they
+  /// stay with that.
+  class Step {
    public:
-    Allowance(Watch& watch, std::size_t work) : watch_(watch), outer_(watch.work_limit_) {
-      watch.work_limit_ = std::min(outer_, watch.work_ + work);
-    }
-    Allowance(const Allowance&) = delete;
-    Allowance& operator=(const Allowance&) = delete;
-    ~Allowance() { watch_.work_limit_ = outer_; }
+    Step(Watch& watch, Method method);
+    Step(const Step&) = delete;
+    Step& operator=(const Step&) = delete;
+    ~Step();
 
    private:
     Watch& watch_;
-    std::size_t outer_;
+    std::optional<Method> outer_;
+    Method method_;
+    int exceptions_ = std::uncaught_exceptions();
   };
 
   /// While it lives, nothing is published: for a search of a problem that only resembles the
@@ -56,14 +56,28 @@ class Watch {
     bool outer_;
   };
 
-  explicit Watch(Control control, std::size_t memory_limit = kNoLimit);
+  explicit Watch(Control control, std::size_t memory_limit = kNoLimit,
+                 const Tuning* tuning = nullptr);
+
+  /// Runs a job for at most so much work, and returns whether it finished. Unlike a time limit,
+  /// that ends it at the same point on every run.
+  template <typename Job>
+  bool finishes_within(std::size_t work, const Job& job) {
+    try {
+      const Allowance allowance(*this, work);
+      job();
+      return true;
+    } catch (const OutOfWork&) {
+      return false;
+    }
+  }
 
   /// Counts units of work of some nanoseconds each, and now and then calls enforce().
   void tick(std::size_t work = 1) {
     work_ += work;
     if (work_ >= next_look_) enforce();
   }
-  /// Throws Stopped if the solve must end.
+  /// Throws Stopped if the solve must end. Also ends a job that has had all its work.
   void enforce();
   /// Why the solve must end, if it must.
   std::optional<Status> poll();
@@ -103,16 +117,38 @@ class Watch {
   [[nodiscard]] Watch aside(double seconds) const;
 
   /// For a last short job after a stop: the same memory, and nothing else.
-  [[nodiscard]] Watch afterwards(double seconds) const { return Watch({seconds}, memory_limit_); }
+  [[nodiscard]] Watch afterwards(double seconds) const {
+    return Watch({seconds}, memory_limit_, tuning_);
+  }
 
   [[nodiscard]] const Progress& progress() const { return progress_; }
+  [[nodiscard]] const Tuning& tuning() const { return *tuning_; }
+  [[nodiscard]] const Logbook& logbook() const { return logbook_; }
   [[nodiscard]] bool isolates_cbc() const { return control_.isolate_cbc; }
   [[nodiscard]] std::size_t work() const { return work_; }
   [[nodiscard]] double seconds() const { return clock_.seconds(); }
   [[nodiscard]] double seconds_left() const { return control_.time_limit - seconds(); }
 
  private:
+  struct OutOfWork {};
+
+  class Allowance {
+   public:
+    Allowance(Watch& watch, std::size_t work) : watch_(watch), outer_(watch.work_limit_) {
+      watch.work_limit_ = std::min(outer_, watch.work_ + work);
+    }
+    Allowance(const Allowance&) = delete;
+    Allowance& operator=(const Allowance&) = delete;
+    ~Allowance() { watch_.work_limit_ = outer_; }
+
+   private:
+    Watch& watch_;
+    std::size_t outer_;
+  };
+
   Control control_;
+  const Tuning* tuning_;
+  Logbook logbook_;
   Companion companion_;
   Stopwatch clock_;
   double reserved_ = 0;

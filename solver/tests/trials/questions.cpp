@@ -6,6 +6,7 @@
 #include "exact/search.hpp"
 #include "judging.hpp"
 #include "questions/sampler.hpp"
+#include "tunings.hpp"
 
 namespace rap::test {
 namespace {
@@ -52,11 +53,10 @@ bool most_reliable(const Trial& trial) {
 
 /// The search alone, by the routes that it would keep for larger problems.
 bool by_other_routes(const Trial& trial) {
-  exact::SearchOptions options{.eager = trial.dice.one_in(3)};
-  if (!trial.dice.one_in(3)) options.work_without_prices = 0;
-  if (trial.dice.one_in(2)) options.methods = exact::CoreMethods::branch_and_bound;
-  Watch watch({});
-  const exact::Outcome outcome = exact::search(IntegerProblem(trial.problem), watch, options);
+  Tuning tuning = trial.dice.one_in(3) ? as_if_large() : Tuning{};
+  if (!trial.dice.one_in(3)) tuning.work_without_prices = 0;
+  if (trial.dice.one_in(2)) tuning.core_methods = CoreMethods::branch_and_bound;
+  const exact::Outcome outcome = search_with(tuning, IntegerProblem(trial.problem));
   demand_same(outcome.loss, trial.optimum);
   demand(outcome.lower_bound <= trial.optimum * (1 + 1e-12) + 1e-295, "{} is no bound on {}",
          outcome.lower_bound, trial.optimum);

@@ -49,7 +49,6 @@ double set_losses(Catalog& catalog, const std::vector<std::vector<double>>& valu
 
 BestCounts best_counts(const IntegerProblem& problem, const Options& options, const Region& region,
                        const ChoiceRelaxation::Shares& shares, Watch& watch) {
-  constexpr std::size_t kMostWork = 200'000'000;
   Catalog catalog;
   std::vector<std::vector<double>> values = shares.pieces;
   for (const std::vector<double>& own : values) {
@@ -71,21 +70,19 @@ BestCounts best_counts(const IntegerProblem& problem, const Options& options, co
     if (room < kMostDigits) rules.limits.push_back({catalog.resources.back(), room});
   }
   const double scale = set_losses(catalog, values, base);
-  try {
-    const Watch::Hush hush(watch);
-    const Watch::Allowance allowance(watch, kMostWork);
-    const Outcome outcome = search(IntegerProblem(Problem(std::move(catalog), rules)), watch);
-    if (!outcome.is_finished()) throw Stopped{outcome.status};
-    if (!outcome.design) return {kInfinity, {}};
-    BestCounts best{base + outcome.loss * scale * (1 - kOptimalityTolerance), {}};
-    for (std::size_t i = 0; i < values.size(); ++i)
-      best.pieces.push_back(
-          region
-              .pieces[i][static_cast<std::size_t>(parts_of((*outcome.design)[i]).at(0).component)]);
-    return best;
-  } catch (const OutOfWork&) {
+  const Watch::Hush hush(watch);
+  Outcome outcome;
+  const IntegerProblem knapsack(Problem(std::move(catalog), rules));
+  if (!watch.finishes_within(Tuning::kWorkOnCounts, [&] { outcome = search(knapsack, watch); }))
     return {};
+  if (!outcome.is_finished()) throw Stopped{outcome.status};
+  if (!outcome.design) return {kInfinity, {}};
+  BestCounts best{base + outcome.loss * scale * (1 - kOptimalityTolerance), {}};
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    const auto taken = static_cast<std::size_t>(parts_of((*outcome.design)[i]).at(0).component);
+    best.pieces.push_back(region.pieces[i][taken]);
   }
+  return best;
 }
 
 }  // namespace rap::exact

@@ -178,7 +178,7 @@ double Options::bound_of(std::size_t p, std::span<const double> weights) const {
 void Options::descend(std::size_t p, double bound, std::span<const double> weights,
                       double tolerance, Least& least) {
   if (!pieces_[p].can_be_halved ||
-      bound >= least.value - tolerance - 1e-15 * std::abs(least.value)) {
+      bound >= least.value - tolerance - kStepRounding * std::abs(least.value)) {
     least.bound = std::min(least.bound, bound);
     return;
   }

@@ -11,9 +11,6 @@ namespace {
 /// Of a loss: how closely a bound is worked out at best.
 constexpr double kFinest = kOptimalityTolerance / 50;
 
-/// Of the terms of a bound. Each is rounded once from more digits, and their sum is compensated.
-constexpr double kRounding = 1e-15;
-
 double odds_of(std::span<const double> figures) {
   return figures[Options::kLogFails] - figures[Options::kLogWorks];
 }
@@ -81,7 +78,7 @@ double ChoiceRelaxation::rest_at(const Tangent& tangent, std::span<const double>
     rest -= prices[r] * (static_cast<double>(row.capacity) + (options_.varies(r) ? 1 : 0));
     magnitude += prices[r] * row_magnitude(row);
   }
-  return rest - kRounding * magnitude;
+  return rest - kStepRounding * magnitude;
 }
 
 /// Adds the cheapest design at these prices to the columns, and returns the bound.
@@ -236,7 +233,7 @@ double ChoiceRelaxation::noise() const {
   double noise = 0;
   for (std::size_t r = 0; r < region_.prices.size(); ++r) {
     if (options_.varies(r))
-      noise += 8 * kRounding * region_.prices[r] * row_magnitude(problem_.rows()[r]);
+      noise += 8 * kStepRounding * region_.prices[r] * row_magnitude(problem_.rows()[r]);
   }
   for (std::size_t i = 0; i < odds_.size(); ++i) {
     const Options::Way& way = options_.way_of(region_.pieces[i].front());
@@ -248,7 +245,7 @@ double ChoiceRelaxation::noise() const {
       slope -= weight * options_.spot(columns_[k].picks[i].spot).loss_slope;
     }
     if (!is_lone_[i]) slope = fails > 0 ? tangent_.of_failing[i] * way.parts[0].count / fails : 0;
-    noise += kRounding * static_cast<double>(slope);
+    noise += kStepRounding * static_cast<double>(slope);
   }
   return estimate_ - region_.bound < noise ? std::min(noise, 1e-5 * region_.bound) : 0;
 }

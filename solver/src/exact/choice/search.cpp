@@ -11,14 +11,8 @@
 namespace rap::exact {
 namespace {
 
-/// Of the best loss: a region whose bound is this close is done with.
-constexpr double kClosedGap = kOptimalityTolerance / 4;
-
 /// Ranges that start at 0 could be halved for ever, in search of a design that works at all.
 constexpr double kHopelessLoss = 400;
-
-/// With no more subsystems than this still open, branching is the quickest way.
-constexpr std::size_t kFewUndecided = 6;
 
 class ChoiceSearch {
  public:
@@ -50,7 +44,7 @@ class ChoiceSearch {
     }
     outcome_.lower_bound = std::min(enough(), unresolved_);
     const double loss = best_loss();
-    outcome_.status = unresolved_ < std::min(enough(), loss * (1 - 0.9 * kOptimalityTolerance))
+    outcome_.status = unresolved_ < std::min(enough(), loss * (1 - kUnresolvedGap))
                           ? Status::bounded
                       : outcome_.best ? Status::optimal
                                       : Status::infeasible;
@@ -65,7 +59,8 @@ class ChoiceSearch {
   [[nodiscard]] double enough() const {
     if (!outcome_.best) return kMostChoiceLoss;
     const double loss = outcome_.best->loss;
-    return loss - std::max(kClosedGap * loss, goal_ ? std::abs(loss - *goal_) / 1000 : 0) - 1e-295;
+    return loss - std::max(kClosedGap * loss, goal_ ? std::abs(loss - *goal_) / 1000 : 0) -
+           kLeastLoss;
   }
 
   void give_up(const Region& region) { unresolved_ = std::min(unresolved_, region.bound); }
@@ -173,14 +168,14 @@ class ChoiceSearch {
     for (int round = 0; region.bound < enough() && region.prices.size() == problem_.rows().size();
          ++round) {
       const double aim = std::min(enough(), 1.01 * estimate);
-      const bool is_fine = region.undecided() > kFewUndecided && outcome_.best;
+      const bool is_fine = region.undecided() > watch_.tuning().few_undecided && outcome_.best;
       ChoiceRelaxation::Shares shares =
           ChoiceRelaxation(problem_, options_, region, watch_)
               .shares(aim, std::max(kClosedGap / 8 * aim,
                                     std::abs(aim - region.bound) / (is_fine ? 1000 : 50)));
       narrow(region, shares);
       if (region.bound >= enough() ||
-          (round == 0 && region.undecided() <= kFewUndecided && outcome_.best))
+          (round == 0 && region.undecided() <= watch_.tuning().few_undecided && outcome_.best))
         break;
       const BestCounts best = best_counts(problem_, options_, region, shares, watch_);
       // The same design again is worth a finer look only while that halves the gap.
@@ -218,7 +213,7 @@ class ChoiceSearch {
   void explore(Region& region) {
     if (!may_fit(region)) return;
     ChoiceRelaxation relaxation(problem_, options_, region, watch_);
-    if (!outcome_.best && region.undecided() > kFewUndecided) {
+    if (!outcome_.best && region.undecided() > watch_.tuning().few_undecided) {
       relaxation.tighten(enough(), 1);
       find_first_design(region, relaxation.columns());
     }
@@ -315,6 +310,7 @@ ChoiceOutcome search_choices(const IntegerProblem& problem, Watch& watch,
   ChoiceOutcome outcome;
   if (problem.plainly_infeasible()) return {Status::infeasible};
   try {
+    const Watch::Step step(watch, Method::spatial_branch_and_bound);
     ChoiceSearch(problem, goal, outcome, watch).run();
   } catch (const Stopped& stopped) {
     outcome.status = stopped.reason;

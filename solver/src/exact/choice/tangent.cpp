@@ -170,7 +170,7 @@ Tangent tangent_at(const IntegerProblem& problem, const std::vector<int>& copies
     const auto [fails, works] = module.chances();
     tangent.loss += loss_from(fails, works);
     // Otherwise the module's bound is 0.
-    if (works > 1e-280L && fails >= kLeastFailure) {
+    if (works > kLeastProduct && fails >= kLeastFailure) {
       tangent.constant += loss_from(fails, works);
       module.spread({fails / works, 0}, frozen, tangent);
     }

@@ -137,7 +137,7 @@ class BranchAndBound {
 
   void keep(const CoreDesign& found) {
     // From the loss, whose digits a cost loses beside large prices. The margin stays in the limit.
-    most_loss_ = found.loss * (1 - kOptimalityTolerance / 4) - kLeastFailure;
+    most_loss_ = found.loss * (1 - kClosedGap) - kLeastFailure;
     limit_ = core_.allowance.at[0] - (core_.ceiling - most_loss_);
     best_ = found;
     if (report_ != nullptr) (*report_)(found);
@@ -243,9 +243,9 @@ class BranchAndBound {
 }  // namespace
 
 void branch_and_bound(const Core& core, Watch& watch, const Report& report) {
-  constexpr std::size_t kWorkPerRound = 30'000;
+  const Watch::Step step(watch, Method::branch_and_bound);
   BranchAndBound first(core, watch, &report);
-  search_in_lockstep(first, watch, kWorkPerRound,
+  search_in_lockstep(first, watch, watch.tuning().core_round,
                      [&](Watch& own) { return BranchAndBound(core, own, nullptr); });
 }
 

@@ -154,7 +154,7 @@ RAP_VECTORISED void price_candidates(Core& core, const Core::Open& open, Lanes& 
 
 /// Returns false if some lane's bound is already above the ceiling.
 bool set_allowance(Core& core, double ceiling, const std::vector<double>& magnitudes, Amount span) {
-  const double margin = kBoundMargin + 3e-16 * static_cast<double>(core.open.size());
+  const double margin = kBoundMargin + kTermRounding * static_cast<double>(core.open.size());
   Lanes magnitude;
   core.allowance.at.fill(ceiling - core.fixed_loss);
   magnitude.at.fill(ceiling);

@@ -5,23 +5,18 @@
 namespace rap::exact {
 
 bool CoreSearch::has_choice(const Core& core) const {
-  // The simplex of the branch and bound is dense.
-  constexpr std::size_t kMostRows = 30;
-  return methods_ == CoreMethods::both && core.candidates.rows <= kMostRows;
+  return methods_ == CoreMethods::both && core.candidates.rows <= Tuning::kMostSimplexRows;
 }
 
 bool CoreSearch::finishes(bool branches, const Core& core, double to_beat, const Report& report,
                           std::size_t allowed) {
+  const auto search = [&] {
+    if (branches) return branch_and_bound(core, watch_, report);
+    if (const auto found = meeting_.solve(core, to_beat)) report(*found);
+  };
   try {
-    const Watch::Allowance allowance(watch_, allowed);
-    if (branches) {
-      branch_and_bound(core, watch_, report);
-    } else if (const auto found = meeting_.solve(core, to_beat)) {
-      report(*found);
-    }
-    return true;
-  } catch (const OutOfWork&) {
-    watch_.enforce();  // An outer allowance may have run out too.
+    if (watch_.finishes_within(allowed, search)) return true;
+    watch_.enforce();  // The whole attempt may have had its work too.
   } catch (const Stopped& stopped) {
     if (branches || stopped.reason != Status::memory_limit || !has_choice(core)) throw;
     methods_ = CoreMethods::branch_and_bound;
@@ -30,7 +25,7 @@ bool CoreSearch::finishes(bool branches, const Core& core, double to_beat, const
 }
 
 std::size_t CoreSearch::solve(const Core& core, double to_beat, const Report& report) {
-  if (const auto filled = has_choice(core) ? fill_exactly(core) : std::nullopt) {
+  if (const auto filled = has_choice(core) ? fill_exactly(core, watch_) : std::nullopt) {
     report(*filled);
     return 0;
   }
@@ -53,10 +48,8 @@ void CoreSearch::compare_on(const Core& core, std::size_t work) {
   if (work < next_race_ || !has_choice(core)) return;
   next_race_ = 20 * work;
   const Report ignore = [](const CoreDesign&) {};
-  // The dynamic program's work takes longer once its lists outgrow the cache.
-  constexpr std::size_t kWorkInCache = 200'000;
   const std::size_t allowed =
-      branches_ && work > kWorkInCache ? std::max(kWorkInCache, work / 8) : work;
+      branches_ && work > Tuning::kWorkInCache ? std::max(Tuning::kWorkInCache, work / 8) : work;
   if (finishes(!branches_, core, kInfinity, ignore, allowed)) branches_ = !branches_;
 }
 

@@ -5,17 +5,14 @@
 
 namespace rap::exact {
 
-/// Which of the two methods may search a core. Tests name one.
-enum class CoreMethods { both, meet_in_the_middle, branch_and_bound };
-
 /// Searches ever larger cores by whichever method does less work on them: the dynamic program,
 /// which also breaks ties, or branch and bound.
 class CoreSearch {
  public:
   /// The dynamic program keeps the job while a core takes it no more than `patience`.
-  CoreSearch(CoreMethods methods, double tolerance, std::size_t patience, Watch& watch)
-      : methods_(methods),
-        branches_(methods == CoreMethods::branch_and_bound),
+  CoreSearch(double tolerance, std::size_t patience, Watch& watch)
+      : methods_(watch.tuning().core_methods),
+        branches_(methods_ == CoreMethods::branch_and_bound),
         patience_(patience),
         next_race_(patience),
         watch_(watch),

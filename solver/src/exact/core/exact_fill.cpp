@@ -28,23 +28,23 @@ CoreDesign design_of(const Core& core, const std::vector<std::size_t>& chosen) {
 
 }  // namespace
 
-std::optional<CoreDesign> fill_exactly(const Core& core) {
-  // With fewer, the dynamic program is quick, and breaks the ties too.
-  constexpr std::size_t kLeastTied = 30;
-  if (core.candidates.rows != 1 || core.open.size() < kLeastTied) return std::nullopt;
+std::optional<CoreDesign> fill_exactly(const Core& core, Watch& watch) {
+  const std::size_t least_tied = watch.tuning().least_tied_to_fill;
+  if (core.candidates.rows != 1 || core.open.size() < least_tied) return std::nullopt;
   const std::vector<Amount>& uses = core.candidates.uses;
   std::vector<std::size_t> chosen;
   Amount left = core.capacities[0];
   for (const Core::Open& open : core.open) {
     left = std::max(left - uses[chosen.emplace_back(open.first)], -kMaxAmount);
   }
-  const double allowed = design_of(core, chosen).loss * kOptimalityTolerance;
-  const double tie = allowed / 100 / static_cast<double>(chosen.size());
+  const double loss = design_of(core, chosen).loss;
+  const double tie = kFillTies * loss / static_cast<double>(chosen.size());
   // Beside large prices, reduced costs that seem to tie may hide a real difference.
-  if (left == -kMaxAmount || core.open[kLeastTied - 1].second_reduced > tie ||
-      core.margin > allowed / 2)
+  if (left == -kMaxAmount || core.open[least_tied - 1].second_reduced > tie ||
+      core.margin > kFillRounding * loss)
     return std::nullopt;
 
+  const Watch::Step step(watch, Method::exact_fill);
   // Each subsystem in turn brings the use nearer, and then two changes must close the rest.
   std::vector<Change> changes;
   for (std::size_t open = 0; open < chosen.size(); ++open) {

@@ -307,7 +307,7 @@ double GubSimplex::bound(Node& node) {
     own.reduced = effects_[place] - effects_[own.key];
     total += own.reduced * ((own.reduced > 0 ? own.least : own.most) - own.count);
   }
-  return total - 1e-14 * magnitude * static_cast<double>(core_.open.size());
+  return total - kSumRounding * magnitude * static_cast<double>(core_.open.size());
 }
 
 double GubSimplex::solve(Node& node, double limit) {

@@ -76,6 +76,7 @@ std::vector<CoreDesign> MeetInTheMiddle::solve_for_every_use(const Core& core) {
 }
 
 std::optional<CoreDesign> MeetInTheMiddle::solve(const Core& core, double to_beat) {
+  const Watch::Step step(watch_, Method::meet_in_the_middle);
   prepare(core);
   if (!start(core, flexible_) || !start(core, stiff_)) return std::nullopt;
 

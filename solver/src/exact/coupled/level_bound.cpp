@@ -63,7 +63,7 @@ void LevelBound::weigh(std::vector<double> prices) {
     prices[r] = highest > 0 ? prices[r] / highest : rows[r].resource ? 1 / (own + 1) : 0;
     capacity += prices[r] * own;
   }
-  double slack = capacity * (1 + 1e-9) + kLeastFailure;
+  double slack = capacity * (1 + kAmpleRounding) + kLeastFailure;
   for (const Stage& stage : stages_) {
     std::vector<double>& own = weights_.emplace_back(stage.menu.count());
     for (std::size_t k = 0; k < own.size(); ++k) {

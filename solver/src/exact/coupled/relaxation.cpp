@@ -21,8 +21,8 @@ void for_each_follower(const IntegerProblem& problem, std::size_t m, const Visit
 /// 1 - a, or a little more.
 double discount(double h, int n) {
   if (n == 1) return 0;
-  if (h < 1e-4) return h / 2 + 1e-15;
-  return 1 + 1e-12 + h / (n * std::expm1(std::log1p(-h) / n));
+  if (h < 1e-4) return h / 2 + kStepRounding;
+  return 1 + kModuleRounding + h / (n * std::expm1(std::log1p(-h) / n));
 }
 
 }  // namespace
@@ -45,7 +45,7 @@ IntegerProblem relaxed(const IntegerProblem& coupled, double ceiling) {
   for (std::size_t level = load.size(); level-- > 0;) {
     higher += load[level].share;
     discounts[level] =
-        discount(std::min(1.0, -std::expm1(-ceiling) / higher * (1 + 1e-9)), modules);
+        discount(std::min(1.0, -std::expm1(-ceiling) / higher * (1 + kAmpleRounding)), modules);
   }
   std::vector<Load> loads(coupled.subsystems().size());
   for (std::size_t m = 0; m < coupled.modules(); ++m) {

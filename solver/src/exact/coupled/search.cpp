@@ -5,13 +5,11 @@
 
 #include "exact/coupled/relaxation.hpp"
 #include "exact/coupled/tree.hpp"
+#include "exact/dual/lagrangian.hpp"
 #include "knapsack/solution.hpp"
 
 namespace rap::exact {
 namespace {
-
-/// Of a loss: how far a design may be above a ceiling and still count as within it.
-constexpr double kLeeway = kOptimalityTolerance / 100;
 
 double size_of(const IntegerProblem& problem, const Design& design) {
   double size = 0;
@@ -24,6 +22,7 @@ double size_of(const IntegerProblem& problem, const Design& design) {
 
 Status start_from_independent_loads(const IntegerProblem& problem, const SearchOptions& options,
                                     Outcome& outcome, Watch& watch) {
+  const Watch::Step step(watch, Method::independent_loads);
   const Watch::Hush hush(watch);
   Outcome apart = search(
       problem.uncoupled(std::vector(problem.subsystems().size(), problem.load())), watch, options);
@@ -52,26 +51,28 @@ Status search_coupled(const IntegerProblem& problem, const SearchOptions& option
   const Status first = start_from_independent_loads(problem, options, outcome, watch);
   outcome.publish(watch);
   if (first != Status::optimal || outcome.loss == 0) return first;
-  ListingLimits limits{.worst_loss = options.worst_loss, .eager = options.eager};
-  const double known = std::min(outcome.loss, options.wanted_loss) * (1 + kLeeway);
+  const Watch::Step step(watch, Method::coupled_branch_and_bound);
+  ListingLimits limits{.worst_loss = options.worst_loss};
+  const double known = std::min(outcome.loss, options.wanted_loss) * (1 + kCeilingSlack);
   const IntegerProblem relaxation = relaxed(problem, known);
-  const std::optional<Dual> dual = prices_for(relaxation, limits, known * (1 + kLeeway), watch);
+  const std::optional<Dual> dual =
+      prices_for(relaxation, limits, known * (1 + kCeilingSlack), watch);
   if (!dual && known < outcome.loss) return Status::optimal;
   if (!dual) throw std::logic_error("a relaxation lost more than the design that it relaxes");
   const double floor = std::clamp(dual->bound, 0.0, known);
   outcome.prove(floor, watch);
   // A relaxed load can hide all but one in so many parts of what a unit gains.
   const auto subsystems = static_cast<double>(problem.subsystems().size());
-  limits.negligible_loss =
-      kLeeway / 10 * floor * std::exp(-known) / (subsystems * subsystems * subsystems * kMaxCopies);
+  limits.negligible_loss = kNegligibleShare * floor * std::exp(-known) /
+                           (subsystems * subsystems * subsystems * kMaxCopies);
   for (double share = problem.modules() == 1 ? 1 : 1.0 / 16;; share *= 2) {
     const double ceiling =
-        std::min(outcome.loss, floor + share * (known - floor)) * (1 + kLeeway / 2);
+        std::min(outcome.loss, floor + share * (known - floor)) * (1 + kCeilingSlack / 2);
     search_stages(problem, list_stages(problem, relaxation, *dual, ceiling, limits, watch), *dual,
                   ceiling, outcome, watch);
     watch.hold(0);
     if (outcome.loss <= ceiling || share == 1) return Status::optimal;
-    outcome.prove(ceiling * (1 - kOptimalityTolerance / 4), watch);
+    outcome.prove(ceiling * (1 - kProofSlack), watch);
   }
 }
 

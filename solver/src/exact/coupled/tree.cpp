@@ -85,9 +85,9 @@ class StageTree {
   /// Near the best so far, only a smaller design is of interest.
   [[nodiscard]] bool is_hopeful(std::size_t s, const Child& child) const {
     const double bound = std::max(child.by_levels, child.by_prices);
-    if (bound > std::min(ceiling_, outcome_.loss * (1 + 1e-12))) return false;
-    return bound < outcome_.loss * (1 - kOptimalityTolerance / 100) ||
-           child.size + nodes_[s].later_size < outcome_.size * (1 - 1e-14);
+    if (bound > std::min(ceiling_, outcome_.loss * (1 + kModuleRounding))) return false;
+    return bound < outcome_.loss * (1 - kCeilingSlack) ||
+           child.size + nodes_[s].later_size < outcome_.size * (1 - kSumRounding);
   }
 
   void expand(std::size_t s, const Child& parent) {

@@ -15,10 +15,6 @@
 namespace rap::exact {
 namespace {
 
-constexpr int kMostPasses = 80;
-constexpr double kMostFall = 4;
-constexpr int kMostStepsDown = 12;
-
 bool are_zero(const std::vector<double>& prices) {
   return std::ranges::count(prices, 0.0) == std::ssize(prices);
 }
@@ -42,7 +38,7 @@ class DualSolver {
   std::optional<Dual> solve() {
     if (!seed_pool()) return std::nullopt;
     Dual best;
-    for (int pass = 0; pass < kMostPasses; ++pass) {
+    for (int pass = 0; pass < Tuning::kMostPricingPasses; ++pass) {
       std::vector<double> prices = settle_prices();
       const bool braked = brake(prices);
 
@@ -69,7 +65,7 @@ class DualSolver {
     if (!loose) return false;
     if (scope_ == Scope::all_designs) outcome_.prove(loose->bound, watch_);
     last_prices_ = loose->prices;
-    for (double& price : last_prices_) price *= kMostFall;
+    for (double& price : last_prices_) price *= Tuning::kMostPriceFall;
     return seed_pool_at(last_prices_);
   }
 
@@ -79,11 +75,12 @@ class DualSolver {
   bool brake(std::vector<double>& prices) {
     const bool is_slow = problem_.has_clusters() ||
                          !std::ranges::all_of(problem_.subsystems(), &IntegerSubsystem::additive);
-    const bool brakes = is_slow && steps_down_ < kMostStepsDown && !problem_.has_structure() &&
-                        are_zero(prices) && !are_zero(last_prices_);
+    const bool brakes = is_slow && steps_down_ < Tuning::kMostPriceFalls &&
+                        !problem_.has_structure() && are_zero(prices) && !are_zero(last_prices_);
     if (brakes) {
       ++steps_down_;
-      for (std::size_t r = 0; r < prices.size(); ++r) prices[r] = last_prices_[r] / kMostFall;
+      for (std::size_t r = 0; r < prices.size(); ++r)
+        prices[r] = last_prices_[r] / Tuning::kMostPriceFall;
       pool_.pick(prices, use_);
     }
     last_prices_ = prices;
@@ -215,6 +212,7 @@ class DualSolver {
 
 std::optional<Dual> solve_dual(const IntegerProblem& problem, const ListingLimits& limits,
                                double most_loss, Scope scope, Outcome& outcome, Watch& watch) {
+  const Watch::Step step(watch, Method::lagrangian_bound);
   return DualSolver(problem, limits, most_loss, scope, outcome, watch).solve();
 }
 

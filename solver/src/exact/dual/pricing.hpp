@@ -27,7 +27,4 @@ inline double row_magnitude(const IntegerProblem::Row& row) {
   return std::abs(static_cast<double>(row.capacity)) + 2 * row.rebate;
 }
 
-/// Every bound gives way by this share of the magnitudes in it, which covers their rounding.
-inline constexpr double kBoundMargin = 2e-13;
-
 }  // namespace rap::exact

@@ -5,18 +5,14 @@
 namespace rap::exact {
 namespace {
 
-/// Below this many components in all, starting a thread costs more than it saves.
-constexpr std::size_t kComponentsForThread = 2000;
-
-bool is_worth_a_thread(const IntegerProblem& problem) {
-  // Where strengths do not add, and in modules, listing is this many times as much work.
-  constexpr std::size_t kSlowdown = 120;
+bool is_worth_a_thread(const IntegerProblem& problem, const Tuning& tuning) {
   std::size_t work = problem.components().size();
-  for (std::size_t i = 0; i < problem.subsystems().size() && work < kComponentsForThread; ++i) {
+  for (std::size_t i = 0; i < problem.subsystems().size() && work < tuning.components_for_thread;
+       ++i) {
     if (!problem.subsystems()[i].additive || problem.has_structure())
-      work += kSlowdown * problem.problem().subsystems()[i].components.size();
+      work += Tuning::kSlowListing * problem.problem().subsystems()[i].components.size();
   }
-  return work >= kComponentsForThread && problem.modules() > 1;
+  return work >= tuning.components_for_thread && problem.modules() > 1;
 }
 
 Menu run_range(const SubsystemLoop::Job& job, ModuleLister& lister, std::size_t rows,
@@ -36,7 +32,7 @@ Menu run_range(const SubsystemLoop::Job& job, ModuleLister& lister, std::size_t 
 Menu SubsystemLoop::run(const Job& job, std::size_t expected) {
   const std::size_t rows = problem_.rows().size();
   const std::size_t subsystems = problem_.modules();
-  if (!is_worth_a_thread(problem_)) {
+  if (!is_worth_a_thread(problem_, watch_.tuning())) {
     return run_range(job, lister_, rows, 0, subsystems, expected, watch_);
   }
   auto second_half = std::async([&, watch = watch_.helper()]() mutable {

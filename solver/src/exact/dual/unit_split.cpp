@@ -8,8 +8,6 @@
 namespace rap::exact {
 namespace {
 
-constexpr int kMostTries = 12;
-
 /// The units in a design of cheapest configurations, which is near the relaxation's own count,
 /// unless many subsystems have cheapest configurations of different counts.
 std::optional<Amount> units_at_prices(const Subproblem& side) {
@@ -32,7 +30,7 @@ std::optional<Amount> units_at_prices(const Subproblem& side) {
               cost(item) - cost(best) <= 1e-9 * std::abs(cost(best));
     undecided += tied ? 1 : 0;
   }
-  return undecided > 4 * kMostTries ? std::nullopt : std::optional(units);
+  return undecided > 4 * Tuning::kMostSplitTries ? std::nullopt : std::optional(units);
 }
 
 }  // namespace
@@ -40,6 +38,7 @@ std::optional<Amount> units_at_prices(const Subproblem& side) {
 std::optional<std::vector<Subproblem>> split_on_units(const Subproblem& whole,
                                                       const ListingLimits& limits, double most_loss,
                                                       Outcome& outcome, Watch& watch) {
+  const Watch::Step logged(watch, Method::split_on_units);
   std::vector<Subproblem> sides;
   // Adds the subproblem "sign * units <= capacity", unless it is empty. Returns whether it is
   // tighter.
@@ -56,7 +55,7 @@ std::optional<std::vector<Subproblem>> split_on_units(const Subproblem& whole,
   if (!estimate) return std::nullopt;
   Amount units = *estimate;
   int direction = 0;
-  for (int tries = 0; tries < kMostTries; ++tries) {
+  for (int tries = 0; tries < Tuning::kMostSplitTries; ++tries) {
     sides.clear();
     const int step = !add(1, units) ? -1 : !add(-1, -units - 1) ? 1 : 0;
     if (step == 0) return sides;
