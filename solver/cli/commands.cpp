@@ -21,12 +21,19 @@ void print_as(const std::string& format, const Problem& problem, const Document&
                           : to_text(problem, document));
 }
 
+template <typename Answer>
+void show_route(const Arguments& arguments, const Answer& answer) {
+  if (arguments.has("verbose"))
+    fmt::print(stderr, "{}", to_text(answer.route, answer.other_work, answer.seconds));
+}
+
 int solve(const Arguments& arguments) {
   const std::string format = arguments.choice("format", {"text", "json", "csv"});
   Deadline deadline(arguments, terminal_control());
   Notes notes;
   const auto [problem, result] = ask_solve(arguments, notes.host(), deadline);
   notes.add(result.notes, format != "csv");
+  show_route(arguments, result);
   print_as(format, problem, result);
   if (const auto file = arguments.text("svg"); file && result.solution) {
     write_file(*file, to_svg(problem, *result.solution));
@@ -44,6 +51,7 @@ int evaluate(const Arguments& arguments) {
   if (const auto file = arguments.text("plot"))
     write_file(*file, plot_reliability(problem, appraisal.given.design));
   notes.add(problem.catalog().warnings, format != "csv");
+  show_route(arguments, appraisal.best);
   print_as(format, problem, appraisal);
   if (const auto file = arguments.text("svg")) write_file(*file, to_svg(problem, appraisal.given));
   return appraisal.given.evaluation.feasible() ? kSuccess : kNoAnswer;
@@ -55,6 +63,7 @@ int frontier(const Arguments& arguments) {
   Notes notes;
   const auto [problem, frontier] = ask_frontier(arguments, notes.host(), deadline);
   notes.add(frontier.notes, json);
+  show_route(arguments, frontier);
   print(json ? to_json(problem, frontier) : to_csv(problem, frontier));
   if (frontier.points.empty()) return kNoAnswer;
   if (const auto file = arguments.text("svg")) write_file(*file, to_svg(problem, frontier));
@@ -214,7 +223,7 @@ Program describe_program() {
         generate}}};
 }
 
-/// CBC's assertions abort the process; that is an internal failure like any other.
+/// A failed assertion in a library is an internal failure like any other.
 void on_abort(int /*signal*/) { _exit(kInternalFailure); }
 
 }  // namespace

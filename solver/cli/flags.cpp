@@ -97,9 +97,10 @@ FlagGroup problem_flags() {
 }
 
 FlagGroup search_flags() {
-  return {"Stopping early (Ctrl-C does too)",
+  return {"The search (Ctrl-C stops it too)",
           {{"time-limit", "SECONDS", "of wall-clock time, reading included"},
-           {"memory-limit", "SIZE", "for the exact method, in MiB or as 500M or 4G (default 2G)"}}};
+           {"memory-limit", "SIZE", "for the exact method, in MiB or as 500M or 4G (default 2G)"},
+           {"verbose", "", "show which methods were tried, and the work and time of each"}}};
 }
 
 FlagGroup p6_flags(bool iterative) {
@@ -139,7 +140,7 @@ Host terminal() {
 }
 
 Control terminal_control() {
-  return {.interrupt = &catch_interrupts(), .on_progress = show_progress};
+  return {.interrupt = &catch_interrupts(), .on_progress = show_progress, .isolate_cbc = true};
 }
 
 Problem state_problem(const Arguments& arguments, const Host& host, Catalog catalog) {

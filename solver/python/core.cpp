@@ -29,6 +29,7 @@ nb::str to_python(const std::string& text) {
 struct Answer {
   Problem problem;
   std::variant<Result, Appraisal, Frontier> document;
+  std::string log{};  // What --verbose shows.
 
   [[nodiscard]] std::string json() const {
     return std::visit([&](const auto& own) { return to_json(problem, own); }, document);
@@ -46,6 +47,15 @@ struct Answer {
                        frontier.points.size(), frontier.complete ? "all" : "some",
                        to_string(problem.catalog().measure()), join(axes, " and "),
                        to_string(frontier.status), join(frontier.notes, "\n"));
+  }
+
+  [[nodiscard]] std::string route() const {
+    const auto table = [](const auto& own) {
+      return to_text(own.route, own.other_work, own.seconds);
+    };
+    if (const auto* result = std::get_if<Result>(&document)) return table(*result);
+    if (const auto* appraisal = std::get_if<Appraisal>(&document)) return table(appraisal->best);
+    return table(std::get<Frontier>(document));
   }
 
   [[nodiscard]] std::optional<std::string> svg() const {
@@ -72,6 +82,7 @@ Answer answer_to(const std::string& command, const std::vector<std::string>& wor
   Answer answer = command == "solve"      ? as_answer(ask_solve(arguments, host, deadline))
                   : command == "evaluate" ? as_answer(ask_evaluate(arguments, host, deadline))
                                           : as_answer(ask_frontier(arguments, host, deadline));
+  if (arguments.has("verbose")) answer.log = answer.route();
   if (const auto file = arguments.text("svg")) {
     if (const auto picture = answer.svg()) write_file(*file, *picture);
   }
@@ -218,6 +229,7 @@ void define(nb::module_& module) {
       },
       input_error.ptr());
   nb::class_<Answer>(module, "Answer")
+      .def_ro("log", &rap::python::Answer::log)
       .def("json",
            [](const Answer& answer) { return to_python(write_document<&Answer::json>(answer)); })
       .def("text",

@@ -4,6 +4,7 @@
 #include "structure/evaluation.hpp"
 #include "support.hpp"
 #include "trials/random_structure.hpp"
+#include "trials/tunings.hpp"
 
 namespace rap::test {
 namespace {
@@ -38,12 +39,13 @@ class MadeUpNetwork {
   /// By relaxations alone.
   Front search(modules::Line line, bool only_cheapest, modules::Goal goal) {
     Front found(2);
-    Watch watch({});
+    const Tuning tuning = as_if_large();
+    Watch watch({}, Watch::kNoLimit, &tuning);
     modules::NetworkQuery query{
         diagram(), choices_,      std::span(room_).first(only_cheapest ? 0 : 2),
         line,      only_cheapest, goal,
         found,     watch};
-    search_boxes(query, true);
+    search_boxes(query);
     return found;
   }
 

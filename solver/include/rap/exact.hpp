@@ -30,6 +30,10 @@ Result solve_cheapest(const Problem& problem, const Probability& target, std::st
 Result solve_least_expected_cost(const Problem& problem, double failure_cost,
                                  std::string_view resource, const ExactOptions& options = {});
 
+/// Throws std::logic_error if a feasible design is more reliable than the bound in `best`, which is
+/// a result of solve_exact for the same problem. That would be a fault in this library.
+void require_consistent(const Evaluation& given, const Result& best);
+
 /// Throws InputError, with its line, for a level of the demand curve that no design could meet
 /// within the unit limits and stock. The functions here take such a level as never met.
 void require_attainable_demands(const Problem& problem);

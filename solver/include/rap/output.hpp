@@ -35,6 +35,10 @@ std::string to_text(const Problem& problem, const Appraisal& appraisal);
 std::string to_json(const Problem& problem, const Appraisal& appraisal);
 std::string to_csv(const Problem& stated, const Appraisal& appraisal);
 
+/// The route and the other work of a result or a frontier that took so long, as a table.
+std::string to_text(const std::vector<Effort>& route, const std::vector<Effort>& other_work,
+                    double seconds);
+
 /// One line, for following a long solve.
 std::string to_text(const Progress& progress);
 

@@ -4,6 +4,7 @@ import json
 import math
 import os
 import re
+import sys
 import warnings
 from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
@@ -21,7 +22,7 @@ Formulas: TypeAlias = str | Iterable[str] | Mapping[str, str]
 Table: TypeAlias = Any  # A File, a DataFrame or some mappings; pandas is optional.
 
 _PAIRS = {"limits": "limit", "column": "column", "set": "set", "amount": "amount"}
-_SWITCHES = ("no_mixing", "parts_list", "keep_installed", "with_repair")
+_SWITCHES = ("no_mixing", "parts_list", "keep_installed", "with_repair", "verbose")
 
 
 class InputWarning(UserWarning):
@@ -51,7 +52,8 @@ def solve(catalog: Table, *, limits: Mapping[str, Number] | None = None,
           epsilon_min: float | None = None,
           keep_installed: bool = False, set: Mapping[str, Number] | None = None,
           range: str | None = None, with_repair: bool = False,
-          demand_curve: Table | None = None, amount: Formulas | None = None) -> Result:
+          demand_curve: Table | None = None, amount: Formulas | None = None,
+          verbose: bool = False) -> Result:
     """Finds the best design, and proves it.
 
     `catalog` is a path, a pandas or polars DataFrame, or a list of dicts. `limits` maps each
@@ -77,7 +79,7 @@ def evaluate(catalog: Table, design: Table | None = None, *,
              keep_installed: bool = False, set: Mapping[str, Number] | None = None,
              range: str | None = None, with_repair: bool = False,
              demand_curve: Table | None = None, plot: File | None = None,
-             amount: Formulas | None = None) -> Appraisal:
+             amount: Formulas | None = None, verbose: bool = False) -> Appraisal:
     """Checks a design, and compares it with the best one. The keywords are as for `solve`.
 
     `design` is a result, its `to_dict()`, or a table of `subsystem`, `component` and `count`.
@@ -97,7 +99,8 @@ def frontier(catalog: Table, *, resource: str | Iterable[str] | None = None,
              progress: Callable[[Progress], object] | None = None,
              keep_installed: bool = False, set: Mapping[str, Number] | None = None,
              range: str | None = None, with_repair: bool = False,
-             demand_curve: Table | None = None, amount: Formulas | None = None) -> Frontier:
+             demand_curve: Table | None = None, amount: Formulas | None = None,
+             verbose: bool = False) -> Frontier:
     """Lists the best trade-offs between reliability and one `resource` or two.
 
     With `points` it gives at most so many, spread along the curve. The other keywords are as for
@@ -140,8 +143,11 @@ def _ask(command: str, given: dict[str, Any]) -> _core.Answer:
             progress(Progress(seconds, reliability, upper_bound))
 
     with delaying_exit():
-        return _core.ask(command, words, texts,
-                         lambda note: warnings.warn(note, InputWarning, stacklevel=4), report)
+        answer = _core.ask(command, words, texts,
+                           lambda note: warnings.warn(note, InputWarning, stacklevel=4), report)
+    if answer.log:
+        print(answer.log, end="", file=sys.stderr)
+    return answer
 
 
 def _path(file: File) -> str:

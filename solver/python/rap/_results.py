@@ -112,6 +112,7 @@ class Result(_Design):
     unreliability_bound: float
     relative_gap: float
     cost_bound: float | None
+    route: list[str]
     seconds: float
 
 
@@ -120,6 +121,7 @@ class Appraisal(_Design):
 
     feasible: bool
     violations: list[str]
+    route: list[str]
 
     def plot(self) -> "Picture | None":
         """R(t), with the mission time marked; None unless the design has an `mttf`."""
@@ -132,6 +134,7 @@ class Frontier(_Document):
 
     axes: list[str]
     complete: bool
+    route: list[str]
     points: list[dict[str, Any]]
 
     def to_frame(self) -> Any:

@@ -276,6 +276,10 @@ bool keeps_the_rules(const Problem& problem, const Design& design) {
   return checker::check_rules(problem, design).feasible();
 }
 
+std::vector<Decimal> resources_used(const Problem& problem, const Design& design) {
+  return checker::check_rules(problem, design).resources;
+}
+
 bool exceeds_formula(const Problem& problem, const Design& design, std::size_t resource) {
   Evaluation evaluation;
   const std::vector<int> instances =

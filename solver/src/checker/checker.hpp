@@ -8,6 +8,8 @@ namespace rap {
 
 /// Whether check() would find the design feasible.
 bool keeps_the_rules(const Problem& problem, const Design& design);
+/// What it would find used of each resource.
+std::vector<Decimal> resources_used(const Problem& problem, const Design& design);
 /// Whether it would find the limit on a resource with a formula broken.
 bool exceeds_formula(const Problem& problem, const Design& design, std::size_t resource);
 

@@ -282,6 +282,11 @@ double Lister::cheapest(std::size_t subsystem, std::span<const double> prices, d
 }
 
 void Lister::search() {
+  // Only where reliability is ignored can a subsystem of a series be left out at no loss.
+  if (listing_.units->optional && listing_.problem().ignores_reliability()) {
+    use_.assign(listing_.rows, 0);
+    if (listing_.has_room(use_.data(), 0)) listing_.accept(0, 0, 0, use_.data());
+  }
   if (listing_.units->additive) {
     additive_.run();
   } else if (listing_.problem().is_tabulated()) {

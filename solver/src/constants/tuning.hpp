@@ -118,6 +118,9 @@ struct Tuning {
   /// On the neighbours of a proved design: a few milliseconds.
   static constexpr std::size_t kWorkOnNeighbours = 1'000'000;
 
+  /// Where r is chosen, about so many subsystems get other reliabilities to try.
+  static constexpr std::size_t kSubsystemsOnFineGrid = 6;
+
   // ---- After a stop.
 
   /// For a bound, where the search had none yet. Larger problems cannot get one in that time.

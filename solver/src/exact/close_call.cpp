@@ -39,7 +39,7 @@ void search_around(const IntegerProblem& problem, const SearchOptions& options, 
     std::vector<Amount> capacities;
     for (const IntegerProblem::Row& row : problem.rows()) capacities.push_back(row.capacity);
     capacities[r] = problem.use_of(refused, r) - 1;
-    if (exceeds_formula(problem.stated(), refused, problem.rows()[r].resource.value()))
+    if (exceeds_formula(problem.problem(), refused, problem.rows()[r].resource.value()))
       try_part(alike.with_capacities(capacities));
   }
   if (outcome.is_finished() && !outcome.design) outcome.status = Status::infeasible;

@@ -13,7 +13,8 @@ namespace rap::exact {
 /// What a search has found and proved so far. It is true at every moment, so a search may be
 /// stopped at any.
 struct Outcome {
-  Status status = Status::optimal;  ///< Infeasible: no design has a finite loss.
+  /// Infeasible: no design has a finite loss. Bounded: the digits of r cannot close the gap.
+  Status status = Status::optimal;
   std::optional<Design> design;
   double loss = kInfinity;
   double size = kInfinity;  ///< Known once the design has won its ties.
@@ -22,6 +23,7 @@ struct Outcome {
   /// Had row r less capacity by c, every design would lose at least dual_bound + prices[r] * c.
   std::vector<double> prices{};
   double dual_bound = 0;
+  std::vector<Choice> choices{};  ///< Of the design, where reliabilities are chosen.
 
   [[nodiscard]] bool is_finished() const {
     return status == Status::optimal || status == Status::infeasible;

@@ -154,6 +154,8 @@ double most_loss(const IntegerProblem& problem, double worst_loss) {
     total +=
         std::min(worst_loss, problem.scheme(i).most_loss()) * most_instances(problem.problem(), i);
   }
+  for (const IntegerProblem::Row& row : problem.rows())
+    total += row.weight * static_cast<double>(row.capacity);
   return total * (1 + kOptimalityTolerance);
 }
 

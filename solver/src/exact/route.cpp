@@ -6,6 +6,7 @@
 #include <array>
 #include <new>
 
+#include "exact/choice/search.hpp"
 #include "exact/close_call.hpp"
 #include "exact/coupled/search.hpp"
 #include "exact/on_cbc.hpp"
@@ -32,6 +33,7 @@ using Verdict = std::optional<Status>;
 
 bool always(const Journey& /*journey*/) { return true; }
 bool is_plainly_infeasible(const Journey& j) { return j.problem.plainly_infeasible(); }
+bool has_choices(const Journey& j) { return j.problem.problem().has_choices(); }
 bool is_coupled(const Journey& j) { return j.problem.is_coupled(); }
 bool has_constraints(const Journey& j) { return !j.problem.problem().constraints().empty(); }
 
@@ -47,7 +49,7 @@ bool clusters_gave_no_design(const Journey& j) { return j.clustered && !j.outcom
 bool constraints_are_the_trouble(const Journey& j) {
   const auto rows =
       std::ranges::count_if(j.best_form().rows(), [](const auto& row) { return !row.resource; });
-  return has_constraints(j) && !j.problem.is_rounded() &&
+  return has_constraints(j) && j.options.may_use_cbc && !j.problem.is_rounded() &&
          (j.outcome.prices.empty() || rows > j.watch.tuning().few_constraints);
 }
 
@@ -71,6 +73,10 @@ std::size_t brief_unless_flat(const Journey& j) {
 Verdict give_no_design(Journey& j) {
   const Watch::Step step(j.watch, Method::presolve);
   return Status::infeasible;
+}
+
+Verdict over_ranges_of_r(Journey& j) {
+  return search_choices(j.problem, j.options, j.outcome, j.watch);
 }
 
 Verdict under_one_load(Journey& j) {
@@ -117,6 +123,7 @@ struct Attempt {
 // clang-format off
 constexpr auto kRoute = std::to_array<Attempt>({
     {is_plainly_infeasible,       unlimited,         give_no_design},
+    {has_choices,                 unlimited,         over_ranges_of_r},
     {is_coupled,                  unlimited,         under_one_load},
     {is_one_module,               brief_unless_flat, by_limits_alone},
     {has_constraints,             unlimited,         form_clusters},
@@ -152,7 +159,8 @@ Outcome search(const IntegerProblem& problem, Watch& watch, const SearchOptions&
     outcome.status = Status::memory_limit;
   }
   watch.hold(0);
-  if (outcome.design && problem.is_rounded() && !problem.fits(*outcome.design))
+  if (outcome.design && problem.is_rounded() && !problem.problem().has_choices() &&
+      !problem.fits(*outcome.design))
     search_around(problem, options, outcome, watch);
   return outcome;
 }

@@ -9,8 +9,10 @@ namespace rap::exact {
 
 struct SearchOptions {
   double worst_loss = std::numeric_limits<double>::max();  ///< That any one subsystem may have.
-  /// Once it is proved that every design loses more, the search may finish with any of them.
+  /// The caller asks only whether this loss can be reached. Once that is settled, the search may
+  /// finish with a design that is not the best.
   double wanted_loss = kInfinity;
+  bool may_use_cbc = true;
 };
 
 /// The design of least loss, by the route in route.cpp.

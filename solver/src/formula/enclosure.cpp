@@ -139,10 +139,12 @@ struct IntervalAlgebra {
                                                   : Span(size) * pow(a.value, size - 1) * a.slope};
       return whole > 0 ? raised : divide({Span(1)}, raised);
     }
-    // A negative base has a value wherever the exponent is whole.
+    // A negative base has a value wherever the exponent is whole, and its size is then that of a
+    // positive base's.
     if (a.value.lower() < 0 && std::floor(b.value.upper()) >= b.value.lower()) {
       doubtful = true;
-      return {everything(), everything()};
+      const Wide most = power({abs(a.value)}, {b.value}).value.upper();
+      return {Span(-most, most), everything()};
     }
     const Span base = not_negative(a.value, b.value.lower() <= 0);
     if (base.upper() == 0)

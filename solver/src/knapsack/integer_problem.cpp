@@ -17,10 +17,9 @@ Amount floor_divide(Amount value, Amount divisor) {
   return value / divisor - (value % divisor < 0 ? 1 : 0);
 }
 
-/// Whether a design can make a subsystem irrelevant. Its smaller configurations then tie with its
-/// better ones, and only a row keeps them from being dropped as dominated.
+/// Whether a design can make a subsystem of a structure irrelevant. Its smaller configurations then
+/// tie with its better ones, and only a row keeps them from being dropped as dominated.
 bool can_have_idle_subsystems(const Problem& problem) {
-  if (!problem.structure() || problem.structure()->is_series()) return false;
   if (problem.catalog().demand_curve) return true;
   for (const Subsystem& subsystem : problem.subsystems()) {
     if (subsystem.min_units == 0) return true;
@@ -28,14 +27,14 @@ bool can_have_idle_subsystems(const Problem& problem) {
       if (component.reliability.works() == 0 || component.reliability.fails() == 0) return true;
     }
   }
-  return !problem.structure()->layout().notes.empty();
+  return !problem.structure().value().layout().notes.empty();
 }
 
 std::vector<std::size_t> resources_with_rows(const Problem& problem,
                                              std::span<const std::size_t> tracked,
-                                             const std::vector<double>& weights) {
+                                             const std::vector<double>& weights, bool breaks_ties) {
   std::vector<std::size_t> resources(tracked.begin(), tracked.end());
-  const bool tracks_all = !problem.has_choices() && can_have_idle_subsystems(problem);
+  const bool tracks_all = breaks_ties && can_have_idle_subsystems(problem);
   for (std::size_t r = 0; r < problem.limits().size(); ++r) {
     if ((problem.limits()[r] ||
          (tracks_all && (weights[r] > 0 || problem.formula(r) != nullptr))) &&
@@ -45,13 +44,19 @@ std::vector<std::size_t> resources_with_rows(const Problem& problem,
   return resources;
 }
 
-/// The copies of a block draw on one stock. Gives (component, stock).
-std::vector<std::pair<std::size_t, int>> stocks_of_copies(const Problem& problem) {
-  std::vector<std::pair<std::size_t, int>> stocks;
+/// The copies of a block draw on one stock.
+struct SharedStock {
+  std::size_t subsystem;
+  std::size_t component;  // Over the whole catalog.
+  int stock;
+};
+
+std::vector<SharedStock> stocks_of_copies(const Problem& problem) {
+  std::vector<SharedStock> stocks;
   for (std::size_t i = 0, component = 0; problem.structure() && i < problem.subsystems().size();
        ++i) {
     for (const Component& own : problem.subsystems()[i].components) {
-      if (own.stock && most_instances(problem, i) > 1) stocks.emplace_back(component, *own.stock);
+      if (own.stock && most_instances(problem, i) > 1) stocks.push_back({i, component, *own.stock});
       ++component;
     }
   }
@@ -77,6 +82,13 @@ std::vector<double> size_weights(const Catalog& catalog, std::span<const std::si
 
 }  // namespace
 
+void refuse_digits(std::string_view resource) {
+  reject(
+      "{} spans more than 18 digits from its limit or largest amount to its last decimal, "
+      "too many to add exactly; round the amounts, or drop a limit that cannot bind",
+      quote(resource));
+}
+
 std::optional<Amount> scaled(const Decimal& value, int exponent) {
   Amount steps = value.mantissa();
   for (int shift = value.exponent() - exponent; shift > 0 && steps != 0; --shift) {
@@ -91,45 +103,28 @@ std::optional<Amount> scaled(const Decimal& value, int exponent) {
 
 IntegerProblem::IntegerProblem(const Problem& problem, FreeComponents free,
                                std::span<const std::size_t> tracked)
-    : IntegerProblem(problem, free, tracked, schemes_of(problem, load_of(problem))) {}
+    : IntegerProblem(problem, free, tracked, schemes_of(problem, load_of(problem)),
+                     formulas_of(problem)) {}
 
-IntegerProblem IntegerProblem::with_limit(std::size_t resource, const Decimal& limit) const {
-  return {
-      problem_.with_limit(resource, limit), FreeComponents::refuse, {&resource, 1}, schemes_, this};
+IntegerProblem IntegerProblem::with_limit(std::size_t resource, const Decimal& limit,
+                                          FreeComponents free) const {
+  return {problem_.with_limit(resource, limit), free, {&resource, 1}, schemes_, formulas_};
 }
 
 IntegerProblem::IntegerProblem(const Problem& problem, FreeComponents free,
                                std::span<const std::size_t> tracked,
-                               std::shared_ptr<const Schemes> schemes, const IntegerProblem* wider)
-    : problem_(problem),
-      schemes_(std::move(schemes)),
-      formulas_(wider != nullptr ? wider->formulas_ : formulas_of(problem)) {
+                               std::shared_ptr<const Schemes> schemes,
+                               std::shared_ptr<Formulas> formulas)
+    : problem_(problem), schemes_(std::move(schemes)), formulas_(std::move(formulas)) {
   const std::vector<double> weights = size_weights(problem.catalog(), tracked);
-  subsystems_.reserve(problem.subsystems().size());
-  for (const Subsystem& subsystem : problem.subsystems()) {
-    subsystems_.push_back(
-        {components_.size(), std::max(subsystem.min_units, subsystem.required), 0, false,
-         problem.mixing() && scheme(subsystems_.size()).mixes() &&
-             !(problem.has_choices() && has_a_range(subsystem)),
-         scheme(subsystems_.size()).strengths_add() && !formulas_, subsystem.min_units == 0});
-    for (const Component& component : subsystem.components) {
-      double size = 0;
-      for (std::size_t r = 0; r < weights.size(); ++r) {
-        size += weights[r] * component.amounts[r].to_double();
-      }
-      components_.push_back(
-          {strength_of(component.reliability), size, 0, false, problem.kept(component)});
-      subsystems_.back().forced += components_.back().fewest;
-    }
-    IntegerSubsystem& units = subsystems_.back();
-    units.least = std::max(units.least, units.forced);
-    units.optional &= units.forced == 0;
-  }
-
-  const std::vector<std::size_t> resources = resources_with_rows(problem, tracked, weights);
-  if (const auto& structure = problem.structure(); structure && !structure->is_series())
+  add_units(weights);
+  if (const auto& structure = problem.structure();
+      structure && !structure->is_series() && !ignores_reliability())
     series_ = &structure->layout().series;
-  const std::vector<std::pair<std::size_t, int>> shared_stocks = stocks_of_copies(problem);
+
+  const std::vector<std::size_t> resources =
+      resources_with_rows(problem, tracked, weights, has_structure() && !problem.has_choices());
+  const std::vector<SharedStock> shared_stocks = stocks_of_copies(problem);
   std::size_t rows = resources.size() + shared_stocks.size();
   for (const Constraint& constraint : problem.constraints()) {
     rows += constraint.sense == Sense::equal ? 2 : 1;
@@ -140,13 +135,9 @@ IntegerProblem::IntegerProblem(const Problem& problem, FreeComponents free,
 
   std::size_t row = 0;
   for (const std::size_t resource : resources) add_resource_row(resource, row++);
-  if (wider != nullptr && wider->rows_[0].table) {
-    rows_[0].step = wider->rows_[0].step;
-    rows_[0].is_rounded = wider->rows_[0].is_rounded;
-  }
-  for (const auto& [component, stock] : shared_stocks) {
-    amounts_[component * rows + row] = 1;
-    rows_[row++] = {stock, 0, std::nullopt, 1, true};
+  for (const auto& [i, component, stock] : shared_stocks) {
+    amounts_[component * rows + row] = folded_copies(i);
+    rows_[row++] = {stock, 0, std::nullopt, 1, !ignores_reliability()};
   }
   for (const Constraint& constraint : problem.constraints()) {
     if (constraint.sense != Sense::at_least) add_constraint_row(constraint, 1, row++);
@@ -158,17 +149,64 @@ IntegerProblem::IntegerProblem(const Problem& problem, FreeComponents free,
     bound_units(i, limiting, free);
     if (!formulas_) mark_dominated(i);
   }
-  if (formulas_) tabulate(free, tracked, wider);
+  if (formulas_) tabulate(tracked);
   for (row = 0; row < rows; ++row) find_least_use(row);
+  if (free == FreeComponents::refuse) guard_unlimited_rows(tracked.size());
+  if (!ignores_reliability() || problem.has_choices()) return;
+  for (Row& own : std::span(rows_).first(tracked.empty() ? resources.size() : 1))
+    own.weight = 1 / (static_cast<double>(own.capacity) + 1);
+}
+
+/// Where reliability is ignored, a subsystem's amounts are those of all its copies.
+int IntegerProblem::folded_copies(std::size_t i) const {
+  return ignores_reliability() ? least_instances(problem_, i) : 1;
+}
+
+/// `weights` make a component's size of its amounts.
+void IntegerProblem::add_units(const std::vector<double>& weights) {
+  const bool schemes_tell = !problem_.has_choices() && !ignores_reliability();
+  subsystems_.reserve(problem_.subsystems().size());
+  for (const Subsystem& subsystem : problem_.subsystems()) {
+    const std::size_t i = subsystems_.size();
+    const bool mixes =
+        problem_.mixing() && (schemes_tell ? scheme(i).mixes() : bar_to_mixing(subsystem).empty());
+    IntegerSubsystem units{
+        components_.size(), 0, 0, false, mixes, scheme(i).strengths_add() && !formulas_, false};
+    for (const Component& component : subsystem.components) {
+      double size = 0;
+      for (std::size_t r = 0; r < weights.size(); ++r)
+        size += weights[r] * component.amounts[r].to_double();
+      components_.push_back(
+          {ignores_reliability() ? kPerfectStrength : strength_of(component.reliability),
+           size * folded_copies(i), 0, false, problem_.kept(component)});
+      units.forced += components_.back().fewest;
+    }
+    units.least = std::max({subsystem.min_units, subsystem.required, units.forced});
+    units.optional = subsystem.min_units == 0 && units.forced == 0;
+    subsystems_.push_back(units);
+  }
+}
+
+/// A row with no limit still has a capacity, the most that can be added exactly, and that must not
+/// cut off a design. Such a row is dropped if it only breaks ties.
+void IntegerProblem::guard_unlimited_rows(std::size_t tracked) {
+  const auto cuts_off = [&](std::size_t row) {
+    const Row& own = rows_[row];
+    return own.resource && !problem_.limits()[*own.resource] && !own.table &&
+           most_use(row) >= static_cast<double>(own.capacity);
+  };
+  std::vector<std::size_t> safe;
+  for (std::size_t row = 0; row < rows_.size(); ++row) {
+    if (!cuts_off(row))
+      safe.push_back(row);
+    else if (row < tracked)
+      refuse_digits(problem_.catalog().resources[rows_[row].resource.value()]);
+  }
+  if (safe.size() < rows_.size()) *this = with_rows(safe);
 }
 
 void IntegerProblem::add_resource_row(std::size_t resource, std::size_t row) {
-  const auto too_many_digits = [&] {
-    reject(
-        "{} spans more than 18 digits from its limit or largest amount to its last decimal, "
-        "too many to add exactly; round the amounts, or drop a limit that cannot bind",
-        quote(problem_.catalog().resources[resource]));
-  };
+  const std::string& name = problem_.catalog().resources[resource];
   std::optional<int> exponent;
   for (const Subsystem& subsystem : problem_.subsystems()) {
     for (const Component& component : subsystem.components) {
@@ -177,7 +215,7 @@ void IntegerProblem::add_resource_row(std::size_t resource, std::size_t row) {
     }
   }
   if (!exponent) {
-    rows_[row] = {0, 0, resource, 1, true};
+    rows_[row] = {0, 0, resource, 1, !ignores_reliability()};
     return;
   }
   Amount divisor = 0;
@@ -185,21 +223,24 @@ void IntegerProblem::add_resource_row(std::size_t resource, std::size_t row) {
   for (const Subsystem& subsystem : problem_.subsystems()) {
     for (const Component& component : subsystem.components) {
       const auto amount = scaled(component.amounts[resource], *exponent);
-      if (!amount) too_many_digits();
+      if (!amount) refuse_digits(name);
       amounts_[slot] = *amount;
       if (divisor != 1) divisor = std::gcd(divisor, *amount);
       slot += rows_.size();
     }
   }
-  for (slot = row; divisor > 1 && slot < amounts_.size(); slot += rows_.size()) {
-    amounts_[slot] /= divisor;
+  slot = row;
+  for (std::size_t i = 0; (divisor > 1 || ignores_reliability()) && i < subsystems_.size(); ++i) {
+    for (std::size_t j = 0; j < problem_.subsystems()[i].components.size();
+         ++j, slot += rows_.size())
+      amounts_[slot] = capped_product(amounts_[slot] / divisor, folded_copies(i));
   }
   const std::optional<Decimal>& limit = problem_.limits()[resource];
   const auto capacity = limit ? scaled(*limit, *exponent) : kMaxAmount - 1;
-  if (!capacity) too_many_digits();
-  rows_[row] = {0, 0, resource, Decimal(divisor, *exponent), true};
+  if (!capacity) refuse_digits(name);
+  rows_[row] = {0, 0, resource, Decimal(divisor, *exponent), !ignores_reliability()};
   set_capacity(row, *capacity / divisor);
-  if (rows_[row].shift >= kMaxAmount / 2) too_many_digits();
+  if (rows_[row].shift >= kMaxAmount / 2) refuse_digits(name);
 }
 
 /// A row counts all units, but a limit only those that are added. So a resource's capacity is its
@@ -285,7 +326,10 @@ void IntegerProblem::bound_units(std::size_t i, const std::vector<std::size_t>& 
     const Amount most = most_allowed(i, j, limiting);
     const bool rewarded = std::ranges::any_of(amount, [](Amount a) { return a < 0; });
     double useful = kInfinity;
-    if (!rewarded && most > units.least && !component.range)
+    // At another r, more units may use less. That is left out only of the least that a design uses.
+    const bool trades_r =
+        component.range && !(ignores_reliability() && free == FreeComponents::cap);
+    if (!rewarded && most > units.least && !trades_r)
       useful =
           std::max<double>(units.least, scheme(i).most_useful_units(j, static_cast<double>(most)));
     if (formulas_) useful = last_count_that_saves(i, j, useful, most);
@@ -380,7 +424,7 @@ Amount IntegerProblem::use_of(const Design& design, std::size_t row) const {
   return use;
 }
 
-bool IntegerProblem::fits(const Design& design) const {
+bool IntegerProblem::is_within_rows(const Design& design) const {
   for (std::size_t i = 0, component = 0; is_tabulated() && i < subsystems_.size(); ++i) {
     for (const int count : design[i]) {
       if (count > components_[component++].most) return false;  // The tables end there.
@@ -389,7 +433,11 @@ bool IntegerProblem::fits(const Design& design) const {
   for (std::size_t row = 0; row < rows_.size(); ++row) {
     if (use_of(design, row) > rows_[row].capacity) return false;
   }
-  return !is_rounded() || keeps_the_rules(stated(), design);
+  return true;
+}
+
+bool IntegerProblem::fits(const Design& design) const {
+  return is_within_rows(design) && (!is_rounded() || keeps_the_rules(problem_, design));
 }
 
 bool IntegerProblem::plainly_infeasible() const {
@@ -425,8 +473,26 @@ void IntegerProblem::enter(std::size_t m, std::span<const Part> parts, Design& d
   }
 }
 
-Decimal IntegerProblem::to_decimal(std::size_t row, Amount steps) const {
+double IntegerProblem::most_use(std::size_t row) const {
+  double total = 0;
+  for (std::size_t i = 0, c = 0; i < subsystems_.size(); ++i) {
+    double of_all = 0;
+    double of_one_unit = rows_[row].table ? kInfinity : 0;
+    for (const std::size_t end = c + problem_.subsystems()[i].components.size(); c < end; ++c) {
+      const auto each = static_cast<double>(amounts(c)[row]);
+      of_all += rows_[row].table ? static_cast<double>(std::ranges::max((*rows_[row].table)[c]))
+                                 : each * components_[c].most;
+      of_one_unit = std::max(of_one_unit, each);
+    }
+    total += std::min(of_all, of_one_unit * std::max(subsystems_[i].most, 1)) *
+             rows_[row].multiple(most_instances(problem_, i));
+  }
+  return total;
+}
+
+Decimal IntegerProblem::amount_of(std::size_t row, Amount use) const {
   const Decimal& step = rows_[row].step;
+  const Amount steps = std::max<Amount>(use - rows_[row].shift - rows_[row].leeway, 0);
   return {std::min(steps, kMaxAmount / step.mantissa()) * step.mantissa(), step.exponent()};
 }
 

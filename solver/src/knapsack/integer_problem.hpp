@@ -28,6 +28,9 @@ inline Amount capped_product(Amount amount, int count) {
 /// floor(value / 10^exponent), or nothing if that is too large.
 std::optional<Amount> scaled(const Decimal& value, int exponent);
 
+/// Throws the InputError for a resource whose amounts cannot be added exactly.
+[[noreturn]] void refuse_digits(std::string_view resource);
+
 /// Under formulas, a component has at most so many units.
 inline constexpr int kMostTabulated = 10'000;
 
@@ -75,8 +78,9 @@ class IntegerProblem {
     Amount shift = 0;
     /// For a resource with a formula: by component and count, its use, rounded down.
     std::shared_ptr<const std::vector<std::vector<Amount>>> table{};
-    bool is_rounded = false;    ///< Then a design that seems to fit may be a hair over.
-    bool is_cut_short = false;  ///< It has no limit, but more than its capacity could be used.
+    bool is_rounded = false;  ///< Then a design that seems to fit may be a hair over.
+    Amount leeway = 0;  ///< What the capacity has on top, because the shift was rounded down too.
+    double weight = 0;  ///< Where reliability is ignored, what each step adds to the loss.
 
     /// How often it counts a subsystem that is built so often, and what all of those use.
     [[nodiscard]] int multiple(int instances) const { return counts_copies ? instances : 1; }
@@ -100,9 +104,17 @@ class IntegerProblem {
   explicit IntegerProblem(const Problem& problem, FreeComponents free = FreeComponents::refuse,
                           std::span<const std::size_t> tracked = {});
 
+  /// The problem as if no unit ever failed, at the fewest copies. Every feasible design then has a
+  /// finite loss, which is its use of the first tracked resource, or else of all that have limits.
+  /// Where reliabilities are chosen it is 0. The problem's structure plays no part.
+  static IntegerProblem ignoring_reliability(const Problem& problem,
+                                             std::span<const std::size_t> tracked = {});
+  [[nodiscard]] bool ignores_reliability() const { return !schemes_->flawless.empty(); }
+
   /// This problem with a limit on one resource, whose row then comes first. It shares the
   /// schemes, and so what they have computed.
-  [[nodiscard]] IntegerProblem with_limit(std::size_t resource, const Decimal& limit) const;
+  [[nodiscard]] IntegerProblem with_limit(std::size_t resource, const Decimal& limit,
+                                          FreeComponents free = FreeComponents::refuse) const;
 
   /// This problem with less capacity in its first rows.
   [[nodiscard]] IntegerProblem with_capacities(std::span<const Amount> capacities) const;
@@ -111,8 +123,7 @@ class IntegerProblem {
     return *schemes_->of[subsystem];
   }
   [[nodiscard]] const Problem& problem() const { return problem_; }
-  /// With the limits as they were before any with_limit().
-  [[nodiscard]] const Problem& stated() const { return schemes_->owner; }
+
   [[nodiscard]] const std::vector<Row>& rows() const { return rows_; }
   [[nodiscard]] const std::vector<IntegerSubsystem>& subsystems() const { return subsystems_; }
   /// The components of all subsystems, in order.
@@ -163,12 +174,17 @@ class IntegerProblem {
 
   /// Whether one row alone, or one subsystem's stock, already rules out every design.
   [[nodiscard]] bool plainly_infeasible() const;
-  /// Whether a design is within every row, when its use is added exactly.
+  /// Whether a design is within every row as it is rounded.
+  [[nodiscard]] bool is_within_rows(const Design& design) const;
+  /// The same, when its use is added exactly.
   [[nodiscard]] bool fits(const Design& design) const;
   /// What a design uses of a row, copies included.
   [[nodiscard]] Amount use_of(const Design& design, std::size_t row) const;
-  /// `steps` of a resource's row, in the catalog's unit.
-  [[nodiscard]] Decimal to_decimal(std::size_t row, Amount steps) const;
+  /// No design uses more of a resource's row, as far as its units are of any use.
+  [[nodiscard]] double most_use(std::size_t row) const;
+
+  /// A use of a resource's row as its limit counts it, in the catalog's unit.
+  [[nodiscard]] Decimal amount_of(std::size_t row, Amount use) const;
 
   /// This problem with one more row: sign * (units in the whole system) <= capacity.
   [[nodiscard]] IntegerProblem with_unit_row(int sign, Amount capacity) const;
@@ -207,6 +223,7 @@ class IntegerProblem {
   [[nodiscard]] IntegerProblem keeping_dominated(bool rewarded) const;
 
  private:
+  struct Formulas;
   struct Clusters {
     std::vector<Module> modules;
     std::vector<std::vector<Rule>> rules;
@@ -216,13 +233,17 @@ class IntegerProblem {
     Load load;
     std::vector<Load> own_loads;  // Per subsystem, in its place.
     bool coupled = false;
+    std::vector<Subsystem> flawless{};  // In their place, where reliability is ignored.
     std::vector<std::unique_ptr<Scheme>> of{};
   };
 
   IntegerProblem(const Problem& problem, FreeComponents free, std::span<const std::size_t> tracked,
-                 std::shared_ptr<const Schemes> schemes, const IntegerProblem* wider = nullptr);
+                 std::shared_ptr<const Schemes> schemes, std::shared_ptr<Formulas> formulas);
   static std::shared_ptr<const Schemes> schemes_of(const Problem& problem, Load load,
                                                    std::vector<Load> own_loads = {});
+  [[nodiscard]] int folded_copies(std::size_t i) const;
+  void add_units(const std::vector<double>& weights);
+  void guard_unlimited_rows(std::size_t tracked);
   void add_resource_row(std::size_t resource, std::size_t row);
   void set_capacity(std::size_t row, Amount limit);
   void add_constraint_row(const Constraint& constraint, int sign, std::size_t row);
@@ -234,19 +255,17 @@ class IntegerProblem {
   void find_least_use(std::size_t row);
 
   // In tables.cpp.
-  struct Formulas;
   [[nodiscard]] static std::shared_ptr<Formulas> formulas_of(const Problem& problem);
   [[nodiscard]] int first_count(std::size_t i, std::size_t j) const;
   [[nodiscard]] Amount most_within_formulas(std::size_t i, std::size_t j, Amount most) const;
   [[nodiscard]] double last_count_that_saves(std::size_t i, std::size_t j, double useful,
                                              Amount most) const;
-  void tabulate(FreeComponents free, std::span<const std::size_t> tracked,
-                const IntegerProblem* wider);
-  std::pair<double, double> add_sizes(std::size_t resource, double share,
-                                      std::vector<std::vector<double>>& sizes) const;
+  void tabulate(std::span<const std::size_t> tracked);
+  double add_sizes(std::size_t resource, double share,
+                   std::vector<std::vector<double>>& sizes) const;
   [[nodiscard]] bool can_have(std::size_t i, std::size_t j, int count) const;
   [[nodiscard]] int finest_place(std::size_t resource) const;
-  void fill_table(std::size_t row, double largest, std::optional<int> exponent);
+  void fill_table(std::size_t row, double largest);
   [[nodiscard]] Amount least_by_table(std::size_t i, std::size_t row) const;
 
   Problem problem_;

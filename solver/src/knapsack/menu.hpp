@@ -21,6 +21,14 @@ class Menu {
     const Points& from = other.points_;
     add(from.loss[item], from.size[item], from.use(item), other.parts(item));
   }
+  /// Adds to the loss of each item from `first` on what its use of the rows weighs.
+  void weigh(std::size_t first, const std::vector<IntegerProblem::Row>& rows) {
+    for (std::size_t item = first; item < count(); ++item) {
+      for (std::size_t r = 0; r < rows.size(); ++r)
+        points_.loss[item] += rows[r].weight * static_cast<double>(points_.use(item)[r]);
+    }
+  }
+
   /// Ends one subsystem's configurations; those added next belong to the next.
   void close_subsystem() { close(true); }
   /// The same, where the next subsystem is another fragment of the same module.

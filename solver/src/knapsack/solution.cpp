@@ -35,6 +35,12 @@ double system_loss(const IntegerProblem& problem, const std::vector<double>& los
 }
 
 double design_loss(const IntegerProblem& problem, const Design& design) {
+  if (problem.ignores_reliability()) {
+    double loss = 0;
+    for (std::size_t r = 0; r < problem.rows().size(); ++r)
+      loss += problem.rows()[r].weight * static_cast<double>(problem.use_of(design, r));
+    return loss;
+  }
   if (problem.is_coupled()) {
     std::vector<ByLevel> by_level;
     for (std::size_t i = 0; i < problem.subsystems().size(); ++i)
@@ -109,6 +115,7 @@ void add_mean_times(const Problem& problem, Result& result, Watch& watch) {
 }
 
 Evaluation recheck(const Problem& problem, const Design& design, Watch& watch) {
+  const Watch::Step step(watch, Method::recheck);
   const Overtime overtime(watch, kSecondsToRecheck);
   return check(problem, design);
 }

@@ -8,6 +8,7 @@
 
 #include "knapsack/formula_amounts.hpp"
 #include "knapsack/integer_problem.hpp"
+#include "schemes/loss.hpp"
 #include "support/reject.hpp"
 #include "support/text.hpp"
 
@@ -60,12 +61,8 @@ Amount IntegerProblem::most_within_formulas(std::size_t i, std::size_t j, Amount
     const std::optional<Decimal>& limit = problem_.limits()[r];
     if (!limit || problem_.formula(r) == nullptr) continue;
     CountAmounts& amounts = formulas_->amounts[r][c];
-    // A budget counts the steps of amounts that were rounded down.
-    const double step =
-        rows_[0].resource == r && rows_[0].is_rounded ? rows_[0].step.to_double() : 0;
     const long double room =
-        (range_of(*limit).high + amounts.at(components_[c].fewest).value + 2 * step) *
-        (1 + kStepRounding);
+        (range_of(*limit).high + amounts.at(components_[c].fewest).value) * (1 + kStepRounding);
     const int last =
         amounts.last_within(first, static_cast<int>(std::min<Amount>(most, kMaxUnits)), room);
     if (last < kMaxUnits) {
@@ -98,10 +95,10 @@ double IntegerProblem::last_count_that_saves(std::size_t i, std::size_t j, doubl
   return last;
 }
 
-/// Adds a formula's part to the sizes that decide ties. Gives the sums, over the components, of its
-/// amount at the first count and of its largest.
-std::pair<double, double> IntegerProblem::add_sizes(std::size_t resource, double share,
-                                                    std::vector<std::vector<double>>& sizes) const {
+/// Adds a formula's part to the sizes that decide ties. Gives the sum, over the components, of its
+/// largest amount.
+double IntegerProblem::add_sizes(std::size_t resource, double share,
+                                 std::vector<std::vector<double>>& sizes) const {
   // Calls visit(subsystem, component, count, whether it is the first) for every count that a design
   // can have.
   const auto for_each_count = [&](const auto& visit) {
@@ -127,36 +124,23 @@ std::pair<double, double> IntegerProblem::add_sizes(std::size_t resource, double
     typical += is_first ? value : 0;
   });
   const double weight = typical > 0 ? share / typical : 0;
-  for_each_count([&](std::size_t, std::size_t c, int count, bool) {
+  for_each_count([&](std::size_t i, std::size_t c, int count, bool) {
     sizes[c][static_cast<std::size_t>(count)] +=
-        std::min(weight * amounts[c].at(count).value, 1e100);
+        std::min(weight * amounts[c].at(count).value * folded_copies(i), 1e100);
   });
-  return {typical, std::reduce(largest.begin(), largest.end())};
+  return std::reduce(largest.begin(), largest.end());
 }
 
-void IntegerProblem::tabulate(FreeComponents free, std::span<const std::size_t> tracked,
-                              const IntegerProblem* wider) {
+void IntegerProblem::tabulate(std::span<const std::size_t> tracked) {
   auto sizes = std::make_shared<std::vector<std::vector<double>>>();
   for (const IntegerComponent& component : components_) sizes->emplace_back(component.most + 1);
   for (std::size_t r = 0; r < problem_.limits().size(); ++r) {
     if (problem_.formula(r) == nullptr) continue;
     const bool yields = !tracked.empty() && std::ranges::count(tracked, r) == 0;
-    auto [typical, total] = add_sizes(r, yields ? 1e-6 : 1, *sizes);
+    const double largest = add_sizes(r, yields ? 1e-6 : 1, *sizes);
     const auto row = static_cast<std::size_t>(
         std::ranges::find(rows_, std::optional(r), &Row::resource) - rows_.begin());
-    if (row == rows_.size()) continue;
-    // A budget that is left open keeps its digits for the designs that anyone would buy.
-    if (free == FreeComponents::cap && !problem_.limits()[r] && typical > 0 &&
-        total > 1e5 * typical) {
-      total = 1e5 * typical;
-      rows_[row].is_cut_short = true;
-    }
-    // Where the reliability is chosen, the table has only the least that a count can use.
-    if (const auto& limit = problem_.limits()[r]; limit && problem_.has_choices())
-      total = limit->to_double();
-    const bool keeps_steps = wider != nullptr && row == 0;
-    fill_table(row, total,
-               keeps_steps ? std::optional(wider->rows_[0].step.exponent()) : std::nullopt);
+    if (row < rows_.size()) fill_table(row, largest);
   }
   sizes_ = std::move(sizes);
 }
@@ -183,9 +167,9 @@ int IntegerProblem::finest_place(std::size_t resource) const {
   return finest;
 }
 
-/// `largest` is the most that a design of interest uses. With an `exponent` given, the limit is a
-/// count of such steps, and is taken as it is.
-void IntegerProblem::fill_table(std::size_t row, double largest, std::optional<int> exponent) {
+/// `largest` is the most that the table's amounts add up to. The steps are so large that no design
+/// within the limit is beyond the capacity.
+void IntegerProblem::fill_table(std::size_t row, double largest) {
   Row& own = rows_[row];
   std::vector<CountAmounts>& amounts = formulas_->amounts[own.resource.value()];
   const std::optional<Decimal>& limit = problem_.limits()[own.resource.value()];
@@ -195,10 +179,12 @@ void IntegerProblem::fill_table(std::size_t row, double largest, std::optional<i
     for (std::size_t j = 0; j < problem_.subsystems()[i].components.size(); ++j, ++c)
       kept += amounts[c].at(components_[c].fewest).value * least_instances(problem_, i);
   }
-  if (limit) largest = std::min(largest, limit->to_double() + kept);
+  // Where r is chosen, the table has only the least that a count can use.
+  if (limit)
+    largest = std::min(problem_.has_choices() ? kInfinity : largest, limit->to_double() + kept);
   const int coarsest =
       static_cast<int>(std::floor(std::log10(std::max(largest, kLeastProduct) * 1.001))) - 17;
-  const int places = exponent.value_or(std::max(coarsest, finest == INT_MAX ? 0 : finest));
+  const int places = std::max(coarsest, finest == INT_MAX ? 0 : finest);
   own.step = Decimal(1, places);
   own.is_rounded = finest < places;
   auto table = std::make_shared<std::vector<std::vector<Amount>>>(components_.size());
@@ -208,7 +194,9 @@ void IntegerProblem::fill_table(std::size_t row, double largest, std::optional<i
       std::vector<Amount>& uses = (*table)[c];
       for (int count = 0; count <= components_[c].most; ++count) {
         const Decimal& amount = amounts[c].at(can_have(i, j, count) ? count : 0).least;
-        uses.push_back(std::min(scaled(amount, places).value_or(kMaxAmount), kMostSteps + 1));
+        uses.push_back(
+            std::min(capped_product(scaled(amount, places).value_or(kMaxAmount), folded_copies(i)),
+                     kMostSteps + 1));
       }
       const auto first = static_cast<std::size_t>(components_[c].fewest);
       for (std::size_t count = first; count < uses.size(); ++count)
@@ -219,9 +207,9 @@ void IntegerProblem::fill_table(std::size_t row, double largest, std::optional<i
   }
   own.table = std::move(table);
   set_capacity(row, limit ? scaled(*limit, places).value_or(kMostSteps) : kMostSteps);
-  // What the kept units use was rounded down too.
-  if (own.is_rounded && !exponent) own.capacity += kept_units + own.shift / 10'000'000'000'000'000;
-  own.capacity = std::min(own.capacity, kMostSteps);
+
+  own.leeway = own.is_rounded ? kept_units + own.shift / 10'000'000'000'000'000 : 0;
+  own.capacity = std::min(own.capacity + own.leeway, kMostSteps);
 }
 
 Amount IntegerProblem::least_by_table(std::size_t i, std::size_t row) const {

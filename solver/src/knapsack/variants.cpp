@@ -20,9 +20,20 @@ std::shared_ptr<const IntegerProblem::Schemes> IntegerProblem::schemes_of(
   return schemes;
 }
 
+IntegerProblem IntegerProblem::ignoring_reliability(const Problem& problem,
+                                                    std::span<const std::size_t> tracked) {
+  auto schemes = std::make_shared<Schemes>(Schemes{problem, {}, {}});
+  for (const Subsystem& subsystem : problem.subsystems())
+    schemes->flawless.push_back(flawless(subsystem, problem.catalog().demand_curve.has_value()));
+  for (const Subsystem& subsystem : schemes->flawless) schemes->of.push_back(scheme_of(subsystem));
+  const bool is_searched_for_r = problem.has_choices() && tracked.empty();
+  return {problem, is_searched_for_r ? FreeComponents::refuse : FreeComponents::cap, tracked,
+          std::move(schemes), formulas_of(problem)};
+}
+
 IntegerProblem IntegerProblem::uncoupled(std::vector<Load> loads) const {
   IntegerProblem apart = *this;
-  apart.schemes_ = schemes_of(stated(), load(), std::move(loads));
+  apart.schemes_ = schemes_of(problem_, load(), std::move(loads));
   return apart;
 }
 
@@ -77,7 +88,7 @@ IntegerProblem IntegerProblem::with_counts(std::size_t i, std::size_t j, int few
 
 IntegerProblem IntegerProblem::for_another_thread() const {
   IntegerProblem copy = *this;
-  copy.schemes_ = schemes_of(stated(), load(), schemes_->own_loads);
+  copy.schemes_ = schemes_of(problem_, load(), schemes_->own_loads);
   return copy;
 }
 

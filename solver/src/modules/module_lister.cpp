@@ -98,6 +98,32 @@ class PricedModule {
   std::unique_ptr<modules::Node> root_;
 };
 
+/// Where reliability is ignored, a configuration's loss is its weighted use. To the listers that is
+/// a higher price, and what they add to a menu gets its loss when this ends.
+class Weighing {
+ public:
+  Weighing(const IntegerProblem& problem, Menu& menu)
+      : problem_(problem), menu_(menu), first_(menu.count()) {}
+  Weighing(const Weighing&) = delete;
+  Weighing& operator=(const Weighing&) = delete;
+  ~Weighing() {
+    if (problem_.ignores_reliability()) menu_.weigh(first_, problem_.rows());
+  }
+
+  std::span<const double> raised(std::span<const double> prices) {
+    if (!problem_.ignores_reliability()) return prices;
+    for (std::size_t r = 0; r < prices.size(); ++r)
+      raised_.push_back(prices[r] + problem_.rows()[r].weight);
+    return raised_;
+  }
+
+ private:
+  const IntegerProblem& problem_;
+  Menu& menu_;
+  std::size_t first_;
+  std::vector<double> raised_;
+};
+
 /// Whole designs of a module, in which every subsystem aims at the same loss.
 class EvenDesigns {
  public:
@@ -160,6 +186,8 @@ class EvenDesigns {
 }  // namespace
 
 void ModuleLister::list(std::size_t m, std::span<const double> prices, double cap, Menu& menu) {
+  Weighing weighing(problem_, menu);
+  prices = weighing.raised(prices);
   const Module* module = problem_.compound(m);
   if (module == nullptr) return lister_.list(problem_.lone(m), prices, cap, menu);
   if (problem_.has_clusters())
@@ -198,6 +226,8 @@ void ModuleLister::find_best(const std::function<void(const Menu&, double)>& rep
 
 double ModuleLister::cheapest(std::size_t m, std::span<const double> prices, double known,
                               Menu& menu) {
+  Weighing weighing(problem_, menu);
+  prices = weighing.raised(prices);
   const Module* module = problem_.compound(m);
   if (module == nullptr) return lister_.cheapest(problem_.lone(m), prices, known, menu);
   if (problem_.has_clusters())
@@ -216,6 +246,7 @@ double ModuleLister::cheapest(std::size_t m, std::span<const double> prices, dou
 }
 
 void ModuleLister::sample(std::size_t m, Menu& menu) {
+  const Weighing weighing(problem_, menu);
   const Module* module = problem_.compound(m);
   if (module == nullptr) {
     lister_.sample(problem_.lone(m), menu);

@@ -7,9 +7,9 @@
 
 #include "knapsack/solution.hpp"
 #include "milp/cbc.hpp"
-#include "milp/models/infeasibility.hpp"
 #include "p6/forms.hpp"
 #include "p6/parameters.hpp"
+#include "questions/infeasibility.hpp"
 
 namespace rap {
 namespace p6 {
@@ -36,6 +36,7 @@ class Algorithm {
   Result run() {
     Status status = Status::infeasible;
     try {
+      const Watch::Step step(watch_, problem_.plainly_infeasible() ? Method::presolve : Method::p6);
       if (!problem_.plainly_infeasible()) status = iterate_from_a_feasible_L();
     } catch (const Stopped& stopped) {
       status = stopped.reason;
@@ -50,6 +51,8 @@ class Algorithm {
     }
     add_mean_times(problem_.problem(), result_, watch_);
     add_warnings(problem_.problem(), result_.notes);
+    result_.route = watch_.logbook().route();
+    result_.other_work = watch_.logbook().other_work();
     result_.seconds = watch_.seconds();
     return std::move(result_);
   }

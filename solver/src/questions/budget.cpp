@@ -3,8 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "exact/quick_bound.hpp"
-#include "questions/report.hpp"
+#include "checker/checker.hpp"
 #include "rap/exact.hpp"
 #include "support/reject.hpp"
 #include "support/text.hpp"
@@ -12,58 +11,116 @@
 namespace rap {
 namespace {
 
-IntegerProblem tracking(const Problem& given, std::string_view resource) {
+constexpr auto kCap = IntegerProblem::FreeComponents::cap;
+
+IntegerProblem tracking(const Problem& given, std::string_view resource, Watch& watch) {
+  const Watch::Step step(watch, Method::presolve);
   const Problem problem = name_key(resource) == "units" ? given.with_unit_count() : given;
   const std::array tracked{problem.catalog().resource_index(resource)};
-  return IntegerProblem(problem, IntegerProblem::FreeComponents::cap, tracked);
+  if (!problem.has_choices()) return IntegerProblem(problem, kCap, tracked);
+  try {
+    return IntegerProblem(problem, IntegerProblem::FreeComponents::refuse, tracked);
+  } catch (const InputError&) {
+    // Each limit that is tried will bound the units, or else give this error again.
+    return IntegerProblem::ignoring_reliability(problem, tracked);
+  }
+}
+
+/// A row has all the totals that designs can have only if it is exact, and they do not vary with r.
+std::optional<Decimal> even_step(const IntegerProblem& problem) {
+  const IntegerProblem::Row& row = problem.rows()[0];
+  const bool is_even = !row.table || (!row.is_rounded && !problem.problem().has_choices());
+  return is_even ? std::optional(row.step) : std::nullopt;
+}
+
+/// The least amount above 0 in the table of the first row.
+double least_entry(const IntegerProblem& problem) {
+  Amount least = kMaxAmount;
+  for (const std::vector<Amount>& uses : *problem.rows()[0].table) {
+    for (const Amount use : uses) least = use > 0 ? std::min(least, use) : least;
+  }
+  return least < kMaxAmount ? static_cast<double>(least) * problem.rows()[0].step.to_double()
+                            : 1e-9;
 }
 
 }  // namespace
 
-Budget::Budget(const Problem& problem, std::string_view resource)
-    : scale_(tracking(problem, resource)), most_(scale_.rows()[0].capacity - shift()) {
-  double useful = 0;
-  for (std::size_t i = 0, j = 0; i < scale_.subsystems().size(); ++i) {
-    for (const std::size_t end = j + problem.subsystems()[i].components.size(); j < end; ++j) {
-      useful += static_cast<double>(scale_.amounts(j)[0]) * scale_.components()[j].most *
-                most_instances(problem, i);
-    }
-  }
-  if (const auto& table = scale_.rows()[0].table) {
-    Amount all = 0;
-    for (const std::vector<Amount>& uses : *table) all = capped_sum(all, std::ranges::max(uses));
-    most_ = std::min(most_, capped_product(all, problem.structure() ? kMaxCopies : 1) - shift());
-  }
-  if (useful < 0x1p53 && !scale_.rows()[0].table)
-    most_ = std::min(most_, static_cast<Amount>(useful) - shift());
+Budget::Budget(const Problem& problem, std::string_view resource, Watch& watch)
+    : Budget(tracking(problem, resource, watch)) {}
+
+Budget Budget::ignoring_reliability(const Problem& problem, std::size_t resource) {
+  return Budget(IntegerProblem::ignoring_reliability(problem, {&resource, 1}));
 }
 
-exact::Outcome Budget::best_within(Amount steps, Watch& watch, double wanted_loss) const {
-  return exact::search(scale_.with_limit(resource(), amount_of(steps)), watch,
-                       {.wanted_loss = wanted_loss});
-}
-
-void Budget::review(SecondOpinion& opinion, exact::Outcome& outcome, const Watch& watch) const {
-  if (opinion.review(outcome)) outcome = {outcome.status, std::move(outcome.design), outcome.loss};
-  if (outcome.design && !outcome.is_finished())
-    bound_if_stopped(scale_.with_limit(resource(), amount_of(used_by(*outcome.design))), outcome,
-                     watch);
-}
-
-Amount Budget::quick_least(double loss, Amount least, Amount enough, const Watch& watch) const {
-  for (const Watch all = watch.afterwards(Tuning::kSecondsForBound);
-       least < enough && all.seconds_left() > 0;) {
-    // The design in hand is mostly close to the cheapest.
-    const Amount limit = enough - 1 - (enough - least) / 6;
-    Watch one = all.afterwards(Tuning::kSecondsForBound / 3);
-    const IntegerProblem within = scale_.with_limit(resource(), amount_of(limit));
-    if (within.plainly_infeasible() || exact::quick_bound(within, one) > loss) {
-      least = limit + 1;
-    } else {
-      enough = limit;
-    }
+Budget::Budget(IntegerProblem whole) : whole_(std::move(whole)), scale_(even_step(whole_)) {
+  const IntegerProblem::Row& row = whole_.rows()[0];
+  const std::optional<Decimal>& limit = problem().limits()[resource()];
+  const bool is_unknown = is_open_ended() || (row.table && problem().has_choices());
+  const double useful = is_unknown ? kInfinity : whole_.most_use(0) * (1 + kStepRounding);
+  if (scale_.is_even()) {
+    least_ = row.least_use - row.shift;
+    // One mark beyond the capacity of a row with no limit stands for all that cannot be added.
+    const Amount allowed = row.capacity + (limit || row.table ? 0 : 1);
+    most_ = std::min(allowed, static_cast<Amount>(std::min(useful, 0x1p61))) - row.shift;
+    return;
   }
-  return least;
+  // A steep formula makes the whole problem's steps far too coarse for its cheapest designs.
+  const std::array tracked{resource()};
+  const IntegerProblem smallest = IntegerProblem::ignoring_reliability(problem(), tracked);
+  const double least = smallest.amount_of(0, smallest.rows()[0].least_use).to_double();
+  const double rounding = static_cast<double>(whole_.hair(0, row.capacity));
+  most_ = scale_.mark_near((useful + rounding) * row.step.to_double() * (1 + kAmpleRounding));
+  if (limit) most_ = std::min(most_, scale_.mark_of(*limit));
+  least_ = std::min(scale_.mark_near(least * (1 - kSumRounding)), most_);
+  first_above_zero_ = scale_.mark_near(least_entry(smallest)) + 1;
+}
+
+Decimal Budget::limit_at(Amount mark) const {
+  const IntegerProblem::Row& row = whole_.rows()[0];
+  if (scale_.is_even() && mark > row.capacity - row.shift)
+    refuse_digits(problem().catalog().resources[resource()]);
+  const Decimal amount = scale_.amount(mark);
+  return std::min(amount, problem().limits()[resource()].value_or(amount));
+}
+
+IntegerProblem Budget::within(Amount limit) const {
+  return whole_.with_limit(resource(), limit_at(limit), kCap);
+}
+
+exact::Outcome Budget::best_within(Amount limit, Watch& watch,
+                                   const exact::SearchOptions& options) const {
+  const Decimal amount = limit_at(limit);
+  const IntegerProblem limited = [&] {
+    const Watch::Step step(watch, Method::presolve);
+    const std::array tracked{resource()};
+    if (is_open_ended())
+      return IntegerProblem(problem().with_limit(resource(), amount),
+                            IntegerProblem::FreeComponents::refuse, tracked);
+    return whole_.ignores_reliability() ? within(limit) : whole_.with_limit(resource(), amount);
+  }();
+  exact::Outcome outcome = exact::search(limited, watch, options);
+  if (outcome.prices.empty()) return outcome;
+  // A table's capacity need not be the limit to the step.
+  const IntegerProblem::Row& row = limited.rows()[0];
+  const double step = row.step.to_double();
+  if (row.table)
+    outcome.dual_bound +=
+        outcome.prices[0] *
+        (static_cast<double>(row.capacity - row.shift - row.leeway) - amount.to_double() / step);
+  outcome.prices[0] /= step;
+  return outcome;
+}
+
+Amount Budget::raised(Amount limit, double factor) const {
+  return std::min(most_, std::max({scale_.mark_near(factor * scale_.value(limit)), limit + 1,
+                                   first_above_zero_}));
+}
+
+Amount Budget::used_by(const exact::Outcome& outcome) const {
+  const Design& design = outcome.design.value();
+  if (scale_.is_even()) return whole_.use_of(design, 0) - whole_.rows()[0].shift;
+  return scale_.mark_of(
+      resources_used(problem().with_choices(outcome.choices), design)[resource()]);
 }
 
 std::string default_resource(const Catalog& catalog) {

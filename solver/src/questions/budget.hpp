@@ -2,46 +2,55 @@
 
 #include <string_view>
 
-#include "questions/second_opinion.hpp"
+#include "exact/search.hpp"
+#include "questions/scale.hpp"
 
 namespace rap {
 
-/// A problem whose limit on one resource is left open, counted in that resource's whole steps.
+/// A problem whose limit on one resource is left open. Limits are the marks of a scale, and each
+/// search has rows of its own that hold every design within its limit.
 class Budget {
  public:
   /// The resource may be "units" where the problem does not count them.
-  Budget(const Problem& problem, std::string_view resource);
+  Budget(const Problem& problem, std::string_view resource, Watch& watch);
+  /// For designs that need not work. A search then gives the one that uses least.
+  static Budget ignoring_reliability(const Problem& problem, std::size_t resource);
 
-  /// The best design that uses at most `steps`. Row 0 of its prices is this resource. See
-  /// SearchOptions for `wanted_loss`.
-  [[nodiscard]] exact::Outcome best_within(Amount steps, Watch& watch,
-                                           double wanted_loss = kInfinity) const;
+  /// The best design within a limit. Its first price is for one unit of the resource. Throws
+  /// InputError if amounts so large cannot be added exactly.
+  [[nodiscard]] exact::Outcome best_within(Amount limit, Watch& watch,
+                                           const exact::SearchOptions& options = {}) const;
+  /// For a local search or a bound: it caps a component that the limit leaves too many of.
+  [[nodiscard]] IntegerProblem within(Amount limit) const;
 
-  /// Lets the local search review a question's answer. If it was stopped, that may give a better
-  /// design, and the bound on the loss then covers the designs that cost no more than that one.
-  void review(SecondOpinion& opinion, exact::Outcome& outcome, const Watch& watch) const;
-
-  /// After a stop: raises `least`, below which no design reaches a loss, toward `enough`.
-  [[nodiscard]] Amount quick_least(double loss, Amount least, Amount enough,
-                                   const Watch& watch) const;
-
-  [[nodiscard]] const IntegerProblem& integers() const { return scale_; }
+  [[nodiscard]] const Scale& scale() const { return scale_; }
   /// No design uses less.
-  [[nodiscard]] Amount least() const { return scale_.rows()[0].least_use - shift(); }
+  [[nodiscard]] Amount least() const { return least_; }
   /// More is not allowed, or cannot help.
   [[nodiscard]] Amount most() const { return most_; }
-  [[nodiscard]] Amount used_by(const Design& design) const {
-    return scale_.use_of(design, 0) - shift();
+  /// Whether only this limit keeps the number of units of chosen reliability finite.
+  [[nodiscard]] bool is_open_ended() const {
+    return problem().has_choices() && whole_.ignores_reliability();
   }
-  [[nodiscard]] Decimal amount_of(Amount steps) const { return scale_.to_decimal(0, steps); }
-  [[nodiscard]] const Problem& problem() const { return scale_.problem(); }
-  [[nodiscard]] std::size_t resource() const { return scale_.rows()[0].resource.value_or(0); }
+  /// A limit so many times as high, but not above the most.
+  [[nodiscard]] Amount raised(Amount limit, double factor) const;
+  /// The least limit that an outcome's design keeps.
+  [[nodiscard]] Amount used_by(const exact::Outcome& outcome) const;
+
+  /// With the resource in its first row, and only the limit that was stated.
+  [[nodiscard]] const IntegerProblem& whole() const { return whole_; }
+  [[nodiscard]] const Problem& problem() const { return whole_.problem(); }
+  [[nodiscard]] std::size_t resource() const { return whole_.rows()[0].resource.value_or(0); }
 
  private:
-  [[nodiscard]] Amount shift() const { return scale_.rows()[0].shift; }
+  explicit Budget(IntegerProblem whole);
+  [[nodiscard]] Decimal limit_at(Amount mark) const;
 
-  IntegerProblem scale_;
-  Amount most_;
+  IntegerProblem whole_;
+  Scale scale_;
+  Amount least_ = 0;
+  Amount most_ = 0;
+  Amount first_above_zero_ = 1;  // A limit worth trying after 0.
 };
 
 }  // namespace rap

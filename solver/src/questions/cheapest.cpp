@@ -1,80 +1,18 @@
-// The best reliability only rises with a limit, so the least limit that reaches a target can be
-// bracketed. The log of the loss is nearly linear in the limit, which says where to look.
+// The cheapest design for a target: the best design within each limit that a Bracket proposes.
 
 #include <algorithm>
+#include <cmath>
 
-#include "questions/budget.hpp"
-#include "questions/choices.hpp"
+#include "exact/quick_bound.hpp"
+#include "questions/bracket.hpp"
 #include "questions/report.hpp"
+#include "questions/second_opinion.hpp"
 #include "rap/exact.hpp"
 #include "support/checkpoint.hpp"
 #include "support/reject.hpp"
 
 namespace rap {
 namespace {
-
-/// Between a limit that is too little and one that is enough.
-class Bracket {
- public:
-  Bracket(const Budget& budget, double wanted_loss)
-      : log_wanted_(std::log(wanted_loss)),
-        too_little_(budget.least() - 1),
-        enough_(budget.most() + 1),
-        most_(budget.most()) {}
-
-  [[nodiscard]] bool is_closed() const { return too_little_ + 1 >= enough_; }
-
-  [[nodiscard]] Amount least_hopeful() const { return too_little_ + 1; }
-
-  void record(Amount limit, bool is_enough, double loss) {
-    const Amount width = enough_ - too_little_;
-    (is_enough ? enough_ : too_little_) = limit;
-    before_ = last_;
-    last_ = {static_cast<double>(limit), std::log(loss) - log_wanted_};
-    const bool progressed = 2 * (enough_ - too_little_) <= width ||
-                            std::abs(last_.excess) < std::abs(before_.excess) / 2;
-    stalls_ = progressed ? 0 : stalls_ + 1;
-    misses_ = is_enough ? 0 : misses_ + 1;
-  }
-
-  [[nodiscard]] Amount next() const {
-    const bool open = enough_ > most_;
-    // Where designs lie far apart, halving would only creep up on the one in hand.
-    if (!open && misses_ > 0 && misses_ % 3 == 0) return enough_ - 1;
-    const Amount safe =
-        open ? std::min(most_, 2 * (too_little_ + 1)) : too_little_ + (enough_ - too_little_) / 2;
-    const double secant = last_.limit - last_.excess * (last_.limit - before_.limit) /
-                                            (last_.excess - before_.excess);
-    if (stalls_ >= 2 || !std::isfinite(secant) || !std::isfinite(before_.excess)) return safe;
-    const Amount highest = open ? safe : enough_ - 1;
-    const auto guess = static_cast<Amount>(std::clamp(std::ceil(secant), 0.0, 0x1p61));
-    return std::clamp(guess, too_little_ + 1, highest);
-  }
-
- private:
-  struct Probe {
-    double limit = 0;
-    double excess = kInfinity;  // Of the log of the loss.
-  };
-
-  double log_wanted_;
-  Amount too_little_;
-  Amount enough_;
-  Amount most_;
-  Probe before_;
-  Probe last_;
-  int stalls_ = 0;
-  int misses_ = 0;  // In a row.
-};
-
-/// What a stopped search within `limit` proves of the least limit that reaches a loss.
-Amount least_by_bounds(const exact::Outcome& outcome, Amount limit, double wanted) {
-  const double allowed = wanted * (1 + kOptimalityTolerance);
-  if (outcome.lower_bound > allowed) return limit + 1;
-  if (outcome.prices.empty() || outcome.prices[0] <= 0) return 0;
-  const double spare = std::max(allowed - outcome.dual_bound, 0.0) / outcome.prices[0] + 1;
-  return spare < static_cast<double>(limit) ? limit - static_cast<Amount>(spare) : 0;
-}
 
 bool limits_nothing(const Problem& problem) {
   const auto is_limited = [](const Subsystem& subsystem) {
@@ -87,22 +25,150 @@ bool limits_nothing(const Problem& problem) {
          problem.constraints().empty() && std::ranges::none_of(problem.subsystems(), is_limited);
 }
 
-Result out_of_reach(const Problem& problem, const Budget& budget, const Probability& target,
-                    exact::Outcome outcome, Watch& watch) {
-  Result best = report(problem, std::move(outcome), watch);
-  if (!best.solution) return best;
-  best.notes.insert(
-      best.notes.begin(),
-      fmt::format("the target {} cannot be reached: {} {}, at {} {}", target.to_string(),
-                  limits_nothing(problem) ? "however many units are fitted, the ceiling is"
-                                          : "the most that the limits allow is",
-                  reliability_in_full(best.solution->evaluation),
-                  budget.problem().catalog().resources[budget.resource()],
-                  budget.amount_of(budget.used_by(best.solution->design)).to_string()));
-  best.status = Status::infeasible;
-  best.solution.reset();
-  return best;
-}
+class CheapestSearch {
+ public:
+  CheapestSearch(const Problem& problem, const Probability& target, std::string_view resource,
+                 Watch& watch)
+      : problem_(problem),
+        target_(target),
+        wanted_(minus_log(target)),
+        watch_(watch),
+        budget_(problem, resource, watch),
+        bracket_(budget_, wanted_),
+        // A close call is for the checker, so the local search stays clear of it.
+        opinion_(budget_.whole(), {.wanted_loss = wanted_ * (1 - 4 * kOptimalityTolerance)},
+                 watch) {}
+
+  Result run() {
+    while (best_.is_finished() && !(best_.design && bracket_.is_closed())) {
+      Amount limit = bracket_.next();
+      exact::Outcome outcome = search_within(limit);
+      if (outcome.status == Status::bounded && bracket_.beside(limit) < limit &&
+          limit < budget_.most())
+        outcome = search_within(limit = bracket_.beside(limit));
+      if (!outcome.is_finished()) least_ = least_by_bounds(outcome, limit);
+      if (is_enough_) {
+        bracket_.record(budget_.used_by(outcome), true, outcome.loss);
+        best_ = std::move(outcome);
+      } else if (!outcome.is_finished()) {
+        best_.status = outcome.status;
+      } else if (limit == budget_.most()) {
+        return out_of_reach(std::move(outcome));
+      } else {
+        bracket_.record(limit, false, outcome.loss);
+      }
+    }
+    if (best_.is_finished()) break_tie();
+    opinion_.review(budget_, best_, best_.design ? budget_.used_by(best_) : budget_.most());
+    const double cost_bound = budget_.scale().value(least_hopeful());
+    Result result = report(problem_, std::move(best_), watch_);
+    result.cost_bound = cost_bound;
+    return result;
+  }
+
+ private:
+  /// Sets `is_enough_`.
+  exact::Outcome search_within(Amount limit) {
+    // At the most that can help, the best design is reported even if it falls short.
+    exact::Outcome outcome = budget_.best_within(
+        limit, watch_, {.wanted_loss = limit < budget_.most() ? wanted_ : kInfinity});
+    is_enough_ = reaches_target(outcome);
+    // A gap that is left open does no harm, unless the target lies in it.
+    if (outcome.status == Status::bounded &&
+        (is_enough_ || outcome.lower_bound > wanted_ * (1 - kUnresolvedGap)))
+      outcome.status = is_enough_ || limit < budget_.most() ? Status::optimal : outcome.status;
+    return outcome;
+  }
+
+  bool reaches_target(exact::Outcome& outcome) {
+    if (!outcome.design) return false;
+    if (std::abs(outcome.loss - wanted_) > kOptimalityTolerance * wanted_ + kLeastLoss)
+      return outcome.loss < wanted_;
+    try {
+      const Overtime overtime(watch_, 0);
+      return reaches(problem_.with_choices(outcome.choices), *outcome.design, target_);
+    } catch (const Stopped& stopped) {
+      outcome.status = stopped.reason;
+      return false;
+    }
+  }
+
+  /// Where a count steps over the target, other choices of r at that price may be more reliable.
+  void break_tie() {
+    if (!problem_.has_choices() || best_.loss >= wanted_ * (1 - 1000 * kOptimalityTolerance))
+      return;
+    exact::Outcome alike = budget_.best_within(budget_.used_by(best_), watch_);
+    const Status status =
+        alike.is_finished() || alike.status == Status::bounded ? Status::optimal : alike.status;
+    if (alike.loss < best_.loss) best_ = std::move(alike);
+    best_.status = status;
+  }
+
+  /// What a stopped search within `limit` proves of the least limit that reaches the target.
+  [[nodiscard]] Amount least_by_bounds(const exact::Outcome& outcome, Amount limit) const {
+    const double allowed = wanted_ * (1 + kOptimalityTolerance);
+    if (outcome.lower_bound > allowed) return limit + 1;
+    if (outcome.prices.empty() || outcome.prices[0] <= 0) return 0;
+    const double spare = std::max(allowed - outcome.dual_bound, 0.0) / outcome.prices[0];
+    return budget_.scale().mark_near(budget_.scale().value(limit) * (1 - kAmpleRounding) - spare);
+  }
+
+  /// After a stop, quick bounds raise it toward the design in hand.
+  [[nodiscard]] Amount least_hopeful() {
+    Amount least = std::max(least_, bracket_.least_hopeful());
+    if (!best_.design) return least;
+    Amount enough = budget_.used_by(best_);
+    least = std::min(least, enough);
+    if (best_.is_finished() || problem_.has_choices()) return least;
+    const Watch::Step step(watch_, Method::quick_bound);
+    for (const Watch all = watch_.afterwards(Tuning::kSecondsForBound);
+         least < enough && all.seconds_left() > 0;) {
+      // The design in hand is mostly close to the cheapest.
+      const Amount limit = enough - 1 - (enough - least) / 6;
+      Watch one = all.afterwards(Tuning::kSecondsForBound / 3);
+      const IntegerProblem within = budget_.within(limit);
+      if (within.plainly_infeasible() || exact::quick_bound(within, one) > wanted_) {
+        least = limit + 1;
+      } else {
+        enough = limit;
+      }
+    }
+    return least;
+  }
+
+  Result out_of_reach(exact::Outcome outcome) {
+    exact::Outcome none{Status::infeasible, std::nullopt};
+    opinion_.review(budget_, none, budget_.most());
+    const Amount used = outcome.design ? budget_.used_by(outcome) : 0;
+    Result best = report(problem_, outcome, watch_);
+    if (!best.solution) return best;
+    std::string note =
+        fmt::format("the target {} cannot be reached: {} {}", target_.to_string(),
+                    limits_nothing(problem_) ? "however many units are fitted, the ceiling is"
+                                             : "the most that the limits allow is",
+                    reliability_in_full(best.solution->evaluation));
+    // Countless choices of r can tie, and a design that never works is not the cheapest of its
+    // kind.
+    if (outcome.design && !problem_.has_choices())
+      note += fmt::format(", at {} {}", budget_.problem().catalog().resources[budget_.resource()],
+                          budget_.scale().amount(used).to_string());
+    best.notes.insert(best.notes.begin(), std::move(note));
+    best.status = Status::infeasible;
+    best.solution.reset();
+    return best;
+  }
+
+  const Problem& problem_;
+  Probability target_;
+  double wanted_;
+  Watch& watch_;
+  Budget budget_;
+  Bracket bracket_;
+  SecondOpinion opinion_;
+  exact::Outcome best_;
+  bool is_enough_ = false;  // Of the last search.
+  Amount least_ = 0;        // By the bounds of a search that was stopped.
+};
 
 }  // namespace
 
@@ -110,68 +176,7 @@ Result solve_cheapest(const Problem& problem, const Probability& target, std::st
                       const ExactOptions& options) {
   if (target.works() == 0 || target.fails() == 0) reject("the target must lie in (0, 1)");
   Watch watch = watch_for(problem, options);
-  if (problem.has_choices()) return cheapest_choices(problem, target, resource, watch);
-  const Budget budget(problem, resource);
-  const double wanted = minus_log(target);
-  const auto is_enough = [&](exact::Outcome& outcome) {
-    if (!outcome.design) return false;
-    const bool clear = std::abs(outcome.loss - wanted) > kOptimalityTolerance * wanted + kLeastLoss;
-    if (clear) return outcome.loss < wanted;
-    try {
-      const Overtime overtime(watch, 0);
-      return reaches(problem, *outcome.design, target);
-    } catch (const Stopped& stopped) {
-      outcome.status = stopped.reason;
-      return false;
-    }
-  };
-  // A close call is for the checker, so the local search stays clear of it.
-  SecondOpinion opinion(budget.integers(), {.wanted_loss = wanted * (1 - 4 * kOptimalityTolerance)},
-                        watch);
-  Bracket bracket(budget, wanted);
-  exact::Outcome best;
-  Amount least = 0;
-  while (best.is_finished() && (!best.design || !bracket.is_closed())) {
-    const Amount limit = bracket.next();
-    // At the most that can help, the best design is reported even if it falls short.
-    exact::Outcome outcome =
-        budget.best_within(limit, watch, limit < budget.most() ? wanted * (1 + 1e-6) : kInfinity);
-    const bool enough = is_enough(outcome);
-    if (!outcome.is_finished()) least = least_by_bounds(outcome, limit, wanted);
-    if (enough) {
-      bracket.record(budget.used_by(*outcome.design), true, outcome.loss);
-      best = std::move(outcome);
-    } else if (!outcome.is_finished()) {
-      best.status = outcome.status;
-    } else if (limit == budget.most()) {
-      if (budget.integers().rows()[0].is_cut_short)
-        reject(
-            "the target takes over 100,000 times the {} of the smallest designs, if it can be "
-            "reached; say how much it may take with --limit",
-            resource);
-      exact::Outcome none{Status::infeasible, std::nullopt};
-      opinion.review(none);
-      return out_of_reach(problem, budget, target, std::move(outcome), watch);
-    } else {
-      bracket.record(limit, false, outcome.loss);
-    }
-  }
-  if (best.is_finished() && best.design && budget.integers().rows()[0].is_rounded) {
-    // Designs of the same price can lie a few steps apart.
-    const Amount used = budget.used_by(*best.design);
-    const Amount hair = budget.integers().hair(0, used);
-    exact::Outcome alike = budget.best_within(std::min(used + hair, budget.most()), watch);
-    if (alike.is_finished() && alike.loss < best.loss) best = std::move(alike);
-  }
-  budget.review(opinion, best, watch);
-  least = std::max(least, bracket.least_hopeful());
-  if (best.design) {
-    const Amount enough = budget.used_by(*best.design);
-    least = budget.quick_least(wanted, std::min(least, enough), enough, watch);
-  }
-  Result result = report(problem, std::move(best), watch);
-  result.cost_bound = budget.amount_of(least).to_double();
-  return result;
+  return CheapestSearch(problem, target, resource, watch).run();
 }
 
 }  // namespace rap

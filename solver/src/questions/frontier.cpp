@@ -6,11 +6,13 @@
 
 #include <map>
 #include "knapsack/solution.hpp"
-#include "milp/models/infeasibility.hpp"
 #include "problem/amounts.hpp"
 #include "questions/frontier_tracer.hpp"
+#include "questions/infeasibility.hpp"
+#include "questions/report.hpp"
 #include "questions/sampler.hpp"
 #include "support/reject.hpp"
+#include "support/text.hpp"
 
 namespace rap {
 namespace {
@@ -54,6 +56,81 @@ std::vector<Solution> checked_frontier(const IntegerProblem& problem, std::size_
   return sampler.points();
 }
 
+/// Collects the points of one frontier. The steps of a rounded row are about 1e-17 of its limit, so
+/// points far below that limit are not taken as they are, but sought again under a lower one.
+class Collector {
+ public:
+  Collector(Frontier& frontier, Watch& watch)
+      : frontier_(frontier), axes_(frontier.resources), watch_(watch) {}
+
+  [[nodiscard]] bool is_rounded() const { return is_rounded_; }
+
+  /// All points, or at most `count`. If it is stopped, those that are proved are still added.
+  void add(const Problem& problem, std::optional<std::size_t> count) {
+    const IntegerProblem integers = presolve(problem, watch_, axes_);
+    is_rounded_ |= integers.is_rounded();
+    Sampler sampler(integers, axes_.size(), watch_);
+    std::vector<Solution> blurred;
+    try {
+      if (count) sampler.spread(*count);
+      const bool is_traced = !count && !integers.plainly_infeasible();
+      blurred = take(integers, is_traced ? checked_frontier(integers, axes_.size(), sampler, watch_)
+                                         : sampler.points());
+    } catch (const Stopped&) {
+      take(integers, sampler.points());
+      throw;
+    }
+    for (std::size_t k = 0; count && k < blurred.size(); ++k) {
+      Problem within = problem;
+      for (const std::size_t r : axes_)
+        within = within.with_limit(r, blurred[k].evaluation.resources[r]);
+      add(within, 1);
+    }
+    for (std::size_t axis = 0; !count && axis < axes_.size(); ++axis) {
+      if (std::ranges::any_of(
+              blurred, [&](const Solution& point) { return is_blurred(integers, axis, point); }))
+        add(problem.with_limit(axes_[axis], sharp_from(integers.rows()[axis])), std::nullopt);
+    }
+  }
+
+ private:
+  static Decimal sharp_from(const IntegerProblem::Row& row) {
+    return {1, row.step.exponent() + 12};
+  }
+
+  [[nodiscard]] bool is_blurred(const IntegerProblem& problem, std::size_t axis,
+                                const Solution& point) const {
+    const IntegerProblem::Row& row = problem.rows()[axis];
+    const Decimal& use = point.evaluation.resources[axes_[axis]];
+    if (!row.is_rounded || use == 0 || use >= sharp_from(row)) return false;
+    // No limit makes the steps finer than what every design uses before that limit counts.
+    if (row.shift < 10'000'000'000'000'000) return true;
+    if (use.to_double() * kOptimalityTolerance < row.step.to_double())
+      reject(
+          "{} spans more than 18 digits from what is installed to the last digits of what is "
+          "added, too many for a frontier",
+          quote(problem.problem().catalog().resources[axes_[axis]]));
+    return false;
+  }
+
+  /// Returns those that are blurred.
+  std::vector<Solution> take(const IntegerProblem& problem, std::vector<Solution> points) {
+    std::vector<Solution> blurred;
+    frontier_.points.reserve(frontier_.points.size() + points.size());
+    for (Solution& point : points) {
+      const bool is_sharp =
+          !is_blurred(problem, 0, point) && !is_blurred(problem, axes_.size() - 1, point);
+      (is_sharp ? frontier_.points : blurred).push_back(std::move(point));
+    }
+    return blurred;
+  }
+
+  Frontier& frontier_;
+  const std::vector<std::size_t>& axes_;
+  Watch& watch_;
+  bool is_rounded_ = false;
+};
+
 /// Rounding can tell apart two totals of formulas that are equal. The points must be in order.
 void drop_dominated(Frontier& frontier) {
   std::map<Decimal, double> best;  // ln R by the last resource, rising with it.
@@ -87,34 +164,31 @@ Frontier frontier_of(const Problem& problem, const std::vector<std::string>& res
   if (axes.empty() || axes.size() > 2 || (axes.size() == 2 && axes[0] == axes[1])) {
     reject("a frontier is over one resource or two different ones (--resource)");
   }
-  const IntegerProblem integers(problem, IntegerProblem::FreeComponents::refuse, axes);
-  Sampler sampler(integers, axes.size(), watch);
+  Collector collector(frontier, watch);
   try {
-    if (count) {
-      sampler.spread(*count);
-      frontier.points = sampler.points();
-    } else if (!integers.plainly_infeasible()) {
-      frontier.points = checked_frontier(integers, axes.size(), sampler, watch);
-    }
+    collector.add(problem, count);
     frontier.status = frontier.points.empty() ? Status::infeasible : Status::optimal;
+    if (frontier.status == Status::infeasible)
+      frontier.notes = without_working_design(problem, watch).notes;
     frontier.complete = !count;
   } catch (const Stopped& stopped) {
     frontier.status = stopped.reason;
-    frontier.points = sampler.points();
+  }
+  std::ranges::sort(frontier.points, {}, [&](const Solution& point) {
+    return std::tuple(point.evaluation.resources[axes.front()],
+                      point.evaluation.resources[axes.back()], -point.evaluation.log_reliability);
+  });
+  if (collector.is_rounded()) drop_dominated(frontier);
+  if (frontier.status != Status::optimal && frontier.status != Status::infeasible) {
     frontier.notes.push_back(fmt::format(
         "the frontier is incomplete: this partial one has {} proved points; {}",
         frontier.points.size(),
         count ? "tighter limits make it quicker"
               : "--points N gives N along the whole curve, and tighter limits make it smaller"));
   }
-  if (frontier.status == Status::infeasible)
-    frontier.notes = without_working_design(problem, watch).notes;
-  std::ranges::sort(frontier.points, {}, [&](const Solution& point) {
-    return std::tuple(point.evaluation.resources[axes.front()],
-                      point.evaluation.resources[axes.back()], -point.evaluation.log_reliability);
-  });
-  if (integers.is_rounded()) drop_dominated(frontier);
   add_warnings(problem, frontier.notes);
+  frontier.route = watch.logbook().route();
+  frontier.other_work = watch.logbook().other_work();
   frontier.seconds = watch.seconds();
   return frontier;
 }

@@ -2,9 +2,11 @@
 
 #include <fmt/format.h>
 
+#include "checker/checker.hpp"
 #include "heuristic/descent.hpp"
 #include "knapsack/solution.hpp"
-#include "rap/error.hpp"
+#include "questions/grid_rival.hpp"
+#include "questions/report.hpp"
 
 namespace rap {
 namespace {
@@ -13,19 +15,6 @@ namespace {
 double seconds_before_thread(const IntegerProblem& problem, const Watch& watch) {
   return std::min(0.02 + 2e-5 * static_cast<double>(problem.components().size()),
                   watch.seconds_left() / 5);
-}
-
-/// The local search may end anywhere: it has reported what it found, and the solve is not its to
-/// fail.
-template <typename Job>
-void for_so_long(Watch& watch, std::size_t work, const Job& job) {
-  try {
-    watch.finishes_within(work, job);
-  } catch (const Stopped&) {
-    return;
-  } catch (const InputError&) {
-    return;  // A scheme refused a configuration that the exact search had no need of.
-  }
 }
 
 /// The look around a design follows every proof, so it takes a sample of the subsystems where they
@@ -53,7 +42,8 @@ SecondOpinion::SecondOpinion(const IntegerProblem& problem, const heuristic::Aim
       aim_(aim),
       watch_(watch),
       starts_at_(watch.seconds() + seconds_before_thread(problem, watch)) {
-  watch.accompany([this] { return on_poll(); });
+  if (aim.counts_cost()) aim_.step = problem.rows()[0].step.to_double();
+  if (!problem.problem().has_choices()) watch.accompany([this] { return on_poll(); });
 }
 
 SecondOpinion::~SecondOpinion() {
@@ -80,7 +70,8 @@ void SecondOpinion::keep(const IntegerProblem& problem, heuristic::Rival rival) 
   // The local search takes each subsystem's load to be its own.
   if (problem.is_coupled()) {
     rival.loss = design_loss(problem, rival.design);
-    rival.value = value_of(rival.design, rival.loss);
+    rival.value = aim_.value(
+        rival.loss, aim_.counts_cost() ? static_cast<double>(problem.use_of(rival.design, 0)) : 0);
     if (!aim_.is_reached_at(rival.loss)) return;
   }
   const std::lock_guard lock(mutex_);
@@ -88,7 +79,7 @@ void SecondOpinion::keep(const IntegerProblem& problem, heuristic::Rival rival) 
 }
 
 void SecondOpinion::search(const IntegerProblem& problem, std::size_t patience, Watch& watch) {
-  for_so_long(watch, Tuning::kMostRivalWork, [&] {
+  heuristic::for_so_long(watch, Tuning::kMostRivalWork, [&] {
     heuristic::tabu_search(problem, aim_, patience, watch,
                            [&](heuristic::Rival rival) { keep(problem, std::move(rival)); });
   });
@@ -101,7 +92,7 @@ void SecondOpinion::end_thread() {
 }
 
 void SecondOpinion::look_around(const Design& design) {
-  for_so_long(watch_, Tuning::kWorkOnNeighbours, [&] {
+  heuristic::for_so_long(watch_, Tuning::kWorkOnNeighbours, [&] {
     heuristic::Position position(problem_, aim_, heuristic::Reach::near, watch_);
     position.go_to(design);
     if (step_down(position, stride_for(problem_), watch_))
@@ -109,26 +100,55 @@ void SecondOpinion::look_around(const Design& design) {
   });
 }
 
-double SecondOpinion::value_of(const Design& design, double loss) const {
-  return aim_.value(loss, aim_.counts_cost() ? static_cast<double>(problem_.use_of(design, 0)) : 0);
+/// By the checker's total, as a rounded row may be too coarse to compare costs.
+double SecondOpinion::value_of(const exact::Outcome& outcome) const {
+  if (!outcome.design) return kInfinity;
+  if (!aim_.counts_cost()) return outcome.loss;
+  const Decimal cost = resources_used(problem_.problem().with_choices(outcome.choices),
+                                      *outcome.design)[problem_.rows()[0].resource.value()];
+  return aim_.value(outcome.loss, cost.to_double() / aim_.step);
+}
+
+exact::Outcome SecondOpinion::best_rival(const exact::Outcome& outcome) {
+  if (problem_.problem().has_choices()) return rival_on_a_grid(problem_, aim_, outcome, watch_);
+  if (outcome.is_finished() && outcome.design && problem_.is_within_rows(*outcome.design))
+    look_around(*outcome.design);
+  if (outcome.status == Status::memory_limit) search(problem_, Tuning::kPatienceAfter, watch_);
+  if (!best_ || !problem_.fits(best_->design)) return {};
+  return {outcome.status, best_->design, best_->loss};
 }
 
 bool SecondOpinion::review(exact::Outcome& outcome) {
   const Watch::Step step(watch_, Method::second_opinion);
   end_thread();
-  const bool finished = outcome.is_finished();
-  if (finished && outcome.design) look_around(*outcome.design);
-  if (outcome.status == Status::memory_limit) search(problem_, Tuning::kPatienceAfter, watch_);
-  const double value = outcome.design ? value_of(*outcome.design, outcome.loss) : kInfinity;
-  if (!best_ || !beats(best_->value, value) || !problem_.fits(best_->design)) return false;
-  if (finished) {
+  exact::Outcome rival = best_rival(outcome);
+  if (!rival.design || !beats(value_of(rival), value_of(outcome))) return false;
+  if (outcome.is_finished()) {
     throw std::logic_error(
         fmt::format("the search proved a value of {}, but the local search has a design of {}",
-                    value, best_->value));
+                    value_of(outcome), value_of(rival)));
   }
-  outcome.design = std::move(best_->design);
-  outcome.loss = best_->loss;
+  outcome.design = std::move(rival.design);
+  outcome.choices = std::move(rival.choices);
+  outcome.loss = rival.loss;
   return true;
+}
+
+void SecondOpinion::review(const Budget& budget, exact::Outcome& outcome, Amount limit) {
+  if (problem_.rows()[0].is_rounded && outcome.status == Status::optimal &&
+      !problem_.problem().has_choices()) {
+    // The steps of a table are fine enough only near its limit.
+    end_thread();
+    const IntegerProblem near = budget.within(std::max(limit, budget.used_by(outcome)));
+    SecondOpinion(near, aim_, watch_).review(outcome);
+  }
+  if (review(outcome))
+    outcome = {.status = outcome.status,
+               .design = outcome.design,
+               .loss = outcome.loss,
+               .choices = outcome.choices};
+  if (outcome.design && !outcome.is_finished() && !problem_.problem().has_choices())
+    bound_if_stopped(budget.within(budget.used_by(outcome)), outcome, watch_);
 }
 
 exact::Outcome reviewed_search(const IntegerProblem& problem, Watch& watch,

@@ -6,6 +6,7 @@
 
 #include "exact/search.hpp"
 #include "heuristic/tabu_search.hpp"
+#include "questions/budget.hpp"
 
 namespace rap {
 
@@ -22,6 +23,9 @@ class SecondOpinion {
   /// Throws std::logic_error if it knows a better design than a finished search's. A stopped search
   /// takes that design instead, and then this returns true.
   bool review(exact::Outcome& outcome);
+  /// The same for a question about cost, whose better answers would be within `limit`. If it was
+  /// stopped, the bound on the loss then covers the designs that cost no more than its own.
+  void review(const Budget& budget, exact::Outcome& outcome, Amount limit);
 
  private:
   std::optional<double> on_poll();
@@ -29,7 +33,8 @@ class SecondOpinion {
   void end_thread();
   void look_around(const Design& design);
   void keep(const IntegerProblem& problem, heuristic::Rival rival);
-  [[nodiscard]] double value_of(const Design& design, double loss) const;
+  [[nodiscard]] double value_of(const exact::Outcome& outcome) const;
+  [[nodiscard]] exact::Outcome best_rival(const exact::Outcome& outcome);
 
   const IntegerProblem& problem_;
   heuristic::Aim aim_;

@@ -29,7 +29,7 @@ Result solve_weakest(const Problem& problem, const ExactOptions& options) {
         "reliable subsystem may matter least");
   }
   Watch watch = watch_for(problem, options);
-  const IntegerProblem integers(problem);
+  const IntegerProblem integers = presolve(problem, watch);
   exact::Outcome best = reviewed_search(integers, watch);
   bound_if_stopped(integers, best, watch);
   // The most reliable design loses no more than n times the best possible worst loss.

@@ -26,6 +26,17 @@ double Scheme::loss_alone(const Part& part, Watch& watch) const {
   return loss({&part, 1});
 }
 
+Subsystem flawless(const Subsystem& subsystem, bool under_curve) {
+  Subsystem plain{subsystem.name, {}};
+  if (!under_curve) plain.demand = subsystem.demand;
+  for (const Component& component : subsystem.components)
+    plain.components.push_back({.name = component.name,
+                                .reliability = Probability().complement(),
+                                .amounts = {},
+                                .capacity = component.capacity});
+  return plain;
+}
+
 std::unique_ptr<Scheme> scheme_of(const Subsystem& subsystem, const Load& load) {
   using namespace schemes;
   if (subsystem.test_interval) return proof_tested(subsystem);

@@ -135,6 +135,10 @@ Load load_of(const Problem& problem);
 /// What a subsystem with capacities must hold to meet a demand.
 Scheme::Need need_for(const Subsystem& subsystem, const Decimal& demand);
 
+/// With units that never fail, so that a configuration loses nothing if it has what must be
+/// installed. Under a demand curve, no capacity must.
+Subsystem flawless(const Subsystem& subsystem, bool under_curve);
+
 /// The only place that knows which settings mean which scheme.
 std::unique_ptr<Scheme> scheme_of(const Subsystem& subsystem, const Load& load = {});
 

@@ -34,7 +34,7 @@ Watch::Watch(Control control, std::size_t memory_limit, const Tuning* tuning)
 }
 
 void Watch::enforce() {
-  next_look_ = work_ + kWorkBetweenLooks;
+  next_look_ = std::min(work_ + kWorkBetweenLooks, work_limit_ + 1);
   if (const auto reason = poll()) throw Stopped{*reason};
   if (work_ > work_limit_) throw OutOfWork{};
 }

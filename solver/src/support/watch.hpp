@@ -136,6 +136,7 @@ class Watch {
    public:
     Allowance(Watch& watch, std::size_t work) : watch_(watch), outer_(watch.work_limit_) {
       watch.work_limit_ = std::min(outer_, watch.work_ + work);
+      watch.next_look_ = std::min(watch.next_look_, watch.work_limit_ + 1);
     }
     Allowance(const Allowance&) = delete;
     Allowance& operator=(const Allowance&) = delete;

@@ -118,8 +118,10 @@ std::optional<double> shortfall(const Appraisal& appraisal) {
   if (!appraisal.best.solution) return std::nullopt;
   const Evaluation& best = appraisal.best.solution->evaluation;
   const Evaluation& given = appraisal.given.evaluation;
-  return best.reliability > 0.5 ? given.unreliability - best.unreliability
-                                : best.reliability - given.reliability;
+  const double lack = best.reliability > 0.5 ? given.unreliability - best.unreliability
+                                             : best.reliability - given.reliability;
+  // A feasible design can beat the optimum only within the tolerance.
+  return given.feasible() && appraisal.best.status == Status::optimal ? std::max(lack, 0.0) : lack;
 }
 
 std::string reliability_text(double loss) {

@@ -105,6 +105,12 @@ Json iteration_json(const Iteration& iteration) {
           {"seconds", iteration.seconds}};
 }
 
+Json route_json(const std::vector<Effort>& route) {
+  Json names = Json::array();
+  for (const Effort& effort : route) names.push_back(effort.method);
+  return names;
+}
+
 Json result_json(const Problem& problem, const Result& result) {
   Json object{{"status", to_string(result.status)},
               {"measure", to_string(problem.catalog().measure())},
@@ -120,6 +126,7 @@ Json result_json(const Problem& problem, const Result& result) {
   object["expected_cost"] = number_or_null(result.expected_cost);
   object["cost_bound"] = number_or_null(result.cost_bound);
   object["seconds"] = result.seconds;
+  object["route"] = route_json(result.route);
   for (const Iteration& iteration : result.iterations)
     object["iterations"].push_back(iteration_json(iteration));
   object["notes"] = result.notes;
@@ -139,7 +146,8 @@ std::string to_json(const Problem& problem, const Frontier& frontier) {
               {"axes", Json::array()},
               {"seconds", frontier.seconds},
               {"notes", frontier.notes},
-              {"complete", frontier.complete}};
+              {"complete", frontier.complete},
+              {"route", output::route_json(frontier.route)}};
   for (const std::size_t r : frontier.resources)
     object["axes"].push_back(problem.catalog().resources[r]);
   object["points"] = Json::array();
@@ -173,6 +181,7 @@ std::string to_json(const Problem& problem, const Appraisal& appraisal) {
   }
   object["shortfall"] = output::number_or_null(output::shortfall(appraisal));
   object["notes"] = appraisal.best.notes;
+  object["route"] = output::route_json(appraisal.best.route);
   object["best"] = output::result_json(problem, appraisal.best);
   return dump(object);
 }

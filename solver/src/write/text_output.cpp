@@ -70,6 +70,29 @@ std::string iteration_table(const std::vector<Iteration>& iterations) {
 }  // namespace
 }  // namespace output
 
+std::string to_text(const std::vector<Effort>& route, const std::vector<Effort>& other_work,
+                    double seconds) {
+  TextRows rows;
+  double rest = seconds;
+  const auto add = [&](const std::string& name, std::string runs, std::string work, double own) {
+    rows.push_back({name, std::move(runs), std::move(work), fmt::format("{:.6f}", own),
+                    fmt::format("{:.0f}%", seconds > 0 ? 100 * own / seconds : 0)});
+  };
+  const auto add_all = [&](const std::vector<Effort>& efforts) {
+    for (const auto& [method, runs, work, own] : efforts) {
+      add("  " + method, std::to_string(runs), work > 0 ? std::to_string(work) : "-", own);
+      rest -= own;
+    }
+  };
+  rows.push_back({"Route", "Runs", "Work", "Seconds", "Share"});
+  add_all(route);
+  rows.push_back({"Other work", "", "", "", ""});
+  add_all(other_work);
+  add("  the rest", "", "", std::max(rest, 0.0));
+  add("In all", "", "", seconds);
+  return text_table(rows, "lrrrr");
+}
+
 std::string to_text(const Progress& progress) {
   const auto text = [](double reliability) {
     return output::reliability_text(-std::log(reliability));

@@ -19,7 +19,7 @@ Probability printable_near(long double works, const ReliabilityRange& range) {
 
 /// In steps: what rounding can hide of a row's use.
 double hair_of(const IntegerProblem::Row& row) {
-  return 5e-16 * static_cast<double>(row.capacity) + 1;
+  return 5e-16 * static_cast<double>(row.capacity) + static_cast<double>(row.leeway) + 1;
 }
 
 /// At the mean reliabilities of a combination. `excess` gets the most by which each row may be
@@ -57,7 +57,7 @@ ChosenDesign design_at(const IntegerProblem& problem, const Options& options, co
                    problem.rows()[r].multiple(problem.instances(i, region.copies));
     }
   }
-  found.loss = system_loss(problem, losses, region.copies);
+  if (!problem.ignores_reliability()) found.loss = system_loss(problem, losses, region.copies);
   return found;
 }
 

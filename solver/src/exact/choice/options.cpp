@@ -97,7 +97,9 @@ std::size_t Options::add_spot(std::size_t way, long double works, long double fa
                               const Range& around) {
   const Way& own = ways_[way];
   UnitResponse response{};
-  if (own.chosen != nullptr) {
+  if (problem_.ignores_reliability()) {
+    response = {1, 0, 0};
+  } else if (own.chosen != nullptr) {
     response = response_of(problem_.problem().subsystems()[own.subsystem], own.parts[0].count,
                            works, fails);
   } else {

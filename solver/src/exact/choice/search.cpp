@@ -7,6 +7,7 @@
 
 #include "checker/checker.hpp"
 #include "exact/choice/counts.hpp"
+#include "exact/choice/design.hpp"
 
 namespace rap::exact {
 namespace {
@@ -16,23 +17,21 @@ constexpr double kHopelessLoss = 400;
 
 class ChoiceSearch {
  public:
-  ChoiceSearch(const IntegerProblem& problem, std::optional<double> goal, ChoiceOutcome& outcome,
-               Watch& watch)
+  ChoiceSearch(const IntegerProblem& problem, double goal, Outcome& outcome, Watch& watch)
       : problem_(problem),
         goal_(goal),
         outcome_(outcome),
         watch_(watch),
         options_(problem, watch) {}
 
-  void run() {
+  Status run() {
     add_roots();
     while (!open_.empty() && open_.front().bound < enough()) {
       std::ranges::pop_heap(open_, std::greater{}, &Region::bound);
       Region region = std::move(open_.back());
       open_.pop_back();
       outcome_.lower_bound = std::min(region.bound, unresolved_);
-      watch_.publish(outcome_.best ? std::optional(std::exp(-outcome_.best->loss)) : std::nullopt,
-                     std::exp(-outcome_.lower_bound));
+      outcome_.publish(watch_);
       watch_.hold(open_.size() * (200 + 96 * region.pieces.size()));
       try {
         explore(region);
@@ -43,23 +42,17 @@ class ChoiceSearch {
       }
     }
     outcome_.lower_bound = std::min(enough(), unresolved_);
-    const double loss = best_loss();
-    outcome_.status = unresolved_ < std::min(enough(), loss * (1 - kUnresolvedGap))
-                          ? Status::bounded
-                      : outcome_.best ? Status::optimal
-                                      : Status::infeasible;
+    if (unresolved_ < std::min(enough(), outcome_.loss * (1 - kUnresolvedGap)))
+      return Status::bounded;
+    return outcome_.design ? Status::optimal : Status::infeasible;
   }
 
  private:
-  [[nodiscard]] double best_loss() const {
-    if (!outcome_.best) return kInfinity;
-    return outcome_.best->loss;
-  }
-
   [[nodiscard]] double enough() const {
-    if (!outcome_.best) return kMostChoiceLoss;
-    const double loss = outcome_.best->loss;
-    return loss - std::max(kClosedGap * loss, goal_ ? std::abs(loss - *goal_) / 1000 : 0) -
+    if (!outcome_.design) return kMostChoiceLoss;
+    const double loss = outcome_.loss;
+    return loss -
+           std::max(kClosedGap * loss, goal_ < kInfinity ? std::abs(loss - goal_) / 1000 : 0) -
            kLeastLoss;
   }
 
@@ -76,7 +69,9 @@ class ChoiceSearch {
     for (std::size_t i = 0; i < problem_.subsystems().size(); ++i) {
       if (root.pieces.emplace_back(options_.roots(i)).empty()) return;
     }
-    for_each_choice_of_copies(least_copies(problem_.problem()), most_copies(problem_.problem()),
+    const Problem& stated = problem_.problem();
+    for_each_choice_of_copies(least_copies(stated),
+                              problem_.has_structure() ? most_copies(stated) : least_copies(stated),
                               [&](const std::vector<int>& copies) {
                                 watch_.require(open_.size() * (200 + 96 * root.pieces.size()));
                                 root.copies = copies;
@@ -111,7 +106,10 @@ class ChoiceSearch {
     if (region.bound >= enough()) return false;
     std::optional<ChosenDesign> found = design_near(problem_, options_, region, relaxation);
     if (!found) return false;
-    if (found->loss < best_loss()) outcome_.best = std::move(found);
+    if (found->loss >= outcome_.loss) return true;
+    outcome_.design = std::move(found->design);
+    outcome_.choices = std::move(found->choices);
+    outcome_.loss = found->loss;
     return true;
   }
 
@@ -131,7 +129,7 @@ class ChoiceSearch {
   /// For a search that is stopped early. The later columns are nearer the best.
   void find_first_design(const Region& region,
                          const std::vector<ChoiceRelaxation::Column>& columns) {
-    for (std::size_t k = columns.size(); k-- > 0 && !outcome_.best;) {
+    for (std::size_t k = columns.size(); k-- > 0 && !outcome_.design;) {
       std::vector<std::size_t> pieces;
       for (const Options::Least& pick : columns[k].picks) pieces.push_back(pick.piece);
       dive(region, pieces, Region::kFirstGap);
@@ -168,14 +166,14 @@ class ChoiceSearch {
     for (int round = 0; region.bound < enough() && region.prices.size() == problem_.rows().size();
          ++round) {
       const double aim = std::min(enough(), 1.01 * estimate);
-      const bool is_fine = region.undecided() > watch_.tuning().few_undecided && outcome_.best;
+      const bool is_fine = region.undecided() > watch_.tuning().few_undecided && outcome_.design;
       ChoiceRelaxation::Shares shares =
           ChoiceRelaxation(problem_, options_, region, watch_)
               .shares(aim, std::max(kClosedGap / 8 * aim,
                                     std::abs(aim - region.bound) / (is_fine ? 1000 : 50)));
       narrow(region, shares);
       if (region.bound >= enough() ||
-          (round == 0 && region.undecided() <= watch_.tuning().few_undecided && outcome_.best))
+          (round == 0 && region.undecided() <= watch_.tuning().few_undecided && outcome_.design))
         break;
       const BestCounts best = best_counts(problem_, options_, region, shares, watch_);
       // The same design again is worth a finer look only while that halves the gap.
@@ -213,7 +211,7 @@ class ChoiceSearch {
   void explore(Region& region) {
     if (!may_fit(region)) return;
     ChoiceRelaxation relaxation(problem_, options_, region, watch_);
-    if (!outcome_.best && region.undecided() > watch_.tuning().few_undecided) {
+    if (!outcome_.design && region.undecided() > watch_.tuning().few_undecided) {
       relaxation.tighten(enough(), 1);
       find_first_design(region, relaxation.columns());
     }
@@ -229,8 +227,8 @@ class ChoiceSearch {
         region.wanted_gap *= region.wanted_gap;
         return push(std::move(region));
       }
-      if (region.bound < enough() && (outcome_.best ? enough() - region.bound < relaxation.noise()
-                                                    : region.bound > kHopelessLoss))
+      if (region.bound < enough() && (outcome_.design ? enough() - region.bound < relaxation.noise()
+                                                      : region.bound > kHopelessLoss))
         return give_up(region);
     } else if (region.bound < enough()) {
       std::vector<std::size_t> heaviest;
@@ -240,7 +238,7 @@ class ChoiceSearch {
             std::ranges::max_element(weights) - weights.begin())]);
       }
       if (relaxation.estimate() < enough()) dive(region, heaviest, Region::kFirstGap);
-      disputed = bound_counts(region, outcome_.best ? kInfinity : relaxation.estimate());
+      disputed = bound_counts(region, outcome_.design ? kInfinity : relaxation.estimate());
       // It is another region now, whose own bound may do.
       if (region.undecided() == 0 && region.bound < enough()) return push(std::move(region));
     }
@@ -294,8 +292,8 @@ class ChoiceSearch {
   }
 
   const IntegerProblem& problem_;
-  std::optional<double> goal_;
-  ChoiceOutcome& outcome_;
+  double goal_;
+  Outcome& outcome_;
   Watch& watch_;
   Options options_;
   std::vector<Region> open_;       // A heap.
@@ -305,20 +303,10 @@ class ChoiceSearch {
 
 }  // namespace
 
-ChoiceOutcome search_choices(const IntegerProblem& problem, Watch& watch,
-                             std::optional<double> goal) {
-  ChoiceOutcome outcome;
-  if (problem.plainly_infeasible()) return {Status::infeasible};
-  try {
-    const Watch::Step step(watch, Method::spatial_branch_and_bound);
-    ChoiceSearch(problem, goal, outcome, watch).run();
-  } catch (const Stopped& stopped) {
-    outcome.status = stopped.reason;
-  } catch (const std::bad_alloc&) {
-    outcome.status = Status::memory_limit;
-  }
-  watch.hold(0);
-  return outcome;
+Status search_choices(const IntegerProblem& problem, const SearchOptions& options, Outcome& outcome,
+                      Watch& watch) {
+  const Watch::Step step(watch, Method::spatial_branch_and_bound);
+  return ChoiceSearch(problem, options.wanted_loss, outcome, watch).run();
 }
 
 }  // namespace rap::exact

@@ -53,7 +53,9 @@ Status search_coupled(const IntegerProblem& problem, const SearchOptions& option
   if (first != Status::optimal || outcome.loss == 0) return first;
   const Watch::Step step(watch, Method::coupled_branch_and_bound);
   ListingLimits limits{.worst_loss = options.worst_loss};
-  const double known = std::min(outcome.loss, options.wanted_loss) * (1 + kCeilingSlack);
+  const double known =
+      std::min(outcome.loss, options.wanted_loss * (1 + 1000 * kOptimalityTolerance)) *
+      (1 + kCeilingSlack);
   const IntegerProblem relaxation = relaxed(problem, known);
   const std::optional<Dual> dual =
       prices_for(relaxation, limits, known * (1 + kCeilingSlack), watch);

@@ -10,10 +10,9 @@
 namespace rap {
 
 /// Adds the counts x_ij as the model's first variables, in the order of the problem's components,
-/// with every rule that a design must obey. Reliability plays no part, so blocks have their fewest
-/// copies.
-/// Under formulas, it gives each component's binaries, with the count that each stands for.
-std::vector<milp::Expression> add_counts(milp::Model& model, const IntegerProblem& problem);
+/// with every rule that a design must obey. The problem must be a series of parallel units, with no
+/// formulas.
+void add_counts(milp::Model& model, const IntegerProblem& problem);
 
 /// The design in a solution of a model that began with add_counts.
 Design read_counts(const IntegerProblem& problem, const std::vector<double>& values);

@@ -1,0 +1,181 @@
+#include "questions/infeasibility.hpp"
+
+#include <algorithm>
+
+#include "checker/checker.hpp"
+#include "formula/exact_value.hpp"
+#include "knapsack/shortage.hpp"
+#include "knapsack/solution.hpp"
+#include "questions/budget.hpp"
+#include "rap/error.hpp"
+#include "rap/exact.hpp"
+#include "support/checkpoint.hpp"
+#include "support/text.hpp"
+
+namespace rap {
+namespace {
+
+/// The verdict stands without its explanation, which therefore gets only this long.
+constexpr double kExplanationSeconds = 3;
+
+Problem without_limits(Problem problem) {
+  for (std::size_t r = 0; r < problem.limits().size(); ++r)
+    problem = problem.with_limit(r, std::nullopt);
+  return problem;
+}
+
+/// What a subsystem lacks even with all the units that it may have.
+std::optional<std::string> shortage(const Problem& problem, std::size_t i, const Load& load) {
+  const Subsystem& subsystem = problem.subsystems()[i];
+  if (subsystem.min_units == 0) return std::nullopt;
+  const double available =
+      most_worth(problem, i, std::vector<double>(subsystem.components.size(), 1));
+  if (available < subsystem.min_units) {
+    return fmt::format("subsystem {} needs {} units, but its stock allows {}",
+                       quote(subsystem.name), subsystem.min_units, available);
+  }
+  const std::optional<Scheme::Need> need = scheme_of(subsystem, load)->need();
+  if (!need || most_worth(problem, i, need->worth) >= need->needed) return std::nullopt;
+  return fmt::format("subsystem {} cannot meet its demand within its unit limit and stock",
+                     quote(subsystem.name));
+}
+
+/// With the limit on that resource dropped. It has the status `failed` where that tells nothing.
+exact::Outcome cheapest_beyond_limit(const Problem& problem, std::size_t resource, Watch& watch) {
+  if (problem.has_choices()) return {Status::failed, std::nullopt};
+  try {
+    const Overtime overtime(watch, 0);
+    return cheapest_feasible(problem.with_limit(resource, std::nullopt), resource, kInfinity, watch,
+                             {.may_use_cbc = false});
+  } catch (const InputError&) {
+    return {Status::failed, std::nullopt};  // A formula need not be defined beyond the limit.
+  } catch (const Stopped& stopped) {
+    return {stopped.reason, std::nullopt};
+  }
+}
+
+/// Why one limit cannot be met, if that can be told.
+std::optional<std::string> why_not_met(const Problem& problem, std::size_t resource, Watch& watch) {
+  const exact::Outcome cheapest = cheapest_beyond_limit(problem, resource, watch);
+  if (cheapest.design && keeps_the_rules(problem, *cheapest.design))
+    throw std::logic_error("a problem that was found infeasible has a feasible design");
+  if (cheapest.status == Status::optimal) {
+    const Decimal least = resources_used(problem.with_limit(resource, std::nullopt),
+                                         cheapest.design.value())[resource];
+    return fmt::format("with the rest unchanged, the least {} that would do is {}",
+                       problem.catalog().resources[resource], least.to_string());
+  }
+  const std::optional<Decimal> least = least_use(problem, resource);
+  if (least && *least > problem.limits()[resource].value())
+    return fmt::format("every design needs at least {}", least->to_string());
+  return std::nullopt;
+}
+
+bool constraints_clash(const Problem& problem, Watch& watch) {
+  const Problem counted = without_limits(problem).with_unit_count();
+  const auto units =
+      static_cast<std::size_t>(std::ranges::find(counted.catalog().resources, "units", name_key) -
+                               counted.catalog().resources.begin());
+  return cheapest_beyond_limit(counted, units, watch).status == Status::infeasible;
+}
+
+std::vector<std::string> explain(const Problem& problem, Watch watch) {
+  const Load load = load_of(problem);
+  for (std::size_t i = 0; i < problem.subsystems().size(); ++i) {
+    if (const auto lack = shortage(problem, i, load)) return {*lack};
+  }
+  std::vector<std::string> notes;
+  std::vector<std::string> rules;
+  for (std::size_t r = 0; r < problem.limits().size(); ++r) {
+    const std::optional<Decimal>& limit = problem.limits()[r];
+    if (!limit) continue;
+    rules.push_back(
+        fmt::format("the {} limit of {}", problem.catalog().resources[r], limit->to_string()));
+    if (const auto why = why_not_met(problem, r, watch))
+      notes.push_back(rules.back() + " cannot be met: " + *why);
+  }
+  if (!notes.empty()) return notes;
+  if (!problem.constraints().empty()) {
+    if (constraints_clash(problem, watch))
+      return {"the constraints cannot be met within the unit limits, whatever the resource limits"};
+    rules.emplace_back("the constraints");
+  }
+  if (rules.size() < 2)
+    rules.emplace_back(rules.empty() ? "the unit limits and the stock" : "the rules on units");
+  return {join(rules, " and ") + " cannot be met together"};
+}
+
+}  // namespace
+
+std::optional<Decimal> least_use(const Problem& problem, std::size_t resource) {
+  if (problem.catalog().gaps.contains(problem.catalog().resources.at(resource)))
+    return std::nullopt;
+  try {
+    const auto smallest =
+        IntegerProblem::ignoring_reliability(without_limits(problem), {&resource, 1});
+    const Decimal least = smallest.amount_of(0, smallest.rows()[0].least_use);
+    constexpr int kShownDigits = 12;
+    return smallest.rows()[0].is_rounded ? rounded_to(fraction_of(least), kShownDigits, false)
+                                         : least;
+  } catch (const InputError&) {
+    return std::nullopt;  // A formula need not be defined beyond the limits.
+  }
+}
+
+bool may_never_work(const Problem& problem) {
+  const auto may_be_dead = [](const Component& c) {
+    return (c.range ? c.range->least : c.reliability).works() == 0;
+  };
+  return problem.catalog().demand_curve ||
+         std::ranges::any_of(problem.subsystems(), [&](const Subsystem& subsystem) {
+           return subsystem.min_units == 0 ||
+                  std::ranges::any_of(subsystem.components, may_be_dead);
+         });
+}
+
+// A search is quickest, and a table finest, where the limit is near the answer. So limits near the
+// least come first, and an answer that is far below its limit is sought again.
+exact::Outcome cheapest_feasible(const Problem& problem, std::size_t resource, double enough,
+                                 Watch& watch, const exact::SearchOptions& options) {
+  const Watch::Step step(watch, Method::feasibility_search);
+  const Watch::Hush hush(watch);
+  const Budget budget = Budget::ignoring_reliability(problem, resource);
+  const Amount most = std::clamp<Amount>(budget.scale().mark_near(enough) + 1, 0,
+                                         std::max<Amount>(budget.most(), 0));
+  exact::Outcome outcome{Status::infeasible, std::nullopt};
+  Amount limit = budget.least();
+  for (const double factor : {2.0, 8.0, 16.0, kInfinity}) {
+    limit = factor < kInfinity ? std::clamp<Amount>(budget.raised(limit, factor), 0, most) : most;
+    outcome = budget.best_within(limit, watch, options);
+    if (outcome.status != Status::infeasible || limit == most) break;
+  }
+  while (outcome.status == Status::optimal && budget.raised(budget.used_by(outcome), 100) < limit)
+    outcome = budget.best_within(limit = budget.used_by(outcome), watch, options);
+  return outcome;
+}
+
+Result without_working_design(const Problem& problem, Watch& watch) {
+  Result result;
+  result.status = Status::infeasible;
+  result.upper_bound = 0;
+  result.loss_bound = kInfinity;
+  if (may_never_work(problem)) {
+    const Watch::Step step(watch, Method::feasibility_search);
+    const Watch::Hush hush(watch);
+    exact::Outcome any = exact::search(IntegerProblem::ignoring_reliability(problem), watch);
+    result.status = any.design ? Status::optimal : any.status;
+    if (any.design) {
+      result.solution =
+          certify(problem.with_choices(any.choices), std::move(*any.design), kInfinity, watch);
+      result.solution->choices = std::move(any.choices);
+      result.notes.emplace_back("every feasible design has reliability 0");
+    }
+  }
+  if (result.status == Status::infeasible) {
+    const Watch::Step step(watch, Method::explanation);
+    result.notes = explain(problem, watch.aside(kExplanationSeconds));
+  }
+  return result;
+}
+
+}  // namespace rap
