@@ -5,11 +5,11 @@
 
 #include "rap/result.hpp"
 
-struct Tuning;
-
 /// The exact method. Its functions may run in several threads at once. Each throws InputError when
 /// nothing limits the units of some component.
 namespace rap {
+
+struct Tuning;
 
 struct ExactOptions {
   Control control{};

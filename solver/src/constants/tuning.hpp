@@ -121,6 +121,11 @@ struct Tuning {
   /// Where r is chosen, about so many subsystems get other reliabilities to try.
   static constexpr std::size_t kSubsystemsOnFineGrid = 6;
 
+  // ---- Explaining infeasibility.
+
+  /// With a limit far above the least, counts may run to the millions: about a tenth of a second.
+  static constexpr std::size_t kWorkOnFarLimit = 10'000'000;
+
   // ---- After a stop.
 
   /// For a bound, where the search had none yet. Larger problems cannot get one in that time.

@@ -13,6 +13,9 @@
 namespace rap {
 namespace {
 
+/// Of an amount that is not rational: far more than its 18 digits need.
+constexpr long kBits = 256;
+
 CountAmounts::Amount amount_above(long double low) {
   if (low < kLeastProduct) return {0, false};
   low = std::min(low, 1e290L);
@@ -44,10 +47,12 @@ long double middle_of(const Range& reliabilities) {
 }
 
 CountAmounts::CountAmounts(const Formula& formula, const Subsystem& subsystem,
-                           const Component& component)
+                           const Component& component, int paid)
     : formula_(formula),
       subsystem_(subsystem),
       component_(component),
+      paid_(paid),
+      paid_amount_(amount_of(formula, subsystem, component, paid, component.reliability, kBits)),
       varies_(component.range && formula.uses(Formula::Operation::reliability)),
       reliabilities_(component.range ? Range{range_of(component.range->least).low,
                                              range_of(component.range->most).high}
@@ -59,15 +64,17 @@ const CountAmounts::Amount& CountAmounts::at(int count) {
   std::optional<Amount>& known = known_[slot];
   if (known) return *known;
   checkpoint();
-  if (count == 0) return known.emplace();
+  if (count <= paid_) return known.emplace();
   if (varies_) return known.emplace(amount_above(least_over_range(count)));
   const auto n = static_cast<long double>(count);
   const Enclosure quick = AmountCurve(formula_, component_.parameters, {n, n}).over(reliabilities_);
   const auto [low, high] = quick.value;
-  if (!quick.doubtful && (low > 1e290L || (quick.irrational && high - low < 2e-17L * low)))
+  if (!quick.doubtful &&
+      (low > 1e290L || (quick.irrational && paid_ == 0 && high - low < 2e-17L * low)))
     return known.emplace(amount_above(low));
-  const Between exact =
-      amount_of(formula_, subsystem_, component_, count, component_.reliability, 256);
+  Between exact = amount_of(formula_, subsystem_, component_, count, component_.reliability, kBits);
+  if (paid_ > 0) exact = {exact.low - paid_amount_.high, exact.high - paid_amount_.low};
+  if (exact.low < 0) return known.emplace(Amount{0, false, exact.high < 0 ? -1.0 : 0});
   const Decimal least = rounded_to(exact.low, Decimal::kMaxDigits, false);
   return known.emplace(Amount{least, fraction_of(least) == exact.high, exact.low.get_d()});
 }

@@ -1,7 +1,6 @@
 #include "knapsack/integer_problem.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <numeric>
 
 #include "checker/checker.hpp"
@@ -144,22 +143,14 @@ IntegerProblem::IntegerProblem(const Problem& problem, FreeComponents free,
     if (constraint.sense != Sense::at_most) add_constraint_row(constraint, -1, row++);
   }
 
-  const std::vector<std::size_t> limiting = limiting_rows();
-  for (std::size_t i = 0; i < subsystems_.size(); ++i) {
-    bound_units(i, limiting, free);
-    if (!formulas_) mark_dominated(i);
-  }
+  bound_all_units(free);
+  for (std::size_t i = 0; !formulas_ && i < subsystems_.size(); ++i) mark_dominated(i);
   if (formulas_) tabulate(tracked);
   for (row = 0; row < rows; ++row) find_least_use(row);
   if (free == FreeComponents::refuse) guard_unlimited_rows(tracked.size());
   if (!ignores_reliability() || problem.has_choices()) return;
   for (Row& own : std::span(rows_).first(tracked.empty() ? resources.size() : 1))
     own.weight = 1 / (static_cast<double>(own.capacity) + 1);
-}
-
-/// Where reliability is ignored, a subsystem's amounts are those of all its copies.
-int IntegerProblem::folded_copies(std::size_t i) const {
-  return ignores_reliability() ? least_instances(problem_, i) : 1;
 }
 
 /// `weights` make a component's size of its amounts.
@@ -193,7 +184,7 @@ void IntegerProblem::guard_unlimited_rows(std::size_t tracked) {
   const auto cuts_off = [&](std::size_t row) {
     const Row& own = rows_[row];
     return own.resource && !problem_.limits()[*own.resource] && !own.table &&
-           most_use(row) >= static_cast<double>(own.capacity);
+           most_use(row) > static_cast<double>(own.capacity) * (1 - kSumRounding);
   };
   std::vector<std::size_t> safe;
   for (std::size_t row = 0; row < rows_.size(); ++row) {
@@ -282,95 +273,6 @@ void IntegerProblem::add_constraint_row(const Constraint& constraint, int sign, 
   divisor = std::max<Amount>(divisor, 1);
   for (std::size_t k = row; k < amounts_.size(); k += rows_.size()) amounts_[k] /= divisor;
   rows_[row] = {floor_divide(whole(constraint.bound, 1), divisor), 0, std::nullopt, 1};
-}
-
-/// A row limits a count on its own only if nothing else in it can be negative.
-std::vector<std::size_t> IntegerProblem::limiting_rows() const {
-  std::vector<std::size_t> found;
-  for (std::size_t row = 0; row < rows_.size(); ++row) {
-    bool limits = !rows_[row].resource || problem_.limits()[*rows_[row].resource];
-    for (std::size_t k = row; k < amounts_.size(); k += rows_.size()) limits &= amounts_[k] >= 0;
-    if (limits) found.push_back(row);
-  }
-  return found;
-}
-
-Amount IntegerProblem::most_allowed(std::size_t i, std::size_t j,
-                                    const std::vector<std::size_t>& limiting) const {
-  const Subsystem& subsystem = problem_.subsystems()[i];
-  const IntegerSubsystem& units = subsystems_[i];
-  const IntegerComponent& whole = components_[units.first + j];
-  const std::span<const Amount> amount = amounts(units.first + j);
-  Amount most = kMaxAmount;
-  if (subsystem.components[j].stock) most = *subsystem.components[j].stock;
-  if (subsystem.max_units) most = std::min<Amount>(most, *subsystem.max_units);
-  if (!units.mixes && whole.fewest < units.forced) most = 0;
-  for (const std::size_t row : limiting) {
-    if (amount[row] <= 0) continue;
-    const Amount fit = (rows_[row].capacity - rows_[row].shift) / amount[row];
-    most = std::clamp<Amount>(fit + (rows_[row].resource ? whole.fewest : 0), 0, most);
-  }
-  return formulas_ ? most_within_formulas(i, j, most) : most;
-}
-
-void IntegerProblem::bound_units(std::size_t i, const std::vector<std::size_t>& limiting,
-                                 FreeComponents free) {
-  const Subsystem& subsystem = problem_.subsystems()[i];
-  IntegerSubsystem& units = subsystems_[i];
-  int total = 0;
-  const int ceiling = formulas_ || problem_.has_choices() ? kMostTabulated : kMaxUnits;
-  for (std::size_t j = 0; j < subsystem.components.size(); ++j) {
-    const Component& component = subsystem.components[j];
-    IntegerComponent& whole = components_[units.first + j];
-    const std::span<const Amount> amount = amounts(units.first + j);
-    const Amount most = most_allowed(i, j, limiting);
-    const bool rewarded = std::ranges::any_of(amount, [](Amount a) { return a < 0; });
-    double useful = kInfinity;
-    // At another r, more units may use less. That is left out only of the least that a design uses.
-    const bool trades_r =
-        component.range && !(ignores_reliability() && free == FreeComponents::cap);
-    if (!rewarded && most > units.least && !trades_r)
-      useful =
-          std::max<double>(units.least, scheme(i).most_useful_units(j, static_cast<double>(most)));
-    if (formulas_) useful = last_count_that_saves(i, j, useful, most);
-    const bool few_are_enough =
-        useful == units.least || (whole.strength >= kPerfectStrength && !component.range);
-    if (most == kMaxAmount && free == FreeComponents::refuse && (rewarded || !few_are_enough)) {
-      reject(
-          "component {} of subsystem {} is free: it uses no limited resource, so more units "
-          "are always better; set a limit (--limit), a unit limit (--max-units) or its stock",
-          quote(component.name), quote(subsystem.name));
-    }
-    const double needed = std::min(static_cast<double>(most), useful);
-    if (needed > ceiling && free == FreeComponents::refuse) {
-      reject(
-          "the limits allow more than {} units of component {} in subsystem {}; set a unit "
-          "limit (--max-units)",
-          ceiling, quote(component.name), quote(subsystem.name));
-    }
-    whole.most = std::max(static_cast<int>(std::min<double>(needed, ceiling)), whole.fewest);
-    units.rewarded |= rewarded;
-    total = units.mixes ? total + whole.most : std::max(total, whole.most);
-  }
-  units.most = std::min({total, subsystem.max_units.value_or(kMaxUnits), kMaxUnits});
-}
-
-void IntegerProblem::mark_dominated(std::size_t i) {
-  const std::vector<Component>& components = problem_.subsystems()[i].components;
-  const std::size_t first = subsystems_[i].first;
-  if ((!subsystems_[i].mixes && subsystems_[i].forced > 0) || problem_.has_choices()) return;
-  const auto replaces = [&](std::size_t a, std::size_t b) {
-    return components_[b].fewest == 0 && components_[a].size <= components_[b].size && a != b &&
-           !components_[a].dominated && !components[a - first].stock &&
-           std::ranges::equal(amounts(a), amounts(b), std::less_equal{}) &&
-           scheme(i).can_replace(a - first, b - first);
-  };
-  // From the last, so that of equal components the first stays.
-  for (std::size_t b = first + components.size(); b-- > first;) {
-    for (std::size_t a = first; a < first + components.size() && !components_[b].dominated; ++a) {
-      components_[b].dominated = replaces(a, b);
-    }
-  }
 }
 
 void IntegerProblem::find_least_use(std::size_t row) {

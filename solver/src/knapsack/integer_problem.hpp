@@ -97,7 +97,11 @@ class IntegerProblem {
 
   /// Whether a component that nothing limits is an error, or is merely capped where more units can
   /// no longer change a double.
-  enum class FreeComponents { refuse, cap };
+  enum class FreeComponents {
+    refuse,
+    cap,
+    fewest,  ///< Only for for_least_use().
+  };
 
   /// Resources in `tracked` get a row even without a limit, come first, and decide ties before the
   /// others. Throws InputError when amounts have too many digits to add exactly.
@@ -109,6 +113,9 @@ class IntegerProblem {
   /// Where reliabilities are chosen it is 0. The problem's structure plays no part.
   static IntegerProblem ignoring_reliability(const Problem& problem,
                                              std::span<const std::size_t> tracked = {});
+  /// The same, with only the counts that can lower a use. Its first row has the least use of a
+  /// resource, and it must not be searched.
+  static IntegerProblem for_least_use(const Problem& problem, std::size_t resource);
   [[nodiscard]] bool ignores_reliability() const { return !schemes_->flawless.empty(); }
 
   /// This problem with a limit on one resource, whose row then comes first. It shares the
@@ -149,6 +156,10 @@ class IntegerProblem {
   /// How often a subsystem is built with these copies.
   [[nodiscard]] int instances(std::size_t subsystem, const std::vector<int>& copies) const {
     return instances_with(problem_, copies, subsystem);
+  }
+  /// How many copies a subsystem's amounts stand for: its fewest where reliability is ignored.
+  [[nodiscard]] int folded_copies(std::size_t subsystem) const {
+    return ignores_reliability() ? least_instances(problem_, subsystem) : 1;
   }
   /// The most of a row that one subsystem can take while the others take their least.
   [[nodiscard]] Amount room(std::size_t subsystem, std::size_t row) const {
@@ -241,7 +252,8 @@ class IntegerProblem {
                  std::shared_ptr<const Schemes> schemes, std::shared_ptr<Formulas> formulas);
   static std::shared_ptr<const Schemes> schemes_of(const Problem& problem, Load load,
                                                    std::vector<Load> own_loads = {});
-  [[nodiscard]] int folded_copies(std::size_t i) const;
+
+  static std::shared_ptr<const Schemes> flawless_schemes(const Problem& problem);
   void add_units(const std::vector<double>& weights);
   void guard_unlimited_rows(std::size_t tracked);
   void add_resource_row(std::size_t resource, std::size_t row);
@@ -250,7 +262,9 @@ class IntegerProblem {
   [[nodiscard]] std::vector<std::size_t> limiting_rows() const;
   [[nodiscard]] Amount most_allowed(std::size_t i, std::size_t j,
                                     const std::vector<std::size_t>& limiting) const;
-  void bound_units(std::size_t i, const std::vector<std::size_t>& limiting, FreeComponents free);
+  void bound_all_units(FreeComponents free);
+  void bound_units(std::size_t i, const std::vector<std::size_t>& limiting,
+                   std::span<const double> excess, FreeComponents free);
   void mark_dominated(std::size_t i);
   void find_least_use(std::size_t row);
 

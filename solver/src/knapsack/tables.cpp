@@ -32,8 +32,11 @@ std::shared_ptr<IntegerProblem::Formulas> IntegerProblem::formulas_of(const Prob
   for (std::size_t r = 0; r < problem.limits().size(); ++r) {
     std::vector<CountAmounts>& own = formulas->amounts.emplace_back();
     for (std::size_t i = 0; problem.formula(r) != nullptr && i < problem.subsystems().size(); ++i) {
+      // A further copy would have to pay for the kept units too, so there they shift the capacity.
+      const bool has_fixed_copies = least_instances(problem, i) == most_instances(problem, i);
       for (const Component& component : problem.subsystems()[i].components)
-        own.emplace_back(*problem.formula(r), problem.subsystems()[i], component);
+        own.emplace_back(*problem.formula(r), problem.subsystems()[i], component,
+                         has_fixed_copies ? problem.kept(component) : 0);
     }
   }
   return formulas;
@@ -62,13 +65,12 @@ Amount IntegerProblem::most_within_formulas(std::size_t i, std::size_t j, Amount
     if (!limit || problem_.formula(r) == nullptr) continue;
     CountAmounts& amounts = formulas_->amounts[r][c];
     const long double room =
-        (range_of(*limit).high + amounts.at(components_[c].fewest).value) * (1 + kStepRounding);
+        (range_of(*limit).high + amounts.gross(components_[c].fewest)) * (1 + kStepRounding);
     const int last =
         amounts.last_within(first, static_cast<int>(std::min<Amount>(most, kMaxUnits)), room);
     if (last < kMaxUnits) {
       most = last < first ? 0 : last;
-    } else if (amounts.last_within(last, last, amounts.at(first).value * (1 + kStepRounding)) <
-               last) {
+    } else if (amounts.last_within(last, last, amounts.gross(first) * (1 + kStepRounding)) < last) {
       most = std::min<Amount>(most, kMaxUnits + 1);  // It is not free, though the limit is far off.
     }
   }
@@ -87,7 +89,7 @@ double IntegerProblem::last_count_that_saves(std::size_t i, std::size_t j, doubl
         most <= kMostTabulated || std::ranges::count(rows_, std::optional(r), &Row::resource) > 0;
     if (problem_.formula(r) == nullptr || !matters) continue;
     CountAmounts& amounts = formulas_->amounts[r][subsystems_[i].first + j];
-    const long double less = amounts.at(ample).value * (1 - kStepRounding) - kLeastFailure;
+    const long double less = amounts.gross(ample) * (1 - kStepRounding) - kLeastFailure;
     last = std::max(
         last,
         amounts.last_within(ample + 1, static_cast<int>(std::min<Amount>(most, kMaxUnits)), less));
@@ -137,9 +139,12 @@ void IntegerProblem::tabulate(std::span<const std::size_t> tracked) {
   for (std::size_t r = 0; r < problem_.limits().size(); ++r) {
     if (problem_.formula(r) == nullptr) continue;
     const bool yields = !tracked.empty() && std::ranges::count(tracked, r) == 0;
-    const double largest = add_sizes(r, yields ? 1e-6 : 1, *sizes);
+
     const auto row = static_cast<std::size_t>(
         std::ranges::find(rows_, std::optional(r), &Row::resource) - rows_.begin());
+    // Only the tracked resource is of interest then, so ties do not repay a table.
+    if (row == rows_.size() && yields && ignores_reliability()) continue;
+    const double largest = add_sizes(r, yields ? 1e-6 : 1, *sizes);
     if (row < rows_.size()) fill_table(row, largest);
   }
   sizes_ = std::move(sizes);
@@ -202,7 +207,8 @@ void IntegerProblem::fill_table(std::size_t row, double largest) {
       for (std::size_t count = first; count < uses.size(); ++count)
         uses[count] = std::max(uses[count], uses[first]);
 
-      kept_units += first > 0 ? least_instances(problem_, i) : 0;
+      kept_units +=
+          amounts[c].at(components_[c].fewest).value > 0 ? least_instances(problem_, i) : 0;
     }
   }
   own.table = std::move(table);

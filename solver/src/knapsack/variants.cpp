@@ -20,15 +20,26 @@ std::shared_ptr<const IntegerProblem::Schemes> IntegerProblem::schemes_of(
   return schemes;
 }
 
-IntegerProblem IntegerProblem::ignoring_reliability(const Problem& problem,
-                                                    std::span<const std::size_t> tracked) {
+std::shared_ptr<const IntegerProblem::Schemes> IntegerProblem::flawless_schemes(
+    const Problem& problem) {
   auto schemes = std::make_shared<Schemes>(Schemes{problem, {}, {}});
   for (const Subsystem& subsystem : problem.subsystems())
     schemes->flawless.push_back(flawless(subsystem, problem.catalog().demand_curve.has_value()));
   for (const Subsystem& subsystem : schemes->flawless) schemes->of.push_back(scheme_of(subsystem));
-  const bool is_searched_for_r = problem.has_choices() && tracked.empty();
-  return {problem, is_searched_for_r ? FreeComponents::refuse : FreeComponents::cap, tracked,
-          std::move(schemes), formulas_of(problem)};
+  return schemes;
+}
+
+IntegerProblem IntegerProblem::ignoring_reliability(const Problem& problem,
+                                                    std::span<const std::size_t> tracked) {
+  return {problem, FreeComponents::cap, tracked, flawless_schemes(problem), formulas_of(problem)};
+}
+
+IntegerProblem IntegerProblem::for_least_use(const Problem& problem, std::size_t resource) {
+  return {problem,
+          FreeComponents::fewest,
+          {&resource, 1},
+          flawless_schemes(problem),
+          formulas_of(problem)};
 }
 
 IntegerProblem IntegerProblem::uncoupled(std::vector<Load> loads) const {

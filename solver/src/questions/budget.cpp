@@ -13,23 +13,12 @@ namespace {
 
 constexpr auto kCap = IntegerProblem::FreeComponents::cap;
 
-IntegerProblem tracking(const Problem& given, std::string_view resource, Watch& watch) {
-  const Watch::Step step(watch, Method::presolve);
-  const Problem problem = name_key(resource) == "units" ? given.with_unit_count() : given;
-  const std::array tracked{problem.catalog().resource_index(resource)};
-  if (!problem.has_choices()) return IntegerProblem(problem, kCap, tracked);
-  try {
-    return IntegerProblem(problem, IntegerProblem::FreeComponents::refuse, tracked);
-  } catch (const InputError&) {
-    // Each limit that is tried will bound the units, or else give this error again.
-    return IntegerProblem::ignoring_reliability(problem, tracked);
-  }
-}
-
-/// A row has all the totals that designs can have only if it is exact, and they do not vary with r.
-std::optional<Decimal> even_step(const IntegerProblem& problem) {
+/// A row has all the totals that designs can have only if it is exact and whole, and they do not
+/// vary with r.
+std::optional<Decimal> even_step(const IntegerProblem& problem, bool is_open_ended) {
   const IntegerProblem::Row& row = problem.rows()[0];
-  const bool is_even = !row.table || (!row.is_rounded && !problem.problem().has_choices());
+  const bool is_even =
+      !row.table || (!row.is_rounded && !is_open_ended && !problem.problem().has_choices());
   return is_even ? std::optional(row.step) : std::nullopt;
 }
 
@@ -45,14 +34,32 @@ double least_entry(const IntegerProblem& problem) {
 
 }  // namespace
 
+Budget::Whole Budget::tracking(const Problem& given, std::string_view resource, Watch& watch) {
+  const Watch::Step step(watch, Method::presolve);
+  const Problem problem = name_key(resource) == "units" ? given.with_unit_count() : given;
+  const std::array tracked{problem.catalog().resource_index(resource)};
+  if (!problem.has_choices()) return {IntegerProblem(problem, kCap, tracked), false};
+  try {
+    return {IntegerProblem(problem, IntegerProblem::FreeComponents::refuse, tracked), false};
+  } catch (const InputError&) {
+    // Each limit that is tried will bound the units, or else give this error again.
+    return {IntegerProblem::for_least_use(problem, tracked[0]), true};
+  }
+}
+
 Budget::Budget(const Problem& problem, std::string_view resource, Watch& watch)
     : Budget(tracking(problem, resource, watch)) {}
 
 Budget Budget::ignoring_reliability(const Problem& problem, std::size_t resource) {
-  return Budget(IntegerProblem::ignoring_reliability(problem, {&resource, 1}));
+  if (problem.formula(resource) != nullptr)
+    return Budget({IntegerProblem::for_least_use(problem, resource), true});
+  return Budget({IntegerProblem::ignoring_reliability(problem, {&resource, 1}), false});
 }
 
-Budget::Budget(IntegerProblem whole) : whole_(std::move(whole)), scale_(even_step(whole_)) {
+Budget::Budget(Whole whole)
+    : whole_(std::move(whole.problem)),
+      is_open_ended_(whole.is_open_ended),
+      scale_(even_step(whole_, is_open_ended_)) {
   const IntegerProblem::Row& row = whole_.rows()[0];
   const std::optional<Decimal>& limit = problem().limits()[resource()];
   const bool is_unknown = is_open_ended() || (row.table && problem().has_choices());
@@ -65,8 +72,8 @@ Budget::Budget(IntegerProblem whole) : whole_(std::move(whole)), scale_(even_ste
     return;
   }
   // A steep formula makes the whole problem's steps far too coarse for its cheapest designs.
-  const std::array tracked{resource()};
-  const IntegerProblem smallest = IntegerProblem::ignoring_reliability(problem(), tracked);
+  const IntegerProblem smallest =
+      is_open_ended_ ? whole_ : IntegerProblem::for_least_use(problem(), resource());
   const double least = smallest.amount_of(0, smallest.rows()[0].least_use).to_double();
   const double rounding = static_cast<double>(whole_.hair(0, row.capacity));
   most_ = scale_.mark_near((useful + rounding) * row.step.to_double() * (1 + kAmpleRounding));
@@ -93,7 +100,7 @@ exact::Outcome Budget::best_within(Amount limit, Watch& watch,
   const IntegerProblem limited = [&] {
     const Watch::Step step(watch, Method::presolve);
     const std::array tracked{resource()};
-    if (is_open_ended())
+    if (is_open_ended_ && problem().has_choices())
       return IntegerProblem(problem().with_limit(resource(), amount),
                             IntegerProblem::FreeComponents::refuse, tracked);
     return whole_.ignores_reliability() ? within(limit) : whole_.with_limit(resource(), amount);

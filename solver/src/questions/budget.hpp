@@ -28,10 +28,8 @@ class Budget {
   [[nodiscard]] Amount least() const { return least_; }
   /// More is not allowed, or cannot help.
   [[nodiscard]] Amount most() const { return most_; }
-  /// Whether only this limit keeps the number of units of chosen reliability finite.
-  [[nodiscard]] bool is_open_ended() const {
-    return problem().has_choices() && whole_.ignores_reliability();
-  }
+  /// Whether nothing is known of how much can help, as only this limit keeps the counts finite.
+  [[nodiscard]] bool is_open_ended() const { return is_open_ended_; }
   /// A limit so many times as high, but not above the most.
   [[nodiscard]] Amount raised(Amount limit, double factor) const;
   /// The least limit that an outcome's design keeps.
@@ -43,10 +41,18 @@ class Budget {
   [[nodiscard]] std::size_t resource() const { return whole_.rows()[0].resource.value_or(0); }
 
  private:
-  explicit Budget(IntegerProblem whole);
+  /// A problem that is `open_ended` is one for_least_use().
+  struct Whole {
+    IntegerProblem problem;
+    bool is_open_ended;
+  };
+
+  explicit Budget(Whole whole);
+  static Whole tracking(const Problem& given, std::string_view resource, Watch& watch);
   [[nodiscard]] Decimal limit_at(Amount mark) const;
 
   IntegerProblem whole_;
+  bool is_open_ended_;
   Scale scale_;
   Amount least_ = 0;
   Amount most_ = 0;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include <fmt/format.h>
 #include "exact/quick_bound.hpp"
 #include "questions/bracket.hpp"
 #include "questions/report.hpp"

@@ -142,8 +142,8 @@ Result solve_least_expected_cost(const Problem& problem, double failure_cost,
   // The search sees only designs that can work, and it may pay to build one that cannot.
   const double hopeless = scale.value(budget.least()) + failure_cost;
   if (may_never_work(problem) && hopeless < bound) {
-    exact::Outcome cheapest =
-        cheapest_feasible(budget.problem(), budget.resource(), bound - failure_cost, watch);
+    exact::Outcome cheapest = cheapest_feasible(budget.problem(), budget.resource(),
+                                                bound - failure_cost, watch, Purpose::answer);
     if (!cheapest.is_finished()) {
       best.status = cheapest.status;
       bound = hopeless;

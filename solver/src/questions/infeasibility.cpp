@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <fmt/format.h>
 #include "checker/checker.hpp"
 #include "formula/exact_value.hpp"
 #include "knapsack/shortage.hpp"
@@ -46,7 +47,7 @@ exact::Outcome cheapest_beyond_limit(const Problem& problem, std::size_t resourc
   try {
     const Overtime overtime(watch, 0);
     return cheapest_feasible(problem.with_limit(resource, std::nullopt), resource, kInfinity, watch,
-                             {.may_use_cbc = false});
+                             Purpose::explanation);
   } catch (const InputError&) {
     return {Status::failed, std::nullopt};  // A formula need not be defined beyond the limit.
   } catch (const Stopped& stopped) {
@@ -73,10 +74,8 @@ std::optional<std::string> why_not_met(const Problem& problem, std::size_t resou
 
 bool constraints_clash(const Problem& problem, Watch& watch) {
   const Problem counted = without_limits(problem).with_unit_count();
-  const auto units =
-      static_cast<std::size_t>(std::ranges::find(counted.catalog().resources, "units", name_key) -
-                               counted.catalog().resources.begin());
-  return cheapest_beyond_limit(counted, units, watch).status == Status::infeasible;
+  return cheapest_beyond_limit(counted, counted.catalog().resource_index("units"), watch).status ==
+         Status::infeasible;
 }
 
 std::vector<std::string> explain(const Problem& problem, Watch watch) {
@@ -111,8 +110,8 @@ std::optional<Decimal> least_use(const Problem& problem, std::size_t resource) {
   if (problem.catalog().gaps.contains(problem.catalog().resources.at(resource)))
     return std::nullopt;
   try {
-    const auto smallest =
-        IntegerProblem::ignoring_reliability(without_limits(problem), {&resource, 1});
+    const IntegerProblem smallest =
+        IntegerProblem::for_least_use(without_limits(problem), resource);
     const Decimal least = smallest.amount_of(0, smallest.rows()[0].least_use);
     constexpr int kShownDigits = 12;
     return smallest.rows()[0].is_rounded ? rounded_to(fraction_of(least), kShownDigits, false)
@@ -136,18 +135,34 @@ bool may_never_work(const Problem& problem) {
 // A search is quickest, and a table finest, where the limit is near the answer. So limits near the
 // least come first, and an answer that is far below its limit is sought again.
 exact::Outcome cheapest_feasible(const Problem& problem, std::size_t resource, double enough,
-                                 Watch& watch, const exact::SearchOptions& options) {
+                                 Watch& watch, Purpose purpose) {
+  const exact::SearchOptions options{.may_use_cbc = purpose == Purpose::answer};
   const Watch::Step step(watch, Method::feasibility_search);
   const Watch::Hush hush(watch);
   const Budget budget = Budget::ignoring_reliability(problem, resource);
   const Amount most = std::clamp<Amount>(budget.scale().mark_near(enough) + 1, 0,
                                          std::max<Amount>(budget.most(), 0));
-  exact::Outcome outcome{Status::infeasible, std::nullopt};
   Amount limit = budget.least();
-  for (const double factor : {2.0, 8.0, 16.0, kInfinity}) {
-    limit = factor < kInfinity ? std::clamp<Amount>(budget.raised(limit, factor), 0, most) : most;
-    outcome = budget.best_within(limit, watch, options);
-    if (outcome.status != Status::infeasible || limit == most) break;
+  const auto search_within = [&](Amount mark) {
+    return budget.best_within(limit = std::clamp<Amount>(mark, 0, most), watch, options);
+  };
+  exact::Outcome outcome = search_within(budget.raised(limit, 2));
+  if (outcome.status == Status::infeasible && limit < most)
+    outcome = search_within(budget.raised(limit, 16));
+  if (outcome.status == Status::infeasible && limit < most) {
+    // A formula's table would have no end. But any feasible design gives a limit that is enough.
+    const Problem counted = problem.with_unit_count();
+    const std::size_t units = counted.catalog().resource_index("units");
+    if (!budget.is_open_ended() || counted.formula(units) != nullptr) {
+      const std::size_t work = purpose == Purpose::answer
+                                   ? Watch::kNoLimit
+                                   : Tuning::kWorkOnFarLimit + 10 * watch.work();
+      if (!watch.finishes_within(work, [&] { outcome = search_within(most); }))
+        outcome.status = Status::failed;
+    } else if (outcome = cheapest_feasible(counted, units, kInfinity, watch, purpose);
+               outcome.status == Status::optimal) {
+      outcome = search_within(budget.used_by(outcome));
+    }
   }
   while (outcome.status == Status::optimal && budget.raised(budget.used_by(outcome), 100) < limit)
     outcome = budget.best_within(limit = budget.used_by(outcome), watch, options);

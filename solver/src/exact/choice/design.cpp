@@ -12,22 +12,34 @@ namespace rap::exact {
 namespace {
 
 Probability printable_near(long double works, const ReliabilityRange& range) {
-  if (works <= range_of(range.least).high * (1 + 3e-16L)) return range.least;
-  if (works >= range_of(range.most).low * (1 - 3e-16L)) return range.most;
+  if (works <= range_of(range.least).high * (1 + 1.5L * kPrintRounding)) return range.least;
+  if (works >= range_of(range.most).low * (1 - 1.5L * kPrintRounding)) return range.most;
   return Probability::parse(fmt::format("{}", static_cast<double>(works)));
 }
 
 /// In steps: what rounding can hide of a row's use.
 double hair_of(const IntegerProblem::Row& row) {
-  return 5e-16 * static_cast<double>(row.capacity) + static_cast<double>(row.leeway) + 1;
+  return kStepRounding / 2 * static_cast<double>(row.capacity) + static_cast<double>(row.leeway) +
+         1;
 }
 
-/// At the mean reliabilities of a combination. `excess` gets the most by which each row may be
-/// exceeded.
+/// By subsystem, the mean r of a combination.
+std::vector<long double> mean_of(const Options& options, const ChoiceRelaxation& relaxation,
+                                 const ChoiceRelaxation::Combination& combination) {
+  std::vector<long double> means(relaxation.columns().front().picks.size());
+  long double total = 0;
+  for (const auto& [k, weight] : combination) {
+    for (std::size_t i = 0; i < means.size(); ++i)
+      means[i] += weight * options.spot(relaxation.columns()[k].picks[i].spot).works;
+    total += weight;
+  }
+  for (long double& mean : means) mean /= total;
+  return means;
+}
+
+/// At these reliabilities. `excess` gets the most by which each row may be exceeded.
 ChosenDesign design_at(const IntegerProblem& problem, const Options& options, const Region& region,
-                       const ChoiceRelaxation& relaxation,
-                       const ChoiceRelaxation::Combination& combination,
-                       std::vector<long double>& excess) {
+                       const std::vector<long double>& works, std::vector<long double>& excess) {
   ChosenDesign found{counts_of(problem, options, region), {}, 0};
   std::vector<double> losses;
   for (std::size_t r = 0; r < excess.size(); ++r)
@@ -38,13 +50,7 @@ ChosenDesign design_at(const IntegerProblem& problem, const Options& options, co
     if (way.chosen == nullptr) {
       losses.push_back(way.parts.empty() ? kInfinity : problem.scheme(i).loss(way.parts));
     } else {
-      long double sum = 0;
-      long double total = 0;
-      for (const auto& [k, weight] : combination) {
-        sum += weight * options.spot(relaxation.columns()[k].picks[i].spot).works;
-        total += weight;
-      }
-      const Probability chance = printable_near(sum / total, way.chosen->range.value());
+      const Probability chance = printable_near(works[i], way.chosen->range.value());
       found.choices.push_back({i, static_cast<std::size_t>(way.parts[0].component), chance});
       reliability = range_of(chance);
       const UnitResponse response =
@@ -67,7 +73,7 @@ Design counts_of(const IntegerProblem& problem, const Options& options, const Re
   Design design = empty_design(problem.problem(), region.copies);
   for (std::size_t i = 0; i < region.pieces.size(); ++i) {
     for (const auto& [component, count] : options.way_of(region.pieces[i].front()).parts)
-      design[i][static_cast<std::size_t>(component)] = count;
+      design[i][static_cast<std::size_t>(component)] += count;
   }
   return design;
 }
@@ -78,7 +84,8 @@ std::optional<ChosenDesign> design_near(const IntegerProblem& problem, const Opt
   std::vector<long double> excess(margins.size());
   ChoiceRelaxation::Combination combination = relaxation.combination();
   for (int attempt = 0; attempt < 12 && !combination.empty(); ++attempt) {
-    ChosenDesign found = design_at(problem, options, region, relaxation, combination, excess);
+    ChosenDesign found =
+        design_at(problem, options, region, mean_of(options, relaxation, combination), excess);
     bool is_over = false;
     bool is_close = false;
     for (std::size_t r = 0; r < margins.size(); ++r) {
@@ -93,6 +100,29 @@ std::optional<ChosenDesign> design_near(const IntegerProblem& problem, const Opt
     combination = relaxation.combination_within(margins);
   }
   return std::nullopt;
+}
+
+bool is_one_design(const Options& options, const Region& region) {
+  return std::ranges::all_of(region.pieces, [&](const std::vector<std::size_t>& own) {
+    const auto [low, high] = options.piece(own.front()).ends;
+    return own.size() == 1 && low == high;
+  });
+}
+
+std::optional<ChosenDesign> only_design(const IntegerProblem& problem, const Options& options,
+                                        const Region& region) {
+  std::vector<long double> works;
+  works.reserve(region.pieces.size());
+  for (const std::vector<std::size_t>& own : region.pieces)
+    works.push_back(options.spot(options.piece(own.front()).ends[0]).works);
+  std::vector<long double> excess(problem.rows().size());
+  ChosenDesign found = design_at(problem, options, region, works, excess);
+  bool is_clear = true;
+  for (std::size_t r = 0; r < excess.size(); ++r)
+    is_clear &= !options.varies(r) || excess[r] < -hair_of(problem.rows()[r]);
+  if (!is_clear && !keeps_the_rules(problem.problem().with_choices(found.choices), found.design))
+    return std::nullopt;
+  return found;
 }
 
 bool use_is_flat(const IntegerProblem& problem, const Options& options, const Region& region) {

@@ -18,6 +18,12 @@ Design counts_of(const IntegerProblem& problem, const Options& options, const Re
 std::optional<ChosenDesign> design_near(const IntegerProblem& problem, const Options& options,
                                         const Region& region, const ChoiceRelaxation& relaxation);
 
+/// Whether a region has one piece for each subsystem, and each of those is a single r.
+bool is_one_design(const Options& options, const Region& region);
+/// That design, unless it exceeds a row that varies with r.
+std::optional<ChosenDesign> only_design(const IntegerProblem& problem, const Options& options,
+                                        const Region& region);
+
 /// Whether no row's use varies by more than its rounding within such a region.
 bool use_is_flat(const IntegerProblem& problem, const Options& options, const Region& region);
 

@@ -90,7 +90,7 @@ Range Options::use_at(const Way& way, std::size_t row, const Range& reliability)
   const auto least = static_cast<long double>(way.use[row]);
   if (way.chosen == nullptr || !varies_[row]) return {least, least};
   const Range value = way.curves[row].value().over(reliability).value;
-  return {std::clamp(value.low / steps_[row], least, 1e100L), value.high / steps_[row]};
+  return {std::clamp(value.low / step_of(way, row), least, 1e100L), value.high / step_of(way, row)};
 }
 
 std::size_t Options::add_spot(std::size_t way, long double works, long double fails,
@@ -126,6 +126,19 @@ std::size_t Options::add_spot(std::size_t way, long double works, long double fa
 std::size_t Options::add_piece(std::size_t low, std::size_t high) {
   const Spot& a = spots_[low];
   const Spot& b = spots_[high];
+  const Way& way = ways_[a.way];
+  const Range range{a.works * (1 - kWideRounding), std::min(b.works * (1 + kWideRounding), 1.0L)};
+  std::vector<std::pair<std::size_t, Enclosure>>& uses = enclosures_;
+  uses.clear();
+  for (std::size_t r = 0; low != high && r < varies_.size(); ++r) {
+    if (varies_[r]) uses.emplace_back(r, way.curves[r].value().over(range, true));
+  }
+  // Where a better unit uses no more of anything, only the best is of interest.
+  const auto may_rise = [](const auto& use) {
+    return use.second.doubtful || use.second.slope.high > 0;
+  };
+  if (low != high && std::ranges::none_of(uses, may_rise)) return add_piece(high, high);
+
   const std::span at_low = figures_of(low);
   const std::span at_high = figures_of(high);
   const std::size_t first = below_.size();
@@ -140,23 +153,19 @@ std::size_t Options::add_piece(std::size_t low, std::size_t high) {
       below_[first + k] = held(by_chord ? below_[first + k] - drop : constant);
   };
   if (low != high) {
-    const Way& way = ways_[a.way];
-    const Range range{a.works * (1 - 1e-18L), std::min(b.works * (1 + 1e-18L), 1.0L)};
     // The two logarithms are concave, and so above their chords. The loss is convex.
     lower(kLoss, b.loss_slope - a.loss_slope, at_high[kLoss]);
-    for (std::size_t r = 0; r < varies_.size(); ++r) {
-      if (!varies_[r]) continue;
-      const Enclosure own = way.curves[r].value().over(range, true);
+    for (const auto& [r, own] : uses) {
       const std::size_t figure = kFirstUse + r;
       const bool is_monotone = !own.doubtful && (own.slope.low >= 0 || own.slope.high <= 0);
       const long double least = is_monotone ? std::min(at_low[figure], at_high[figure])
-                                            : std::min(own.value.low / steps_[r], 1e100L);
-      lower(figure, own.doubtful ? HUGE_VALL : (own.slope.high - own.slope.low) / steps_[r],
+                                            : std::min(own.value.low / step_of(way, r), 1e100L);
+      lower(figure, own.doubtful ? HUGE_VALL : (own.slope.high - own.slope.low) / step_of(way, r),
             std::max<long double>(least, way.use[r]));
     }
     const long double middle = middle_of({a.works, b.works});
-    piece.can_be_halved =
-        middle > range.low * (1 + 2e-16L) && middle < b.works * (1 - 2e-16L) && middle > 1e-200L;
+    piece.can_be_halved = middle > range.low * (1 + kPrintRounding) &&
+                          middle < b.works * (1 - kPrintRounding) && middle > 1e-200L;
   }
   pieces_.push_back(piece);
   return pieces_.size() - 1;

@@ -66,6 +66,10 @@ class Options {
   [[nodiscard]] Range use_at(const Way& way, std::size_t row, const Range& reliability) const;
 
  private:
+  /// What one step of a row is of a formula for one copy.
+  [[nodiscard]] long double step_of(const Way& way, std::size_t row) const {
+    return steps_[row] / problem_.folded_copies(way.subsystem);
+  }
   void add_fixed(std::size_t i);
   void add_ranges(std::size_t i);
   std::size_t add_spot(std::size_t way, long double works, long double fails, const Range& around);
@@ -84,6 +88,8 @@ class Options {
   std::vector<double> figures_;  // A vector for each spot.
   std::vector<double> below_;    // Two for each piece.
   std::vector<std::vector<std::size_t>> roots_;
+  std::vector<std::pair<std::size_t, Enclosure>>
+      enclosures_;  // With their rows; only add_piece uses it.
 };
 
 }  // namespace rap::exact

@@ -104,7 +104,11 @@ class ChoiceSearch {
   /// Returns whether the region gave a design.
   bool offer(const Region& region, const ChoiceRelaxation& relaxation) {
     if (region.bound >= enough()) return false;
-    std::optional<ChosenDesign> found = design_near(problem_, options_, region, relaxation);
+    return keep(design_near(problem_, options_, region, relaxation));
+  }
+
+  /// Returns whether there is a design.
+  bool keep(std::optional<ChosenDesign> found) {
     if (!found) return false;
     if (found->loss >= outcome_.loss) return true;
     outcome_.design = std::move(found->design);
@@ -210,6 +214,10 @@ class ChoiceSearch {
 
   void explore(Region& region) {
     if (!may_fit(region)) return;
+    if (is_one_design(options_, region)) {
+      keep(only_design(problem_, options_, region));
+      return;
+    }
     ChoiceRelaxation relaxation(problem_, options_, region, watch_);
     if (!outcome_.design && region.undecided() > watch_.tuning().few_undecided) {
       relaxation.tighten(enough(), 1);

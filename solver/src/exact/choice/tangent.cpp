@@ -29,7 +29,7 @@ class Rated {
     children_.reserve(module.children.size());
     for (const Module& child : module.children) children_.emplace_back(child, copies, odds);
     if (module.kind == Module::Kind::subsystem) {
-      const long double lesser = std::exp(-std::abs(odds[module.index]));
+      const long double lesser = std::exp(-std::abs(static_cast<long double>(odds[module.index])));
       chances_ = Both{lesser / (1 + lesser), 1 / (1 + lesser)}.swapped(odds[module.index] > 0);
     } else if (module.kind == Module::Kind::copies) {
       rate_copies(copies[module.index]);
