@@ -84,17 +84,17 @@ test: ## Build and run the tests
 
 soak: ## Hold the solver to brute force on new seeds, for SOAK_SECONDS on each of JOBS cores
 	$(call build,test,-DRAP_BUILD_TESTS=ON,rap-soak)
-	@seq $(JOBS) | xargs -I{} -P $(JOBS) $(BUILD)/bin/rap-soak run --seconds=$(SOAK_SECONDS)
+	@$(BUILD)/bin/rap-soak run --seconds=$(SOAK_SECONDS) --jobs=$(JOBS)
 
 test-workbooks: any-programs ## Compare workbooks of four writers with the CSV that LibreOffice saves
 	@scripts/install-packages.sh test office writers
 	@RAP_PROGRAMS=$(abspath $(BUILD))/bin $(PYTHON) -m pytest -q -p no:cacheprovider \
-	  solver/tests/test_against_libreoffice.py
+	  solver/tests/commands/test_against_libreoffice.py
 
 test-page: ## Try the page of `rap serve` in Chromium
 	$(call build,page test browser,,rap_program)
 	@RAP_PROGRAMS=$(abspath $(BUILD))/bin PYTHONPATH=scripts $(PYTHON) -m pytest -q -p no:cacheprovider \
-	  solver/tests/test_page.py
+	  solver/tests/commands/test_page.py
 
 screenshot: ## Take the README's picture of that page
 	$(call build,page browser,,rap_program)

@@ -201,8 +201,15 @@ def test_reading_ends_on_ctrl_c_and_at_the_time_limit(tmp_path, call):
         assert call(tmp_path / "endless.csv", time_limit=0.1).status == "time_limit"
 
 
-def test_a_released_script_still_runs():
-    subprocess.run([sys.executable, "script.py"], cwd=ROOT / "solver/tests/release-0.2.0",
+def test_verbose_shows_the_route(capsys):
+    result = rap.solve(CASES / "standby.csv", limits={"cost": 160}, verbose=True)
+    shown = capsys.readouterr().err
+    assert len(result.route) > 1 and all(method in shown for method in result.route)
+
+
+@pytest.mark.parametrize("release", ["0.2.0", "0.3.0"])
+def test_a_released_script_still_runs(release):
+    subprocess.run([sys.executable, "script.py"], cwd=ROOT / f"solver/tests/release-{release}",
                    check=True)
 
 

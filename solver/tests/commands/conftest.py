@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-INSTANCES = Path(__file__).resolve().parents[2] / "instances"
+INSTANCES = Path(__file__).resolve().parents[3] / "instances"
 
 
 class Rap:

@@ -18,7 +18,7 @@ def forced(name, flags):
 
 @pytest.fixture(autouse=True)
 def among_the_cases(monkeypatch):
-    monkeypatch.chdir(Path(__file__).parent / "cases")
+    monkeypatch.chdir(Path(__file__).parents[1] / "cases")
 
 
 @pytest.mark.parametrize("command, reliability, resources", [

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pytest
 
-DISCOUNT = Path(__file__).resolve().parents[2] / "docs/tutorial/skid.csv"
-RRAP = Path(__file__).resolve().parents[2] / "instances/rrap"
+DISCOUNT = Path(__file__).resolve().parents[3] / "docs/tutorial/skid.csv"
+RRAP = Path(__file__).resolve().parents[3] / "instances/rrap"
 SERIES = [RRAP / "series.csv", "--config", RRAP / "rules.ini", "--limit=volume=110",
           "--limit=weight=200"]
 AMOUNTS = ["--amount", "cost = cost * n^0.8", "--amount", "mass = mass * n * exp(n/4)"]

@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-CASES = Path(__file__).parent / "cases"
+CASES = Path(__file__).parents[1] / "cases"
 FLOW = "solve flow.csv --max-units 5 --limit cost=45 --demand-curve"
 MISSION = "--with-repair --mission-time 8760"
 

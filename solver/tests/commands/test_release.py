@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-RELEASES = sorted(Path(__file__).parent.glob("release-*"))
+RELEASES = sorted(Path(__file__).parents[1].glob("release-*"))
 COMMANDS = [json.loads(line) | {"folder": folder} for folder in RELEASES
             for line in (folder / "commands.jsonl").read_text().splitlines()]
 FLAGS = [line for folder in RELEASES for line in (folder / "flags.txt").read_text().splitlines()]
@@ -65,9 +65,10 @@ def test_every_released_make_target_and_variable_is_still_heeded():
     targets = ("programs help table1 table2 table3 table4 table5 sweep tables verdicts report "
                "verify submit slurm-test test lint bench bench-forms bench-peers bench-scale fuzz "
                "package clean networks test-python wheel bench-python bench-reading "
-               "bench-release").split()
+               "bench-release rrap soak test-workbooks test-page screenshot bench-everyday "
+               "bench-rrap").split()
     variables = ("BUILD FORM JOBS PYTHON SHARDS FUZZ_SECONDS TIME_LIMIT TABLE CMAKE_OPTIONS "
-                 "CTEST_OPTIONS").split()
+                 "CTEST_OPTIONS SOAK_SECONDS").split()
     plan = subprocess.check_output(
         ["make", "--dry-run", "-C", RELEASES[0].parents[2], *targets, "RESUME=1",
          *(f"{name}=<{name}>" for name in variables)], text=True)

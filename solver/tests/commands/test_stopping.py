@@ -15,7 +15,7 @@ RULES = "rules-30.csv --constraints rules-30.txt --limit weight=1958"
 
 @pytest.fixture(autouse=True)
 def among_the_cases(monkeypatch):
-    monkeypatch.chdir(Path(__file__).parent / "cases")
+    monkeypatch.chdir(Path(__file__).parents[1] / "cases")
 
 
 # The memory limit stops a search at the same point on any machine. The optima are proved ones.

@@ -3,8 +3,8 @@ from pathlib import Path
 
 import pytest
 
-WORKBOOKS = Path(__file__).parent / "workbooks"
-TUTORIAL = Path(__file__).resolve().parents[2] / "docs/tutorial"
+WORKBOOKS = Path(__file__).parents[1] / "workbooks"
+TUTORIAL = Path(__file__).resolve().parents[3] / "docs/tutorial"
 CONTENT = {"xlsx": "xl/worksheets/sheet1.xml", "ods": "content.xml"}
 either_kind = pytest.mark.parametrize("kind", CONTENT)
 

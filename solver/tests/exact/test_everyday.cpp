@@ -6,11 +6,11 @@
 #include <numeric>
 
 #include "exact/search.hpp"
+#include "helpers.hpp"
 #include "knapsack/solution.hpp"
 #include "on_cbc.hpp"
 #include "questions/frontier_tracer.hpp"
 #include "questions/sampler.hpp"
-#include "support.hpp"
 #include "trials/tunings.hpp"
 
 namespace rap::test {

@@ -2,8 +2,8 @@
 #include <future>
 #include <thread>
 
+#include "helpers.hpp"
 #include "on_cbc.hpp"
-#include "support.hpp"
 #include "support/csv.hpp"
 #include "support/files.hpp"
 

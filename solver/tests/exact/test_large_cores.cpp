@@ -4,7 +4,7 @@
 
 #include "exact/priced_search.hpp"
 #include "exact/search.hpp"
-#include "support.hpp"
+#include "helpers.hpp"
 #include "trials/random_structure.hpp"
 #include "trials/tunings.hpp"
 

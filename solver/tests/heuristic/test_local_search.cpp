@@ -1,7 +1,7 @@
+#include "helpers.hpp"
 #include "knapsack/solution.hpp"
 #include "questions/second_opinion.hpp"
-#include "support.hpp"
-#include "trials/brute_force.hpp"
+#include "trials/random_problem.hpp"
 
 namespace rap::test {
 namespace {
@@ -22,7 +22,11 @@ TEST_CASE("the local search gives feasible designs at their true loss, and mostl
   for (std::uint64_t seed = 0; seed < trials(1000); ++seed) {
     CAPTURE(seed);
     Dice dice(seed);
-    const IntegerProblem problem(random_problem(dice, random_features(dice)).problem());
+    const RandomProblem made = random_problem(dice, random_features(dice, seed)
+                                                        .set(Feature::chosen_r, false)
+                                                        .set(Feature::wide_amounts, false));
+    if (made.is_unbounded) continue;
+    const IntegerProblem problem(made.problem());
     if (problem.is_coupled()) continue;  // The second opinion rates those designs anew.
     Watch watch({});
     double loss = kInfinity;

@@ -1,8 +1,8 @@
 #include <algorithm>
 
+#include "helpers.hpp"
 #include "modules/box_search.hpp"
 #include "structure/evaluation.hpp"
-#include "support.hpp"
 #include "trials/random_structure.hpp"
 #include "trials/tunings.hpp"
 

@@ -1,6 +1,6 @@
+#include "helpers.hpp"
 #include "p6/grid.hpp"
 #include "p6/parameters.hpp"
-#include "support.hpp"
 #include "support/csv.hpp"
 #include "support/files.hpp"
 

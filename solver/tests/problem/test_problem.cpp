@@ -1,7 +1,7 @@
 #include <algorithm>
 
+#include "helpers.hpp"
 #include "knapsack/solution.hpp"
-#include "support.hpp"
 
 namespace rap::test {
 namespace {

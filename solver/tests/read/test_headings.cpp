@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "support.hpp"
+#include "helpers.hpp"
 
 namespace rap::test {
 namespace {

@@ -1,7 +1,7 @@
 #include <utility>
 #include <vector>
 
-#include "support.hpp"
+#include "helpers.hpp"
 
 namespace rap::test {
 namespace {

@@ -6,9 +6,9 @@
 #include <random>
 #include <sstream>
 
+#include "helpers.hpp"
 #include "read/files/number_format.hpp"
 #include "read/sheet/reserved_columns.hpp"
-#include "support.hpp"
 #include "support/text.hpp"
 
 namespace rap::test {

@@ -9,8 +9,8 @@
 #include <random>
 
 #include <numbers>
+#include "helpers.hpp"
 #include "problem/layout.hpp"
-#include "support.hpp"
 #include "support/real.hpp"
 #include "trials/random_structure.hpp"
 

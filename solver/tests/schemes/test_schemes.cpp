@@ -3,8 +3,8 @@
 #include <numbers>
 #include <numeric>
 
+#include "helpers.hpp"
 #include "modules/module_lister.hpp"
-#include "support.hpp"
 #include "trials/random_problem.hpp"
 
 namespace rap::test {
@@ -282,12 +282,12 @@ TEST_CASE("a combination with no formula, or a value out of range, is refused by
 TEST_CASE("a catalog with every scheme survives being written and read") {
   for (std::uint64_t seed = 0; seed < 200; ++seed) {
     CAPTURE(seed);
-    const auto kind = static_cast<SchemeKind>(seed % static_cast<std::size_t>(SchemeKind::any));
-    const Problem problem = random_problem(seed, {.scheme = kind});
+    const auto kind = static_cast<Feature>(seed % kSchemes);
+    const Problem problem = random_problem(seed, {kind}).problem();
     const std::string text = to_csv(problem.catalog());
     const bool repairs =
-        kind == SchemeKind::repair_on_the_way && text.find("mttr") != std::string::npos;
-    const bool wears = kind == SchemeKind::wear_out && text.find("weibull") != std::string::npos;
+        kind == Feature::repair_on_the_way && text.find("mttr") != std::string::npos;
+    const bool wears = kind == Feature::wear_out && text.find("weibull") != std::string::npos;
     const Catalog back =
         catalog_from(text, {.mission_time = repairs || wears ? std::optional(1.0) : std::nullopt,
                             .with_repair = repairs});

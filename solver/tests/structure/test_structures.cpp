@@ -2,8 +2,8 @@
 #include <array>
 
 #include "exact/search.hpp"
+#include "helpers.hpp"
 #include "problem/layout.hpp"
-#include "support.hpp"
 #include "trials/random_structure.hpp"
 #include "trials/tunings.hpp"
 

@@ -1,8 +1,8 @@
 #include <csignal>
 #include <future>
 
+#include "helpers.hpp"
 #include "schemes/scheme.hpp"
-#include "support.hpp"
 #include "support/checkpoint.hpp"
 
 namespace rap::test {

@@ -1,43 +1,73 @@
-#include "support.hpp"
-#include "trials/choices.hpp"
+#include <doctest/doctest.h>
+
 #include "trials/properties.hpp"
+#include "trials/trial.hpp"
 
 namespace rap::test {
 namespace {
 
-/// Every kind of trial must have had something to judge, in one of so many seeds.
-template <typename Try>
-void try_seeds(std::uint64_t first, std::uint64_t count, std::uint64_t one_in, Try trial) {
-  Tally tally;
-  for (std::uint64_t seed = first; seed < first + trials(count); ++seed) {
-    CAPTURE(seed);
-    Dice dice(seed);
-    REQUIRE_NOTHROW(trial(dice, random_features(dice), tally));
+/// Tries the seeds of a pair until each question has enough trials in which both features change
+/// the answer, or in which the pair is refused.
+void fill_cells(std::size_t pair, std::uint64_t enough, Tally& tally) {
+  constexpr std::uint64_t kMostSeeds = 20'000;
+  const auto [first, second] = pair_of(pair);
+  std::vector<Question> short_ones;
+  for (std::size_t q = 0; q < kQuestions; ++q) short_ones.push_back(static_cast<Question>(q));
+  for (std::uint64_t k = 0; k < kMostSeeds; ++k) {
+    std::erase_if(short_ones,
+                  [&](Question question) { return tally.cell(question, pair) >= enough; });
+    if (short_ones.empty()) return;
+    Trial trial(pair + 2 * k * kPairs);
+    for (const Question question : short_ones) {
+      const auto counts = refusal_of(question, {first, second}).empty() ? &Trial::depends_on
+                                                                        : &Trial::is_refused_with;
+      if ((trial.*counts)(question, first) && (trial.*counts)(question, second))
+        trial.ask(question, tally, true);
+    }
   }
-  REQUIRE(tally.size() > 1);
-  CHECK(!tally.contains(kLeftOpen));
-  for (const auto& answered : tally) {
-    INFO(answered.first);
-    CHECK(answered.second > trials(count) / one_in);
-  }
+  for (const Question question : short_ones)
+    FAIL_CHECK(cell_name(question, pair), " has only ", tally.cell(question, pair), " trials");
 }
 
 // In parts, so that the cores share them.
-template <std::uint64_t kPart>
-struct Part : std::integral_constant<std::uint64_t, kPart> {};
+template <std::size_t kPart>
+struct Part : std::integral_constant<std::size_t, kPart> {};
 
-TEST_CASE_TEMPLATE("every question agrees with brute force", Own, Part<0>, Part<1>, Part<2>,
-                   Part<3>) {
-  constexpr std::uint64_t kEach = 7500;
-  try_seeds(Own::value * kEach, kEach, 40, ask_questions);
+TEST_CASE_TEMPLATE(
+    "every pair of features changes the answer to every question, and that answer is right", Own,
+    Part<0>, Part<1>) {
+  Tally tally;
+  // The later features are the rarer, and their trials fill many cells of the others on the way.
+  for (std::size_t pair = kPairs; pair-- > 0;) {
+    if (pair % 2 == Own::value) fill_cells(pair, trials(20), tally);
+  }
+  CHECK(tally.others["through files and the command"] > trials(500));
+  CHECK(!tally.leaves_too_many_unproved());
 }
 
-TEST_CASE("no design on a grid beats the reliabilities that are chosen") {
-  try_seeds(0, 1000, 30, try_choices);
+TEST_CASE("problems at random take every route, and have the figures of their notes checked") {
+  Tally tally;
+  for (std::uint64_t seed = 1'000'000'000; seed < 1'000'000'000 + trials(5000); ++seed) {
+    Trial trial(seed);
+    for (const std::uint64_t q : {seed % kQuestions, (seed + 3) % kQuestions})
+      trial.ask(static_cast<Question>(q), tally, false);
+  }
+  for (const std::string& method : tally.methods_below(trials(9))) {
+    if (trials(9) > 0) FAIL_CHECK("too few trials take the route of ", method);
+  }
+  CHECK(tally.notes.size() >= (trials(9) > 0 ? 11 : 5));
+  CHECK(tally.others["stopped, with a valid bound"] > trials(100));
+  CHECK(!tally.leaves_too_many_unproved());
 }
 
 TEST_CASE("larger problems keep the properties that need no brute force") {
-  try_seeds(0, 300, 10, try_every_property);
+  Tally tally;
+  for (std::uint64_t seed = 0; seed < trials(300); ++seed) try_every_property(seed, tally);
+  REQUIRE(tally.others.size() == 5);
+  for (const auto& answered : tally.others) {
+    INFO(answered.first);
+    CHECK(answered.second > trials(300) / 10);
+  }
 }
 
 }  // namespace
