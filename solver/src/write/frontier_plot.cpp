@@ -8,10 +8,10 @@
 #include <set>
 
 #include "support/reject.hpp"
+#include "support/svg.hpp"
 #include "support/text.hpp"
 #include "write/axes.hpp"
 #include "write/figures.hpp"
-#include "write/svg.hpp"
 
 namespace rap {
 namespace output {

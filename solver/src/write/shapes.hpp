@@ -5,7 +5,7 @@
 #include <functional>
 
 #include "rap/design.hpp"
-#include "write/svg.hpp"
+#include "support/svg.hpp"
 
 namespace rap::output {
 

@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 
 #include "support/reject.hpp"
+#include "support/svg.hpp"
 #include "write/axes.hpp"
 #include "write/figures.hpp"
-#include "write/svg.hpp"
 
 namespace rap {
 namespace output {

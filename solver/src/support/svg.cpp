@@ -1,4 +1,4 @@
-#include "write/svg.hpp"
+#include "support/svg.hpp"
 
 #include <fmt/format.h>
 
