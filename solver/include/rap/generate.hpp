@@ -11,6 +11,9 @@ enum class Family {
   rising,   ///< Every resource rises with reliability.
   opposed,  ///< Cost falls as weight rises, at near-equal reliability: the hard kind.
   split,    ///< A total that rises with reliability is split at random between the resources.
+  /// Every figure is drawn by itself: reliabilities from 0.700 to 0.990, and amounts from 1.00 to
+  /// 10.00. It takes neither `r_min` nor `decimals`, and some components are dominated.
+  independent,
 };
 
 struct GenerateOptions {
@@ -23,7 +26,8 @@ struct GenerateOptions {
   std::uint64_t seed = 1;
 };
 
-/// A catalog with no dominated component, the same for the same options on every platform.
+/// The same for the same options on every platform. Only the independent family has dominated
+/// components.
 Catalog generate_catalog(const GenerateOptions& options);
 
 enum class Topology {

@@ -36,7 +36,20 @@ class Generator {
     }
   }
 
+  Subsystem independent_subsystem(int number) {
+    Subsystem made{std::to_string(number), {}};
+    for (std::size_t j = 0; j < count_; ++j) {
+      Component& component = made.components.emplace_back();
+      component.name = std::to_string(j + 1);
+      component.reliability = Probability::parse(Decimal(between(700, 990), -3).to_string());
+      for (std::size_t r = 0; r < resources_; ++r)
+        component.amounts.emplace_back(between(100, 1000), -2);
+    }
+    return made;
+  }
+
   Subsystem subsystem(int number) {
+    if (options_.family == Family::independent) return independent_subsystem(number);
     std::vector<Steps> reliabilities = distinct(lowest_, highest_);
     if (number == 1) reliabilities.front() = lowest_;
     // Opposed amounts already rule out dominance, so reliability need not follow them.
@@ -114,6 +127,10 @@ Catalog generate_catalog(const GenerateOptions& options) {
                   "resources");
   require_between(options.decimals, 0, 6, "decimals");
   if (!(options.r_min > 0 && options.r_min < 1)) reject("r-min must lie in (0, 1)");
+  if (const GenerateOptions usual;
+      options.family == Family::independent &&
+      (options.r_min != usual.r_min || options.decimals != usual.decimals))
+    reject("the independent family takes neither r-min nor decimals");
 
   Catalog catalog;
   static constexpr std::array kNames{"cost", "weight", "volume"};
