@@ -74,6 +74,7 @@ struct Layout {
   std::vector<int> least_copies{};
   std::vector<int> most_copies{};
   std::vector<std::vector<std::size_t>> copied_in{};
+  std::string text{};  ///< As it was read.
 
   /// How often a subsystem is built, with these numbers of copies.
   [[nodiscard]] int instances(std::size_t subsystem, const std::vector<int>& copies) const {

@@ -241,7 +241,9 @@ Structure parse_structure(std::string bytes, const std::string& source, const Ca
   }
   input::Tokens tokens(text, source, std::move(names));
   const input::Syntax syntax = input::parse_syntax(tokens);
-  return Structure(std::make_shared<const Layout>(input::Resolver(syntax, tokens, catalog).run()));
+  Layout layout = input::Resolver(syntax, tokens, catalog).run();
+  layout.text = text;
+  return Structure(std::make_shared<const Layout>(std::move(layout)));
 }
 
 Structure read_structure(const std::filesystem::path& file, const Catalog& catalog) {
