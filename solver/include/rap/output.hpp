@@ -29,6 +29,8 @@ std::string to_svg(const Problem& problem, const Frontier& frontier);
 struct Appraisal {
   Solution given;  ///< May be infeasible.
   Result best;
+  /// If it is infeasible only as its reliabilities are rounded: some that would be feasible.
+  std::vector<Choice> before_rounding{};
 };
 
 std::string to_text(const Problem& problem, const Appraisal& appraisal);

@@ -174,6 +174,7 @@ std::string to_json(const Problem& problem, const Appraisal& appraisal) {
   object["shortfall"] = output::number_or_null(output::shortfall(appraisal));
   object["notes"] = appraisal.best.notes;
   object["best"] = output::result_json(problem, appraisal.best);
+  object["rounding"] = !appraisal.before_rounding.empty();
   return dump(object);
 }
 

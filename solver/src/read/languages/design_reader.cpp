@@ -5,6 +5,7 @@
 #include "problem/layout.hpp"
 #include "rap/design.hpp"
 #include "read/languages/component_index.hpp"
+#include "read/languages/printed_reader.hpp"
 #include "support/csv.hpp"
 #include "support/encoding.hpp"
 #include "support/files.hpp"
@@ -24,10 +25,9 @@ int parse_count(std::string_view text) {
 
 class DesignBuilder {
  public:
-  /// Only with `choices` are the reliabilities read.
-  DesignBuilder(const Catalog& catalog, const Layout* layout,
-                std::vector<Choice>* choices = nullptr)
-      : catalog_(catalog), index_(catalog), layout_(layout), choices_(choices) {
+  /// Only with `chosen` are the reliabilities read.
+  DesignBuilder(const Catalog& catalog, const Layout* layout, GivenDesign* chosen = nullptr)
+      : catalog_(catalog), index_(catalog), layout_(layout), chosen_(chosen) {
     for (const Subsystem& subsystem : catalog.subsystems)
       design_.emplace_back(subsystem.components.size());
   }
@@ -41,7 +41,7 @@ class DesignBuilder {
       reject("component {} of subsystem {} is listed twice", quote(component), quote(subsystem));
     }
     design_[place.first][place.second] = count;
-    if (choices_ != nullptr && count > 0) choose(place, reliability);
+    if (chosen_ != nullptr && count > 0) choose(place, reliability);
   }
 
   [[nodiscard]] std::span<const std::string> copied_blocks() const {
@@ -85,7 +85,8 @@ class DesignBuilder {
     if (component.range) {
       if (text.empty())
         reject("{} has a range, so the design needs its reliability", quote(component.name));
-      choices_->push_back({place.first, place.second, Probability::parse(text)});
+      chosen_->choices.push_back({place.first, place.second, Probability::parse(text)});
+      chosen_->decimals.push_back(printed_decimals(text));
     } else if (!text.empty() &&
                std::abs(Probability::parse(text).works() - component.reliability.works()) > 1e-14) {
       reject("{} has the reliability {} in the catalog, and no range", quote(component.name),
@@ -96,7 +97,7 @@ class DesignBuilder {
   const Catalog& catalog_;
   ComponentIndex index_;
   const Layout* layout_;
-  std::vector<Choice>* choices_;
+  GivenDesign* chosen_;
   std::map<std::string, int> copies_;
   std::set<ComponentIndex::Place> seen_;
   Design design_;
@@ -179,6 +180,17 @@ Design parse(std::string bytes, const std::string& source, DesignBuilder builder
 }
 
 }  // namespace
+
+GivenDesign parse_listed_design(std::string bytes, const std::string& source,
+                                const Problem& problem) {
+  GivenDesign given;
+  const std::optional<Structure>& structure = problem.structure();
+  given.design = parse(std::move(bytes), source,
+                       {problem.catalog(), structure ? &structure->layout() : nullptr,
+                        problem.has_choices() ? &given : nullptr});
+  return given;
+}
+
 }  // namespace input
 
 Design read_design(const std::filesystem::path& file, const Catalog& catalog) {
@@ -201,12 +213,8 @@ Design parse_design(std::string bytes, const std::string& source, const Problem&
 
 std::vector<Choice> parse_choices(std::string bytes, const std::string& source,
                                   const Problem& problem) {
-  std::vector<Choice> choices;
-  if (!problem.has_choices()) return choices;
-  const std::optional<Structure>& structure = problem.structure();
-  input::parse(std::move(bytes), source,
-               {problem.catalog(), structure ? &structure->layout() : nullptr, &choices});
-  return choices;
+  if (!problem.has_choices()) return {};
+  return input::parse_listed_design(std::move(bytes), source, problem).choices;
 }
 
 }  // namespace rap
