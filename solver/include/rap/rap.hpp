@@ -3,6 +3,7 @@
 /// The whole library: catalog -> Problem -> method -> Result -> output.
 
 #include "rap/catalog.hpp"
+#include "rap/cells.hpp"
 #include "rap/constraint.hpp"
 #include "rap/control.hpp"
 #include "rap/decimal.hpp"
@@ -12,9 +13,13 @@
 #include "rap/frontier.hpp"
 #include "rap/generate.hpp"
 #include "rap/grid.hpp"
+#include "rap/instance.hpp"
+#include "rap/local.hpp"
 #include "rap/output.hpp"
 #include "rap/p6.hpp"
+#include "rap/printed.hpp"
 #include "rap/problem.hpp"
+#include "rap/rater.hpp"
 #include "rap/reading.hpp"
 #include "rap/result.hpp"
 #include "rap/structure.hpp"

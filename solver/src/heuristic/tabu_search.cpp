@@ -31,7 +31,8 @@ class TabuSearch {
         penalties_(problem.rows().size()),
         tabu_(problem.components().size()) {}
 
-  void run(std::size_t patience) {
+  void run(std::size_t patience, std::uint32_t seed) {
+    random_.seed(seed);
     std::optional<Design> bare = position_.bare_design();
     if (!bare) return;
     position_.go_to(std::move(*bare));
@@ -207,7 +208,7 @@ class TabuSearch {
   double shortfall_penalty_ = 0.1;
   std::vector<Tabu> tabu_;  // Per component.
   std::vector<Tabu> block_tabu_;
-  std::mt19937 random_{1};
+  std::mt19937 random_;
   Design best_;
   double best_value_ = kInfinity;
   double round_value_ = kInfinity;
@@ -220,8 +221,8 @@ class TabuSearch {
 }  // namespace
 
 void tabu_search(const IntegerProblem& problem, const Aim& aim, std::size_t patience, Watch& watch,
-                 const std::function<void(Rival)>& report) {
-  TabuSearch(problem, aim, watch, report).run(patience);
+                 const std::function<void(Rival)>& report, std::uint32_t seed) {
+  TabuSearch(problem, aim, watch, report).run(patience, seed);
 }
 
 }  // namespace rap::heuristic

@@ -17,6 +17,6 @@ struct Rival {
 /// Looks for good designs from nothing, and reports ever better ones. It ends after `patience`
 /// steps for each component without a better one, or when the watch throws. It is seeded.
 void tabu_search(const IntegerProblem& problem, const Aim& aim, std::size_t patience, Watch& watch,
-                 const std::function<void(Rival)>& report);
+                 const std::function<void(Rival)>& report, std::uint32_t seed = 1);
 
 }  // namespace rap::heuristic

@@ -1,0 +1,171 @@
+// The tabu search as a method of its own. Where reliabilities are chosen it runs on a grid of them,
+// which narrows around the best design in hand, and starts anew from several coarse grids.
+
+#include "rap/local.hpp"
+
+#include <random>
+
+#include "checker/checker.hpp"
+#include "heuristic/tabu_search.hpp"
+#include "knapsack/solution.hpp"
+#include "problem/amounts.hpp"
+#include "questions/budget.hpp"
+#include "questions/reliability_grid.hpp"
+#include "questions/report.hpp"
+#include "support/checkpoint.hpp"
+#include "support/reject.hpp"
+
+namespace rap {
+namespace {
+
+class LocalSearch {
+ public:
+  LocalSearch(const Instance& instance, const LocalOptions& options, Watch& watch)
+      : problem_(instance.problem),
+        question_(instance.question),
+        options_(options),
+        watch_(watch),
+        random_(options.seed) {}
+
+  void run() {
+    constexpr std::size_t kPatience = 2000;
+    if (problem_.has_choices()) return run_on_grids();
+    search(problem_, kPatience,
+           [&](Design design, Worth worth) { offer({std::move(design)}, worth); });
+  }
+
+  [[nodiscard]] Result result(Status status) {
+    Result result;
+    result.status = status;
+    if (!best_) {
+      result.notes.emplace_back("the local search found no feasible design");
+      return result;
+    }
+    try {
+      result.solution =
+          certify(problem_.with_choices(best_->choices), best_->design, best_worth_.loss, watch_);
+      result.solution->choices = best_->choices;
+    } catch (const Stopped& stopped) {
+      result.status = stopped.reason;
+      result.notes.emplace_back("a design was found, but there was no time left to recheck it");
+    }
+    if (result.solution && question_.kind == Kind::least_expected_cost)
+      result.expected_cost = best_worth_.value;
+    return result;
+  }
+
+ private:
+  using Kind = Instance::Question::Kind;
+  struct Worth {
+    double value = kInfinity;  // What the question minimises, in the catalog's unit.
+    double loss = kInfinity;
+
+    friend auto operator<=>(const Worth&, const Worth&) = default;
+  };
+  using Take = std::function<void(Design, Worth)>;
+
+  void offer(const GivenDesign& design, const Worth& worth) {
+    if (!(worth < best_worth_)) return;
+    best_worth_ = worth;
+    if (question_.kind == Kind::most_reliable) watch_.publish(std::exp(-worth.loss), 1);
+    best_ = design;
+    if (options_.on_design) options_.on_design(design);
+  }
+
+  void search(const Problem& problem, std::size_t patience, const Take& take) {
+    if (question_.kind == Kind::most_reliable)
+      return search(IntegerProblem(problem), {}, nullptr, patience, take);
+    const Budget budget(problem, question_.resource);
+    heuristic::Aim aim;
+    if (question_.kind == Kind::cheapest) {
+      // It stays clear of close calls, which only the checker could decide.
+      aim.wanted_loss = minus_log(question_.target) * (1 - 4 * kOptimalityTolerance);
+    } else {
+      aim.failure_cost = question_.failure_cost.to_double() / budget.amount_of(1).to_double();
+    }
+    search(budget.integers(), aim, &budget, patience, take);
+  }
+
+  void search(const IntegerProblem& integers, const heuristic::Aim& aim, const Budget* budget,
+              std::size_t patience, const Take& take) {
+    const auto consider = [&](heuristic::Rival rival) {
+      // The tabu search takes each subsystem's load to be its own, and adds amounts as doubles.
+      const double loss = integers.is_coupled() ? design_loss(integers, rival.design) : rival.loss;
+      if (!aim.is_reached_at(loss) || !integers.fits(rival.design)) return;
+      if (integers.is_rounded() && !keeps_the_rules(integers.problem(), rival.design)) return;
+      double value = loss;
+      if (budget != nullptr) {
+        value = budget->amount_of(budget->used_by(rival.design)).to_double();
+        if (aim.failure_cost) value -= question_.failure_cost.to_double() * std::expm1(-loss);
+      }
+      take(std::move(rival.design), {value, loss});
+    };
+    heuristic::tabu_search(integers, aim, patience, watch_, consider,
+                           static_cast<std::uint32_t>(random_()));
+  }
+
+  void run_on_grids() {
+    constexpr int kStarts = 4;
+    constexpr int kRounds = 14;
+    constexpr std::size_t kPatience = 30;
+    constexpr double kNarrowing = 0.45;
+    for (int start = 0; start < kStarts; ++start) {
+      std::vector<Choice> centre;
+      Worth at_centre;
+      for (int round = 0; round < kRounds && (round == 0 || !centre.empty()); ++round) {
+        watch_.enforce();
+        const double shift = static_cast<double>(random_() >> 11) * 0x1p-53;
+        const ReliabilityGrid grid(problem_, centre, std::pow(kNarrowing, round), shift);
+        search(grid.problem(), kPatience, [&](const Design& design, Worth worth) {
+          if (!(worth < at_centre)) return;
+          const GivenDesign given = grid.original(design);
+          offer(given, at_centre = worth);
+          centre = given.choices;
+        });
+      }
+    }
+  }
+
+  const Problem& problem_;
+  const Instance::Question& question_;
+  const LocalOptions& options_;
+  Watch& watch_;
+  std::mt19937_64 random_;
+  std::optional<GivenDesign> best_;
+  Worth best_worth_;
+};
+
+void require_searchable(const Instance& instance) {
+  using Kind = Instance::Question::Kind;
+  const auto& [name, problem, question] = instance;
+  if (question.kind == Kind::weakest) reject("the local search does not take --objective weakest");
+  if (question.kind == Kind::cheapest && question.target.smaller() == 0)
+    reject("the target must lie in (0, 1)");
+  if (question.kind == Kind::least_expected_cost) {
+    require_fixed_reliabilities(problem, "--failure-cost");
+    if (question.failure_cost < 0) reject("the failure cost must be 0 or more");
+  }
+  if (problem.has_choices() && problem.keeps_installed())
+    reject("the local search does not take --keep-installed where a reliability is a choice");
+}
+
+}  // namespace
+
+Result search_locally(const Instance& instance, const LocalOptions& options) {
+  require_searchable(instance);
+  Watch watch = watch_for(instance.problem, {options.control});
+  LocalSearch search(instance, options, watch);
+  Status status = Status::bounded;
+  try {
+    const Overtime overtime(watch, 0);
+    search.run();
+  } catch (const Stopped& stopped) {
+    status = stopped.reason;
+  }
+  Result result = search.result(status);
+  add_warnings(instance.problem, result.notes);
+  result.seconds = watch.seconds();
+  return result;
+}
+
+}  // namespace rap
