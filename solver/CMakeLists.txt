@@ -44,8 +44,9 @@ target_link_libraries(rap_internal INTERFACE rap fmt::fmt nlohmann_json::nlohman
 
 if(RAP_BUILD_PROGRAMS OR SKBUILD)
   find_package(Boost REQUIRED CONFIG COMPONENTS program_options)
-  add_library(rap_command_line STATIC cli/command_line.cpp cli/commands.cpp cli/deadline.cpp
-                                      cli/flags.cpp cli/notes.cpp cli/requests.cpp)
+  file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp)
+  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+  add_library(rap_command_line STATIC ${sources})
   set_target_properties(rap_command_line PROPERTIES POSITION_INDEPENDENT_CODE ON)
   target_include_directories(rap_command_line PUBLIC cli)
   target_compile_options(rap_command_line PUBLIC ${RAP_LEAST_OPTIMISATION})

@@ -60,14 +60,8 @@ const Flag& find_flag(const Command& command, const std::string& name) {
 }
 
 void store(const Command& command, const po::option& option, Arguments& arguments) {
-  const Flag& flag = find_flag(command, option.string_key);
-  const std::string value = option.value.empty() ? "" : option.value.front();
-  if (flag.value.empty() && !value.empty() && value != "true") {
-    if (value == "false") return;
-    reject("{} must be true or false, not {}", flag.name, quote(value));
-  }
-  if (arguments.has(flag.name) && !flag.repeats) reject("--{} is given twice", flag.name);
-  arguments.values[flag.name].push_back(value);
+  arguments.add(find_flag(command, option.string_key),
+                option.value.empty() ? "" : option.value.front());
 }
 
 /// Adds the flags of an INI file. The command line wins, key by key for NAME=VALUE flags.
@@ -169,6 +163,15 @@ int dispatch(const Program& program, std::vector<std::string> words) {
 }
 
 }  // namespace
+
+void Arguments::add(const Flag& flag, const std::string& value) {
+  if (flag.value.empty() && !value.empty() && value != "true") {
+    if (value == "false") return;
+    reject("{} must be true or false, not {}", flag.name, quote(value));
+  }
+  if (has(flag.name) && !flag.repeats) reject("--{} is given twice", flag.name);
+  values[flag.name].push_back(value);
+}
 
 std::vector<std::string> Arguments::all(std::string_view flag) const {
   const auto found = values.find(flag);

@@ -32,6 +32,9 @@ class Arguments {
   std::vector<std::string> operands;
   std::map<std::string, std::vector<std::string>, std::less<>> values;
 
+  /// A switch takes "true", "false" or nothing.
+  void add(const Flag& flag, const std::string& value);
+
   [[nodiscard]] bool has(std::string_view flag) const { return values.contains(flag); }
   [[nodiscard]] std::vector<std::string> all(std::string_view flag) const;
   [[nodiscard]] std::optional<std::string> text(std::string_view flag) const;

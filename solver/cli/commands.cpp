@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <csignal>
 
+#include "generation.hpp"
+#include "given_design.hpp"
 #include "notes.hpp"
 #include "requests.hpp"
 #include "support/files.hpp"
@@ -77,11 +79,34 @@ int read_command(const Arguments& arguments) {
   return kSuccess;
 }
 
+int export_instance(const Arguments& arguments) {
+  for (const Flag& flag : p6_flags(false).flags) {
+    if (arguments.has(flag.name)) reject("--{} applies to P6, not to an instance file", flag.name);
+  }
+  Instance instance = with_question(arguments, load_problem(arguments, terminal()));
+  instance.name = arguments.text("name").value_or(instance.name);
+  const std::string text = to_json(instance);
+  if (text.size() > kMaxFileBytes)
+    terminal().note(
+        fmt::format("rap reads no file of over {} MiB, as this is", kMaxFileBytes >> 20));
+  deliver(arguments, text);
+  return kSuccess;
+}
+
 int export_command(const Arguments& arguments) {
-  const bool mps = arguments.has("format")
-                       ? arguments.choice("format", {"lp", "mps"}) == "mps"
-                       : arguments.text("output").value_or("").ends_with(".mps");
-  const Problem problem = load_problem(arguments, terminal()).problem;
+  const std::string output = arguments.text("output").value_or("");
+  const std::string format = arguments.has("format")
+                                 ? arguments.choice("format", {"lp", "mps", "json"})
+                             : output.ends_with(".json") ? "json"
+                             : output.ends_with(".mps")  ? "mps"
+                                                         : "lp";
+  if (format == "json") return export_instance(arguments);
+  if (arguments.has("name")) reject("--name goes with --format json");
+  const bool mps = format == "mps";
+  const auto [name, problem, question] =
+      with_question(arguments, load_problem(arguments, terminal()));
+  if (question != Instance::Question{})
+    reject("the model only maximises system reliability; another question needs --format json");
   const ExportedModel model =
       export_model(problem, p6_options(arguments), mps ? ModelFormat::mps : ModelFormat::lp);
   deliver(arguments, model.text);
@@ -93,27 +118,11 @@ int export_command(const Arguments& arguments) {
 }
 
 int generate(const Arguments& arguments) {
-  const std::string family = arguments.choice("family", {"rising", "opposed", "split"});
-  GenerateOptions options;
-  options.family = family == "rising"    ? Family::rising
-                   : family == "opposed" ? Family::opposed
-                                         : Family::split;
-  options.subsystems = arguments.whole("subsystems").value_or(options.subsystems);
-  options.options = arguments.whole("options").value_or(options.options);
-  options.resources = arguments.whole("resources").value_or(options.resources);
-  options.r_min = arguments.number("r-min").value_or(options.r_min);
-  options.decimals = arguments.whole("decimals").value_or(options.decimals);
-  options.seed = static_cast<std::uint64_t>(arguments.whole("seed").value_or(1));
-  const Catalog catalog = generate_catalog(options);
   if (arguments.has("topology") != arguments.has("structure"))
     reject("--topology and --structure go together");
-  if (const auto file = arguments.text("structure")) {
-    const std::vector<std::string> names{"ladder", "layered", "bridges", "tree"};
-    const auto topology = static_cast<Topology>(
-        std::ranges::find(names, arguments.choice("topology", names)) - names.begin());
-    write_file(*file, generate_structure(topology, options));
-  }
-  deliver(arguments, to_csv(catalog));
+  const Generated made = generate_files(arguments);
+  if (made.structure) write_file(arguments.all("structure").front(), *made.structure);
+  deliver(arguments, made.catalog);
   return kSuccess;
 }
 
@@ -122,6 +131,9 @@ Program describe_program() {
   const FlagGroup design_output{"Output",
                                 {{"format", "FORMAT", "text (default), json or csv"},
                                  {"svg", "FILE", "also draw the reliability block diagram"}}};
+  std::vector<Flag> question = question_flags();
+  question.insert(question.begin(), {"method", "METHOD",
+                                     "exact (default), or p6 for the model of Billionnet (2008)"});
   FlagGroup appraisal_output = design_output;
   appraisal_output.flags.push_back(
       {"plot", "FILE", "also draw R(t) as SVG, with the mission time marked"});
@@ -138,15 +150,7 @@ Program describe_program() {
         "Find the best design, and prove it.",
         "rap solve parts.csv --limit cost=130 --limit weight=191",
         {problem_flags(),
-         {"The question",
-          {{"method", "METHOD", "exact (default), or p6 for the model of Billionnet (2008)"},
-           {"target", "R",
-            "find the cheapest design that is at least this reliable: 0.999, 99.9% or 1-1e-3"},
-           {"failure-cost", "F", "find the least of cost plus F times the chance of failure"},
-           {"minimize", "RESOURCE",
-            "the cost in those two, or units (default: cost, or the only resource)"},
-           {"objective", "OBJECTIVE",
-            "system (default), or weakest to raise the least reliable subsystem"}}},
+         {"The question", question},
          design_output,
          search_flags(),
          p6_flags(true)},
@@ -155,9 +159,10 @@ Program describe_program() {
         "CATALOG [DESIGN]",
         1,
         2,
-        "Check a design (JSON, or CSV: subsystem,component,count), or the units installed.",
+        "Check a design (JSON, CSV: subsystem,component,count, or as printed), or what is "
+        "installed.",
         "rap evaluate parts.csv today.csv --limit cost=130",
-        {problem_flags(), appraisal_output, search_flags()},
+        {problem_flags(), printed_flags(), appraisal_output, search_flags()},
         evaluate},
        {"frontier",
         "CATALOG",
@@ -187,30 +192,24 @@ Program describe_program() {
         "CATALOG",
         1,
         1,
-        "Write one P6 for another MILP solver.",
+        "Write one P6 for another MILP solver, or the problem as an instance file.",
         "rap export parts.csv --limit cost=130 --lower-bound 0.98 --epsilon 0.001 --output p6.lp",
         {problem_flags(),
          p6_flags(false),
-         {"Output", {{"format", "FORMAT", "lp (default) or mps"}, output}}},
+         {"The question, for an instance file", question_flags()},
+         {"Output",
+          {{"format", "FORMAT", "lp (default), mps, or json for an instance file"},
+           {"name", "NAME", "of the instance (default: the catalog's)"},
+           output}}},
         export_command},
        {"generate",
         "",
         0,
         0,
-        "Make a seeded random catalog with no dominated component.",
+        "Make a seeded random catalog.",
         "rap generate --family opposed --subsystems 200 --seed 7",
-        {{"The catalog",
-          {{"family", "FAMILY", "rising (default), opposed or split"},
-           {"subsystems", "N", "(default 20)"},
-           {"options", "N", "components in each subsystem (default 4)"},
-           {"resources", "N", "(default 2)"},
-           {"r-min", "R", "the least reliability (default 0.7)"},
-           {"decimals", "N", "of the amounts (default 0)"},
-           {"seed", "N", "(default 1)"},
-           output}},
-         {"A structure for it",
-          {{"topology", "TOPOLOGY", "ladder, layered, bridges or tree"},
-           {"structure", "FILE", "write the structure here"}}}},
+        {{"The catalog", generate_flags()},
+         {"Output", {output, {"structure", "FILE", "write the structure here"}}}},
         generate}}};
 }
 

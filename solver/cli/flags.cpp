@@ -3,23 +3,13 @@
 #include <algorithm>
 
 #include "rap/output.hpp"
+#include "statement.hpp"
 #include "support/files.hpp"
 #include "support/reject.hpp"
 #include "support/text.hpp"
 
 namespace rap::cli {
 namespace {
-
-Limit parse_limit(const std::string& text) {
-  const std::size_t equals = text.rfind('=');
-  if (equals == std::string::npos) reject("--limit {}: write it as RESOURCE=AMOUNT", quote(text));
-  try {
-    return {std::string(trim(text.substr(0, equals))),
-            Decimal::parse(trim(text.substr(equals + 1)))};
-  } catch (const InputError& error) {
-    reject("--limit {}: {}", quote(text), error.what());
-  }
-}
 
 void read_mission_time(const std::string& text, CatalogOptions& options) {
   const std::size_t unit = std::min(text.find_last_of("0123456789.") + 1, text.size());
@@ -43,14 +33,6 @@ std::vector<std::pair<std::string, std::string>> pairs_of(const Arguments& argum
   return pairs;
 }
 
-std::vector<std::string> resources_named(const Arguments& arguments) {
-  std::vector<std::string> names = arguments.all("resource");
-  if (const auto resource = arguments.text("minimize")) names.push_back(*resource);
-  for (const std::string& limit : arguments.all("limit"))
-    names.push_back(parse_limit(limit).resource);
-  return names;
-}
-
 void warn_if_installed_are_dropped(const Arguments& arguments, Catalog& catalog) {
   const auto has_installed = [](const Subsystem& subsystem) {
     return std::ranges::any_of(subsystem.components,
@@ -68,9 +50,28 @@ void show_progress(const Progress& progress) { fmt::print(stderr, "{}", to_text(
 
 }  // namespace
 
+Limit parse_limit(const std::string& text) {
+  const std::size_t equals = text.rfind('=');
+  if (equals == std::string::npos) reject("--limit {}: write it as RESOURCE=AMOUNT", quote(text));
+  try {
+    return {std::string(trim(text.substr(0, equals))),
+            Decimal::parse(trim(text.substr(equals + 1)))};
+  } catch (const InputError& error) {
+    reject("--limit {}: {}", quote(text), error.what());
+  }
+}
+
+std::vector<std::string> resources_named(const Arguments& arguments) {
+  std::vector<std::string> names = arguments.all("resource");
+  if (const auto resource = arguments.text("minimize")) names.push_back(*resource);
+  for (const std::string& limit : arguments.all("limit"))
+    names.push_back(parse_limit(limit).resource);
+  return names;
+}
+
 FlagGroup problem_flags() {
   return {
-      "The problem (CATALOG is a CSV, Markdown, .xlsx or .ods file, or - for standard input)",
+      "The problem (CATALOG is a CSV, Markdown, .xlsx, .ods or instance file, or - for stdin)",
       {{"limit", "RESOURCE=AMOUNT",
         "the most that the system may use; repeat for each resource, or units", true},
        {"amount", "'NAME = FORMULA'",
@@ -165,11 +166,20 @@ Problem state_problem(const Arguments& arguments, const Host& host, Catalog cata
 
 LoadedProblem load_problem(const Arguments& arguments, const Host& host, bool designs_anew) {
   const std::string& source = arguments.operands.front();
-  const CatalogOptions options = catalog_options(arguments, host);
-  Catalog catalog = parse_catalog(host.read(source), source_name(source), options);
+  std::string bytes = host.read(source);
+  if (is_instance_file(bytes)) {
+    auto [name, problem, question] =
+        amend_instance(std::move(bytes), source_name(source), arguments);
+    for (const std::string& note : problem.catalog().notes) host.note(note);
+    if (designs_anew) require_attainable_demands(problem);
+    return {Stopwatch(), std::move(problem), std::move(name), std::move(question)};
+  }
+  Catalog catalog =
+      parse_catalog(std::move(bytes), source_name(source), catalog_options(arguments, host));
   if (designs_anew) warn_if_installed_are_dropped(arguments, catalog);
   for (const std::string& note : catalog.notes) host.note(note);
-  LoadedProblem loaded{Stopwatch(), state_problem(arguments, host, std::move(catalog))};
+  LoadedProblem loaded{Stopwatch(), state_problem(arguments, host, std::move(catalog)),
+                       std::filesystem::path(source).stem().string()};
   if (designs_anew) require_attainable_demands(loaded.problem);
   return loaded;
 }

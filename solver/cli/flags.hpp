@@ -3,7 +3,7 @@
 // The flags that several commands of `rap` take, and what they turn into.
 
 #include "command_line.hpp"
-#include "rap/exact.hpp"
+#include "rap/instance.hpp"
 #include "rap/p6.hpp"
 #include "support/stopwatch.hpp"
 
@@ -17,6 +17,8 @@ FlagGroup p6_flags(bool iterative);
 struct LoadedProblem {
   Stopwatch since_parsed;
   Problem problem;
+  std::string name{};
+  Instance::Question question{};  ///< That of an instance file.
 };
 
 /// What differs between the terminal and a program that embeds the solver.
@@ -32,11 +34,15 @@ Host terminal();
 /// Ctrl-C, which it catches from now on, and progress on standard error.
 Control terminal_control();
 
+/// From RESOURCE=AMOUNT.
+Limit parse_limit(const std::string& text);
+/// Those that the arguments limit, minimise or trade against.
+std::vector<std::string> resources_named(const Arguments& arguments);
 CatalogOptions catalog_options(const Arguments& arguments, const Host& host);
 /// Adds the limits, constraints and structure.
 Problem state_problem(const Arguments& arguments, const Host& host, Catalog catalog);
-/// Reads the catalog that is the first operand. A command that `designs_anew` has a note for
-/// installed units that it is not told to keep.
+/// Reads the catalog or instance file that is the first operand. A command that `designs_anew` has
+/// a note for installed units that it is not told to keep.
 LoadedProblem load_problem(const Arguments& arguments, const Host& host, bool designs_anew = true);
 
 /// Without a Control.
