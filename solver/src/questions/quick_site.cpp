@@ -25,6 +25,10 @@ std::optional<std::uint64_t> packed(std::span<const int> counts) {
 
 }  // namespace
 
+std::string digits_of(double reliability) {
+  return reliability < kLeastFailure ? "0" : fmt::format("{}", reliability);
+}
+
 Site::Site(const Problem& problem, const Subsystem& subsystem, const Load& load, std::size_t room)
     : problem_(problem),
       subsystem_(subsystem),
@@ -64,7 +68,7 @@ Site::Figures Site::figures_of(std::span<const int> counts, std::span<const doub
   const auto slot = std::ranges::count_if(std::span(subsystem_.components).first(j),
                                           [](const Component& c) { return c.range.has_value(); });
   const Probability reliability =
-      Probability::parse(fmt::format("{}", chosen[static_cast<std::size_t>(slot)]));
+      Probability::parse(digits_of(chosen[static_cast<std::size_t>(slot)]));
   const Subsystem alone{"", {{"", reliability, {}}}, subsystem_.required};
   return {{subsystem_loss(alone, {parts[0].count})},
           violation + (is_within(reliability, *range) ? 0 : 1)};

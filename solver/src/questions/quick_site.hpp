@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <unordered_map>
 
 #include "schemes/scheme.hpp"
@@ -7,6 +8,9 @@
 namespace rap::quick {
 
 inline int shortfall(int value, int least) { return std::max(least - value, 0); }
+
+/// The shortest decimal that gives a double, or 0 where that is too small for a Probability.
+std::string digits_of(double reliability);
 
 /// Rates one subsystem's configurations, whatever rules they break, and remembers them.
 class Site {

@@ -179,12 +179,23 @@ class Rater::State {
   /// What the checker finds broken by less than the digits show counts as this much.
   static constexpr double kHair = std::numeric_limits<double>::epsilon();
 
+  [[nodiscard]] GivenDesign given_design(std::span<const int> all,
+                                         std::span<const double> chosen) const {
+    GivenDesign given{unflatten(problem_, all)};
+    for (std::size_t i = 0; i < sites_.size(); ++i) {
+      for (std::size_t j = 0, slot = starts_[i].range; j < given.design[i].size(); ++j) {
+        if (components_[starts_[i].count + j]->range)
+          given.choices.push_back({i, j, Probability::parse(quick::digits_of(chosen[slot++]))});
+      }
+    }
+    return given;
+  }
+
   void ask_checker(std::span<const int> all, std::span<const double> chosen) {
-    std::vector<std::string> reliabilities;
-    for (const double reliability : chosen) reliabilities.push_back(fmt::format("{}", reliability));
+    const GivenDesign given = given_design(all, chosen);
     Evaluation exact;
     try {
-      exact = check_given(problem_, from_counts(problem_, all, reliabilities));
+      exact = check_given(problem_, given);
     } catch (const InputError&) {
       // A formula is undefined there, or the units are mixed and have none.
       rating_.log_reliability = -kInfinity;
@@ -196,10 +207,14 @@ class Rater::State {
     for (std::size_t r = 0; r < resources_.size(); ++r) {
       const Decimal& use = exact.resources[r];
       if (resources_[r].gaps.empty()) rating_.use[r] = use.to_double();
-      if (const std::optional<Decimal>& limit = problem_.limits()[r]; limit && use > *limit) {
-        rating_.excess[r] = std::max(use.to_double() - limit->to_double(), kHair * use.to_double());
-        ++exceeded;
-      }
+      const std::optional<Decimal>& limit = problem_.limits()[r];
+      if (!limit || use < *limit || exact.feasible()) continue;
+      // The use has 18 digits, and may be over by less than those show.
+      if (use == *limit &&
+          check_given(problem_.with_limit(r, std::nullopt), given).violations == exact.violations)
+        continue;
+      rating_.excess[r] = std::max(use.to_double() - limit->to_double(), kHair * use.to_double());
+      ++exceeded;
     }
     rating_.feasible = exact.feasible();
     if (exact.violations.size() > exceeded) rating_.violation = std::max(rating_.violation, kHair);
