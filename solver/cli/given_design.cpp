@@ -45,13 +45,6 @@ std::function<GivenDesign(Numbering)> design_source(const Arguments& arguments, 
   };
 }
 
-std::string note_on_rounding(const Problem& problem, const GivenDesign& unrounded) {
-  return fmt::format(
-      "only the rounding of r makes it infeasible: r = {} rounds to what is given, is feasible, "
-      "and has a reliability of {}",
-      to_printed(problem, unrounded).r, check_given(problem, unrounded).reliability);
-}
-
 bool is_feasible_under(Numbering numbering, const std::function<GivenDesign(Numbering)>& source,
                        const Problem& problem) {
   try {
@@ -88,7 +81,8 @@ std::vector<std::string> appraise_given(const Arguments& arguments, const Host& 
   if (!is_given || appraisal.given.evaluation.feasible()) return {};
   if (const auto unrounded = feasible_before_rounding(problem, given)) {
     appraisal.before_rounding = *unrounded;
-    return {note_on_rounding(problem, {given.design, *unrounded})};
+    return {fmt::format("only the rounding of r makes it infeasible: r = {} would be feasible",
+                        to_printed(problem, {given.design, *unrounded}).r)};
   }
   const bool by_catalog = numbering == Numbering::catalog;
   if (!is_feasible_under(by_catalog ? Numbering::by_reliability : Numbering::catalog, source,
