@@ -1,4 +1,4 @@
-"""Times the Python module on Table 2, and checks and times it against RePyability."""
+"""Times the Python module on Table 2 and at rating designs, and checks and times it against RePyability."""
 
 import argparse
 import math
@@ -13,6 +13,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+import numpy
 import rap
 import surpyval
 from repyability import ComponentOption, NonRepairableRBD
@@ -39,6 +40,33 @@ def table2() -> list[float | None]:
     fyffe = ROOT / "instances/fyffe.csv"
     return [rap.solve(fyffe, limits={"cost": 130, "weight": weight}).reliability
             for weight in range(159, 192)]
+
+
+def rating() -> list[dict[str, Any]]:
+    """A million designs of Fyffe's problem, beside the objective as one would write it in NumPy."""
+    problem = rap.load("table2/1")
+    designs = numpy.random.default_rng(1).integers(0, 3, (1_000_000, len(problem.components)))
+    subsystems = problem.to_dict()["subsystems"]
+    parts = [component for subsystem in subsystems for component in subsystem["components"]]
+    fails = numpy.array([1 - part["reliability"] for part in parts])
+    amounts = numpy.array([list(part["amounts"].values()) for part in parts], dtype=float)
+    starts = numpy.cumsum([0] + [len(subsystem["components"]) for subsystem in subsystems[:-1]])
+
+    def by_hand() -> tuple[Any, Any]:
+        logs = numpy.add.reduceat(designs * numpy.log(fails), starts, axis=1)
+        return (1 - numpy.exp(logs)).prod(axis=1), designs @ amounts
+
+    ours, seconds = timed(partial(problem.rate, designs), 5)
+    (reliability, use), peer_seconds = timed(by_hand, 5)
+    some = designs[:20_000].tolist()
+    singly = timed(lambda: [problem.rate(design) for design in some], 5)[1]
+    print(f"Rating Fyffe's designs: {len(designs) / seconds:,.0f} a second in an array, "
+          f"{peer_seconds / seconds:.1f} times as fast as NumPy; {len(some) / singly:,.0f} singly")
+    agree = (numpy.allclose(ours.reliability, reliability, rtol=1e-12, atol=0)
+             and numpy.array_equal(ours.use["weight"], use[:, 1]))
+    return [{"kind": "rating 1,000,000 designs", "seconds": seconds, "peer_seconds": peer_seconds,
+             "ratio": peer_seconds / seconds, "agree": agree, "peer_version": version("numpy")},
+            {"kind": "rating 20,000 designs singly", "seconds": singly}]
 
 
 def compare(kind: str, seed: int) -> dict[str, Any]:
@@ -81,14 +109,15 @@ def main() -> int:
     warnings.simplefilter("ignore", rap.InputWarning)
     loop = timed(table2, 21)[1]
     print(f"Table 2's 33 budgets: {1000 * loop:.1f} ms")
+    own_rows = [{"kind": "Table 2, 33 budgets", "seconds": loop}, *rating()]
     rows = [compare(kind, seed) for kind in KINDS for seed in range(5)]
     for kind in KINDS:
         own = [row for row in rows if row["kind"] == kind]
         print(f"{kind:14}{sum(row['agree'] for row in own)} of {len(own)} agree, "
               f"{statistics.geometric_mean(row['ratio'] for row in own):6.0f} times as fast")
     write_csv(options.results / "python.csv", [
-        dict.fromkeys(rows[0], "") | {"kind": "Table 2, 33 budgets", "seconds": loop}, *rows])
-    return 0 if all(row["agree"] for row in rows) else 1
+        *(dict.fromkeys(rows[0], "") | row for row in own_rows), *rows])
+    return 0 if all(row.get("agree", True) for row in own_rows + rows) else 1
 
 
 if __name__ == "__main__":

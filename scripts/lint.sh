@@ -47,10 +47,10 @@ cmake --build "$build" --target rap_commit >/dev/null
 } | xargs -d '\n' -n 1 -P "$jobs" clang-tidy -p "$build" --quiet --config-file=.clang-tidy \
   --extra-arg={-Wno-unknown-warning-option,-fdelayed-template-parsing,-I"$PWD/solver/include"}
 
-# The Python module's build is pip's, so its one file is read with nanobind's headers from PyPI.
+# The Python module's build is pip's, so its files are read with nanobind's headers from PyPI.
 "$python" -m venv "$build/python"
 "$build/python/bin/pip" install --quiet nanobind
 read -ra headers < <("$build/python/bin/python" -c 'import nanobind, sysconfig
 print("-isystem", nanobind.include_dir(), "-isystem", sysconfig.get_path("include"))')
-clang-tidy --quiet solver/python/core.cpp -- -std=c++20 -Wall -Wextra -Werror -Isolver/{include,src,cli,page} \
+clang-tidy --quiet solver/python/*.cpp -- -std=c++20 -Wall -Wextra -Werror -Isolver/{include,src,cli,page} \
   "${headers[@]}"

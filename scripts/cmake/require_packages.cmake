@@ -5,8 +5,8 @@ execute_process(
   ERROR_VARIABLE RAP_PACKAGES)
 string(REGEX MATCH "missing packages: ([^\n]*)" RAP_PACKAGES "${RAP_PACKAGES}")
 separate_arguments(RAP_MISSING UNIX_COMMAND "${CMAKE_MATCH_1}")
-# pip brings its own CMake and Ninja, and only rap-experiment needs libmd.
-list(REMOVE_ITEM RAP_MISSING cmake ninja-build libmd-dev)
+# pip brings its own CMake and Ninja.
+list(REMOVE_ITEM RAP_MISSING cmake ninja-build)
 execute_process(COMMAND ${Python_EXECUTABLE} -c "import sysconfig; print(sysconfig.get_path('include'))"
                 OUTPUT_VARIABLE RAP_PYTHON_HEADERS OUTPUT_STRIP_TRAILING_WHITESPACE)
 if(NOT EXISTS ${RAP_PYTHON_HEADERS}/Python.h)

@@ -10,8 +10,10 @@
 #include <variant>
 
 #include "commands.hpp"
+#include "rating.hpp"
 #include "requests.hpp"
 #include "serve.hpp"
+#include "statement.hpp"
 #include "support/files.hpp"
 #include "support/stopwatch.hpp"
 #include "support/text.hpp"
@@ -192,6 +194,21 @@ nb::tuple read_sheet(const std::vector<nb::bytes>& raw_words,
   });
 }
 
+/// The instance file, and the reader's notes.
+nb::tuple state(const std::vector<nb::bytes>& raw_words,
+                const std::map<std::string, std::string>& texts) {
+  return interruptibly([&] {
+    nb::list notes;
+    const Host host{reader_of(texts),
+                    [&](const std::string& note) { notes.append(to_python(note)); }};
+    const Command command{
+        "load", "INSTANCE", 1, 1, "", "", {problem_flags(), {"", question_flags()}}, nullptr};
+    const Arguments arguments = parse_command(command, words_of(raw_words));
+    const Instance instance = with_question(arguments, load_problem(arguments, host));
+    return nb::make_tuple(to_python(to_json(instance)), notes);
+  });
+}
+
 int run_command(const std::vector<nb::bytes>& raw_words) {
   std::vector<std::string> words;
   words.reserve(raw_words.size());
@@ -224,7 +241,9 @@ void define(nb::module_& module) {
            [](const Answer& answer) { return to_python(write_document<&Answer::text>(answer)); })
       .def("svg", write_document<&Answer::svg>)
       .def("plot", write_document<&Answer::plot>);
+  define_rater(module);
   module.def("ask", ask);
+  module.def("state", state);
   module.def("read", read_sheet);
   module.def("run_command", run_command);
   nb::set_leak_warnings(false);  // A result that lives until exit is no leak.

@@ -6,7 +6,8 @@
 
 from ._commands import InputWarning, Progress, evaluate, frontier, read, solve
 from ._core import InputError, __version__
+from ._instance import Instance, Rating, load
 from ._results import Appraisal, Frontier, Reading, Result
 
-__all__ = ["Appraisal", "Frontier", "InputError", "InputWarning", "Progress", "Reading", "Result",
-           "__version__", "evaluate", "frontier", "read", "solve"]
+__all__ = ["Appraisal", "Frontier", "InputError", "InputWarning", "Instance", "Progress", "Rating",
+           "Reading", "Result", "__version__", "evaluate", "frontier", "load", "read", "solve"]

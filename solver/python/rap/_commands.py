@@ -18,6 +18,7 @@ Number: TypeAlias = float | Decimal | str
 File: TypeAlias = str | os.PathLike[str]
 Lines: TypeAlias = File | list[str] | tuple[str, ...]
 Formulas: TypeAlias = str | Iterable[str] | Mapping[str, str]
+Entries: TypeAlias = str | Iterable[Number]
 Table: TypeAlias = Any  # A File, a DataFrame or some mappings; pandas is optional.
 
 _PAIRS = {"limits": "limit", "column": "column", "set": "set", "amount": "amount"}
@@ -26,6 +27,22 @@ _SWITCHES = ("no_mixing", "parts_list", "keep_installed", "with_repair")
 
 class InputWarning(UserWarning):
     """A note on how the input was read."""
+
+
+class InstanceFile:
+    """A problem with its question, which may stand in for a catalog."""
+
+    def __init__(self, text: str) -> None:
+        self._text = text
+
+    def to_json(self) -> str:
+        """The instance file."""
+        return self._text
+
+    def to_dict(self) -> dict[str, Any]:
+        """The instance file, parsed."""
+        fields: dict[str, Any] = json.loads(self._text)
+        return fields
 
 
 class Progress(NamedTuple):
@@ -54,11 +71,11 @@ def solve(catalog: Table, *, limits: Mapping[str, Number] | None = None,
           demand_curve: Table | None = None, amount: Formulas | None = None) -> Result:
     """Finds the best design, and proves it.
 
-    `catalog` is a path, a pandas or polars DataFrame, or a list of dicts. `limits` maps each
-    resource to the most that may be used. `structure` and `constraints` are each a path or the
-    text itself, and the constraints may be a list of lines. With `target` it finds the cheapest
-    design that is so reliable. `demand_curve` is a table like the catalog. `progress` is called
-    about once a second. The other keywords are the flags of `rap solve --help`.
+    `catalog` is a path, a pandas or polars DataFrame, a list of dicts, or what `load` gave.
+    `limits` maps each resource to the most that may be used. `structure` and `constraints` are each
+    a path or the text itself, and the constraints may be a list of lines. With `target` it finds
+    the cheapest design that is so reliable. `demand_curve` is a table like the catalog. `progress`
+    is called about once a second. The other keywords are the flags of `rap solve --help`.
 
     Raises `InputError` on bad input, and warns with `InputWarning` of the reader's notes.
     """
@@ -77,11 +94,14 @@ def evaluate(catalog: Table, design: Table | None = None, *,
              keep_installed: bool = False, set: Mapping[str, Number] | None = None,
              range: str | None = None, with_repair: bool = False,
              demand_curve: Table | None = None, plot: File | None = None,
-             amount: Formulas | None = None) -> Appraisal:
+             amount: Formulas | None = None, counts: Entries | None = None,
+             n: Entries | None = None, r: Entries | None = None,
+             numbering: str | None = None) -> Appraisal:
     """Checks a design, and compares it with the best one. The keywords are as for `solve`.
 
-    `design` is a result, its `to_dict()`, or a table of `subsystem`, `component` and `count`.
-    Without one, the units installed are evaluated.
+    `design` is a result, its `to_dict()`, a table of `subsystem`, `component` and `count`, or
+    groups as papers print them: "333 11 444". `counts`, or `n` and `r`, may take its place.
+    Without any, the units installed are evaluated.
     """
     return Appraisal(_ask("evaluate", locals()))
 
@@ -116,10 +136,10 @@ def read(catalog: Table, *, limits: Mapping[str, Number] | None = None,
          with_repair: bool = False, demand_curve: Table | None = None,
          amount: Formulas | None = None) -> Reading:
     """Shows how a sheet is understood, and all that it lacks. The keywords are as for `solve`."""
-    return Reading(*_core.read(*_command_line(locals())))
+    return Reading(*_core.read(*command_line(locals())))
 
 
-def _command_line(given: dict[str, Any]) -> tuple[list[bytes], dict[str, str]]:
+def command_line(given: dict[str, Any]) -> tuple[list[bytes], dict[str, str]]:
     """The words, and the texts that stand in for files among them."""
     keywords = {key: value for key, value in given.items() if value is not None}
     texts: dict[str, str] = {}
@@ -132,7 +152,7 @@ def _command_line(given: dict[str, Any]) -> tuple[list[bytes], dict[str, str]]:
 
 def _ask(command: str, given: dict[str, Any]) -> _core.Answer:
     progress = given.pop("progress")
-    words, texts = _command_line(given)
+    words, texts = command_line(given)
 
     def report(seconds: float, reliability: float | None, upper_bound: float) -> None:
         leave_if_exiting()
@@ -156,7 +176,9 @@ def _source(role: str, table: Table, texts: dict[str, str]) -> str:
         return _path(table)
     if role == "design" and isinstance(table, (Result, Appraisal)):
         table = table.to_dict()
-    if role == "design" and isinstance(table, Mapping):
+    if role == "catalog" and isinstance(table, InstanceFile):
+        kind, text = "instance", table.to_json()
+    elif role == "design" and isinstance(table, Mapping):
         kind, text = "dict", json.dumps(dict(table))
     else:
         kind, text = (csv_text if role == "design" else typed_text)(table)
@@ -179,6 +201,9 @@ def _flags(key: str, value: Any, texts: dict[str, str]) -> list[str]:
         raise TypeError("limits must be a mapping, such as {'cost': 130}")
     if key in ("amount", "column", "resource", "set") and not isinstance(value, str):
         return [f"{flag}={own}" for own in value]
+    if key in ("counts", "n", "r") and not isinstance(value, str):
+        # With all their digits, as the last can decide whether a limit holds.
+        return [f"{flag}={' '.join('-' if own is None else str(own) for own in value)}"]
     if key == "constraints" and isinstance(value, (list, tuple)):
         value = "\n".join([*value, ""])
     if key in ("structure", "constraints") and isinstance(value, str) and _is_text(value):

@@ -66,7 +66,7 @@ def test_a_path_a_frame_and_dicts_give_what_the_command_gives():
 def test_every_flag_is_a_keyword(name):
     flags = set(re.findall(r"^  --([a-z-]+)", command(name, "--help"), re.MULTILINE))
     keywords = set(inspect.signature(getattr(rap, name)).parameters)
-    assert ({flag.replace("-", "_") for flag in flags - {"format", "limit", "help"}}
+    assert ({flag.replace("-", "_") for flag in flags - {"design", "format", "limit", "help"}}
             == keywords - {"catalog", "design", "limits", "progress"})
 
 
