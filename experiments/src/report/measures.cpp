@@ -35,7 +35,7 @@ Finding distinct_instances(const Rows& rows, Source /*source*/) {
   std::vector<std::string> repeats;
   for (const Row& row : rows) {
     const std::string& name = row.run->row.text("instance");
-    const auto [entry, is_new] = first.emplace(row.run->problem.limits(), name);
+    const auto [entry, is_new] = first.emplace(row.run->problem().limits(), name);
     if (!is_new)
       repeats.push_back(fmt::format("rows {} and {} are one instance", entry->second, name));
   }
@@ -43,14 +43,14 @@ Finding distinct_instances(const Rows& rows, Source /*source*/) {
 }
 
 bool same_without_unit_limits(const Row& row) {
-  Catalog catalog = row.run->problem.catalog();
+  Catalog catalog = row.run->problem().catalog();
   for (Subsystem& subsystem : catalog.subsystems) {
     subsystem.min_units = 1;
     subsystem.max_units.reset();
   }
   Problem free(std::move(catalog), {});
   for (std::size_t r = 0; r < free.limits().size(); ++r)
-    free = free.with_limit(r, row.run->problem.limits()[r]);
+    free = free.with_limit(r, row.run->problem().limits()[r]);
   const Result result = solve_exact(free);
   return result.solution && result.solution->evaluation.reliability == row.record.optimum;
 }
@@ -58,7 +58,7 @@ bool same_without_unit_limits(const Row& row) {
 Finding beaten_by_smaller_budget(const Rows& rows, Source source) {
   return count_where(rows, [&](const Row& row) {
     return std::ranges::any_of(rows, [&](const Row& other) {
-      return std::ranges::equal(other.run->problem.limits(), row.run->problem.limits(),
+      return std::ranges::equal(other.run->problem().limits(), row.run->problem().limits(),
                                 std::less_equal{}) &&
              value_of(other, Quantity::reliability, source) >
                  value_of(row, Quantity::reliability, source);

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "report/statistics.hpp"
+#include "report/quantities.hpp"
 
 namespace rap::experiment {
 

@@ -7,18 +7,18 @@
 
 namespace rap::experiment {
 
-Report methods_report(const Specification& specification, const Setup& setup) {
-  const Fields& settings = specification.settings;
+Report methods_report(const Set& set) {
+  const Fields& settings = set.specification.settings;
   const std::vector<Fields> instances =
-      read_data_file(setup.instances / settings.text("instances"), "references");
+      read_data_file(set.specification.find(settings, "instances"), "references").rows;
   Sheet sheet{fmt::format("{}, with how many of the {} optima each reached according to the paper. "
                           "References are cited through it.",
-                          settings.text("title"), instances.size()),
+                          settings.text_or("title", set.name), instances.size()),
               {"", "Reference", "Method", "Optima"},
               "lllr"};
   Report report{{{"abbreviation", "reference", "method", "optima_reached"}}, {}, ""};
   for (const Fields& method :
-       read_data_file(setup.instances / settings.text("methods"), "abbreviation")) {
+       read_data_file(set.specification.find(settings, "methods"), "abbreviation").rows) {
     const std::string& name = method.text("abbreviation");
     const auto reached = std::ranges::count_if(instances, [&](const Fields& instance) {
       return std::ranges::count(instance.words("references"), name) > 0;

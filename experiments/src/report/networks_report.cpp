@@ -1,13 +1,14 @@
 #include "report/networks_report.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <array>
 #include <map>
 #include <set>
 
-#include "report/printed.hpp"
+#include "judge/printed.hpp"
 #include "support/csv.hpp"
-#include "support/reject.hpp"
 #include "support/text.hpp"
 
 namespace rap::experiment {
@@ -41,10 +42,11 @@ struct Judged {
 };
 
 struct JudgedCase {
-  const NetworkCase* network;
-  NetworkRecord record;
-  std::optional<double> optimum{};
+  const Case* network;
+  Record record;
   std::vector<Judged> rows{};
+
+  [[nodiscard]] const std::string& system() const { return network->row.text("system"); }
 
   /// The fastest row that finished, or else the one with the best design.
   [[nodiscard]] const Judged* leading() const {
@@ -55,7 +57,8 @@ struct JudgedCase {
   }
 };
 
-Judged judge(const PublishedRow& row, const Problem& problem, std::optional<double> optimum) {
+Judged judge_published(const PublishedRow& row, const Problem& problem,
+                       std::optional<double> optimum) {
   Judged judged{&row, check(problem, row.design)};
   if (!optimum) return judged;
   judged.shortfall = *optimum - judged.design.reliability;
@@ -90,8 +93,8 @@ std::string our_design(const JudgedCase& own) {
   return own.record.solution ? counts_of(own.record.solution->design) : "";
 }
 
-std::string short_name(const NetworkCase& network) {
-  return network.instance.substr(std::string_view("rrap_").size());
+std::string short_name(const Case& network) {
+  return network.row.text("instance").substr(std::string_view("rrap_").size());
 }
 
 TextRows published_rows(const std::vector<JudgedCase>& cases) {
@@ -99,11 +102,11 @@ TextRows published_rows(const std::vector<JudgedCase>& cases) {
                 "published", "published_seconds", "finished", "published_design_reliability",
                 "verdict", "source"}};
   for (const JudgedCase& own : cases) {
-    const std::vector<std::string> ours{guard_formula(own.network->set),
-                                        own.network->instance,
-                                        own.network->system,
+    const std::vector<std::string> ours{guard_formula(own.network->row.text("set")),
+                                        own.network->row.text("instance"),
+                                        own.system(),
                                         own.record.status,
-                                        in_full(own.optimum),
+                                        in_full(own.record.optimum),
                                         fixed(own.record.seconds, 6),
                                         our_design(own)};
     if (own.rows.empty()) csv.emplace_back(ours).resize(csv.front().size());
@@ -125,9 +128,10 @@ Sheet every_case(const std::vector<JudgedCase>& cases) {
       {"System", "Instance", "Optimum", "Seconds", "Published", "Seconds", "Method", "Verdict"},
       "rlrrrrll"};
   for (const JudgedCase& own : cases) {
-    std::vector<std::string>& cells = sheet.rows.emplace_back(std::vector{
-        own.network->system, short_name(*own.network),
-        own.optimum ? fixed(own.optimum, 7) : own.record.status, fixed(own.record.seconds, 4)});
+    std::vector<std::string>& cells = sheet.rows.emplace_back(
+        std::vector{own.system(), short_name(*own.network),
+                    own.record.optimum ? fixed(own.record.optimum, 7) : own.record.status,
+                    fixed(own.record.seconds, 4)});
     if (const Judged* lead = own.leading())
       cells.insert(cells.end(), {lead->row->value, fixed(lead->row->seconds, 3), lead->row->method,
                                  lead->verdict()});
@@ -141,8 +145,7 @@ Sheet by_system(const std::vector<JudgedCase>& cases) {
   std::vector<std::string> systems;
   for (const JudgedCase& own : cases) {
     if (!own.record.processor.empty()) processors.insert(own.record.processor);
-    if (systems.empty() || systems.back() != own.network->system)
-      systems.push_back(own.network->system);
+    if (systems.empty() || systems.back() != own.system()) systems.push_back(own.system());
   }
   systems.emplace_back("all");
   Sheet sheet{
@@ -159,9 +162,9 @@ Sheet by_system(const std::vector<JudgedCase>& cases) {
     double longest = 0;
     double theirs = 0;
     for (const JudgedCase& own : cases) {
-      if (system != "all" && own.network->system != system) continue;
+      if (system != "all" && own.system() != system) continue;
       const bool finished = !own.rows.empty() && own.leading()->row->finished;
-      counts = {counts[0] + 1, counts[1] + (own.optimum ? 1 : 0),
+      counts = {counts[0] + 1, counts[1] + (own.record.optimum ? 1 : 0),
                 counts[2] + (own.rows.empty() ? 0 : 1), counts[3] + (finished ? 1 : 0)};
       seconds += own.record.seconds.value_or(0);
       longest = std::max(longest, own.record.seconds.value_or(0));
@@ -209,42 +212,47 @@ Sheet disagreements(const std::vector<JudgedCase>& cases) {
       "rllrrrp"};
   for (const JudgedCase& own : cases) {
     for (const Judged& judged : own.rows) {
-      if (!own.optimum || judged.ruling == Ruling::stopped_short ||
+      if (!own.record.optimum || judged.ruling == Ruling::stopped_short ||
           judged.ruling == Ruling::design_off ||
-          Printed(judged.row->value).excess_of(*own.optimum) == 0 ||
+          Printed(judged.row->value).excess_of(*own.record.optimum) == 0 ||
           (judged.design.feasible() && std::abs(judged.shortfall) <= kLargeShortfall))
         continue;
       sheet.rows.push_back(
-          {own.network->system, short_name(*own.network), judged.row->method, judged.row->value,
+          {own.system(), short_name(*own.network), judged.row->method, judged.row->value,
            judged.design.feasible() ? fixed(judged.design.reliability, 7) : "infeasible",
-           fixed(own.optimum, 7), our_design(own)});
+           fixed(own.record.optimum, 7), our_design(own)});
     }
   }
   return sheet;
 }
 
+JudgedCase judge_case(const Row& row) {
+  JudgedCase own{row.run, row.record};
+  for (const PublishedRow& published : row.run->published)
+    own.rows.push_back(judge_published(published, row.run->problem(), row.record.optimum));
+  return own;
+}
+
 }  // namespace
 
-NetworksReport networks_report(const std::vector<NetworkCase>& cases, const Setup& setup) {
-  NetworksReport report;
-  std::vector<JudgedCase> judged;
-  for (const NetworkCase& network : cases) {
-    JudgedCase& own = judged.emplace_back(JudgedCase{&network, read_record(setup, network)});
-    if (own.record.status == "optimal" && own.record.solution) {
-      own.optimum = own.record.solution->evaluation.reliability;
-    } else {
-      report.faults.push_back(fmt::format("run {}: {}", network.id, own.record.status));
-    }
-    for (const PublishedRow& row : network.published) {
-      if (own.rows.emplace_back(judge(row, network.problem, own.optimum)).ruling == Ruling::beats)
-        report.faults.push_back(
-            fmt::format("run {}: the design at {} beats it", network.id, row.source));
+std::vector<std::string> networks_faults(const std::vector<Row>& rows) {
+  std::vector<std::string> lines;
+  for (const Row& row : rows) {
+    if (!row.record.optimum)
+      lines.push_back(fmt::format("run {}: {}", row.run->id, row.record.status));
+    for (const Judged& judged : judge_case(row).rows) {
+      if (judged.ruling == Ruling::beats)
+        lines.push_back(
+            fmt::format("run {}: the design at {} beats it", row.run->id, judged.row->source));
     }
   }
-  if (std::ranges::all_of(judged,
-                          [](const JudgedCase& own) { return own.record.status == "missing"; }))
-    reject("{} has no records of networks for the present inputs; run it first",
-           setup.results.string());
+  return lines;
+}
+
+NetworksReport networks_report(const std::vector<Row>& rows) {
+  NetworksReport report;
+  std::vector<JudgedCase> judged(rows.size());
+  std::ranges::transform(rows, judged.begin(), judge_case);
   report.summary.sheets = {by_system(judged), by_method(judged), disagreements(judged)};
   report.summary.csv = report.summary.sheets.front().rows;
   report.summary.csv.insert(report.summary.csv.begin(),

@@ -6,11 +6,11 @@
 namespace rap::experiment {
 
 /// Our figures beside the paper's, with its summary: Tables 1, 2, 4 and 5.
-Report comparison_report(const Specification& specification, const std::vector<Row>& rows);
+Report comparison_report(const Set& set, const std::vector<Row>& rows);
 /// The methods in the literature, and how many optima each reached: Table 3.
-Report methods_report(const Specification& specification, const Setup& setup);
+Report methods_report(const Set& set);
 /// Gap, distance and time for each choice of parameters.
-Report sweep_report(const Specification& specification, const std::vector<Row>& rows);
+Report sweep_report(const Set& set, const std::vector<Row>& rows);
 /// Each of the paper's claims, against its own rows and against our records.
 Report verdicts_report(const Setup& setup);
 

@@ -3,16 +3,13 @@
 #include <algorithm>
 #include <cmath>
 
+#include "judge/verdict.hpp"
 #include "rap/exact.hpp"
-#include "report/printed.hpp"
 #include "support/reject.hpp"
 #include "support/text.hpp"
 
 namespace rap::experiment {
 namespace {
-
-/// The known optima have 12 decimals.
-constexpr double kKnownTolerance = 1e-11;
 
 std::optional<std::string> fault_of(const Row& row) {
   const Record& record = row.record;
@@ -24,7 +21,7 @@ std::optional<std::string> fault_of(const Row& row) {
   }
   const double optimum = *record.optimum;
   const double reliability = record.reliability.value_or(0);
-  if (known && std::abs(optimum - *known) > kKnownTolerance) {
+  if (known && std::abs(optimum - *known) > kKnownOptimumTolerance) {
     return fmt::format("the proved optimum {} contradicts the known optimum {}", optimum, *known);
   }
   if (reliability > optimum * (1 - kOptimalityTolerance * std::log(optimum + 1e-300))) {
@@ -42,19 +39,26 @@ std::optional<std::string> fault_of(const Row& row) {
 
 }  // namespace
 
+std::string Row::rival() const {
+  return published(lower_case(group->settings.text_or("rival", "")));
+}
+
+bool Row::rival_is_impossible() const {
+  return record.optimum && !rival().empty() &&
+         is_impossible(Printed(rival()), run->problem(), -std::log(*record.optimum));
+}
+
 bool Row::matches_published() const {
   const std::string printed = published("r_ilp");
   return record.reliability && !printed.empty() &&
          Printed(printed).excess_of(*record.reliability) == 0;
 }
 
-std::vector<Row> read_rows(const Specification& specification, const Setup& setup) {
+std::vector<Row> read_rows(const Set& set, const Setup& setup) {
   std::vector<Row> rows;
-  for (const Group& group : specification.groups) {
-    for (const Run& run : group.runs) {
-      rows.push_back(
-          {&group, &run, read_record(record_file(setup, specification, run), group, run)});
-    }
+  for (const Group& group : set.groups) {
+    for (const Case& run : group.cases)
+      rows.push_back({&group, &run, read_record(set, run, setup)});
   }
   return rows;
 }
@@ -74,19 +78,19 @@ std::vector<std::string> faults(const std::vector<Row>& rows) {
   return lines;
 }
 
-void require_catalogs_fit(const Specification& specification) {
+void require_catalogs_fit(const Set& set) {
   std::vector<std::string> misfits;
-  for (const Group& group : specification.groups) {
-    for (const Run& run : group.runs) {
-      if (group.is_stand_in() || !run.row.has("upper_bound")) continue;
+  for (const Group& group : set.groups) {
+    for (const Case& run : group.cases) {
+      if (run.is_stand_in() || !run.row.has("upper_bound")) continue;
       const std::string& low = run.row.text("r_ilp");
       const std::string& high = run.row.text("upper_bound");
-      const Result result = solve_exact(run.problem, {.control = {60}});
+      const Result result = solve_exact(run.problem(), {.control = {60}});
       const double least = result.solution ? result.solution->evaluation.reliability : 0;
       // A bound printed as 1 has the precision of its neighbours, but nothing can exceed it anyway.
       if (Printed(low).excess_of(result.upper_bound) < 0 || Printed(high).excess_of(least) > 0) {
         misfits.push_back(fmt::format(
-            "  {}, instance {}: {} is not between {} and {}", group.catalog,
+            "  {}, instance {}: {} is not between {} and {}", run.origin.catalog,
             run.row.text("instance"),
             result.solution ? fmt::format("the optimum {:.7f}", least) : "no design, which", low,
             high));

@@ -1,22 +1,23 @@
 #include "report/rrap_report.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 
-#include "report/printed.hpp"
+#include "judge/printed.hpp"
 #include "support/csv.hpp"
-#include "support/reject.hpp"
 #include "support/text.hpp"
 
 namespace rap::experiment {
 namespace {
 
 /// With what `optimal` allows for.
-double proved_bound(const RrapRecord& record) {
-  return std::pow(record.upper_bound, 1 - kOptimalityTolerance);
+double proved_bound(const Record& record) {
+  return std::pow(record.upper_bound.value_or(1), 1 - kOptimalityTolerance);
 }
 
-std::string verdict_on(const RrapCase& instance, const RrapRecord& record) {
+std::string verdict_on(const Case& instance, const Record& record) {
   if (!instance.row.has("quoted")) return "none quoted";
   if (!record.solution) return "no design";
   const Printed quoted(instance.row.text("quoted"));
@@ -25,7 +26,7 @@ std::string verdict_on(const RrapCase& instance, const RrapRecord& record) {
   return excess > 0 ? "ours is better" : excess == 0 ? "equal" : "open";
 }
 
-std::optional<std::string> fault_of(const RrapCase& instance, const RrapRecord& record) {
+std::optional<std::string> fault_of(const Case& instance, const Record& record) {
   if (record.status != "optimal" || !record.solution) return record.status;
   if (!instance.row.has("known_design")) return std::nullopt;
   const Printed known(instance.row.text("known_design"));
@@ -38,33 +39,27 @@ std::optional<std::string> fault_of(const RrapCase& instance, const RrapRecord& 
 
 }  // namespace
 
-RrapReport rrap_report(const std::vector<RrapCase>& cases, const Setup& setup) {
+Report rrap_report(const Set& set, const std::vector<Row>& rows) {
+  const Fields& settings = set.specification.settings;
   Sheet optima{
-      "Reliability-redundancy allocation: each optimum is proved over every count from 1 to 10 and "
-      "every real r from 0.5 to 0.999999. "
-      "The problems are as transcribed in Mariosth1/RRAP_ALG and, for the first four, in the tests "
-      "of RePyability 0.15, which credit "
-      "Tillman, Hwang and Kuo (1977) and Hikita et al. The quoted values are RePyability's, and "
-      "are compared at their printed digits. "
-      "The ranges of n and r for the last two are ours.",
+      fmt::format("{}: {}", settings.text_or("title", set.name),
+                  settings.text_or("summary-title", "the optima.")),
       {"Problem", "Volume", "Cost", "Weight", "Quoted", "Ours", "Verdict", "Status", "Seconds"},
       "lrrrrrllr"};
   Sheet designs{
       "The designs, with r to six places. The CSV has every digit, which the limits need.",
       {"Problem", "Counts and reliabilities"},
       "lp"};
-  RrapReport result;
-  TextRows& csv = result.report.csv;
+  Report report;
+  TextRows& csv = report.csv;
   csv.push_back({"problem", "volume_limit", "cost_limit", "weight_limit", "quoted", "reliability",
                  "upper_bound", "verdict", "status", "seconds", "counts", "reliabilities"});
   std::size_t proved = 0;
-  std::size_t missing = 0;
-  for (const RrapCase& instance : cases) {
-    const RrapRecord record = read_record(setup, instance);
-    std::optional<double> reliability;
+  for (const Row& own : rows) {
+    const Case& instance = *own.run;
+    const Record& record = own.record;
     std::vector<std::string> counts, chances, both;
     if (record.solution) {
-      reliability = record.solution->evaluation.reliability;
       for (const auto& [i, j, chance] : record.solution->choices) {
         counts.push_back(std::to_string(record.solution->design[i][j]));
         chances.push_back(chance.to_string());
@@ -75,24 +70,27 @@ RrapReport rrap_report(const std::vector<RrapCase>& cases, const Setup& setup) {
     const std::string verdict = verdict_on(instance, record);
     optima.rows.push_back({instance.name, row.text("volume_limit"), row.text("cost_limit"),
                            row.text("weight_limit"), row.text_or("quoted", ""),
-                           fixed(reliability, 10), verdict, record.status,
+                           fixed(record.reliability, 10), verdict, record.status,
                            fixed(record.seconds, 3)});
     designs.rows.push_back({instance.name, join(both, ", ")});
     csv.push_back({guard_formula(instance.name), row.text("volume_limit"), row.text("cost_limit"),
-                   row.text("weight_limit"), row.text_or("quoted", ""), in_full(reliability),
+                   row.text("weight_limit"), row.text_or("quoted", ""), in_full(record.reliability),
                    record.seconds ? in_full(proved_bound(record)) : "", verdict, record.status,
                    fixed(record.seconds, 6), join(counts, " "), join(chances, " ")});
-    if (const auto fault = fault_of(instance, record))
-      result.faults.push_back(instance.name + ": " + *fault);
     proved += record.status == "optimal" ? 1 : 0;
-    missing += record.status == "missing" ? 1 : 0;
   }
-  if (missing == cases.size())
-    reject("{} has no records of rrap for the present inputs; run it first",
-           setup.results.string());
-  result.report.sheets = {std::move(optima), std::move(designs)};
-  result.report.conclusion = fmt::format("{} of {} proved optimal", proved, cases.size());
-  return result;
+  report.sheets = {std::move(optima), std::move(designs)};
+  report.conclusion = fmt::format("{} of {} proved optimal", proved, rows.size());
+  return report;
+}
+
+std::vector<std::string> rrap_faults(const std::vector<Row>& rows) {
+  std::vector<std::string> lines;
+  for (const Row& row : rows) {
+    if (const auto fault = fault_of(*row.run, row.record))
+      lines.push_back(row.run->name + ": " + *fault);
+  }
+  return lines;
 }
 
 }  // namespace rap::experiment

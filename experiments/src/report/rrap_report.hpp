@@ -1,17 +1,13 @@
 #pragma once
 
-#include "records/rrap.hpp"
+#include "report/rows.hpp"
 #include "report/sheet.hpp"
 
 namespace rap::experiment {
 
-struct RrapReport {
-  Report report;
-  /// A line for each problem that is not proved, or whose optimum is not the known one.
-  std::vector<std::string> faults;
-};
+Report rrap_report(const Set& set, const std::vector<Row>& rows);
 
-/// Throws InputError if none of them has a record.
-RrapReport rrap_report(const std::vector<RrapCase>& cases, const Setup& setup);
+/// A line for each problem that is not proved, or whose optimum is not the known one.
+std::vector<std::string> rrap_faults(const std::vector<Row>& rows);
 
 }  // namespace rap::experiment

@@ -24,6 +24,9 @@ struct Sheet {
 std::string to_terminal(const Sheet& sheet);
 /// Needs booktabs; longtable for a sheet too long for a page, and array for a p column.
 std::string to_latex(const Sheet& sheet);
+/// A file of them, which opens with the packages that it needs.
+std::string to_latex(const std::vector<Sheet>& sheets);
+std::string to_csv(const TextRows& rows);
 std::string escape_latex(std::string_view text);
 
 /// Formatted with `places` decimals, in scientific form, or in full; empty if absent.

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "report/quantities.hpp"
 #include "report/reports.hpp"
-#include "report/statistics.hpp"
 
 namespace rap::experiment {
 namespace {
@@ -21,7 +21,7 @@ std::vector<std::string> parameters_of(const Row& row) {
 
 }  // namespace
 
-Report sweep_report(const Specification& specification, const std::vector<Row>& rows) {
+Report sweep_report(const Set& set, const std::vector<Row>& rows) {
   Report report{{run_columns()}, {}, fmt::format("{} runs", rows.size())};
   report.csv.front().insert(report.csv.front().end(), {"approximation", "epsilon", "tangents"});
   for (const Row& row : rows) {
@@ -31,7 +31,7 @@ Report sweep_report(const Specification& specification, const std::vector<Row>& 
 
   Sheet sheet{fmt::format("{}: means over the instances. {} The cell-floor model gives no bound. A "
                           "star marks a time limit.",
-                          specification.settings.text("title"), conditions(rows)),
+                          set.specification.settings.text_or("title", set.name), conditions(rows)),
               {"Model", "epsilon", "D", "Gap", "Distance", "Optimal", "Time (s)"},
               "lrrrrrr"};
   for (auto first = rows.begin(); first != rows.end();) {

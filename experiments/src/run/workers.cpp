@@ -1,21 +1,20 @@
 #include "run/workers.hpp"
 
+#include <fcntl.h>
 #include <fmt/format.h>
 #include <poll.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
-#ifdef __linux__
-#include <sys/prctl.h>
-#endif
 
 #include <array>
 #include <csignal>
 #include <cstring>
-#include <fstream>
 #include <list>
 #include <system_error>
 
+#include "methods/descendants.hpp"
+#include "methods/supervisor.hpp"
 #include "support/stopwatch.hpp"
 
 namespace rap::experiment {
@@ -25,12 +24,26 @@ constexpr int kThrew = 70;
 constexpr int kOutOfMemory = 71;
 constexpr int kPollMilliseconds = 50;
 
+/// A supervisor must get to end its processes, so it is asked and not killed.
+int ending_signal(const Task& task) { return task.supervises ? SIGTERM : SIGKILL; }
+
+/// Held back over a fork, SIGTERM cannot reach the parent's handler in the child.
+void mask_termination(int how) {
+  sigset_t signals;
+  sigemptyset(&signals);
+  sigaddset(&signals, SIGTERM);
+  sigprocmask(how, &signals, nullptr);
+}
+
 [[noreturn]] void be_worker(const Task& task, int pipe, pid_t parent) {
-  die_with_parent();
+  signal_on_parent_death(ending_signal(task));
+  // Apart from the others, it also outlives a kill of their whole group.
+  if (task.supervises) setpgid(0, 0);
   if (getppid() != parent) _exit(kThrew);
   // Ctrl-C reaches the whole process group; the parent alone decides what follows.
   std::signal(SIGINT, SIG_IGN);
   std::signal(SIGTERM, SIG_DFL);
+  mask_termination(SIG_UNBLOCK);
   int status = 0;
   std::string output;
   try {
@@ -54,10 +67,14 @@ class Worker {
   explicit Worker(const Task& task) : task_(task) {
     std::array<int, 2> ends{};
     if (pipe(ends.data()) != 0) throw std::system_error(errno, std::generic_category(), "pipe");
+    for (const int end : ends) fcntl(end, F_SETFD, FD_CLOEXEC);
     const pid_t parent = getpid();
+    mask_termination(SIG_BLOCK);
     pid_ = fork();
-    if (pid_ < 0) throw std::system_error(errno, std::generic_category(), "fork");
     if (pid_ == 0) be_worker(task, ends[1], parent);
+    const int reason = errno;
+    mask_termination(SIG_UNBLOCK);
+    if (pid_ < 0) throw std::system_error(reason, std::generic_category(), "fork");
     close(ends[1]);
     pipe_ = ends[0];
   }
@@ -66,7 +83,7 @@ class Worker {
   ~Worker() {
     close(pipe_);
     if (pid_ == 0) return;
-    kill(pid_, SIGKILL);
+    end();
     waitpid(pid_, nullptr, 0);
   }
 
@@ -82,10 +99,7 @@ class Worker {
 
   void enforce(std::size_t memory_bytes) {
     if (!ending_.failure.empty()) return;
-    std::size_t size = 0;
-    std::size_t resident_pages = 0;
-    std::ifstream(fmt::format("/proc/{}/statm", pid_)) >> size >> resident_pages;
-    if (resident_pages * static_cast<std::size_t>(getpagesize()) > memory_bytes) {
+    if (!task_.supervises && resident_bytes(pid_) > memory_bytes) {
       stop("out_of_memory", fmt::format("took more than {} MiB", memory_bytes >> 20));
     } else if (clock_.seconds() > task_.deadline_seconds) {
       stop("hung", fmt::format("still running after {:.0f} s", clock_.seconds()));
@@ -118,7 +132,12 @@ class Worker {
   void stop(const std::string& failure, const std::string& why) {
     ending_.failure = failure;
     why_stopped_ = why;
-    kill(pid_, SIGKILL);
+    end();
+  }
+
+  void end() const {
+    kill(pid_, ending_signal(task_));
+    kill(pid_, SIGCONT);
   }
 
   const Task& task_;
@@ -130,12 +149,6 @@ class Worker {
 };
 
 }  // namespace
-
-void die_with_parent() {
-#ifdef __linux__
-  prctl(PR_SET_PDEATHSIG, SIGKILL);
-#endif
-}
 
 bool run_in_workers(const std::vector<Task>& tasks, const WorkerLimits& limits,
                     const std::atomic<bool>& interrupt) {

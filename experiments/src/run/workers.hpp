@@ -20,6 +20,8 @@ struct Task {
   std::function<std::string()> work;  ///< Runs in a process of its own.
   double deadline_seconds;
   std::function<void(const Ending&)> on_end;  ///< Runs in the caller's.
+  /// Whether the work starts processes, holds them to the memory limit, and ends them on SIGTERM.
+  bool supervises = false;
 };
 
 struct WorkerLimits {
@@ -31,8 +33,5 @@ struct WorkerLimits {
 /// call, however it ends. Returns false if it was interrupted.
 bool run_in_workers(const std::vector<Task>& tasks, const WorkerLimits& limits,
                     const std::atomic<bool>& interrupt);
-
-/// Has this process killed when its parent dies, on systems that can.
-void die_with_parent();
 
 }  // namespace rap::experiment

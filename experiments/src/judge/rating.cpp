@@ -1,0 +1,78 @@
+#include "judge/rating.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <limits>
+
+#include "support/text.hpp"
+
+namespace rap::experiment {
+namespace {
+
+using QuestionKind = Instance::Question::Kind;
+
+/// A question may ask for the fewest units of a problem that does not count them.
+double use_of(const std::string& resource, const Problem& problem, const Design& design,
+              const Evaluation& evaluation) {
+  if (name_key(resource) != "units")
+    return evaluation.resources.at(problem.catalog().resource_index(resource)).to_double();
+  const Problem counting = problem.with_unit_count();
+  return check(counting, design)
+      .resources.at(counting.catalog().resource_index(resource))
+      .to_double();
+}
+
+}  // namespace
+
+Rating rate(const Instance& instance, const GivenDesign& given) {
+  const Instance::Question& question = instance.question;
+  Rating rating{check_given(instance.problem, given), {}};
+  Evaluation& evaluation = rating.evaluation;
+  if (question.kind == QuestionKind::most_reliable) {
+    rating.objective = {evaluation.reliability, -evaluation.log_reliability};
+    return rating;
+  }
+  const Problem problem = instance.problem.with_choices(given.choices);
+  double loss = 0;
+  if (question.kind == QuestionKind::weakest) {
+    for (std::size_t i = 0; i < problem.subsystems().size(); ++i)
+      loss = std::max(loss, subsystem_loss(problem.subsystems()[i], given.design[i]));
+  } else {
+    loss = use_of(question.resource, problem, given.design, evaluation);
+  }
+  if (question.kind == QuestionKind::least_expected_cost)
+    loss += question.failure_cost.to_double() * evaluation.unreliability;
+  if (question.kind == QuestionKind::cheapest && !reaches(problem, given.design, question.target)) {
+    evaluation.violations.push_back(fmt::format(
+        "the reliability is below its target of {} by {:.3g}", question.target.to_string(),
+        evaluation.unreliability - question.target.fails()));
+  }
+  rating.objective = {value_at(question, loss), loss};
+  return rating;
+}
+
+double least_loss_of(const Instance::Question& question, const Result& result) {
+  if (result.status == Status::infeasible) return std::numeric_limits<double>::infinity();
+  if (question.kind == QuestionKind::most_reliable) return result.loss_bound;
+  return result.cost_bound.value_or(0);
+}
+
+bool minimises_cost(const Instance::Question& question) {
+  return question.kind == QuestionKind::cheapest ||
+         question.kind == QuestionKind::least_expected_cost;
+}
+
+double value_at(const Instance::Question& question, double loss) {
+  return minimises_cost(question) ? loss : std::exp(-loss);
+}
+
+std::string_view objective_name(const Instance::Question& question) {
+  constexpr auto kNames = std::to_array<std::string_view>(
+      {"reliability", "cost", "expected cost", "weakest reliability"});
+  return kNames.at(static_cast<std::size_t>(question.kind));
+}
+
+}  // namespace rap::experiment

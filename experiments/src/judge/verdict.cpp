@@ -1,0 +1,154 @@
+#include "judge/verdict.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "rap/error.hpp"
+#include "support/text.hpp"
+
+namespace rap::experiment {
+namespace {
+
+Judgement judge_value(const Instance& instance, const Reference& reference,
+                      const Printed& claimed) {
+  const bool is_bounded = instance.question.kind == Instance::Question::Kind::most_reliable ||
+                          (reference.proved && !reference.best);
+  const double least_loss = is_bounded ? reference.least_loss : 0;
+  if (!is_impossible(claimed, instance.problem, least_loss)) {
+    return {.verdict = Verdict::possible,
+            .note = is_bounded ? "" : "a reliability alone does not answer this question"};
+  }
+  if (reference.proved && !reference.best)
+    return {.verdict = Verdict::impossible, .note = "the instance has no feasible design"};
+  const double bound = std::exp(-least_loss);
+  return {.verdict = Verdict::impossible,
+          .note = fmt::format("{:.3g} above the proved {} of {:.12g}", claimed.value() - bound,
+                              is_bounded && reference.proved ? "optimum" : "bound", bound)};
+}
+
+/// The checker's first few, with the excess over each limit that it does not give.
+std::string broken_rules(const Problem& problem, const Evaluation& evaluation) {
+  constexpr std::size_t kMostShown = 5;
+  std::vector<std::string> rules = evaluation.violations;
+  for (std::size_t r = 0; r < problem.limits().size(); ++r) {
+    const std::optional<Decimal>& limit = problem.limits()[r];
+    if (!limit || evaluation.resources[r] <= *limit) continue;
+    for (std::string& rule : rules) {
+      if (rule.starts_with(problem.catalog().resources[r] + " is ") &&
+          rule.ends_with("limit of " + limit->to_string()))
+        rule += fmt::format(" by {:.6g}", evaluation.resources[r].to_double() - limit->to_double());
+    }
+  }
+  if (rules.size() > kMostShown) {
+    rules[kMostShown] = fmt::format("and {} more", rules.size() - kMostShown);
+    rules.resize(kMostShown + 1);
+  }
+  return join(rules, "; ");
+}
+
+Judgement judge_infeasible(const Instance& instance, const GivenDesign& given,
+                           const Evaluation& evaluation) {
+  Judgement judgement{Verdict::infeasible, evaluation.reliability};
+  judgement.note = broken_rules(instance.problem, evaluation);
+  if (given.decimals.empty()) return judgement;
+  const auto choices = feasible_before_rounding(instance.problem, given);
+  if (choices && (instance.question.kind != Instance::Question::Kind::cheapest ||
+                  rate(instance, {given.design, *choices}).evaluation.feasible())) {
+    judgement.verdict = Verdict::rounding;
+    judgement.note += "; it is feasible with an r that rounds to the printed one";
+  }
+  return judgement;
+}
+
+/// Whether the claim fits the design at some r that rounds to the printed one.
+bool fits_before_rounding(const Problem& problem, const GivenDesign& given,
+                          const Printed& claimed) {
+  if (given.decimals.empty()) return false;
+  const auto shifted = [&](double direction) {
+    GivenDesign other = given;
+    for (std::size_t k = 0; k < other.choices.size(); ++k) {
+      Probability& r = other.choices[k].reliability;
+      const double moved = r.works() + direction * std::pow(10.0, -given.decimals[k]) / 2;
+      r = Probability::parse(fmt::format("{:.16f}", std::clamp(moved, 0.0, 1.0)));
+    }
+    try {
+      return check_given(problem, other).reliability;
+    } catch (const InputError&) {
+      return std::numeric_limits<double>::quiet_NaN();  // A formula has no value there.
+    }
+  };
+  const double low = shifted(-1);
+  const double high = shifted(1);
+  return low <= high && claimed.could_be(std::clamp(claimed.value(), low, high), 0);
+}
+
+Judgement judge_feasible(const Instance& instance, const Reference& reference, const Answer& answer,
+                         const Rating& rating, double hit_gap) {
+  const double reliability = rating.evaluation.reliability;
+  const double loss = rating.objective.loss;
+  Judgement judgement{Verdict::feasible, reliability, rating.objective,
+                      is_hit(loss, reference, hit_gap)};
+  judgement.beats_proof =
+      is_clearly_less(loss, reference.least_loss) || (reference.proved && !reference.best);
+  if (judgement.hit) judgement.verdict = Verdict::optimal;
+  if (!reference.proved) {
+    const bool beats = !reference.best || is_clearly_less(loss, reference.best->loss);
+    if (beats) judgement.verdict = Verdict::new_best;
+    judgement.note = beats ? "beats the best design known" : "the instance is open";
+  }
+  if (judgement.beats_proof) judgement.note = "beats what we proved, which is a fault of ours";
+  const std::optional<Printed>& claimed = answer.claimed;
+  if (!claimed ||
+      claimed->could_be(reliability, floating_point_slack(instance.problem, reliability)))
+    return judgement;
+  judgement.verdict = Verdict::value_off;
+  judgement.note = fmt::format("the design has {:.12g}, and the claim is {:.3g} {}{}{}{}",
+                               reliability, std::abs(claimed->value() - reliability),
+                               claimed->value() > reliability ? "more" : "less",
+                               fits_before_rounding(instance.problem, *answer.design, *claimed)
+                                   ? ", which rounding r could explain"
+                                   : "",
+                               judgement.note.empty() ? "" : "; ", judgement.note);
+  return judgement;
+}
+
+}  // namespace
+
+Judgement judge(const Instance& instance, const Reference& reference, const Answer& answer,
+                double hit_gap) {
+  if (!answer.design)
+    return answer.claimed ? judge_value(instance, reference, *answer.claimed) : Judgement{};
+  Rating rating;
+  try {
+    rating = rate(instance, *answer.design);
+  } catch (const InputError& error) {
+    return {.verdict = Verdict::infeasible, .note = error.what()};
+  }
+  return rating.evaluation.feasible()
+             ? judge_feasible(instance, reference, answer, rating, hit_gap)
+             : judge_infeasible(instance, *answer.design, rating.evaluation);
+}
+
+bool is_hit(double loss, const Reference& reference, double hit_gap) {
+  return reference.proved && reference.best && loss <= reference.best->loss * (1 + hit_gap);
+}
+
+bool is_clearly_less(double loss, double other) {
+  constexpr double kRounding = 1e-14;
+  return loss < other * (1 - kOptimalityTolerance - kRounding);
+}
+
+double floating_point_slack(const Problem& problem, double reliability) {
+  const double steps = 4 * (static_cast<double>(problem.subsystems().size()) + 8);
+  return steps * std::numeric_limits<double>::epsilon() * reliability;
+}
+
+bool is_impossible(const Printed& claimed, const Problem& problem, double least_loss) {
+  const double bound = std::exp(-least_loss * (1 - kOptimalityTolerance));
+  return claimed.value() > 1 || claimed.is_above(bound + floating_point_slack(problem, bound));
+}
+
+}  // namespace rap::experiment

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "rap/p6.hpp"
+
+namespace rap::experiment {
+
+/// Where the data is, and what the command line changes in every set.
+struct Setup {
+  std::filesystem::path tables;
+  std::filesystem::path instances;
+  std::filesystem::path results;
+  Form form = Form::extended;
+  std::optional<double> time_limit;
+  std::filesystem::path archive;        ///< Of the networks. Empty if none is named.
+  std::vector<std::string> selections;  ///< Each is COLUMN=VALUE,VALUE, and a row must meet all.
+};
+
+}  // namespace rap::experiment
