@@ -51,10 +51,11 @@ cli::Program describe_program() {
        {"hit-gap", "SHARE",
         "by which an optimal run's -ln R may exceed the optimum's (default 1e-9)"},
        {"numbering", "ORDER", "of the components in claims: catalog (default) or by-reliability"}}};
-  const cli::FlagGroup proving{"Finding the optima",
-                               {jobs,
-                                {"time-limit", "SECONDS", "for each, if more than 60"},
-                                {"resume", "", "keep those that an earlier call found"}}};
+  const cli::FlagGroup proving{
+      "Finding the optima",
+      {jobs,
+       {"time-limit", "SECONDS", "for each, in place of the specification's; at least 60"},
+       {"resume", "", "keep those that an earlier call found"}}};
   constexpr std::size_t kAny = 1000;
   return {
       "rap-experiment",

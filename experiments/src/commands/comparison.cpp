@@ -98,6 +98,7 @@ class Comparison : public Experiment {
     for (const std::string& name : contest_.claims)
       claims_.push_back(read_claims(name, set_, setup_));
     if (contest_.has_rival) claims_.push_back(rival_claims(set_));
+    require_distinct_runs(claims_);
     const std::set<std::string> solvers(method_names_.begin(), method_names_.end());
     std::set<std::string> seen;
     for (const ClaimsFile& file : claims_) {

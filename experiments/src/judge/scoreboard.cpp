@@ -26,6 +26,7 @@ Tally tally_of(const std::vector<const ScoredRun*>& runs, const ScoredInstance& 
     if (judgement.verdict == Verdict::possible &&
         (own.best_claim.empty() || Printed(run->claimed).value() > Printed(own.best_claim).value()))
       own.best_claim = run->claimed;
+    if (judgement.verdict == Verdict::impossible) own.impossible_claim = run->claimed;
     if (!judgement.objective) continue;
     own.hits += judgement.hit ? 1 : 0;
     if (!own.best || judgement.objective->loss < own.best->loss) own.best = judgement.objective;

@@ -48,6 +48,7 @@ struct Tally {
   std::optional<double> relative_gap{};  ///< The mean.
   std::optional<double> seconds{};       ///< The mean.
   std::string best_claim{};              ///< The highest possible value that has no design.
+  std::string impossible_claim{};        ///< One of those that are impossible.
   /// What ranks it: the mean reliability of all its runs, or their mean of least cost / cost. A run
   /// that is not feasible counts as 0.
   double merit = 0;

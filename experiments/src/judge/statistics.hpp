@@ -1,6 +1,6 @@
 #pragma once
 
-// Descriptive statistics and rank tests. docs/comparing.md says which variant of each test this is.
+// Descriptive statistics and rank tests. docs/your-algorithm.md names the variant of each test.
 
 #include <optional>
 #include <vector>

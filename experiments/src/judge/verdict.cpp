@@ -95,9 +95,9 @@ Judgement judge_feasible(const Instance& instance, const Reference& reference, c
       is_clearly_less(loss, reference.least_loss) || (reference.proved && !reference.best);
   if (judgement.hit) judgement.verdict = Verdict::optimal;
   if (!reference.proved) {
-    const bool beats = !reference.best || is_clearly_less(loss, reference.best->loss);
+    const bool beats = reference.best && is_clearly_less(loss, reference.best->loss);
     if (beats) judgement.verdict = Verdict::new_best;
-    judgement.note = beats ? "beats the best design known" : "the instance is open";
+    judgement.note = beats ? "beats the best design known" : "no optimum is proved";
   }
   if (judgement.beats_proof) judgement.note = "beats what we proved, which is a fault of ours";
   const std::optional<Printed>& claimed = answer.claimed;

@@ -106,18 +106,6 @@ class ClaimReader {
   std::map<std::string, const Case*> cases_;
 };
 
-void require_distinct_seeds(const std::vector<Claim>& claims) {
-  std::map<std::tuple<const Case*, std::string_view, std::string_view>, const Claim*> first;
-  for (const Claim& claim : claims) {
-    if (claim.seed.empty()) continue;
-    const auto [entry, is_new] = first.try_emplace({claim.about, claim.seed, claim.method}, &claim);
-    if (!is_new) {
-      reject("{}: the same method, instance and seed as {}; each run is one row", claim.place,
-             entry->second->place);
-    }
-  }
-}
-
 }  // namespace
 
 Answer Claim::answer(Numbering numbering) const {
@@ -177,8 +165,24 @@ ClaimsFile read_claims(const std::string& name, const Set& set, const Setup& set
         "{}: some rows are judged on stand-in data, which says nothing of a published figure",
         name));
   }
-  require_distinct_seeds(file.claims);
   return file;
+}
+
+void require_distinct_runs(const std::vector<ClaimsFile>& files) {
+  std::map<std::tuple<const Case*, std::string_view, std::string_view>, const Claim*> first;
+  for (const ClaimsFile& file : files) {
+    if (std::ranges::count(files, file.name, &ClaimsFile::name) > 1)
+      reject("{} is given twice", file.name);
+    for (const Claim& claim : file.claims) {
+      if (claim.seed.empty()) continue;
+      const auto [entry, is_new] =
+          first.try_emplace({claim.about, claim.seed, claim.method}, &claim);
+      if (!is_new) {
+        reject("{}: the same method, instance and seed as {}; each run is one row", claim.place,
+               entry->second->place);
+      }
+    }
+  }
 }
 
 ClaimsFile rival_claims(const Set& set) {

@@ -36,6 +36,9 @@ std::filesystem::path shipped_claims_file(const Fields& entry, const Setup& setu
 /// `name` is a path, or the name of a shipped file. Throws InputError with the line of a bad row.
 ClaimsFile read_claims(const std::string& name, const Set& set, const Setup& setup);
 
+/// Throws InputError if a file or a seeded run would count twice.
+void require_distinct_runs(const std::vector<ClaimsFile>& files);
+
 /// The values in the column that each section's `rival` names.
 ClaimsFile rival_claims(const Set& set);
 

@@ -45,13 +45,14 @@ Sheet method_sheet(const Scores& scores, std::size_t method) {
     const ScoredInstance& instance = scores.board.instances[i];
     open |= !instance.reference.proved;
     costs |= instance.question.kind != Instance::Question::Kind::most_reliable;
-    sheet.rows.push_back({instance.name, shown_optimum(instance), own.best_claim,
-                          shown_value(own.best_value(), instance),
-                          repeated ? shown_value(own.mean, instance) : "",
-                          repeated ? shown_value(own.worst, instance) : "",
-                          scientific(own.deviation), fmt::format("{}/{}", own.feasible, own.runs),
-                          std::to_string(own.hits), scientific(gap_of(own.best_value(), instance)),
-                          per_cent(scores.mpi(method, i)), fixed(own.seconds, 3)});
+    sheet.rows.push_back(
+        {instance.name, shown_optimum(instance),
+         own.impossible_claim.empty() ? own.best_claim : own.impossible_claim + "!",
+         shown_value(own.best_value(), instance), repeated ? shown_value(own.mean, instance) : "",
+         repeated ? shown_value(own.worst, instance) : "", scientific(own.deviation),
+         fmt::format("{}/{}", own.feasible, own.runs), std::to_string(own.hits),
+         scientific(gap_of(own.best_value(), instance)), per_cent(scores.mpi(method, i)),
+         fixed(own.seconds, 3)});
   }
   sheet.drop_empty_columns();
   const auto has = [&](const char* heading) {
@@ -60,7 +61,9 @@ Sheet method_sheet(const Scores& scores, std::size_t method) {
   if (has("Best"))
     sheet.caption += " The figures are over feasible runs, and the gap is the best one's.";
   if (has("Claimed"))
-    sheet.caption += " Claimed: the best possible value that came with no design.";
+    sheet.caption +=
+        " A claimed value came with no design, and an exclamation mark shows that it is "
+        "impossible.";
   if (has("MPI (%)"))
     sheet.caption += fmt::format(" MPI is over {}.", scores.board.methods[*scores.baseline]);
   if (costs) sheet.caption += " Each value is what its instance's question optimises.";
@@ -95,7 +98,7 @@ Sheet standings_sheet(const Scores& scores, const std::string& conditions) {
 }
 
 Sheet verdicts_sheet(const Scores& scores) {
-  Sheet sheet{"The verdicts on the runs. Each design was rechecked in exact arithmetic.",
+  Sheet sheet{"The verdicts on the runs. Each design was rechecked against its instance.",
               {"Method"},
               "l" + std::string(kVerdictNames.size(), 'r')};
   sheet.header.insert(sheet.header.end(), kVerdictNames.begin(), kVerdictNames.end());

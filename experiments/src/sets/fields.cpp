@@ -61,7 +61,8 @@ DataFile read_data_file(const std::filesystem::path& file, const std::string& ke
   for (const std::string& heading : reader.cells()) {
     const std::string& name = names.emplace_back(
         heading.empty() ? fmt::format("column {}", names.size() + 1) : lower_case(heading));
-    if (data.header.has(name)) reader.fail(fmt::format("two columns are headed {}", quote(name)));
+    if (std::ranges::count(names, name_key(name), name_key) > 1)
+      reader.fail(fmt::format("two columns are headed {}", quote(name)));
     data.header.set(name, {heading, reader.where()});
   }
   while (reader.next()) {

@@ -105,6 +105,10 @@ Fields merged(const Fields& cells, const Section& section,
     if (!is_limit_column(column)) continue;
     static_cast<void>(cells.decimal(column));
     const std::string resource = column.substr(0, column.size() - kLimitSuffix.size());
+    for (const std::string& limit : split_at(cells.text_or("limit", ""), ';')) {
+      if (name_key(limit.substr(0, limit.find('='))) == name_key(resource))
+        cells.fail(column, "the column limit gives it too");
+    }
     set_key(row, *find_key("limit"), {resource + "=" + field.text, field.where});
   }
   return row;
