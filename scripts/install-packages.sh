@@ -10,7 +10,7 @@ packages_of() {
       libexpat1-dev libzip-dev zlib1g-dev libbz2-dev ;; # CBC links these two without depending on them.
     page) echo libcpp-httplib-dev ;;
     browser) echo chromium chromium-driver python3-selenium python3-openpyxl fonts-dejavu-core ;;
-    test) echo doctest-dev python3-pytest coinor-cbc glpk-utils graphviz ;;
+    test) echo doctest-dev python3-pytest python3-scipy coinor-cbc glpk-utils graphviz ;;
     lint) echo git clang-format clang-tidy shellcheck flake8 mypy eslint node-typescript ;;
     bench) echo libbenchmark-dev ;;
     peers) echo python3-venv ;;

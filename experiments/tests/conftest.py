@@ -1,10 +1,12 @@
 import csv
 import os
 import shutil
+import signal
 import subprocess
 from pathlib import Path
 
 import pytest
+from processes import session_members
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -22,7 +24,8 @@ class Lab:
                                          ignore=shutil.ignore_patterns("coit-konak-*"))
 
     def command(self, *words):
-        return [self.programs / "rap-experiment", *map(str, words), "--results", self.results,
+        results = [] if words[0] in ("list", "instances") else ["--results", self.results]
+        return [self.programs / "rap-experiment", *map(str, words), *results,
                 "--instances", self.instances]
 
     def __call__(self, *words, status=0, **options):
@@ -33,6 +36,12 @@ class Lab:
     def rows(self, name):
         with (self.results / f"{name}.csv").open() as file:
             return list(csv.DictReader(file))
+
+    def write(self, name, text):
+        file = self.folder / name
+        file.parent.mkdir(exist_ok=True)
+        file.write_text(text)
+        return file
 
     def specification(self, like, extra):
         file = self.folder / f"{like}.ini"
@@ -60,3 +69,17 @@ class Lab:
 @pytest.fixture
 def lab(tmp_path):
     return Lab(tmp_path)
+
+
+@pytest.fixture
+def start():
+    started = []
+
+    def start(command):
+        started.append(subprocess.Popen(command, start_new_session=True, stdout=subprocess.DEVNULL))
+        return started[-1]
+    yield start
+    for process in started:
+        for pid in session_members(process.pid):
+            os.kill(pid, signal.SIGKILL)
+        process.wait()

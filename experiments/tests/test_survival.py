@@ -5,30 +5,10 @@ import os
 import resource
 import signal
 import subprocess
-import time
 from pathlib import Path
 
 import pytest
-
-
-def wait_for(condition):
-    deadline = time.monotonic() + 120
-    while not (value := condition()):
-        assert time.monotonic() < deadline
-        time.sleep(0.005)
-    return value
-
-
-def session_members(leader):
-    members = []
-    for stat in Path("/proc").glob("[0-9]*/stat"):
-        try:
-            state, _, _, session = stat.read_text().rpartition(")")[2].split()[:4]
-        except OSError:
-            continue
-        if int(session) == leader and state != "Z":
-            members.append(int(stat.parent.name))
-    return members
+from processes import session_members, wait_for
 
 
 def workers_of(process):
@@ -56,20 +36,6 @@ def slow(lab):
                     "instances = published/table2.csv\nselect = instance 1 2 3\n"
                     "lower-bound = 0.7\nepsilon = 0.001\n")
     return ["run", file, "--form=literal", "--jobs=1"]
-
-
-@pytest.fixture
-def start():
-    started = []
-
-    def start(command):
-        started.append(subprocess.Popen(command, start_new_session=True, stdout=subprocess.DEVNULL))
-        return started[-1]
-    yield start
-    for process in started:
-        for pid in session_members(process.pid):
-            os.kill(pid, signal.SIGKILL)
-        process.wait()
 
 
 def statuses(lab):
