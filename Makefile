@@ -11,17 +11,23 @@ SHARDS ?= 12
 FUZZ_SECONDS ?= 60
 SOAK_SECONDS ?= 600
 
-# Through the environment, so that no shell ever parses a user's folder name.
-export RESULTS ARCHIVE INSTALL_PACKAGES
+# Through the environment, so that no shell ever parses a user's folder name or command.
+export RESULTS ARCHIVE INSTALL_PACKAGES SET CLAIMS BASELINE NAME
+export RAP_SOLVER := $(value SOLVER)
+unexport SOLVER
 export CMAKE_GENERATOR ?= Ninja
 
 FULL := -DRAP_QUICK_BUILD=OFF
 TABLES := table1 table2 table3 table4 table5
-SPECIFICATIONS := $(basename $(notdir $(wildcard experiments/tables/*.ini)))
+SPECIFICATIONS := $(filter-out networks rrap,$(basename $(notdir $(wildcard experiments/tables/*.ini))))
 EXPERIMENT := exec $(BUILD)/bin/rap-experiment
 WHERE := --results="$$RESULTS" --form=$(FORM)
 FROM := $(if $(ARCHIVE),--archive="$$ARCHIVE")
 HOW := $(if $(TIME_LIMIT),--time-limit=$(TIME_LIMIT)) $(if $(filter-out 0,$(RESUME)),--resume)
+# Some systems keep the host's name in NAME, so that counts only on the command line.
+WHO := $(if $(RAP_SOLVER),--solver="$$RAP_SOLVER") $(addprefix --solver=,$(BESIDE)) \
+       $(if $(SEEDS),--seeds=$(SEEDS)) $(if $(CLAIMS),--claims="$$CLAIMS") \
+       $(if $(BASELINE),--baseline="$$BASELINE") $(if $(filter command,$(origin NAME)),--name="$$NAME")
 
 # $(call build,PACKAGE GROUPS,CMAKE OPTIONS,TARGETS)
 define build
@@ -31,8 +37,8 @@ define build
 endef
 
 .NOTPARALLEL:
-.PHONY: programs any-programs help $(SPECIFICATIONS) tables networks rrap verdicts report verify submit slurm-test test lint \
-        bench bench-everyday bench-forms bench-peers bench-reading bench-release bench-rrap bench-scale fuzz package clean \
+.PHONY: programs any-programs help $(SPECIFICATIONS) tables networks rrap compare verdicts report verify submit slurm-test test lint \
+        bench bench-everyday bench-forms bench-harness bench-peers bench-reading bench-release bench-rrap bench-scale fuzz package clean \
         wheel test-python bench-python soak test-workbooks test-page screenshot
 
 programs: ## Build build/bin/rap and build/bin/rap-experiment (the default)
@@ -43,9 +49,11 @@ any-programs:
 	$(call build,,$(if $(wildcard $(BUILD)/CMakeCache.txt),,-DRAP_QUICK_BUILD=ON),rap_programs)
 
 help: ## List the targets
-	@printf '%-15s%s\n' 'table1 ... 5' 'Regenerate one table of the paper' sweep 'Run the parameter study'
+	@printf '%-15s%s\n' 'table1 ... 5' 'Regenerate one table of the paper' sweep 'Run the parameter study' \
+	  SET 'Run any other set that `rap-experiment list` names'
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "%-15s%s\n", $$1, $$2 }' Makefile
 	@echo 'Variables: RESULTS=DIR FORM=extended|literal JOBS=N TIME_LIMIT=SECONDS RESUME=1 INSTALL_PACKAGES=0'
+	@echo "For compare and submit: BESIDE='p6 exact local' SEEDS=N CLAIMS=FILE BASELINE=METHOD NAME=NAME"
 
 $(SPECIFICATIONS): any-programs
 	@$(EXPERIMENT) run $@ $(WHERE) $(HOW) --jobs=$(JOBS)
@@ -60,6 +68,10 @@ networks: any-programs ## Solve the 400 networks of Feng et al. (2025), from ARC
 rrap: any-programs ## Prove the six reliability-redundancy problems, beside the quoted values
 	@$(EXPERIMENT) run rrap $(WHERE) $(HOW) --jobs=$(JOBS)
 
+compare: any-programs ## Run and score SOLVER='NAME=COMMAND' on SET=...
+	@$(if $(SET),,$(error Set SET, as in SET=table2))
+	@$(EXPERIMENT) compare "$$SET" $(WHO) $(WHERE) $(FROM) $(HOW) --jobs=$(JOBS)
+
 verdicts: any-programs ## Judge the paper's claims from the records
 	@$(EXPERIMENT) verdicts $(WHERE)
 
@@ -70,9 +82,10 @@ report: any-programs ## Make results/report.pdf from the records
 verify: any-programs ## Recheck every recorded design in rational arithmetic
 	@$(EXPERIMENT) verify --results="$$RESULTS" $(FROM)
 
-submit: any-programs ## Run TABLE=... as a Slurm job array of SHARDS=N tasks
-	@scripts/submit-slurm.sh $(BUILD)/bin $(or $(TABLE),$(error Set TABLE, as in TABLE=table4)) \
-	  $(SHARDS) "$$RESULTS" $(FORM) $(HOW)
+submit: any-programs ## Run TABLE=..., or SOLVER=... on SET=..., as a Slurm job array of SHARDS=N tasks
+	@scripts/submit-slurm.sh $(BUILD)/bin \
+	  $(or $(TABLE),$(if $(SET),"$$SET"),$(error Set TABLE or SET, as in TABLE=table4)) \
+	  $(SHARDS) "$$RESULTS" $(FORM) $(HOW) $(WHO)
 
 slurm-test: any-programs ## Try `submit` on a one-node Slurm started on loopback
 	@scripts/install-packages.sh slurm
@@ -115,6 +128,9 @@ bench: ## Time building and solving P6 in both forms
 bench-everyday: ## Time the problems that an engineer would write down
 	$(call build,plots scale,$(FULL),rap_programs)
 	@$(PYTHON) scripts/bench_scale.py $(BUILD)/bin "$$RESULTS" --everyday
+
+bench-harness: programs ## Time what `compare` adds to a run, and `score` on 100,000 rows
+	@$(PYTHON) experiments/bench_harness.py $(BUILD)/bin
 
 bench-forms: programs ## Time Table 2 in both forms
 	@$(EXPERIMENT) run table2 --results="$$RESULTS" --form=extended --jobs=$(JOBS) >/dev/null

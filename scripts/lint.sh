@@ -8,7 +8,7 @@ files '*.cpp' '*.hpp' | xargs -0 clang-format --dry-run --Werror
 files '*.sh' '*.bash' .ci/run | xargs -0 shellcheck
 files '*.py' | xargs -0 "$python" -m flake8 --max-line-length=100
 "$python" -m mypy --strict --ignore-missing-imports --no-site-packages --cache-dir="$build/mypy" \
-  scripts solver/python/rap
+  scripts solver/python/rap docs/your-algorithm experiments/bench_harness.py
 # A Node that is not Debian's does not look there for the linter's own modules.
 NODE_PATH=/usr/share/nodejs:/usr/lib/nodejs /usr/bin/eslint --format=unix solver/page/static
 /usr/bin/tsc --project solver/page
@@ -19,7 +19,12 @@ forbid() {
     echo "These includes go against the layout in docs/developing.md." >&2 && exit 1
   fi
 }
-forbid '(?!rap/|support/|run/|records/|report/)\w+/' experiments solver/cli solver/page
+forbid '(?!rap/|support/)\w+/' solver/cli solver/page
+# Each folder of the harness includes only itself, those before it, and the solver's open side.
+harness=(judge sets methods records run report commands)
+for k in "${!harness[@]}"; do
+  forbid "(?!($(IFS='|' && echo "rap|support|${harness[*]:0:k+1}"))/)\\w+/" "experiments/src/${harness[k]}"
+done
 forbid '(?!support/|rap/(control|error|sizes))' solver/src/support
 # Each folder includes only itself and those before it.
 folders=(support formula problem checker schemes structure knapsack milp configurations modules heuristic
@@ -33,8 +38,7 @@ fi
 # What checks the search shares nothing with it.
 forbid 'checker/chance' solver/src ':!solver/src/checker'
 forbid '(milp|configurations|modules)/' solver/src/heuristic
-forbid 'report/' experiments/src/run experiments/src/records
-forbid 'run/' experiments/src/report experiments/src/records
+forbid 'run/' experiments/src/report
 
 # Most of clang-tidy's time goes on system headers, so it reads each target as one unit, and
 # only the templates that are used.

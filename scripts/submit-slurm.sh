@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
-# Submits one table as a Slurm job array, and a last job that merges its records into the tables.
+# Submits one table or comparison as a Slurm job array, and a last job that merges its records into the tables.
 # Prints that job's id. Slurm's own variables, such as SBATCH_PARTITION, apply.
-# Usage: submit-slurm.sh PROGRAMS TABLE SHARDS RESULTS FORM [OPTIONS OF `rap-experiment run`]
+# Usage: submit-slurm.sh PROGRAMS SET SHARDS RESULTS FORM [--OPTION=VALUE]...
+# The options are those of `rap-experiment run`, or of `compare`, which any of its own selects.
 set -euo pipefail
 experiment=$(realpath "$1/rap-experiment") table=$2 shards=$3 results=$4 form=$5
 shift 5
@@ -10,11 +11,24 @@ logs=$results/logs
 mkdir -p "$logs"
 where=("$table" --results="$results" --form="$form")
 [[ $table != networks ]] || where+=(--archive="${ARCHIVE:?name the archive of the networks}")
+command=run running=()
+for option in "$@"; do
+  case $option in
+    --solver=* | --seeds=* | --claims=* | --baseline=* | --name=* | --select=* | --hit-gap=* | --numbering=*)
+      command=compare
+      where+=("$option")
+      ;;
+    --solver | --seeds | --claims | --baseline | --name | --select | --hit-gap | --numbering)
+      echo "Write $option=VALUE as one word." >&2 && exit 2
+      ;;
+    *) running+=("$option") ;;
+  esac
+done
 
 # The words go to each job as arguments, so no shell parses them again.
 array=$(sbatch --parsable --job-name=rap-run --array="0-$((shards - 1))" \
   --output="${logs//%/%%}/run-%A-%a.log" \
-  /dev/stdin "$experiment" run "${where[@]}" --jobs=1 --shards="$shards" "$@" <<'JOB'
+  /dev/stdin "$experiment" "$command" "${where[@]}" --jobs=1 --shards="$shards" "${running[@]}" <<'JOB'
 #!/bin/sh
 exec "$@" --shard="$SLURM_ARRAY_TASK_ID"
 JOB

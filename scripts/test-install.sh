@@ -18,6 +18,10 @@ for prefix in installed unpacked/usr; do
   "$prefix/bin/rap" solve "$prefix/share/rap/instances/fyffe.csv" --limit cost=130 \
     --limit weight=191 | grep 'Reliability *0.98681102'
   "$prefix/bin/rap-experiment" run table2 2>/dev/null | grep '33 of 33 reproduced'
+  "$prefix/bin/rap-experiment" score table2 coit-smith-1996 | grep ' 8/33 '
+  solver="python3 $prefix/share/doc/rap/docs/your-algorithm/anneal.py {instance} {seed} {seconds}"
+  "$prefix/bin/rap-experiment" compare table2-unmixed --select instance=1 --solver "SA=$solver" |
+    grep -E '^1 .* 1/1 '
   { timeout 2 "$prefix/bin/rap" serve --no-open || true; } | grep 'token='
   zgrep 'mission\\-time' "$prefix"/share/man/man1/rap.1*
   zgrep 'resume' "$prefix"/share/man/man1/rap-experiment.1*

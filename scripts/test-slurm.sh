@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Starts a private one-node Slurm on loopback, runs Table 4 on it in shards, and checks that the
-# merged table is the one that a local run gives.
+# Starts a private one-node Slurm on loopback, runs Table 4 and a comparison on it in shards, and
+# checks that the merged tables are those that a local run gives.
 # Usage: test-slurm.sh PROGRAMS
 set -euo pipefail
 programs=$(realpath "$1")
@@ -73,5 +73,16 @@ scontrol show job "$merge" | grep JobState=COMPLETED
 "$programs/rap-experiment" run table4 --results="$scratch/local" >/dev/null 2>&1
 without_times() { cut -d, -f1-9,11-13 "$1/table4.csv"; }
 diff <(without_times "$scratch/local") <(without_times "$cluster")
+
+example=$(realpath "$(dirname "$0")/../docs/your-algorithm/anneal.py")
+contest=(--solver="SA=python3 '$example' {instance} {seed} {seconds}" --solver=exact --seeds=2
+  "--select=instance=1,17,33")
+merge=$("$(dirname "$0")/submit-slurm.sh" "$programs" table2 3 "$cluster" extended "${contest[@]}")
+wait_for queue_is_empty
+scontrol show job "$merge" | grep JobState=COMPLETED
+"$programs/rap-experiment" compare table2 "${contest[@]}" --results="$scratch/local" >/dev/null 2>&1
+verdicts() { cut -d, -f1-7 "$1/table2-compare-runs.csv"; }
+diff <(verdicts "$scratch/local") <(verdicts "$cluster")
+
 "$programs/rap-experiment" verify --results="$cluster"
-echo "Table 4 from 5 Slurm tasks equals the local one in all but its times."
+echo "Table 4 and a comparison from Slurm tasks equal the local ones in all but their times."

@@ -7,15 +7,20 @@ _rap() {
     --objective) words="system weakest" ;;
     --standby) words="active cold warm best" ;;
     --topology) words="ladder layered bridges tree" ;;
-    --family) words="rising opposed split" ;;
+    --family) words="rising opposed split independent" ;;
     --format)
       case ${COMP_WORDS[1]} in
-        export) words="lp mps" ;;
+        export) words="lp mps json" ;;
         frontier) words="csv json" ;;
         *) words="text json csv" ;;
       esac
       ;;
-    run | report) words="table1 table2 table3 table4 table5 sweep rrap" ;;
+    --solver) words="p6 exact local" ;;
+    --numbering) words="catalog by-reliability" ;;
+    run | report | compare | score | instances)
+      words=$("$program" list 2>/dev/null | awk '!NF { exit } NR > 1 { print $1 }')
+      [[ $previous != r* ]] || words+=" table3"
+      ;;
   esac
   if ((COMP_CWORD == 1)); then
     words="--help --version $("$program" --help | sed -n 's/^  \([a-z]*\)  .*/\1/p')"
