@@ -59,6 +59,7 @@ std::string unrounded_r(const std::vector<std::string>& formulas, const std::str
   const GivenDesign given = parse_printed(problem, {.n = "1", .r = r});
   REQUIRE_FALSE(check_given(problem, given).feasible());
   const auto found = feasible_before_rounding(problem, given);
+  if (found) CHECK(check_given(problem, {given.design, *found}).feasible());
   return found ? found->at(0).reliability.to_string() : "none";
 }
 

@@ -15,6 +15,14 @@ std::vector<double> chosen_in(const Problem& problem, const GivenDesign& given) 
   return chosen;
 }
 
+/// With a limit that the design meets exactly, or misses by its last digit.
+Problem with_limit_near(Dice& dice, const Problem& problem, const GivenDesign& design) {
+  const std::optional<Evaluation> exact = figures_of(problem, design);
+  if (!exact || exact->resources[0] <= 0) return problem;
+  const Decimal use = exact->resources[0];
+  return problem.with_limit(0, Decimal(use.mantissa() - dice.between(0, 1), use.exponent()));
+}
+
 void require_as_checked(const Problem& problem, const Rater::Rating& rating,
                         const Evaluation& exact) {
   REQUIRE(rating.feasible == exact.feasible());
@@ -40,13 +48,9 @@ TEST_CASE("the rater agrees with the checker under every scheme, structure and r
   for (std::uint64_t seed = 0; seed < trials(2000); ++seed) {
     CAPTURE(seed);
     Dice dice(seed);
-    Problem problem = any_problem(dice).problem();
-    // With a limit that some design meets exactly, or misses by a hair.
-    const GivenDesign first = any_design(dice, problem);
-    if (const auto exact = figures_of(problem, first); exact && exact->resources[0] > 0) {
-      const Decimal use = exact->resources[0];
-      problem = problem.with_limit(0, Decimal(use.mantissa() - dice.between(0, 1), use.exponent()));
-    }
+    const Problem stated = any_problem(dice).problem();
+    const GivenDesign first = any_design(dice, stated);
+    const Problem problem = with_limit_near(dice, stated, first);
     Rater rater(problem);
     for (int k = 0; k < 10; ++k) {
       const GivenDesign given = k % 9 == 0 ? first : any_design(dice, problem);
@@ -60,6 +64,30 @@ TEST_CASE("the rater agrees with the checker under every scheme, structure and r
     }
   }
   CHECK(feasible > trials(1000));
+}
+
+TEST_CASE("checking many designs finds what checking each does") {
+  for (std::uint64_t seed = 0; seed < trials(1500); ++seed) {
+    CAPTURE(seed);
+    Dice dice(seed);
+    const Problem stated = any_problem(dice).problem();
+    if (!stated.has_formulas()) continue;
+    const GivenDesign first = any_design(dice, stated);
+    const Problem problem = with_limit_near(dice, stated, first);
+    GivenChecker checker(problem);
+    for (int k = 0; k < 5; ++k) {
+      const GivenDesign given = k == 0 ? first : any_design(dice, problem);
+      const std::optional<Evaluation> exact = figures_of(problem, given);
+      if (!exact) {
+        REQUIRE_THROWS_AS(checker.check(given), InputError);
+        continue;
+      }
+      const Evaluation quick = checker.check(given);
+      REQUIRE(quick.log_reliability == exact->log_reliability);
+      REQUIRE(quick.violations.size() == exact->violations.size());
+      REQUIRE(close(quick.resources[0].to_double(), exact->resources[0].to_double(), 1e-11));
+    }
+  }
 }
 
 TEST_CASE("the rater decides limits that doubles cannot, and refuses what is no design") {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -60,8 +61,26 @@ PrintedDesign to_printed(const Problem& problem, const GivenDesign& given);
 Evaluation check_given(const Problem& problem, const GivenDesign& given);
 
 /// For a design that is not feasible: reliabilities that round to the printed ones and make it
-/// feasible, as the checker confirms. Nothing if it finds none.
+/// feasible. Nothing if it finds none.
 std::optional<std::vector<Choice>> feasible_before_rounding(const Problem& problem,
                                                             const GivenDesign& given);
+
+/// Those two for many designs of one problem. It adds formulas in interval arithmetic, and leaves
+/// to the checker only what that cannot decide. So it finds the same reliability and the same rules
+/// broken, and gives a formula's total to 12 digits. One thread at a time may use it.
+class GivenChecker {
+ public:
+  explicit GivenChecker(const Problem& problem);
+  GivenChecker(GivenChecker&&) noexcept;
+  GivenChecker& operator=(GivenChecker&&) noexcept;
+  ~GivenChecker();
+
+  Evaluation check(const GivenDesign& given);
+  std::optional<std::vector<Choice>> feasible_before_rounding(const GivenDesign& given);
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
 
 }  // namespace rap

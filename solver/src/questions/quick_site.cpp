@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <bit>
 #include <numeric>
 
 #include "problem/flat_design.hpp"
@@ -11,9 +12,8 @@
 namespace rap::quick {
 namespace {
 
-/// Nothing if some count needs more than its share of the bits.
-std::optional<std::uint64_t> packed(std::span<const int> counts) {
-  const std::size_t bits = std::min<std::size_t>(64 / counts.size(), 30);
+/// Nothing if some count needs more than so many bits.
+std::optional<std::uint64_t> packed(std::span<const int> counts, std::size_t bits) {
   std::uint64_t key = 0;
   int all = 0;
   for (const int count : counts) {
@@ -36,14 +36,26 @@ Site::Site(const Problem& problem, const Subsystem& subsystem, const Load& load,
       need_(scheme_->need()),
       can_mix_(bar_to_mixing(subsystem).empty()),
       has_range_(has_a_range(subsystem)),
-      room_(room) {}
+      room_(room),
+      bits_(std::min<std::size_t>(64 / subsystem.components.size(), 30)),
+      recent_(std::bit_floor(std::min<std::size_t>(room, 1024))) {}
 
 const Site::Figures& Site::rate(std::span<const int> counts, std::span<const double> chosen) {
-  const std::optional<std::uint64_t> key = has_range_ ? std::nullopt : packed(counts);
+  const std::optional<std::uint64_t> key = has_range_ ? std::nullopt : packed(counts, bits_);
   if (!key) return last_ = figures_of(counts, chosen);
-  if (const auto found = known_.find(*key); found != known_.end()) return found->second;
-  if (known_.size() >= room_) known_.clear();
-  return known_.emplace(*key, figures_of(counts, chosen)).first->second;
+  constexpr std::uint64_t kGoldenRatio = 0x9E3779B97F4A7C15;  // Fibonacci hashing.
+  auto& recent = recent_[(*key * kGoldenRatio >> 54) & (recent_.size() - 1)];
+  if (recent != nullptr && recent->first == *key) return recent->second;
+  auto found = known_.find(*key);
+  if (found == known_.end()) {
+    if (known_.size() >= room_) {
+      known_.clear();
+      std::ranges::fill(recent_, nullptr);
+    }
+    found = known_.emplace(*key, figures_of(counts, chosen)).first;
+  }
+  recent = &*found;
+  return recent->second;
 }
 
 double Site::violation_of(std::span<const int> counts, const std::vector<Part>& parts) const {

@@ -40,7 +40,10 @@ class Site {
   bool can_mix_;
   bool has_range_;
   std::size_t room_;
+  std::size_t bits_;  // For each count in a key.
   std::unordered_map<std::uint64_t, Figures> known_;
+  /// A short cut into `known_`, whose own look-up would take most of a rating's time.
+  std::vector<const std::pair<const std::uint64_t, Figures>*> recent_;
   Figures last_{{}, 0};
 };
 

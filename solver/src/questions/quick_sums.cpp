@@ -56,7 +56,7 @@ FormulaSum::FormulaSum(const Problem& problem, std::size_t resource)
     : problem_(problem), formula_(*problem.formula(resource)), limit_(problem.limits()[resource]) {}
 
 Enclosure FormulaSum::amount_of(std::size_t place, const Component& component, int count,
-                                double chosen) {
+                                const Range& chosen) {
   constexpr std::size_t kMostKnown = 200'000;
   const std::uint64_t key = std::uint64_t{place} << 32 | static_cast<std::uint64_t>(count);
   auto found = known_.find(key);
@@ -69,21 +69,19 @@ Enclosure FormulaSum::amount_of(std::size_t place, const Component& component, i
     found = known_.emplace(key, std::move(known)).first;
   }
   const auto& [curve, fixed] = found->second;
-  // The decimal that a double stands for lies between its neighbours.
-  return fixed ? *fixed : curve.over({std::nextafter(chosen, 0.0), std::nextafter(chosen, 1.0)});
+  return fixed ? *fixed : curve.over(chosen);
 }
 
 Total FormulaSum::of(std::span<const int> counts, std::span<const int> instances,
-                     std::span<const double> reliabilities) {
+                     std::span<const Range> chosen) {
   Range sum{0, 0};
   long double size = 0;
   bool is_doubtful = false;
-  for (std::size_t i = 0, place = 0, slot = 0; i < instances.size(); ++i) {
+  for (std::size_t i = 0, place = 0; i < instances.size(); ++i) {
     for (const Component& component : problem_.subsystems()[i].components) {
-      const double chosen = component.range ? reliabilities[slot++] : 0;
       const auto add = [&](int count, int times) {
         if (count == 0 || times == 0) return;
-        const Enclosure own = amount_of(place, component, count, chosen);
+        const Enclosure own = amount_of(place, component, count, chosen[place]);
         is_doubtful |= own.doubtful || !(own.value.low >= 0 && own.value.high < 1e299);
         sum.low += (times > 0 ? own.value.low : own.value.high) * times;
         sum.high += (times > 0 ? own.value.high : own.value.low) * times;
@@ -97,13 +95,14 @@ Total FormulaSum::of(std::span<const int> counts, std::span<const int> instances
       ++place;
     }
   }
-  const auto middle = static_cast<double>((sum.low + sum.high) / 2);
-  if (is_doubtful) return {middle, std::nullopt};
-  if (!limit_) return {middle, 0};
-  const double limit = limit_->to_double();
+  Total total{static_cast<double>((sum.low + sum.high) / 2), std::nullopt,
+              static_cast<double>(sum.high - sum.low)};
+  if (is_doubtful) return total;
+  const double limit = limit_.value_or(0).to_double();
   const long double slack = (size + limit) * kEpsilon * static_cast<double>(counts.size() + 2);
-  if (sum.high + slack <= limit) return {middle, 0};
-  return {middle, sum.low - slack > limit ? std::optional(middle - limit) : std::nullopt};
+  if (!limit_ || sum.high + slack <= limit) total.excess = 0;
+  if (limit_ && sum.low - slack > limit) total.excess = total.value - limit;
+  return total;
 }
 
 }  // namespace rap::quick

@@ -14,6 +14,7 @@ struct Total {
   double value;
   /// By how much it is above its bound, or 0; nothing if the digits cannot tell whether it is.
   std::optional<double> excess;
+  double width = 0;  ///< Of the bounds on a total of formulas.
 };
 
 /// The sum of coefficient times count. Where it can, it adds whole numbers of steps, exactly.
@@ -38,9 +39,10 @@ class FormulaSum {
   /// The problem must outlive it.
   FormulaSum(const Problem& problem, std::size_t resource);
 
-  /// `instances` are per subsystem, and `reliabilities` per component that has a range.
+  /// `instances` are per subsystem. `chosen` is per component, and counts where that has a range:
+  /// the total and any excess then hold for all of those reliabilities.
   Total of(std::span<const int> counts, std::span<const int> instances,
-           std::span<const double> reliabilities);
+           std::span<const Range> chosen);
 
  private:
   /// Of some units of one component.
@@ -48,7 +50,8 @@ class FormulaSum {
     AmountCurve curve;
     std::optional<Enclosure> fixed;  // Unless it depends on a choice.
   };
-  Enclosure amount_of(std::size_t place, const Component& component, int count, double chosen);
+  Enclosure amount_of(std::size_t place, const Component& component, int count,
+                      const Range& chosen);
 
   const Problem& problem_;
   const Formula& formula_;

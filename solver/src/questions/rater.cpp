@@ -26,11 +26,11 @@ class Rater::State {
     const std::size_t room = 1 + kMostRemembered / instances_.size() / (1 + load_.size());
     for (const Subsystem& subsystem : problem_.subsystems()) {
       sites_.emplace_back(problem_, subsystem, load_, room);
-      starts_.push_back({components_.size(), ranges_});
+      starts_.push_back({components_.size(), ranged_.size()});
       for (const Component& component : subsystem.components) {
         if (component.stock) stocked_.emplace_back(components_.size(), sites_.size() - 1);
+        if (component.range) ranged_.push_back(components_.size());
         components_.push_back(&component);
-        ranges_ += component.range ? 1 : 0;
       }
     }
     for (std::size_t r = 0; r < problem_.limits().size(); ++r) add_resource(r);
@@ -40,12 +40,13 @@ class Rater::State {
         terms.emplace_back(starts_[i].count + j, coefficient);
       constraints_.emplace_back(terms, constraint.bound, constraint.sense);
     }
+    around_chosen_.resize(components_.size());
     rating_.use.resize(resources_.size());
     rating_.excess.resize(resources_.size());
   }
 
   [[nodiscard]] std::size_t counts() const { return components_.size() + copies_.size(); }
-  [[nodiscard]] std::size_t ranges() const { return ranges_; }
+  [[nodiscard]] std::size_t ranges() const { return ranged_.size(); }
 
   const Rating& rate(std::span<const int> all, std::span<const double> chosen) {
     require_counts(problem_, all, counts());
@@ -88,9 +89,9 @@ class Rater::State {
   }
 
   void require_reliabilities(std::span<const double> chosen) const {
-    if (chosen.size() != ranges_) {
+    if (chosen.size() != ranged_.size()) {
       reject("it has {} reliabilities and needs {}: one for each component that has a range",
-             chosen.size(), ranges_);
+             chosen.size(), ranged_.size());
     }
     for (const double reliability : chosen) {
       if (!(reliability >= 0 && reliability <= 1)) reject("{} is no reliability", reliability);
@@ -154,10 +155,14 @@ class Rater::State {
   /// This and the next return false if they leave a comparison open.
   bool add_up_resources(std::span<const int> all, std::span<const double> chosen) {
     const std::span<const int> added = added_units(all);
+    // The decimal that a double stands for lies between its neighbours.
+    for (std::size_t k = 0; k < chosen.size(); ++k)
+      around_chosen_[ranged_[k]] = {std::nextafter(chosen[k], 0.0), std::nextafter(chosen[k], 1.0)};
     bool is_settled = true;
     for (std::size_t r = 0; r < resources_.size(); ++r) {
       auto& [formula, linear, gaps] = resources_[r];
-      const quick::Total total = formula ? formula->of(all, instances_, chosen) : linear.of(added);
+      const quick::Total total =
+          formula ? formula->of(all, instances_, around_chosen_) : linear.of(added);
       const bool is_known = std::ranges::all_of(gaps, [&](std::size_t j) { return added[j] == 0; });
       rating_.use[r] = is_known ? total.value : std::nan("");
       rating_.excess[r] = total.excess.value_or(0);
@@ -226,7 +231,7 @@ class Rater::State {
   std::vector<Start> starts_;
   std::vector<const Component*> components_;
   std::vector<std::pair<std::size_t, std::size_t>> stocked_;  // (place of a count, subsystem)
-  std::size_t ranges_ = 0;
+  std::vector<std::size_t> ranged_;  // The places of the components that have a range.
   std::vector<Resource> resources_;
   std::vector<quick::LinearSum> constraints_;
 
@@ -236,6 +241,7 @@ class Rater::State {
   std::vector<ByLevel> by_level_;
   std::vector<int> copies_;
   std::vector<int> added_;
+  std::vector<Range> around_chosen_;
   Rating rating_;
 };
 

@@ -7,6 +7,7 @@
 
 #include "problem/flat_design.hpp"
 #include "problem/layout.hpp"
+#include "problem/rules_of.hpp"
 
 namespace rap {
 namespace {
@@ -66,18 +67,14 @@ Problem ReliabilityGrid::expand(const std::vector<Choice>& centre, double width,
       }
     }
   }
-  Rules rules{.mixing = false, .structure = original_.structure()};
-  for (std::size_t r = 0; r < catalog.resources.size(); ++r) {
-    if (const std::optional<Decimal>& limit = original_.limits()[r])
-      rules.limits.push_back({catalog.resources[r], *limit});
-  }
-  for (Constraint constraint : original_.constraints()) {
+  Rules rules = rules_of(original_);
+  rules.mixing = false;
+  for (Constraint& constraint : rules.constraints) {
     for (const auto& [i, j, coefficient] : std::exchange(constraint.terms, {})) {
       for (std::size_t k = 0; k < origins_[i].size(); ++k) {
         if (origins_[i][k] == j) constraint.terms.push_back({i, k, coefficient});
       }
     }
-    rules.constraints.push_back(std::move(constraint));
   }
   return {std::move(catalog), std::move(rules)};
 }

@@ -1,142 +1,140 @@
-// A printed reliability stands for all that round to it. Amounts mostly rise with r, so the lowest
-// of those are tried first; then one choice at a time moves to where the limits are exceeded least.
+// A printed reliability stands for all that round to it. Interval arithmetic over all of those
+// rules most designs out. Amounts mostly rise with r, so the lowest are tried next; then one choice
+// at a time moves to where the limits are exceeded least.
 
 #include <algorithm>
-#include <numeric>
+#include <cmath>
 
-#include "checker/checker.hpp"
-#include "formula/exact_value.hpp"
 #include "problem/flat_design.hpp"
+#include "questions/quick_check.hpp"
 #include "rap/error.hpp"
-#include "rap/printed.hpp"
-#include "rap/rater.hpp"
-#include "schemes/loss.hpp"
 
-namespace rap {
+namespace rap::quick {
 namespace {
 
-/// Some reliabilities in the range that round to the printed one, from the lowest up.
-std::vector<Probability> rounding_to(const Probability& printed, int decimals,
-                                     const ReliabilityRange& range) {
-  const auto fraction = [](const Probability& chance) {
-    const mpq_class smaller = fraction_of(chance.smaller());
-    return chance.smaller_is_failure() ? mpq_class(1 - smaller) : smaller;
-  };
-  const mpq_class half = fraction_of(Decimal(5, -std::clamp(decimals, 0, 100) - 1));
-  // A half rounds up, so the upper end is left out.
-  const mpq_class low = std::max<mpq_class>(fraction(printed) - half, fraction(range.least));
-  const mpq_class high = std::min<mpq_class>(
-      fraction(printed) + half * mpq_class(999'999, 1'000'000), fraction(range.most));
-  constexpr int kSteps = 4;
-  std::vector<Probability> samples;
-  for (int step = 0; step <= kSteps && low <= high; ++step) {
-    const mpq_class works = low + (high - low) * step / kSteps;
-    const bool by_failure = 2 * works > 1;
-    const mpq_class smaller = by_failure ? mpq_class(1 - works) : works;
-    const Probability chance = Probability::parse(
-        rounded_to(smaller, Decimal::kMaxDigits, by_failure != (step == 0)).to_string());
-    samples.push_back(by_failure ? chance.complement() : chance);
-  }
-  return samples;
+Decimal half_a_digit(int decimals) { return {5, -std::clamp(decimals, 0, 100) - 1}; }
+
+/// In whole units of 1e-18, with any later digits cut off.
+std::int64_t in_fine_units(const Decimal& chance) {
+  std::int64_t units = chance.mantissa();
+  for (int place = chance.exponent(); place > -Decimal::kMaxDigits; --place) units *= 10;
+  for (int place = chance.exponent(); place < -Decimal::kMaxDigits; ++place) units /= 10;
+  return units;
 }
+
+std::int64_t in_fine_units(const Probability& chance) {
+  const std::int64_t smaller = in_fine_units(chance.smaller());
+  return chance.smaller_is_failure() ? in_fine_units(Decimal(1)) - smaller : smaller;
+}
+
+/// The reliabilities in a range that round to a printed one, in a few even steps.
+class Unrounded {
+ public:
+  static constexpr int kSteps = 4;
+
+  Unrounded(const Probability& printed, int decimals, const ReliabilityRange& range)
+      : printed_(printed), half_(in_fine_units(half_a_digit(decimals))) {
+    low_ = std::max(in_fine_units(printed) - half_, in_fine_units(range.least));
+    // A half rounds up, so the upper end is left out.
+    high_ = std::min(in_fine_units(printed) + half_ - std::max<std::int64_t>(half_ / 1'000'000, 1),
+                     in_fine_units(range.most));
+  }
+
+  /// The printed one itself where there is no other.
+  [[nodiscard]] Probability at(int step) const {
+    if (half_ == 0 || low_ > high_) return printed_;
+    return Probability::parse(
+        Decimal(low_ + (high_ - low_) * step / kSteps, -Decimal::kMaxDigits).to_string());
+  }
+
+ private:
+  Probability printed_;
+  std::int64_t half_;
+  std::int64_t low_;
+  std::int64_t high_;
+};
 
 class RoundingSearch {
  public:
-  RoundingSearch(const Problem& problem, const GivenDesign& given)
-      : problem_(problem), design_(given.design), choices_(given.choices) {
-    for (std::size_t c = 0; c < choices_.size(); ++c) {
-      const auto& [i, j, printed] = choices_[c];
-      samples_.push_back(rounding_to(printed, given.decimals.at(c),
-                                     problem.subsystems().at(i).components.at(j).range.value()));
-    }
-  }
+  RoundingSearch(Checker& checker, const GivenDesign& given)
+      : checker_(checker), given_(given), choices_(given.choices) {}
 
   std::optional<std::vector<Choice>> run() {
+    if (exceeds_a_limit_throughout()) return std::nullopt;
     for (std::size_t c = 0; c < choices_.size(); ++c) {
-      if (samples_[c].empty()) return std::nullopt;
-      choices_[c].reliability = samples_[c].front();
+      auto& [i, j, reliability] = choices_[c];
+      const Component& component = checker_.problem().subsystems().at(i).components.at(j);
+      const Unrounded& own =
+          unrounded_.emplace_back(reliability, given_.decimals.at(c), component.range.value());
+      reliability = own.at(0);
     }
     if (is_feasible() || (moves_to_less_excess() && is_feasible())) return choices_;
     return std::nullopt;
   }
 
  private:
-  [[nodiscard]] bool is_feasible() const {
+  bool exceeds_a_limit_throughout() {
+    std::vector<Range> ranges = ranges_of(choices_);
+    for (std::size_t c = 0; c < ranges.size(); ++c) {
+      // With room for the rounding of these sums.
+      const long double half = half_a_digit(given_.decimals.at(c)).to_double() + 1e-15L;
+      ranges[c] = {std::max(ranges[c].low - half, 0.0L), std::min(ranges[c].high + half, 1.0L)};
+    }
+    return std::ranges::any_of(checker_.totals(given_.design, choices_, ranges),
+                               [](const auto& own) { return own.second.excess > 0; });
+  }
+
+  bool is_feasible() {
     try {
-      return keeps_the_rules(problem_.with_choices(choices_), design_);
+      return checker_.check(given_.design, choices_).feasible();
     } catch (const InputError&) {
       return false;  // A formula is undefined there.
     }
   }
 
-  /// Per choice, its place among the components that have a range.
-  [[nodiscard]] std::vector<std::size_t> slots() const {
-    const auto has_range = [](const Component& own) { return own.range.has_value(); };
-    std::vector<std::ptrdiff_t> before{0};
-    for (const Subsystem& subsystem : problem_.subsystems())
-      before.push_back(before.back() + std::ranges::count_if(subsystem.components, has_range));
-    std::vector<std::size_t> found;
-    found.reserve(choices_.size());
-    for (const auto& [i, j, reliability] : choices_) {
-      const auto earlier = std::span(problem_.subsystems()[i].components).first(j);
-      found.push_back(
-          static_cast<std::size_t>(before[i] + std::ranges::count_if(earlier, has_range)));
-    }
-    return found;
-  }
-
   /// In squares of shares of the limits, so that two limits can trade with each other.
-  [[nodiscard]] double excess_in(const Rater::Rating& rating) const {
+  double excess() {
     double sum = 0;
-    for (std::size_t r = 0; r < rating.excess.size(); ++r) {
-      const double limit = problem_.limits()[r].value_or(0).to_double();
-      sum += std::pow(rating.excess[r] / (limit > 0 ? limit : 1), 2);
+    for (const auto& [r, total] : checker_.totals(given_.design, choices_, ranges_of(choices_))) {
+      const double limit = checker_.problem().limits()[r].value_or(0).to_double();
+      // What is in doubt counts as a little, so that a clear answer is preferred.
+      sum += total.excess ? std::pow(*total.excess / (limit > 0 ? limit : 1), 2) : 1e-100;
     }
     return sum;
   }
 
   bool moves_to_less_excess() {
     constexpr int kMostPasses = 8;
-    Rater rater(problem_);
-    const std::vector<int> counts = flatten(design_);
-    const std::vector<std::size_t> slot = slots();
-    std::vector<double> reliabilities(rater.reliabilities());
-    for (std::size_t c = 0; c < choices_.size(); ++c)
-      reliabilities[slot[c]] = choices_[c].reliability.works();
-    const auto excess = [&] { return excess_in(rater.rate(counts, reliabilities)); };
     double least = excess();
     int last_gain = -1;
     for (int pass = 0; pass <= last_gain + 1 && pass < kMostPasses; ++pass) {
       for (std::size_t c = 0; c < choices_.size() && least > 0; ++c) {
-        for (const Probability& sample : samples_[c]) {
-          if (sample == choices_[c].reliability) continue;
-          reliabilities[slot[c]] = sample.works();
+        Probability best = choices_[c].reliability;
+        for (int step = 0; step <= Unrounded::kSteps; ++step) {
+          choices_[c].reliability = unrounded_[c].at(step);
           if (const double own = excess(); own < least)
-            std::tie(least, choices_[c].reliability, last_gain) = std::tie(own, sample, pass);
+            std::tie(least, best, last_gain) = std::tie(own, choices_[c].reliability, pass);
         }
-        reliabilities[slot[c]] = choices_[c].reliability.works();
+        choices_[c].reliability = best;
       }
     }
-    return last_gain >= 0 && least == 0;
+    return last_gain >= 0;
   }
 
-  const Problem& problem_;
-  const Design& design_;
+  Checker& checker_;
+  const GivenDesign& given_;
   std::vector<Choice> choices_;
-  std::vector<std::vector<Probability>> samples_;  // Per choice.
+  std::vector<Unrounded> unrounded_;  // Per choice.
 };
 
 }  // namespace
 
-Evaluation check_given(const Problem& problem, const GivenDesign& given) {
-  if (given.choices.empty()) return check(problem, given.design);
-  return check(problem.with_choices(given.choices), given.design);
-}
-
-std::optional<std::vector<Choice>> feasible_before_rounding(const Problem& problem,
-                                                            const GivenDesign& given) {
+std::optional<std::vector<Choice>> unround(Checker& checker, const GivenDesign& given) {
   if (given.decimals.empty()) return std::nullopt;
-  return RoundingSearch(problem, given).run();
+  // The sums take the design's shape on trust.
+  if (unflatten(checker.problem(), flatten(given.design)) != given.design)
+    throw InputError("the design does not have the catalog's shape");
+  return RoundingSearch(checker, given).run();
 }
 
-}  // namespace rap
+}  // namespace rap::quick
