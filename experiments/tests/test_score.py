@@ -65,6 +65,12 @@ def test_rounding_r_is_told_from_breaking_a_limit(lab):
     assert [row["verdict"] for row in rows] == ["feasible", "feasible", "infeasible", "rounding"]
 
 
+def test_a_sheet_with_decimal_commas(lab):
+    row, = score(lab, "Method;Instance;Claimed;n;r",
+                 f"A;series;0,93168;{SERIES};0,7794 0,8718 0,9029 0,7114 0,7878", on="rrap")
+    assert (row["claimed"], row["verdict"]) == ("0.93168", "feasible")
+
+
 def test_the_other_numbering_is_suggested(lab):
     with (lab.instances / "fyffe.csv").open() as file:
         parts = list(csv.DictReader(file))

@@ -9,7 +9,7 @@ from scipy import stats
 
 
 def expected_wilcoxon(differences):
-    """What SciPy chooses by default since 1.15, spelled out so that earlier ones give it too."""
+    """What SciPy chooses by default in 1.17, spelled out so that Debian's gives it too."""
     kept = differences[differences != 0]
     if len(kept) == 0:
         return 0, 1
@@ -53,15 +53,15 @@ def test_against_scipy(lab, instances, options, seeds, distributions):
         own, baseline = (found[m, int(row["instance"])] for m in (methods.index(row["method"]), 0))
         own = own[own > 0]
         assert (int(row["feasible"]), int(row["hits"])) == (len(own), sum(own == max(values)))
-        expected = dict.fromkeys(("best", "mean", "worst", "gap", "std", "mpi"))
+        expected = dict.fromkeys(("best", "mean", "worst", "gap", "std", "mpi"), numpy.nan)
         if len(own) > 0:
             expected.update(best=max(own), mean=own.mean(), worst=min(own),
                             gap=max(values) - max(own),
-                            std=own.std(ddof=1) if len(own) > 1 else None,
+                            std=own.std(ddof=1) if len(own) > 1 else numpy.nan,
                             mpi=(max(own) - max(baseline)) / (1 - max(baseline))
-                            if any(baseline) else None)
-        assert {key: float(row[key]) if row[key] else None for key in expected} == pytest.approx(
-            expected, rel=1e-9)
+                            if any(baseline) else numpy.nan)
+        assert {key: float(row[key] or "nan") for key in expected} == pytest.approx(
+            expected, rel=1e-9, nan_ok=True)
 
     means = found.mean(axis=2)
     assert [float(row["mean_rank"]) for row in lab.rows("pick-score-summary")] == pytest.approx(

@@ -108,15 +108,15 @@ bool has_own_table(const Set& set) {
   const Specification& specification = set.specification;
   if (specification.shape != Shape::comparison) return true;
   if (!specification.runs_p6_and_exact() || specification.settings.has("claims")) return false;
-  for (const Case* own : set.cases()) {
-    const std::string obstacle = why_p6_cannot(own->instance);
-    if (obstacle.empty()) continue;
-    show_note(
-        fmt::format("{}: {}. The table has a row for each method; `solvers = exact` leaves P6 out",
-                    own->row.where(), obstacle));
-    return false;
-  }
-  return true;
+  const std::vector<const Case*> cases = set.cases();
+  const auto obstacle = [](const Case* own) { return why_p6_cannot(own->instance); };
+  const auto first =
+      std::ranges::find_if(cases, [&](const Case* own) { return !obstacle(own).empty(); });
+  if (first == cases.end()) return true;
+  show_note(
+      fmt::format("{}: {}. The table has a row for each method; `solvers = exact` leaves P6 out",
+                  (*first)->row.where(), obstacle(*first)));
+  return false;
 }
 
 /// All of them first, so that a mistake in the last does not wait for the runs of the others.

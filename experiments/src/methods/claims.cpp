@@ -81,6 +81,10 @@ class ClaimReader {
     std::string evaluations = cell(kEvaluations);
     claim.evaluations = number(evaluations, kEvaluations, row);
     claim.printed = {cell(kDesign), cell(kCounts), cell(kN), cell(kR)};
+    // Commas part the entries, unless spaces do and nothing else could be the decimal mark.
+    if (std::string& r = claim.printed.r;
+        decimal_commas_ && r.find('.') == std::string::npos && r.find(", ") == std::string::npos)
+      std::ranges::replace(r, ',', '.');
     return claim;
   }
 

@@ -85,6 +85,17 @@ void keep_selected(DataFile& file, const Fields& settings, Specification& specif
   }
 }
 
+/// Its column `problem` names both the instance and its catalog.
+DataFile read_rrap_problems(const std::filesystem::path& path) {
+  DataFile file = read_data_file(path, "problem");
+  file.header.erase("problem");
+  for (Fields& row : file.rows) {
+    row.set("instance", {row.text("problem"), row.where()});
+    row.set("catalog", {row.text("problem") + ".csv", row.where()});
+  }
+  return file;
+}
+
 /// A row's cells over the settings.
 Fields merged(const Fields& cells, const Section& section,
               const std::vector<std::string>& figures) {
@@ -130,7 +141,8 @@ void read_rows(Section& section, Specification& specification) {
   const std::filesystem::path path = specification.find(settings, "instances");
   if (std::ranges::count(specification.folders, path.parent_path()) == 0)
     specification.folders.push_back(path.parent_path());
-  DataFile file = read_data_file(path, "instance");
+  DataFile file = specification.shape == Shape::rrap ? read_rrap_problems(path)
+                                                     : read_data_file(path, "instance");
   if (settings.has("rival"))
     columns_named(settings, "rival", {settings.text("rival")}, file.header);
   const std::vector<std::string> figures = figure_columns(section, specification);

@@ -134,8 +134,11 @@ Case load_case(const std::string& name, const Fields& row, const Fields& setting
   const std::string& catalog = inputs.at(flags.text("catalog"));
   origin.catalog_sha256 = sha256(catalog);
   if (flags.has("structure")) origin.structure = inputs.at(flags.text("structure"));
-  origin.is_plain = has_only_limits(flags) && !is_instance_file(catalog) &&
-                    flags.text("catalog") == specification.shipped_folder() / origin.catalog;
+  std::error_code absent;
+  origin.is_plain =
+      has_only_limits(flags) && !is_instance_file(catalog) &&
+      std::filesystem::equivalent(flags.text("catalog"),
+                                  specification.shipped_folder() / origin.catalog, absent);
   Instance instance = state_row(name, flags, inputs, specification);
   // Tables show the limits as columns, however they were given.
   const Problem& problem = instance.problem;
