@@ -38,6 +38,7 @@ def test_only_the_checker_is_believed(lab, small):
         "best": (f"echo hello; {WORSE}; {BEST}", "optimal", ""),
         "last": (f"{BEST}; {WORSE}", "feasible", ""),
         "over": (OVER, "infeasible", "cost is 10, over its limit of 7 by 3"),
+        "wild": (line('{"counts": [1000000, 1]}'), "infeasible", "over its limit by 2e+06"),
         "empty": (line('{"counts": [2, 0]}'), "infeasible", "'b' has 0 units"),
         "boast": (line('{"counts": [1, 1], "claimed": 0.864}'), "value off", "has 0.72"),
         "zeros": (line('{"counts": [2, 1], "claimed": 0.860}'), "value off", "has 0.864"),

@@ -109,6 +109,7 @@ def own_set(lab, keys="", header="", cells=""):
 @pytest.mark.parametrize("keys, header, cells, complaint", [
     ("no-mixng = true", "", "", "own.ini:1: unknown key 'no-mixng'; did you mean `no-mixing`?"),
     ("rival = theirs", ",their", ",0.8", "own.ini:1: rival: the instances file has no column"),
+    ("rival = theirs", ",theirs", ",n/a", "rows.csv:2: theirs: 'n/a' is not a number"),
     ("", ",max_unit", ",2", "rows.csv:1: unknown column 'max_unit'; did you mean 'max-units'?"),
     ("", ",weight_limt", ",2", "did you mean 'weight_limit'?"),
     ("", ",weight_limit", ",2", "rows.csv:2: "),
@@ -173,6 +174,11 @@ def test_a_generated_row_and_what_is_stored_of_it(lab):
             ({**poor, "known_status": "open", "known_bound": "0.1"}, "no bound"),
             ({"known_status": "optimal", "known_counts": "3 0 1 0"}, "infeasible")):
         assert complaint in lab("run", generated(**known), status=2).stderr
+
+
+def test_the_table_of_p6_is_held_to_a_stored_optimum(lab):
+    ini = own_set(lab, "", ",known_status,known_counts", ",optimal,1 0 1")
+    assert "contradicts the known design" in lab("run", ini, status=1).stderr
 
 
 def test_local_needs_no_command(lab):

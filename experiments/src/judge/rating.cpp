@@ -7,6 +7,8 @@
 #include <cmath>
 #include <limits>
 
+#include "rap/rater.hpp"
+#include "support/reject.hpp"
 #include "support/text.hpp"
 
 namespace rap::experiment {
@@ -25,10 +27,30 @@ double use_of(const std::string& resource, const Problem& problem, const Design&
       .to_double();
 }
 
+/// Exact arithmetic takes seconds on a million units, as a search that runs wild may give. So such
+/// a design is first held to the limits by the Rater, which finds the same ones broken.
+void refuse_if_wild(const Problem& problem, const GivenDesign& given) {
+  constexpr int kMostOrdinaryUnits = 1000;
+  const auto is_wild = [](const std::vector<int>& counts) {
+    return std::ranges::max(counts) > kMostOrdinaryUnits;
+  };
+  if (problem.has_choices() || std::ranges::none_of(given.design, is_wild)) return;
+  std::vector<int> counts;
+  for (const std::vector<int>& own : given.design)
+    counts.insert(counts.end(), own.begin(), own.end());
+  Rater rater(problem);
+  const Rater::Rating& rating = rater.rate(counts);
+  for (std::size_t r = 0; r < rating.excess.size(); ++r) {
+    if (rating.excess[r] > 0)
+      reject("{} is over its limit by {:.6g}", problem.catalog().resources[r], rating.excess[r]);
+  }
+}
+
 }  // namespace
 
 Rating rate(const Instance& instance, const GivenDesign& given) {
   const Instance::Question& question = instance.question;
+  refuse_if_wild(instance.problem, given);
   Rating rating{check_given(instance.problem, given), {}};
   Evaluation& evaluation = rating.evaluation;
   if (question.kind == QuestionKind::most_reliable) {

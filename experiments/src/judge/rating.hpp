@@ -21,7 +21,7 @@ struct Rating {
   Objective objective;
 };
 
-/// By the exact checker. Throws InputError if the design has no figures.
+/// By the exact checker. Throws InputError if the design has no figures, or is far too large.
 Rating rate(const Instance& instance, const GivenDesign& given);
 
 /// What is known of an instance's best design.

@@ -1,8 +1,10 @@
 // A method that is someone's program. Nothing that it prints is believed.
 
 #include <algorithm>
+#include <cctype>
 #include <cstdlib>
 #include <cstring>
+#include <map>
 
 #include "methods/command.hpp"
 #include "methods/design_line.hpp"

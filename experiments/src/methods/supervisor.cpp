@@ -14,6 +14,7 @@
 #include <cmath>
 #include <csignal>
 #include <optional>
+#include <stdexcept>
 #include <system_error>
 #include <thread>
 
@@ -122,7 +123,9 @@ class Supervised {
   Supervised& operator=(const Supervised&) = delete;
   ~Supervised() {
     kill_all();
-    wake_up_descriptor = -1;
+    std::signal(SIGCHLD, SIG_DFL);
+    std::signal(SIGTERM, SIG_DFL);
+    if (is_told_to_stop != 0) std::raise(SIGTERM);
   }
 
   Landing watch() {

@@ -24,6 +24,11 @@ std::optional<std::string> fault_of(const Row& row) {
   if (known && std::abs(optimum - *known) > kKnownOptimumTolerance) {
     return fmt::format("the proved optimum {} contradicts the known optimum {}", optimum, *known);
   }
+  if (const std::optional<Reference>& stored = row.run->stored) {
+    const double slack = kKnownOptimumTolerance + kOptimalityTolerance * (1 - optimum);
+    if (stored->best->value > optimum + slack || optimum > std::exp(-stored->least_loss) + slack)
+      return fmt::format("the proved optimum {} contradicts the known design or bound", optimum);
+  }
   if (reliability > optimum * (1 - kOptimalityTolerance * std::log(optimum + 1e-300))) {
     return fmt::format("P6's design, {}, beats the proved optimum {}", reliability, optimum);
   }

@@ -2,6 +2,8 @@
 
 // What `compare` and `score` give.
 
+#include <filesystem>
+
 #include "judge/ranking.hpp"
 #include "report/plot.hpp"
 #include "report/sheet.hpp"

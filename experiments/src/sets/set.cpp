@@ -123,6 +123,7 @@ Group load_group(const Section& section, Set& set, Selector& selector, const Set
           load_case(name, listing.fields, section.settings, specification));
       own.options = options;
       require_valid_parameters(own, section.settings, specification.shape);
+      static_cast<void>(own.row.number(lower_case(section.settings.text_or("rival", ""))));
       own.known_optimum = optima.of(own);
       own.stored = stored_reference(own);
     }
