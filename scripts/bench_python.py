@@ -1,4 +1,4 @@
-"""Times the Python module on Table 2 and at rating designs, and checks and times it against RePyability."""
+"""Times the Python module at solving and rating, and checks and times it against RePyability."""
 
 import argparse
 import math

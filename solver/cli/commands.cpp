@@ -45,7 +45,7 @@ int evaluate(const Arguments& arguments) {
   // First, so that a design with no R(t) gives only the error.
   if (const auto file = arguments.text("plot"))
     write_file(*file, plot_reliability(problem, appraisal.given.design));
-  notes.add(problem.catalog().warnings, format != "csv");
+  notes.add(format == "csv" ? appraisal.best.notes : problem.catalog().warnings, format != "csv");
   print_as(format, problem, appraisal);
   if (const auto file = arguments.text("svg")) write_file(*file, to_svg(problem, appraisal.given));
   return appraisal.given.evaluation.feasible() ? kSuccess : kNoAnswer;
@@ -159,8 +159,7 @@ Program describe_program() {
         "CATALOG [DESIGN]",
         1,
         2,
-        "Check a design (JSON, CSV: subsystem,component,count, or as printed), or what is "
-        "installed.",
+        "Check a design (JSON, CSV, or as papers print it), or the units installed.",
         "rap evaluate parts.csv today.csv --limit cost=130",
         {problem_flags(), printed_flags(), appraisal_output, search_flags()},
         evaluate},

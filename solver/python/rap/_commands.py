@@ -203,7 +203,8 @@ def _flags(key: str, value: Any, texts: dict[str, str]) -> list[str]:
         return [f"{flag}={own}" for own in value]
     if key in ("counts", "n", "r") and not isinstance(value, str):
         # With all their digits, as the last can decide whether a limit holds.
-        return [f"{flag}={' '.join('-' if own is None else str(own) for own in value)}"]
+        entries = " ".join("-" if own is None else str(own) for own in value)
+        return [f"{flag}={entries}"] if entries else []
     if key == "constraints" and isinstance(value, (list, tuple)):
         value = "\n".join([*value, ""])
     if key in ("structure", "constraints") and isinstance(value, str) and _is_text(value):

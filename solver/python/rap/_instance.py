@@ -94,7 +94,7 @@ class Instance(InstanceFile):
             whole = list(map(int, listed))
         except (ValueError, OverflowError):
             whole = []
-        if whole != listed or max(map(abs, whole), default=0) > _MOST_UNITS:
+        if whole != listed or (whole and not 0 <= min(whole) <= max(whole) <= _MOST_UNITS):
             raise _not_counts()
         figures = self._rater.rate_one(whole, list(map(float, reliabilities)))
         self.evaluations += 1
@@ -147,9 +147,8 @@ def load(instance: Table, **flags: Any) -> Instance:
     """
     if isinstance(instance, str) and not os.path.exists(instance):
         if row := re.fullmatch(r"(.*\.ini|\w[\w-]*)/([^/]+)", instance):
-            instance = Instance(instance_in_set(*row.groups()))
-            if not flags:
-                return instance
+            shipped = Instance(instance_in_set(*row.groups()))
+            return load(shipped, **flags) if flags else shipped
     text, notes = _core.state(*command_line({"catalog": instance, **flags}))
     for note in notes:
         warnings.warn(note, InputWarning, stacklevel=2)

@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 import numpy
+import pandas
 import pytest
 
 import rap
@@ -56,7 +57,8 @@ def test_a_row_of_a_set_rates_its_optimum_and_counts_evaluations():
     ("bridge.csv", {"structure": CASES / "bridge.txt", "no_mixing": True}),
     ("copies.csv", {"structure": CASES / "copies-structure.txt",
                     "constraints": CASES / "copies-rules.txt"}),
-    ("parts-list.csv", {"parts_list": True, "mission_time": "1y", "keep_installed": True}),
+    ("parts-list.csv", {"parts_list": True, "mission_time": "1y", "keep_installed": True,
+                        "max_units": 8}),
     (ROOT / "instances/rrap/overspeed.csv", {"config": ROOT / "instances/rrap/rules.ini",
                                              "limits": {"cost": 400}, "max_units": 10}),
 ])
@@ -79,7 +81,8 @@ def test_ratings_are_the_checkers(catalog, flags):
             continue
         assert one.feasible == exact.feasible
         assert one.unreliability == pytest.approx(exact.unreliability, rel=1e-10, abs=0)
-        assert one.use == pytest.approx(exact.resources, rel=1e-12)
+        use = {name: numpy.nan if own is None else own for name, own in exact.resources.items()}
+        assert one.use == pytest.approx(use, rel=1e-12, nan_ok=True)
 
 
 def test_what_is_no_design_is_refused_and_not_counted():
@@ -123,8 +126,11 @@ def test_the_package_carries_the_harness_and_its_sets(tmp_path):
         return subprocess.run([Path(sys.executable).with_name("rap-experiment"), *words],
                               capture_output=True, text=True, check=True).stdout
 
+    def hits(name):
+        return (pandas.read_csv(tmp_path / f"out/{name}-runs.csv").verdict == "optimal").sum()
+
     assert "library" in experiment("list")
     experiment("score", "table2", "coit-smith-1996", "--name=claims", "--results=out")
-    assert (tmp_path / "out/claims-runs.csv").read_text().count(",optimal,") == 8
+    assert hits("claims") == 8
     experiment("compare", "table1", "--solver=exact", "--seeds=1", "--name=own", "--results=out")
-    assert (tmp_path / "out/own-runs.csv").read_text().count(",optimal,") == 19
+    assert hits("own") == 19

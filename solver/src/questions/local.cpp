@@ -60,12 +60,14 @@ class LocalSearch {
     double value = kInfinity;  // What the question minimises, in the catalog's unit.
     double loss = kInfinity;
 
-    friend auto operator<=>(const Worth&, const Worth&) = default;
+    [[nodiscard]] bool beats(const Worth& other) const {
+      return std::pair(value, loss) < std::pair(other.value, other.loss);
+    }
   };
   using Take = std::function<void(Design, Worth)>;
 
   void offer(const GivenDesign& design, const Worth& worth) {
-    if (!(worth < best_worth_)) return;
+    if (!worth.beats(best_worth_)) return;
     best_worth_ = worth;
     if (question_.kind == Kind::most_reliable) watch_.publish(std::exp(-worth.loss), 1);
     best_ = design;
@@ -117,7 +119,7 @@ class LocalSearch {
         const double shift = static_cast<double>(random_() >> 11) * 0x1p-53;
         const ReliabilityGrid grid(problem_, centre, std::pow(kNarrowing, round), shift);
         search(grid.problem(), kPatience, [&](const Design& design, Worth worth) {
-          if (!(worth < at_centre)) return;
+          if (!worth.beats(at_centre)) return;
           const GivenDesign given = grid.original(design);
           offer(given, at_centre = worth);
           centre = given.choices;

@@ -12,6 +12,19 @@ namespace {
 constexpr double kLargestExactWhole = 0x1p53;
 constexpr double kEpsilon = std::numeric_limits<double>::epsilon();
 
+struct RunningSum {
+  Range sum{0, 0};
+  long double size = 0;  // Of the terms, whatever their signs.
+  bool is_doubtful = false;
+
+  void add(const Enclosure& own, int times) {
+    is_doubtful |= own.doubtful || !(own.value.low >= 0 && own.value.high < 1e299);
+    sum.low += (times > 0 ? own.value.low : own.value.high) * times;
+    sum.high += (times > 0 ? own.value.high : own.value.low) * times;
+    size += own.value.high * std::abs(times);
+  }
+};
+
 }  // namespace
 
 LinearSum::LinearSum(const Terms& terms, const std::optional<Decimal>& bound, Sense sense)
@@ -74,18 +87,12 @@ Enclosure FormulaSum::amount_of(std::size_t place, const Component& component, i
 
 Total FormulaSum::of(std::span<const int> counts, std::span<const int> instances,
                      std::span<const Range> chosen) {
-  Range sum{0, 0};
-  long double size = 0;
-  bool is_doubtful = false;
+  RunningSum running;
   for (std::size_t i = 0, place = 0; i < instances.size(); ++i) {
     for (const Component& component : problem_.subsystems()[i].components) {
       const auto add = [&](int count, int times) {
-        if (count == 0 || times == 0) return;
-        const Enclosure own = amount_of(place, component, count, chosen[place]);
-        is_doubtful |= own.doubtful || !(own.value.low >= 0 && own.value.high < 1e299);
-        sum.low += (times > 0 ? own.value.low : own.value.high) * times;
-        sum.high += (times > 0 ? own.value.high : own.value.low) * times;
-        size += own.value.high * std::abs(times);
+        if (count > 0 && times != 0)
+          running.add(amount_of(place, component, count, chosen[place]), times);
       };
       // What the kept units alone would use is taken off, in the copies that are there today.
       const int kept = std::min(problem_.kept(component), counts[place]);
@@ -95,6 +102,7 @@ Total FormulaSum::of(std::span<const int> counts, std::span<const int> instances
       ++place;
     }
   }
+  const auto [sum, size, is_doubtful] = running;
   Total total{static_cast<double>((sum.low + sum.high) / 2), std::nullopt,
               static_cast<double>(sum.high - sum.low)};
   if (is_doubtful) return total;

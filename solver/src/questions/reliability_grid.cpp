@@ -39,9 +39,9 @@ std::vector<Probability> points_within(const ReliabilityRange& range, const Prob
 
 }  // namespace
 
-ReliabilityGrid::ReliabilityGrid(const Problem& problem, const std::vector<Choice>& centre,
-                                 double width, double shift)
-    : original_(problem), problem_(expand(centre, width, shift)) {}
+ReliabilityGrid::ReliabilityGrid(Problem problem, const std::vector<Choice>& centre, double width,
+                                 double shift)
+    : original_(std::move(problem)), problem_(expand(centre, width, shift)) {}
 
 Problem ReliabilityGrid::expand(const std::vector<Choice>& centre, double width, double shift) {
   constexpr std::size_t kPoints = 12;
@@ -67,6 +67,10 @@ Problem ReliabilityGrid::expand(const std::vector<Choice>& centre, double width,
       }
     }
   }
+  return {std::move(catalog), expanded_rules()};
+}
+
+Rules ReliabilityGrid::expanded_rules() const {
   Rules rules = rules_of(original_);
   rules.mixing = false;
   for (Constraint& constraint : rules.constraints) {
@@ -76,7 +80,7 @@ Problem ReliabilityGrid::expand(const std::vector<Choice>& centre, double width,
       }
     }
   }
-  return {std::move(catalog), std::move(rules)};
+  return rules;
 }
 
 GivenDesign ReliabilityGrid::original(const Design& design) const {
