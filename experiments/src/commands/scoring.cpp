@@ -33,6 +33,7 @@ Scoring::Scoring(const std::vector<std::string>& methods, double hit_gap, Outcom
 void Scoring::add_instance(const Case& own, const Reference& reference) {
   instances_.emplace(&own, instances_.size());
   board_.instances.push_back({own.name, own.origin.data, own.instance.question, reference});
+  judges_.emplace_back(own.instance, reference, hit_gap_);
   if (!own.known_optimum || !reference.proved) return;
   const double optimum = reference.best ? reference.best->value : 0;
   if (std::abs(optimum - *own.known_optimum) > kKnownOptimumTolerance) {
@@ -42,8 +43,8 @@ void Scoring::add_instance(const Case& own, const Reference& reference) {
   }
 }
 
-Judgement Scoring::judge_on(const Case& own, const Answer& answer) const {
-  return judge(own.instance, board_.instances[instances_.at(&own)].reference, answer, hit_gap_);
+Judgement Scoring::judge_on(const Case& own, const Answer& answer) {
+  return judges_[instances_.at(&own)](answer);
 }
 
 void Scoring::keep(ScoredRun run) {
@@ -96,7 +97,7 @@ void Scoring::add_claims(const ClaimsFile& file, Numbering numbering) {
 }
 
 void Scoring::suggest_numbering(const ClaimsFile& file, const std::vector<const Claim*>& failed,
-                                Numbering numbering) const {
+                                Numbering numbering) {
   constexpr std::size_t kMostTried = 1000;
   const bool is_catalog = numbering == Numbering::catalog;
   const std::size_t tried = std::min(failed.size(), kMostTried);

@@ -24,14 +24,15 @@ class Scoring {
   [[nodiscard]] Scoreboard take_board();
 
  private:
-  [[nodiscard]] Judgement judge_on(const Case& own, const Answer& answer) const;
+  Judgement judge_on(const Case& own, const Answer& answer);
   void keep(ScoredRun run);
   void suggest_numbering(const ClaimsFile& file, const std::vector<const Claim*>& failed,
-                         Numbering numbering) const;
+                         Numbering numbering);
 
   double hit_gap_;
   Outcome& outcome_;
   Scoreboard board_;
+  std::vector<Judge> judges_;  ///< One for each instance of the board.
   std::map<std::string, std::size_t> methods_;
   std::map<const Case*, std::size_t> instances_;
 };

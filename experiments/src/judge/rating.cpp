@@ -46,12 +46,9 @@ void refuse_if_wild(const Problem& problem, const GivenDesign& given) {
   }
 }
 
-}  // namespace
-
-Rating rate(const Instance& instance, const GivenDesign& given) {
+Rating rating_of(const Instance& instance, const GivenDesign& given, Evaluation checked) {
   const Instance::Question& question = instance.question;
-  refuse_if_wild(instance.problem, given);
-  Rating rating{check_given(instance.problem, given), {}};
+  Rating rating{std::move(checked), {}};
   Evaluation& evaluation = rating.evaluation;
   if (question.kind == QuestionKind::most_reliable) {
     rating.objective = {evaluation.reliability, -evaluation.log_reliability};
@@ -74,6 +71,18 @@ Rating rate(const Instance& instance, const GivenDesign& given) {
   }
   rating.objective = {value_at(question, loss), loss};
   return rating;
+}
+
+}  // namespace
+
+Rating rate(const Instance& instance, const GivenDesign& given) {
+  refuse_if_wild(instance.problem, given);
+  return rating_of(instance, given, check_given(instance.problem, given));
+}
+
+Rating rate(const Instance& instance, const GivenDesign& given, GivenChecker& checker) {
+  refuse_if_wild(instance.problem, given);
+  return rating_of(instance, given, checker.check(given));
 }
 
 double least_loss_of(const Instance::Question& question, const Result& result) {

@@ -23,6 +23,8 @@ struct Rating {
 
 /// By the exact checker. Throws InputError if the design has no figures, or is far too large.
 Rating rate(const Instance& instance, const GivenDesign& given);
+/// The same, sooner for many designs. The checker is that of the instance's problem.
+Rating rate(const Instance& instance, const GivenDesign& given, GivenChecker& checker);
 
 /// What is known of an instance's best design.
 struct Reference {

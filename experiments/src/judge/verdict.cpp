@@ -12,23 +12,6 @@
 namespace rap::experiment {
 namespace {
 
-Judgement judge_value(const Instance& instance, const Reference& reference,
-                      const Printed& claimed) {
-  const bool is_bounded = instance.question.kind == Instance::Question::Kind::most_reliable ||
-                          (reference.proved && !reference.best);
-  const double least_loss = is_bounded ? reference.least_loss : 0;
-  if (!is_impossible(claimed, instance.problem, least_loss)) {
-    return {.verdict = Verdict::possible,
-            .note = is_bounded ? "" : "a reliability alone does not answer this question"};
-  }
-  if (reference.proved && !reference.best)
-    return {.verdict = Verdict::impossible, .note = "the instance has no feasible design"};
-  const double bound = std::exp(-least_loss);
-  return {.verdict = Verdict::impossible,
-          .note = fmt::format("{:.3g} above the proved {} of {:.12g}", claimed.value() - bound,
-                              is_bounded && reference.proved ? "optimum" : "bound", bound)};
-}
-
 /// The checker's first few, with the excess over each limit that it does not give.
 std::string broken_rules(const Problem& problem, const Evaluation& evaluation) {
   constexpr std::size_t kMostShown = 5;
@@ -49,14 +32,31 @@ std::string broken_rules(const Problem& problem, const Evaluation& evaluation) {
   return join(rules, "; ");
 }
 
-Judgement judge_infeasible(const Instance& instance, const GivenDesign& given,
-                           const Evaluation& evaluation) {
+}  // namespace
+
+Judgement Judge::on_value(const Printed& claimed) const {
+  const bool is_bounded = instance_.question.kind == Instance::Question::Kind::most_reliable ||
+                          (reference_.proved && !reference_.best);
+  const double least_loss = is_bounded ? reference_.least_loss : 0;
+  if (!is_impossible(claimed, instance_.problem, least_loss)) {
+    return {.verdict = Verdict::possible,
+            .note = is_bounded ? "" : "a reliability alone does not answer this question"};
+  }
+  if (reference_.proved && !reference_.best)
+    return {.verdict = Verdict::impossible, .note = "the instance has no feasible design"};
+  const double bound = std::exp(-least_loss);
+  return {.verdict = Verdict::impossible,
+          .note = fmt::format("{:.3g} above the proved {} of {:.12g}", claimed.value() - bound,
+                              is_bounded && reference_.proved ? "optimum" : "bound", bound)};
+}
+
+Judgement Judge::on_infeasible(const GivenDesign& given, const Evaluation& evaluation) {
   Judgement judgement{Verdict::infeasible, evaluation.reliability};
-  judgement.note = broken_rules(instance.problem, evaluation);
+  judgement.note = broken_rules(instance_.problem, evaluation);
   if (given.decimals.empty()) return judgement;
-  const auto choices = feasible_before_rounding(instance.problem, given);
-  if (choices && (instance.question.kind != Instance::Question::Kind::cheapest ||
-                  rate(instance, {given.design, *choices}).evaluation.feasible())) {
+  const auto choices = checker_.feasible_before_rounding(given);
+  if (choices && (instance_.question.kind != Instance::Question::Kind::cheapest ||
+                  rate(instance_, {given.design, *choices}).evaluation.feasible())) {
     judgement.verdict = Verdict::rounding;
     judgement.note += "; it is feasible with an r that rounds to the printed one";
   }
@@ -64,8 +64,7 @@ Judgement judge_infeasible(const Instance& instance, const GivenDesign& given,
 }
 
 /// Whether the claim fits the design at some r that rounds to the printed one.
-bool fits_before_rounding(const Problem& problem, const GivenDesign& given,
-                          const Printed& claimed) {
+bool Judge::fits_before_rounding(const GivenDesign& given, const Printed& claimed) {
   if (given.decimals.empty()) return false;
   const auto shifted = [&](double direction) {
     GivenDesign other = given;
@@ -75,7 +74,7 @@ bool fits_before_rounding(const Problem& problem, const GivenDesign& given,
       r = Probability::parse(fmt::format("{:.16f}", std::clamp(moved, 0.0, 1.0)));
     }
     try {
-      return check_given(problem, other).reliability;
+      return checker_.check(other).reliability;
     } catch (const InputError&) {
       return std::numeric_limits<double>::quiet_NaN();  // A formula has no value there.
     }
@@ -85,51 +84,43 @@ bool fits_before_rounding(const Problem& problem, const GivenDesign& given,
   return low <= high && claimed.could_be(std::clamp(claimed.value(), low, high), 0);
 }
 
-Judgement judge_feasible(const Instance& instance, const Reference& reference, const Answer& answer,
-                         const Rating& rating, double hit_gap) {
+Judgement Judge::on_feasible(const Answer& answer, const Rating& rating) {
   const double reliability = rating.evaluation.reliability;
   const double loss = rating.objective.loss;
   Judgement judgement{Verdict::feasible, reliability, rating.objective,
-                      is_hit(loss, reference, hit_gap)};
+                      is_hit(loss, reference_, hit_gap_)};
   judgement.beats_proof =
-      is_clearly_less(loss, reference.least_loss) || (reference.proved && !reference.best);
+      is_clearly_less(loss, reference_.least_loss) || (reference_.proved && !reference_.best);
   if (judgement.hit) judgement.verdict = Verdict::optimal;
-  if (!reference.proved) {
-    const bool beats = reference.best && is_clearly_less(loss, reference.best->loss);
+  if (!reference_.proved) {
+    const bool beats = reference_.best && is_clearly_less(loss, reference_.best->loss);
     if (beats) judgement.verdict = Verdict::new_best;
     judgement.note = beats ? "beats the best design known" : "no optimum is proved";
   }
   if (judgement.beats_proof) judgement.note = "beats what we proved, which is a fault of ours";
   const std::optional<Printed>& claimed = answer.claimed;
   if (!claimed ||
-      claimed->could_be(reliability, floating_point_slack(instance.problem, reliability)))
+      claimed->could_be(reliability, floating_point_slack(instance_.problem, reliability)))
     return judgement;
   judgement.verdict = Verdict::value_off;
-  judgement.note = fmt::format("the design has {:.12g}, and the claim is {:.3g} {}{}{}{}",
-                               reliability, std::abs(claimed->value() - reliability),
-                               claimed->value() > reliability ? "more" : "less",
-                               fits_before_rounding(instance.problem, *answer.design, *claimed)
-                                   ? ", which rounding r could explain"
-                                   : "",
-                               judgement.note.empty() ? "" : "; ", judgement.note);
+  judgement.note = fmt::format(
+      "the design has {:.12g}, and the claim is {:.3g} {}{}{}{}", reliability,
+      std::abs(claimed->value() - reliability), claimed->value() > reliability ? "more" : "less",
+      fits_before_rounding(*answer.design, *claimed) ? ", which rounding r could explain" : "",
+      judgement.note.empty() ? "" : "; ", judgement.note);
   return judgement;
 }
 
-}  // namespace
-
-Judgement judge(const Instance& instance, const Reference& reference, const Answer& answer,
-                double hit_gap) {
-  if (!answer.design)
-    return answer.claimed ? judge_value(instance, reference, *answer.claimed) : Judgement{};
+Judgement Judge::operator()(const Answer& answer) {
+  if (!answer.design) return answer.claimed ? on_value(*answer.claimed) : Judgement{};
   Rating rating;
   try {
-    rating = rate(instance, *answer.design);
+    rating = rate(instance_, *answer.design, checker_);
   } catch (const InputError& error) {
     return {.verdict = Verdict::infeasible, .note = error.what()};
   }
-  return rating.evaluation.feasible()
-             ? judge_feasible(instance, reference, answer, rating, hit_gap)
-             : judge_infeasible(instance, *answer.design, rating.evaluation);
+  return rating.evaluation.feasible() ? on_feasible(answer, rating)
+                                      : on_infeasible(*answer.design, rating.evaluation);
 }
 
 bool is_hit(double loss, const Reference& reference, double hit_gap) {

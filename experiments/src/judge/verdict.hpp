@@ -48,9 +48,27 @@ struct Judgement {
   }
 };
 
-/// `hit_gap` is the share by which the loss of an optimal design may exceed the optimum's.
-Judgement judge(const Instance& instance, const Reference& reference, const Answer& answer,
-                double hit_gap);
+/// Gives the verdicts on one instance, which must outlive it.
+class Judge {
+ public:
+  /// `hit_gap` is the share by which the loss of an optimal design may exceed the optimum's.
+  Judge(const Instance& instance, const Reference& reference, double hit_gap)
+      : instance_(instance), reference_(reference), hit_gap_(hit_gap), checker_(instance.problem) {}
+
+  /// Depends on the answer alone.
+  Judgement operator()(const Answer& answer);
+
+ private:
+  [[nodiscard]] Judgement on_value(const Printed& claimed) const;
+  Judgement on_infeasible(const GivenDesign& given, const Evaluation& evaluation);
+  Judgement on_feasible(const Answer& answer, const Rating& rating);
+  bool fits_before_rounding(const GivenDesign& given, const Printed& claimed);
+
+  const Instance& instance_;
+  Reference reference_;
+  double hit_gap_;
+  GivenChecker checker_;
+};
 
 bool is_hit(double loss, const Reference& reference, double hit_gap);
 /// Whether `loss` is lower than `other` by more than a proof allows for.

@@ -19,10 +19,12 @@ std::optional<double> loss_at(const Json& object, const char* key) {
 }
 
 /// A design that has no figures is infeasible.
-Json figures_of(const Instance& instance, const GivenDesign& design) {
+Json figures_of(const Instance& instance, const GivenDesign& design,
+                GivenChecker* quick = nullptr) {
   Json figures{{"feasible", false}, {"reliability", nullptr}, {"loss", nullptr}};
   try {
-    const Rating rating = rate(instance, design);
+    const Rating rating =
+        quick != nullptr ? rate(instance, design, *quick) : rate(instance, design);
     figures["feasible"] = rating.evaluation.feasible();
     figures["reliability"] = rating.evaluation.reliability;
     if (rating.evaluation.feasible()) figures["loss"] = loss_json(rating.objective.loss);
@@ -50,8 +52,11 @@ Json run_json(const Instance& instance, const Trace& trace) {
   if (trace.least_loss) run["least_loss"] = loss_json(*trace.least_loss);
   Json progress = Json::array();
   Json figures{{"reliability", nullptr}};
+  std::optional<GivenChecker> quick;
+  if (trace.offers.size() > 1) quick.emplace(instance.problem);
   for (const Offer& offer : trace.offers) {
-    figures = figures_of(instance, offer.design);
+    figures =
+        figures_of(instance, offer.design, &offer == &trace.offers.back() ? nullptr : &*quick);
     progress.push_back({{"seconds", offer.seconds}, {"loss", figures["loss"]}});
   }
   run.update(figures);
