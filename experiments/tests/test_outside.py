@@ -50,7 +50,7 @@ def test_only_the_checker_is_believed(lab, small):
         "nested": (line('{"counts": [[2], [1]]}'), "no design", "a list where"),
         "cut": (WORSE + "; " + line('{"counts": [2, 1'), "feasible", "it is not JSON"),
         "silent": ("true", "no design", "without printing a design"),
-        "vandal": (f'{BEST}; echo > "$1"', "optimal", "changed its instance file")}
+        "vandal": (f'{BEST}; echo > "$1"', "optimal", "its instance file was changed")}
     lab("compare", small, "--jobs=1", *solvers(**{name: own[0] for name, own in cases.items()}))
     for name, row in runs(lab).items():
         _, verdict, note = cases.pop(name)

@@ -79,20 +79,33 @@ void wake_up(int signal) {
   errno = reason;
 }
 
-[[noreturn]] void become_program(Launch launch, const Pipe& output, const Pipe& errors,
-                                 const Pipe& failure) {
+/// It shares its parent's memory, so it makes nothing but system calls.
+[[noreturn]] void become_program(const char* program, char* const* arguments, int output,
+                                 int errors, int failure) {
   signal_on_parent_death(SIGKILL);
   setpgid(0, 0);
   for (const int signal : {SIGINT, SIGTERM, SIGCHLD, SIGPIPE, SIGXFSZ})
     std::signal(signal, SIG_DFL);
-  std::vector<char*> arguments(launch.words.size() + 1);
-  std::ranges::transform(launch.words, arguments.begin(), [](std::string& w) { return w.data(); });
   const int nothing = open("/dev/null", O_RDONLY | O_CLOEXEC);
-  if (dup2(nothing, STDIN_FILENO) >= 0 && dup2(output.writer(), STDOUT_FILENO) >= 0 &&
-      dup2(errors.writer(), STDERR_FILENO) >= 0)
-    execv(launch.program.c_str(), arguments.data());
+  if (dup2(nothing, STDIN_FILENO) >= 0 && dup2(output, STDOUT_FILENO) >= 0 &&
+      dup2(errors, STDERR_FILENO) >= 0)
+    execv(program, arguments);
   const int reason = errno;
-  _exit(write(failure.writer(), &reason, sizeof reason) < 0 ? 126 : 127);
+  _exit(write(failure, &reason, sizeof reason) < 0 ? 126 : 127);
+}
+
+/// A fork would copy the tables of all our memory, and posix_spawn cannot tie a program's life to
+/// ours.
+pid_t start(const Launch& launch, const Pipe& output, const Pipe& errors, const Pipe& failure) {
+  std::vector<std::string> words = launch.words;
+  std::vector<char*> arguments(words.size() + 1);
+  std::ranges::transform(words, arguments.begin(), [](std::string& word) { return word.data(); });
+  const pid_t child = vfork();
+  if (child == 0) {
+    become_program(launch.program.c_str(), arguments.data(), output.writer(), errors.writer(),
+                   failure.writer());
+  }
+  return checked(child, "vfork");
 }
 
 /// A started program. However its watch ends, no process of it is left.
@@ -106,8 +119,7 @@ class Supervised {
     std::signal(SIGCHLD, wake_up);
     std::signal(SIGTERM, wake_up);
     Pipe failure;
-    pid_ = checked(fork(), "fork");
-    if (pid_ == 0) become_program(launch, output_, errors_, failure);
+    pid_ = start(launch, output_, errors_, failure);
     for (Pipe* own : {&output_, &errors_, &failure}) own->close_end(1);
     int reason = 0;
     if (read(failure.reader(), &reason, sizeof reason) > 0) {

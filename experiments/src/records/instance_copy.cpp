@@ -8,21 +8,23 @@
 namespace rap::experiment {
 
 InstanceCopy::InstanceCopy(const Set& set, const Case& own, const Setup& setup)
-    : text_(to_json(own.instance)) {
-  const std::string hash = sha256(text_);
+    : instance_(own.instance), hash_(sha256(to_json(instance_))) {
   const std::string name =
-      fmt::format("instances/{}/{}-{}.json", set.specification.name, own.id, hash.substr(0, 12));
+      fmt::format("instances/{}/{}-{}.json", set.specification.name, own.id, hash_.substr(0, 12));
   file_ = std::filesystem::absolute(setup.results / name);
-  inputs_ = {{"instance_file", name}, {"instance_sha256", hash}};
+  inputs_ = {{"instance_file", name}, {"instance_sha256", hash_}};
 }
 
-bool InstanceCopy::write_unless_current() const {
-  std::error_code absent;
-  if (std::filesystem::file_size(file_, absent) == text_.size() && read_file(file_) == text_)
-    return false;
+void InstanceCopy::write_unless_current() const {
+  if (stamp().first <= kMaxFileBytes && sha256(read_file(file_)) == hash_) return;
   create_folder(file_.parent_path());
-  write_file(file_, text_);
-  return true;
+  write_file(file_, to_json(instance_));
+}
+
+std::pair<std::uintmax_t, std::filesystem::file_time_type> InstanceCopy::stamp() const {
+  std::error_code absent;
+  return {std::filesystem::file_size(file_, absent),
+          std::filesystem::last_write_time(file_, absent)};
 }
 
 Instance InstanceCopy::read(const Json& inputs, const Setup& setup) {

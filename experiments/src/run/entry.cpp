@@ -20,6 +20,7 @@ Json Entry::inputs() const {
 Json Entry::solve(const Setup& setup, std::size_t memory_bytes) const {
   P6Options p6 = about.options;
   p6.control.time_limit = time_limit;
+  const auto stamp = copy.stamp();
   Trace trace;
   try {
     trace = method.run({about.instance, copy.file(), p6, seed, time_limit, memory_bytes});
@@ -27,8 +28,10 @@ Json Entry::solve(const Setup& setup, std::size_t memory_bytes) const {
     return {{"refusal", fmt::format("--solver {}: {}", method.name(), error.what())}};
   }
   if (method.is_outside()) {
-    if (copy.write_unless_current())
-      trace.note += (trace.note.empty() ? "" : "; ") + std::string("changed its instance file");
+    if (copy.stamp() != stamp) {
+      copy.write_unless_current();
+      trace.note += (trace.note.empty() ? "" : "; ") + std::string("its instance file was changed");
+    }
     const std::filesystem::path log = setup.results / "logs" / path += ".log";
     std::error_code absent;
     std::filesystem::remove(log, absent);

@@ -6,6 +6,9 @@
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 #include <array>
 #include <csignal>
@@ -125,8 +128,9 @@ class Worker {
     } else if (WEXITSTATUS(status) != 0) {
       ending_.failure = WEXITSTATUS(status) == kOutOfMemory ? "out_of_memory" : "crashed";
     }
-    task_.on_end(ending_);
   }
+
+  void report() const { task_.on_end(ending_); }
 
  private:
   void stop(const std::string& failure, const std::string& why) {
@@ -152,22 +156,32 @@ class Worker {
 
 bool run_in_workers(const std::vector<Task>& tasks, const WorkerLimits& limits,
                     const std::atomic<bool>& interrupt) {
+#ifdef __GLIBC__
+  malloc_trim(0);  // A fork takes time for each page that is held, even a free one.
+#endif
   std::list<Worker> workers;
-  for (auto next = tasks.begin(); next != tasks.end() || !workers.empty();) {
+  auto next = tasks.begin();
+  const auto start_more = [&] {
     while (next != tasks.end() && workers.size() < limits.jobs) workers.emplace_back(*next++);
+  };
+  for (start_more(); !workers.empty();) {
     std::vector<pollfd> pipes;
     for (const Worker& worker : workers) pipes.push_back({worker.pipe_end(), POLLIN, 0});
     poll(pipes.data(), pipes.size(), kPollMilliseconds);
     if (interrupt) return false;
+    std::list<Worker> ended;
     auto worker = workers.begin();
     for (const pollfd& pipe : pipes) {
       if (pipe.revents != 0 && !worker->read_some()) {
         worker->finish();
-        worker = workers.erase(worker);
+        ended.splice(ended.end(), workers, worker++);
       } else {
         (worker++)->enforce(limits.memory_bytes);
       }
     }
+    // First, so that no run waits for a record to reach the disk.
+    start_more();
+    for (const Worker& own : ended) own.report();
   }
   return true;
 }
