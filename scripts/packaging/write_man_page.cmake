@@ -5,7 +5,7 @@ function(help_as_roff result)
   string(REGEX REPLACE " *\n +([^- ])" "\n  \\1" text "${text}")
   string(REPLACE "-" "\\-" text "${text}")
   # A flag and its description, which may run over several lines, become a tagged paragraph.
-  string(REGEX REPLACE "\n  (\\\\-\\\\-[^ ]+( [A-Z=]+)?)  +" "\n.TP\n.B \\1\n" text "${text}")
+  string(REGEX REPLACE "\n  (\\\\-\\\\-[^ ]+( [][A-Z=]+)?)  +" "\n.TP\n.B \\1\n" text "${text}")
   string(REGEX REPLACE "\n  ([a-z]+)  +([A-Z])" "\n.TP\n.B \\1\n\\2" text "${text}")
   string(REGEX REPLACE "\n\n([^\n]+):\n" "\n.SS \\1\n" text "${text}")
   string(REGEX REPLACE "\n +" "\n" text "${text}")
