@@ -66,7 +66,8 @@ def test_only_the_checker_is_believed(lab, small):
     assert "over/1-seed1.json: it records feasible true" in lab("verify", status=1).stderr
 
 
-def test_a_program_that_misbehaves_is_a_row_and_leaves_no_process(lab, small):
+@pytest.mark.parametrize("ends", [True, False])
+def test_a_program_that_misbehaves_is_a_row_and_leaves_no_process(lab, small, ends):
     escaped = lab.folder / "escaped"
     cases = {
         "hangs": ("trap '' TERM INT; sleep 100", "no design", "hung", "hung"),
@@ -79,12 +80,14 @@ def test_a_program_that_misbehaves_is_a_row_and_leaves_no_process(lab, small):
         "repeats": ("yes '{\"counts\": [2, 1]}'", "optimal", "time_limit", "killed"),
         "forks": (f"sleep 100 & setsid sleep 100 & echo $! > {escaped}; {BEST}", "optimal",
                   "finished", "left child processes behind: 2")}
-    command = lab.command("compare", small, "--time-limit=1", "--jobs=9",
+    cases = {name: own for name, own in cases.items()
+             if ends == (own[2] in ("crashed", "finished"))}
+    command = lab.command("compare", small, f"--time-limit={60 if ends else 1}", "--jobs=5",
                           *solvers(**{name: own[0] for name, own in cases.items()}))
     process = subprocess.Popen(command, start_new_session=True, stdout=subprocess.DEVNULL)
     assert process.wait() == 0
     assert not session_members(process.pid)
-    assert not os.path.exists(f"/proc/{int(escaped.read_text())}")
+    assert not (ends and os.path.exists(f"/proc/{int(escaped.read_text())}"))
     for name, row in runs(lab).items():
         _, verdict, status, note = cases[name]
         assert (row["verdict"], row["status"]) == (verdict, status) and note in row["note"], name
@@ -93,10 +96,10 @@ def test_a_program_that_misbehaves_is_a_row_and_leaves_no_process(lab, small):
 
 def test_the_memory_of_its_children_counts(lab, small):
     hog = "head -c 100000000 /dev/zero | tail -c 90000000 | sleep 100"
-    lab("compare", small, "--memory-limit=40M", *solvers(hog=f"{WORSE}; {hog}"))
+    lab("compare", small, "--memory-limit=20M", *solvers(hog=f"{WORSE}; {hog}"))
     row = runs(lab)["hog"]
     assert (row["verdict"], row["status"]) == ("feasible", "out_of_memory")
-    assert "40 MiB" in row["note"]
+    assert "20 MiB" in row["note"]
 
 
 @pytest.mark.parametrize("sent", [signal.SIGINT, signal.SIGKILL])

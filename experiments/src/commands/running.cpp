@@ -39,7 +39,7 @@ WorkerLimits worker_limits(const Arguments& arguments) {
       std::max(1, static_cast<int>(std::thread::hardware_concurrency())));
   if (jobs < 1) reject("--jobs must be 1 or more");
   return {static_cast<std::size_t>(jobs),
-          arguments.size("memory-limit").value_or(std::size_t{4} << 30)};
+          arguments.size("memory-limit").value_or(kDefaultMemoryBytes)};
 }
 
 Set open_with_notes(const std::string& name, const Setup& setup) {

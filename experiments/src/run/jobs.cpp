@@ -59,7 +59,8 @@ bool run_jobs(const std::vector<Job>& jobs, const WorkerLimits& limits,
   for (const Job& job : jobs) {
     create_folder(job.file.parent_path());
     tasks.push_back({[&] { return dump(job.solve(), -1); }, job.deadline_seconds,
-                     [&](const Ending& ending) { finish(job, ending); }, job.supervises});
+                     [&](const Ending& ending) { finish(job, ending); }, job.supervises,
+                     job.is_reference ? kDefaultMemoryBytes : 0});
   }
   return run_in_workers(tasks, limits, interrupt);
 }

@@ -20,8 +20,9 @@ struct Job {
   std::function<Json()> solve;
   /// Whether its record is current, has an answer, and was made with the same time limit.
   std::function<bool()> is_done;
-  bool supervises = false;    ///< As for a Task.
-  bool is_reference = false;  ///< It finds an optimum to judge by, and is no run of a method.
+  bool supervises = false;  ///< As for a Task.
+  /// It finds an optimum to judge by, so a low memory limit for the methods does not hold for it.
+  bool is_reference = false;
 };
 
 /// For a worker that should have stopped by itself.

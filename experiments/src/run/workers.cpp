@@ -10,6 +10,7 @@
 #include <malloc.h>
 #endif
 
+#include <algorithm>
 #include <array>
 #include <csignal>
 #include <cstring>
@@ -102,6 +103,7 @@ class Worker {
 
   void enforce(std::size_t memory_bytes) {
     if (!ending_.failure.empty()) return;
+    memory_bytes = std::max(memory_bytes, task_.least_memory_bytes);
     if (!task_.supervises && resident_bytes(pid_) > memory_bytes) {
       stop("out_of_memory", fmt::format("took more than {} MiB", memory_bytes >> 20));
     } else if (clock_.seconds() > task_.deadline_seconds) {

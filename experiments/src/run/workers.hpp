@@ -22,7 +22,10 @@ struct Task {
   std::function<void(const Ending&)> on_end;  ///< Runs in the caller's.
   /// Whether the work starts processes, holds them to the memory limit, and ends them on SIGTERM.
   bool supervises = false;
+  std::size_t least_memory_bytes = 0;  ///< It may take this much, whatever the limits say.
 };
+
+inline constexpr std::size_t kDefaultMemoryBytes = std::size_t{4} << 30;
 
 struct WorkerLimits {
   std::size_t jobs;
