@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.22)
 if(SKBUILD)
   include(scripts/cmake/require_packages.cmake)
 endif()
-project(rap VERSION 0.3.0 LANGUAGES CXX
+project(rap VERSION 0.4.0 LANGUAGES CXX
         DESCRIPTION "Exact solver for the redundancy allocation problem")
 
 option(RAP_BUILD_PROGRAMS "Build rap and rap-experiment" ${PROJECT_IS_TOP_LEVEL})
@@ -63,4 +63,9 @@ if(RAP_BUILD_PROGRAMS)
   add_subdirectory(experiments)
   add_custom_target(rap_programs DEPENDS rap_program rap-experiment)
   include(scripts/packaging/install.cmake)
+elseif(SKBUILD)
+  # The package rap is the wheel's prefix, so the program finds its sets as it does when installed.
+  add_subdirectory(experiments)
+  install(TARGETS rap-experiment DESTINATION rap/bin)
+  install(DIRECTORY instances experiments/tables DESTINATION rap/share/rap)
 endif()

@@ -8,7 +8,7 @@ files '*.cpp' '*.hpp' | xargs -0 clang-format --dry-run --Werror
 files '*.sh' '*.bash' .ci/run | xargs -0 shellcheck
 files '*.py' | xargs -0 "$python" -m flake8 --max-line-length=100
 "$python" -m mypy --strict --ignore-missing-imports --no-site-packages --cache-dir="$build/mypy" \
-  scripts solver/python/rap
+  scripts solver/python/rap docs/your-algorithm experiments/bench_harness.py
 # A Node that is not Debian's does not look there for the linter's own modules.
 NODE_PATH=/usr/share/nodejs:/usr/lib/nodejs /usr/bin/eslint --format=unix solver/page/static
 /usr/bin/tsc --project solver/page
@@ -19,10 +19,15 @@ forbid() {
     echo "These includes go against the layout in docs/developing.md." >&2 && exit 1
   fi
 }
-forbid '(?!rap/|support/|run/|records/|report/)\w+/' experiments solver/cli solver/page
+forbid '(?!rap/|support/)\w+/' solver/cli solver/page
+# Each folder of the harness includes only itself, those before it, and the solver's open side.
+harness=(judge sets methods records run report commands)
+for k in "${!harness[@]}"; do
+  forbid "(?!($(IFS='|' && echo "rap|support|${harness[*]:0:k+1}"))/)\\w+/" "experiments/src/${harness[k]}"
+done
 forbid '(?!support/|constants/|rap/(control|error|sizes))' solver/src/support
 # Each folder includes only itself and those before it.
-folders=(constants support formula problem checker schemes structure knapsack milp configurations modules heuristic
+folders=(constants support formula problem checker schemes structure rating knapsack milp configurations modules heuristic
   exact questions p6 read/files read/sheet read/languages write generate)
 for k in "${!folders[@]}"; do
   forbid "(?!($(IFS='|' && echo "rap|${folders[*]:0:k+1}"))/)" "solver/src/${folders[k]}"
@@ -33,8 +38,7 @@ fi
 # What checks the search shares nothing with it.
 forbid 'checker/chance' solver/src ':!solver/src/checker'
 forbid '(milp|configurations|modules)/' solver/src/heuristic
-forbid 'report/' experiments/src/run experiments/src/records
-forbid 'run/' experiments/src/report experiments/src/records
+forbid 'run/' experiments/src/report
 
 # Most of clang-tidy's time goes on system headers, so it reads each target as one unit, and
 # only the templates that are used.
@@ -47,10 +51,10 @@ cmake --build "$build" --target rap_commit >/dev/null
 } | xargs -d '\n' -n 1 -P "$jobs" clang-tidy -p "$build" --quiet --config-file=.clang-tidy \
   --extra-arg={-Wno-unknown-warning-option,-fdelayed-template-parsing,-I"$PWD/solver/include"}
 
-# The Python module's build is pip's, so its one file is read with nanobind's headers from PyPI.
+# The Python module's build is pip's, so its files are read with nanobind's headers from PyPI.
 "$python" -m venv "$build/python"
 "$build/python/bin/pip" install --quiet nanobind
 read -ra headers < <("$build/python/bin/python" -c 'import nanobind, sysconfig
 print("-isystem", nanobind.include_dir(), "-isystem", sysconfig.get_path("include"))')
-clang-tidy --quiet solver/python/core.cpp -- -std=c++20 -Wall -Wextra -Werror -Isolver/{include,src,cli,page} \
+clang-tidy --quiet solver/python/*.cpp -- -std=c++20 -Wall -Wextra -Werror -Isolver/{include,src,cli,page} \
   "${headers[@]}"

@@ -33,7 +33,7 @@ function(rap_add_part name)
   target_sources(rap PRIVATE $<TARGET_OBJECTS:${name}>)
 endfunction()
 
-rap_add_part(rap_search formula problem checker schemes knapsack configurations modules heuristic exact questions)
+rap_add_part(rap_search formula problem checker schemes rating knapsack configurations modules heuristic exact questions)
 rap_add_part(rap_rest support read write generate structure p6 milp)
 target_compile_options(rap_rest PRIVATE ${RAP_LIGHT_OPTIMISATION})
 
@@ -44,8 +44,9 @@ target_link_libraries(rap_internal INTERFACE rap fmt::fmt nlohmann_json::nlohman
 
 if(RAP_BUILD_PROGRAMS OR SKBUILD)
   find_package(Boost REQUIRED CONFIG COMPONENTS program_options)
-  add_library(rap_command_line STATIC cli/command_line.cpp cli/commands.cpp cli/deadline.cpp
-                                      cli/flags.cpp cli/notes.cpp cli/requests.cpp)
+  file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp)
+  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+  add_library(rap_command_line STATIC ${sources})
   set_target_properties(rap_command_line PROPERTIES POSITION_INDEPENDENT_CODE ON)
   target_include_directories(rap_command_line PUBLIC cli)
   target_compile_options(rap_command_line PUBLIC ${RAP_LEAST_OPTIMISATION})
@@ -75,7 +76,7 @@ if(RAP_BUILD_BENCHMARKS)
 endif()
 
 if(RAP_BUILD_FUZZERS)
-  foreach(parser catalog constraints formula structure workbook)
+  foreach(parser catalog constraints formula instance structure workbook)
     add_executable(fuzz-${parser} fuzz/${parser}.cpp)
     target_link_libraries(fuzz-${parser} PRIVATE rap_internal PkgConfig::RAP_libzip PkgConfig::RAP_gmpxx)
     target_link_options(fuzz-${parser} PRIVATE -fsanitize=fuzzer)

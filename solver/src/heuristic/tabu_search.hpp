@@ -18,7 +18,7 @@ struct Rival {
 /// Looks for good designs from nothing, and reports ever better ones. It ends after `patience`
 /// steps for each component without a better one, or when the watch throws. It is seeded.
 void tabu_search(const IntegerProblem& problem, const Aim& aim, std::size_t patience, Watch& watch,
-                 const std::function<void(Rival)>& report);
+                 const std::function<void(Rival)>& report, std::uint32_t seed = 1);
 
 /// The local search may end anywhere: it has reported what it found, and the solve is not its to
 /// fail.

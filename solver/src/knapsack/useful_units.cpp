@@ -11,6 +11,11 @@
 namespace rap {
 namespace {
 
+bool has_choice_of_r(const Component& component) {
+  return component.range &&
+         *component.range != ReliabilityRange{component.reliability, component.reliability};
+}
+
 double units_to_outweigh(std::span<const Amount> amounts, std::span<const double> excess) {
   double units = 0;
   for (std::size_t r = 0; r < excess.size(); ++r) {
@@ -87,8 +92,8 @@ void IntegerProblem::bound_units(std::size_t i, const std::vector<std::size_t>& 
     const bool rewarded = std::ranges::any_of(amount, [](Amount a) { return a < 0; });
     double useful = kInfinity;
     // A constraint may want more units, and so may a cheaper r.
-    const bool wants_more =
-        ((rewarded && excess.empty()) || component.range) && free != FreeComponents::fewest;
+    const bool wants_more = ((rewarded && excess.empty()) || has_choice_of_r(component)) &&
+                            free != FreeComponents::fewest;
     if (!wants_more && most > units.least)
       useful = std::max({static_cast<double>(units.least),
                          scheme(i).most_useful_units(j, static_cast<double>(most)),

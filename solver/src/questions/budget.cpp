@@ -94,6 +94,12 @@ IntegerProblem Budget::within(Amount limit) const {
   return whole_.with_limit(resource(), limit_at(limit), kCap);
 }
 
+IntegerProblem Budget::for_local_search() const {
+  return scale_.is_even() || problem().has_choices()
+             ? whole_
+             : within(raised(std::max(least_, first_above_zero_), 1e6));
+}
+
 exact::Outcome Budget::best_within(Amount limit, Watch& watch,
                                    const exact::SearchOptions& options) const {
   const Decimal amount = limit_at(limit);

@@ -23,6 +23,9 @@ class Budget {
   /// For a local search or a bound: it caps a component that the limit leaves too many of.
   [[nodiscard]] IntegerProblem within(Amount limit) const;
 
+  /// The whole problem, or as much of it as leaves a table's steps fine for the cheaper designs.
+  [[nodiscard]] IntegerProblem for_local_search() const;
+
   [[nodiscard]] const Scale& scale() const { return scale_; }
   /// No design uses less.
   [[nodiscard]] Amount least() const { return least_; }
@@ -35,8 +38,6 @@ class Budget {
   /// The least limit that an outcome's design keeps.
   [[nodiscard]] Amount used_by(const exact::Outcome& outcome) const;
 
-  /// With the resource in its first row, and only the limit that was stated.
-  [[nodiscard]] const IntegerProblem& whole() const { return whole_; }
   [[nodiscard]] const Problem& problem() const { return whole_.problem(); }
   [[nodiscard]] std::size_t resource() const { return whole_.rows()[0].resource.value_or(0); }
 
@@ -51,7 +52,7 @@ class Budget {
   static Whole tracking(const Problem& given, std::string_view resource, Watch& watch);
   [[nodiscard]] Decimal limit_at(Amount mark) const;
 
-  IntegerProblem whole_;
+  IntegerProblem whole_;  // With the resource in its first row, and only the limit that was stated.
   bool is_open_ended_;
   Scale scale_;
   Amount least_ = 0;

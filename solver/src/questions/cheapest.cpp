@@ -36,9 +36,9 @@ class CheapestSearch {
         watch_(watch),
         budget_(problem, resource, watch),
         bracket_(budget_, wanted_),
+        local_(budget_.for_local_search()),
         // A close call is for the checker, so the local search stays clear of it.
-        opinion_(budget_.whole(), {.wanted_loss = wanted_ * (1 - 4 * kOptimalityTolerance)},
-                 watch) {}
+        opinion_(local_, {.wanted_loss = wanted_ * (1 - 4 * kOptimalityTolerance)}, watch) {}
 
   Result run() {
     while (best_.is_finished() && !(best_.design && bracket_.is_closed())) {
@@ -165,6 +165,7 @@ class CheapestSearch {
   Watch& watch_;
   Budget budget_;
   Bracket bracket_;
+  IntegerProblem local_;
   SecondOpinion opinion_;
   exact::Outcome best_;
   bool is_enough_ = false;  // Of the last search.

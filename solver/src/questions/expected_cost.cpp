@@ -134,7 +134,8 @@ Result solve_least_expected_cost(const Problem& problem, double failure_cost,
   const Budget budget(problem, resource, watch);
   const Scale& scale = budget.scale();
   ExpectedCostSearch search(budget, failure_cost, watch);
-  SecondOpinion opinion(budget.whole(), {.failure_cost = failure_cost}, watch);
+  const IntegerProblem local = budget.for_local_search();
+  SecondOpinion opinion(local, {.failure_cost = failure_cost}, watch);
   exact::Outcome best = search.run();
   double bound = search.lower_bound();
   opinion.review(budget, best, std::min(scale.mark_near(bound), budget.most()));
@@ -148,7 +149,7 @@ Result solve_least_expected_cost(const Problem& problem, double failure_cost,
       best.status = cheapest.status;
       bound = hopeless;
     } else if (cheapest.design && scale.value(budget.used_by(cheapest)) + failure_cost < bound) {
-      best = {Status::optimal, cheapest.design, design_loss(budget.whole(), *cheapest.design)};
+      best = {Status::optimal, cheapest.design, design_loss(local, *cheapest.design)};
     }
   }
   const double cost = best.design ? scale.value(budget.used_by(best)) : 0;

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "problem/layout.hpp"
+#include "problem/rules_of.hpp"
 #include "problem/scheme_rules.hpp"
 #include "schemes/loss.hpp"
 
@@ -38,20 +39,13 @@ Problem GridProblem::expand(const Points& points, const Units& units) {
       }
     }
   }
-  Rules rules{.mixing = original_.mixing(),
-              .structure = original_.structure(),
-              .keep_installed = original_.keeps_installed()};
-  for (std::size_t r = 0; r < catalog.resources.size(); ++r) {
-    if (const std::optional<Decimal>& limit = original_.limits()[r])
-      rules.limits.push_back({catalog.resources[r], *limit});
-  }
-  for (Constraint constraint : original_.constraints()) {
+  Rules rules = rules_of(original_);
+  for (Constraint& constraint : rules.constraints) {
     for (const auto& [i, j, coefficient] : std::exchange(constraint.terms, {})) {
       for (std::size_t k = 0; k < origins_[i].size(); ++k) {
         if (origins_[i][k] == j) constraint.terms.push_back({i, k, coefficient});
       }
     }
-    rules.constraints.push_back(std::move(constraint));
   }
   return {std::move(catalog), std::move(rules)};
 }
@@ -66,8 +60,8 @@ Design GridProblem::at_first_points(const Design& design) const {
   return placed;
 }
 
-Solution GridProblem::original(const Design& design) const {
-  Solution found{empty_design(original_, copies_in(problem_, design)), {}};
+GivenDesign GridProblem::original(const Design& design) const {
+  GivenDesign found{empty_design(original_, copies_in(problem_, design))};
   for (std::size_t i = 0; i < origins_.size(); ++i) {
     for (std::size_t k = 0; k < origins_[i].size(); ++k) {
       if (design[i][k] == 0) continue;

@@ -2,8 +2,8 @@
 
 #include <functional>
 
+#include "rap/printed.hpp"
 #include "rap/problem.hpp"
-#include "rap/result.hpp"
 
 namespace rap {
 
@@ -22,8 +22,8 @@ class GridProblem {
   [[nodiscard]] const Problem& problem() const { return problem_; }
   /// A design of the original, at the first point of each range.
   [[nodiscard]] Design at_first_points(const Design& design) const;
-  /// A design of this problem as one of the original. It has no evaluation.
-  [[nodiscard]] Solution original(const Design& design) const;
+  /// A design of this problem as one of the original.
+  [[nodiscard]] GivenDesign original(const Design& design) const;
 
  private:
   Problem expand(const Points& points, const Units& units);

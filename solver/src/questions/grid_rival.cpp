@@ -83,7 +83,7 @@ exact::Outcome rival_on_a_grid(const IntegerProblem& problem, const heuristic::A
     const IntegerProblem integers(grid.problem(), IntegerProblem::FreeComponents::cap, tracked);
     const auto take = [&](const Design& design, double loss) {
       if (!integers.fits(design)) return;
-      Solution found = grid.original(design);
+      GivenDesign found = grid.original(design);
       rival = {
           .design = std::move(found.design), .loss = loss, .choices = std::move(found.choices)};
     };

@@ -100,12 +100,14 @@ void SecondOpinion::look_around(const Design& design) {
   });
 }
 
-/// By the checker's total, as a rounded row may be too coarse to compare costs.
+/// By the checker's total, as a row may be rounded, or end below the design's counts.
 double SecondOpinion::value_of(const exact::Outcome& outcome) const {
   if (!outcome.design) return kInfinity;
   if (!aim_.counts_cost()) return outcome.loss;
-  const Decimal cost = resources_used(problem_.problem().with_choices(outcome.choices),
-                                      *outcome.design)[problem_.rows()[0].resource.value()];
+  const std::size_t resource = problem_.rows()[0].resource.value();
+  const Problem open =
+      problem_.problem().with_choices(outcome.choices).with_limit(resource, std::nullopt);
+  const Decimal cost = resources_used(open, *outcome.design)[resource];
   return aim_.value(outcome.loss, cost.to_double() / aim_.step);
 }
 
@@ -135,9 +137,9 @@ bool SecondOpinion::review(exact::Outcome& outcome) {
 }
 
 void SecondOpinion::review(const Budget& budget, exact::Outcome& outcome, Amount limit) {
-  if (problem_.rows()[0].is_rounded && outcome.status == Status::optimal &&
-      !problem_.problem().has_choices()) {
-    // The steps of a table are fine enough only near its limit.
+  if (outcome.status == Status::optimal && !problem_.problem().has_choices() &&
+      !problem_.is_within_rows(outcome.design.value())) {
+    // The design is beyond what this problem's table holds.
     end_thread();
     const IntegerProblem near = budget.within(std::max(limit, budget.used_by(outcome)));
     SecondOpinion(near, aim_, watch_).review(outcome);

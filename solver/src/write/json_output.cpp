@@ -183,6 +183,7 @@ std::string to_json(const Problem& problem, const Appraisal& appraisal) {
   object["notes"] = appraisal.best.notes;
   object["route"] = output::route_json(appraisal.best.route);
   object["best"] = output::result_json(problem, appraisal.best);
+  object["rounding"] = !appraisal.before_rounding.empty();
   return dump(object);
 }
 

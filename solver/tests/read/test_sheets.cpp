@@ -8,7 +8,7 @@
 
 #include "helpers.hpp"
 #include "read/files/number_format.hpp"
-#include "read/sheet/reserved_columns.hpp"
+#include "read/sheet/headings/reserved_columns.hpp"
 #include "support/text.hpp"
 
 namespace rap::test {

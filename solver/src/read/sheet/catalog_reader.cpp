@@ -3,12 +3,12 @@
 #include <unordered_map>
 
 #include "problem/scheme_rules.hpp"
-#include "read/sheet/component_rows.hpp"
-#include "read/sheet/outliers.hpp"
-#include "read/sheet/remarks.hpp"
-#include "read/sheet/settings.hpp"
-#include "read/sheet/table.hpp"
-#include "read/sheet/unit_figures.hpp"
+#include "read/sheet/cells/settings.hpp"
+#include "read/sheet/cells/unit_figures.hpp"
+#include "read/sheet/rows/component_rows.hpp"
+#include "read/sheet/rows/outliers.hpp"
+#include "read/sheet/rows/remarks.hpp"
+#include "read/sheet/rows/table.hpp"
 #include "support/files.hpp"
 #include "support/reject.hpp"
 #include "support/text.hpp"

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "read/sheet/column_units.hpp"
-#include "read/sheet/summary_marks.hpp"
-#include "read/sheet/table.hpp"
-#include "read/sheet/values.hpp"
+#include "read/sheet/cells/values.hpp"
+#include "read/sheet/headings/column_units.hpp"
+#include "read/sheet/rows/summary_marks.hpp"
+#include "read/sheet/rows/table.hpp"
 #include "support/files.hpp"
 #include "support/reject.hpp"
 #include "support/text.hpp"

@@ -1,0 +1,211 @@
+#include "read/sheet/rows/table.hpp"
+
+#include <algorithm>
+#include <functional>
+
+#include "read/files/formats.hpp"
+#include "support/encoding.hpp"
+#include "support/reject.hpp"
+#include "support/text.hpp"
+
+namespace rap::input {
+namespace {
+
+/// The row that is most like the header, among those seen so far.
+struct HeaderSearch {
+  std::unique_ptr<Rows> header;
+  std::unique_ptr<Rows> start;  // Of the rows that it is among.
+  std::pair<Likeness, std::size_t> rank{Likeness::none, 0};
+  std::vector<std::pair<char, std::string>> complaints;  // By delimiter.
+  std::vector<std::size_t> lines_above;
+
+  void look(std::unique_ptr<Rows> rows, const Sought& sought) {
+    const std::unique_ptr<Rows> first = rows->fork();
+    std::vector<std::size_t> lines;
+    for (int row = 0; row < kRowsBeforeHeader && rank.first != Likeness::certain; ++row) {
+      try {
+        if (!rows->next()) return;
+      } catch (const InputError& error) {
+        complaints.emplace_back(rows->delimiter(), error.what());
+        return;
+      }
+      const Likeness likeness = sought.likeness_to_header(*rows);
+      const auto filled =
+          std::ranges::count_if(rows->cells(), [](const auto& cell) { return !cell.empty(); });
+      const std::pair new_rank(likeness,
+                               likeness >= Likeness::enough ? 0 : static_cast<std::size_t>(filled));
+      if (new_rank > rank) {
+        rank = new_rank;
+        header = rows->fork();
+        start = first->fork();
+        lines_above = lines;
+      }
+      lines.push_back(rows->line());
+    }
+  }
+
+  /// The start and the header: even a poor one, for read_columns to say what it lacks.
+  std::pair<std::unique_ptr<Rows>, std::unique_ptr<Rows>> take(const std::string& source,
+                                                               const Sought& sought,
+                                                               Findings& findings) {
+    for (const auto& [delimiter, complaint] : complaints) {
+      // Under the wrong delimiter, quotes seem misplaced.
+      const bool is_wrong = rank.second > 1 && delimiter != header->delimiter();
+      if (rank.first == Likeness::none && !is_wrong) throw InputError(complaint);
+    }
+    if (!header) reject("{}: {} is empty", source, sought.range ? "the range" : "the file");
+    for (const std::size_t line : lines_above) findings.skip(line, "it is above the header");
+    return {std::move(start), std::move(header)};
+  }
+};
+
+CellRange range_in(const std::string& text) {
+  try {
+    if (text.find(':') == std::string::npos) reject("it needs two corners");
+    return parse_cell_range(trim(text));
+  } catch (const InputError& error) {
+    reject("--range {}: {}; write it as A4:H19", quote(text), error.what());
+  }
+}
+
+/// With the lines outside a range left empty, so that a stray quote in them does no harm.
+std::string only_lines_of(std::string_view text, const CellRange& range) {
+  std::string kept;
+  for (std::size_t line = 1; line < range.line + range.lines && !text.empty(); ++line) {
+    const std::string_view own = take_line(text);
+    kept.append(line < range.line ? "" : own).push_back('\n');
+  }
+  return kept;
+}
+
+std::string names_of(const std::vector<const Sheet*>& sheets) {
+  std::vector<std::string> names;
+  names.reserve(sheets.size());
+  for (const Sheet* sheet : sheets) names.push_back(quote(sheet->name()));
+  return join(names, ", ");
+}
+
+}  // namespace
+
+Table::Table(std::string bytes, const std::string& source, const Sought& sought, Findings& findings,
+             Grid* grid)
+    : grid_(grid) {
+  find(std::move(bytes), source, sought, findings);
+  if (grid_ != nullptr) copy_cells();
+}
+
+void Table::copy_cells() {
+  constexpr std::size_t kMostCells = 500'000;
+  grid_->first_column = range_ ? range_->column : 0;
+  grid_->header_line = header_->line();
+  try {
+    for (std::size_t cells = 0; !grid_->is_cut_short && start_->next();) {
+      grid_->is_cut_short = (cells += start_->cells().size()) > kMostCells;
+      if (!grid_->is_cut_short) grid_->rows.push_back({start_->line(), start_->cells()});
+    }
+  } catch (const InputError&) {
+    grid_->is_cut_short = true;  // The reader comes to the same line, and says why.
+  }
+}
+
+void Table::find(std::string bytes, const std::string& source, const Sought& sought,
+                 Findings& findings) {
+  if (sought.range) range_ = range_in(*sought.range);
+  if (bytes.starts_with("PK\3\4")) {
+    open_workbook(bytes, source);
+    choose_sheet(source, sought, findings);
+    return;
+  }
+  if (sought.sheet) reject("{}: --sheet is for a workbook, and this is text", source);
+  HeaderSearch search;
+  if (bytes.starts_with(kTypedTable)) {
+    text_ = std::move(bytes);
+    search.look(in_range(typed_rows(text_, source)), sought);
+    std::tie(start_, header_) = search.take(source, sought, findings);
+    return;
+  }
+  text_ = decode(std::move(bytes), source, findings.catalog().notes);
+  if (range_) text_ = only_lines_of(text_, *range_);
+  for (const char delimiter : {',', ';', '\t', '|'})
+    search.look(in_range(delimited_rows(text_, delimiter, source)), sought);
+  if (search.rank.first != Likeness::certain || search.header->delimiter() == '|') {
+    sheets_ = markdown_tables(text_, source, bytes_left_);
+  }
+  if (sheets_.empty()) {
+    std::tie(start_, header_) = search.take(source, sought, findings);
+  } else {
+    choose_sheet(source, sought, findings);
+  }
+}
+
+std::unique_ptr<Rows> Table::in_range(std::unique_ptr<Rows> rows) const {
+  return range_ ? rows_within(std::move(rows), *range_) : std::move(rows);
+}
+
+void Table::open_workbook(const std::string& bytes, const std::string& source) {
+  try {
+    Package package(bytes);
+    if (!package.has("content.xml") && !package.has("_rels/.rels"))
+      reject("it is a zip archive, but no .xlsx or .ods workbook");
+    sheets_ = (package.has("content.xml") ? ods_sheets : xlsx_sheets)(package, source, bytes_left_);
+  } catch (const InputError& error) {
+    reject("{}: {}", source, error.what());
+  }
+}
+
+void Table::choose_sheet(const std::string& source, const Sought& sought, Findings& findings) {
+  std::vector<const Sheet*> all;
+  std::vector<const Sheet*> candidates;
+  const Sheet* likeliest = nullptr;
+  std::pair<Likeness, std::size_t> best_rank{Likeness::none, 0};
+  for (const Sheet& sheet : sheets_) {
+    all.push_back(&sheet);
+    if (grid_ != nullptr && !sheet.name().empty()) grid_->sheets.push_back(sheet.name());
+    if (sought.sheet && lower_case(sheet.name()) != lower_case(*sought.sheet)) continue;
+    HeaderSearch search;
+    search.look(in_range(sheet.rows()), sought);
+    if (search.rank.first >= Likeness::enough || sought.sheet) candidates.push_back(&sheet);
+    if (search.rank > best_rank) std::tie(likeliest, best_rank) = std::pair(&sheet, search.rank);
+  }
+  const auto advice = [&](const char* flag) {
+    return sought.name == "catalog" ? fmt::format("choose one with {}", flag)
+                                    : "save the right one as a file of its own";
+  };
+  if (sought.sheet && candidates.empty()) {
+    reject("{}: there is no sheet {}, only {}", source, quote(*sought.sheet), names_of(all));
+  }
+  if (candidates.size() > 1 && candidates.front()->name().empty()) {
+    reject("{}: {} tables could be the {}; {}", source, candidates.size(), sought.name,
+           advice("--range"));
+  }
+  if (candidates.size() > 1) {
+    const auto hidden =
+        std::stable_partition(candidates.begin(), candidates.end(), std::not_fn(&Sheet::is_hidden));
+    if (hidden != candidates.begin() + 1) {
+      reject("{}: the sheets {} could each be the {}; {}", source, names_of(candidates),
+             sought.name, advice("--sheet"));
+    }
+    likeliest = candidates.front();
+    findings.warn(fmt::format("sheet {} is read; {} could be the {} too, but is hidden; {}",
+                              quote(likeliest->name()), names_of({hidden, candidates.end()}),
+                              sought.name, advice("--sheet")));
+  }
+  HeaderSearch search;
+  if (likeliest != nullptr) search.look(in_range(likeliest->rows()), sought);
+  std::tie(start_, header_) = search.take(source, sought, findings);
+  if (likeliest == nullptr) return;
+  warn_of_doubts(*likeliest, sought, findings);
+  if (grid_ != nullptr) grid_->sheet = likeliest->name();
+}
+
+void Table::warn_of_doubts(const Sheet& sheet, const Sought& sought, Findings& findings) const {
+  if (sheet.is_hidden())
+    findings.warn(fmt::format("the {} is read from sheet {}, which is hidden", sought.name,
+                              quote(sheet.name())));
+  CellRange cells = range_.value_or(CellRange{1, 0, kMostRows, kMostColumns});
+  cells.lines -= header_->line() + 1 - cells.line;
+  cells.line = header_->line() + 1;
+  for (const std::string& doubt : sheet.doubts_within(cells)) findings.warn(doubt);
+}
+
+}  // namespace rap::input
