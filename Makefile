@@ -127,10 +127,10 @@ bench: ## Time building and solving P6 in both forms
 
 bench-everyday: ## Time the problems that an engineer would write down
 	$(call build,plots scale,$(FULL),rap_programs)
-	@$(PYTHON) scripts/bench_scale.py $(BUILD)/bin "$$RESULTS" --everyday
+	@PYTHONPATH=scripts $(PYTHON) -m bench.scale $(BUILD)/bin "$$RESULTS" --everyday
 
 bench-harness: programs ## Time what `compare` adds to a run, and `score` on 100,000 rows
-	@$(PYTHON) experiments/bench_harness.py $(BUILD)/bin
+	@PYTHONPATH=scripts $(PYTHON) -m bench.harness $(BUILD)/bin
 
 bench-forms: programs ## Time Table 2 in both forms
 	@$(EXPERIMENT) run table2 --results="$$RESULTS" --form=extended --jobs=$(JOBS) >/dev/null
@@ -142,31 +142,31 @@ bench-forms: programs ## Time Table 2 in both forms
 bench-peers: ## Time the exact method beside CBC, HiGHS and SCIP
 	$(call build,bench peers,$(FULL) -DRAP_BUILD_BENCHMARKS=ON,rap_programs rap-bench-peer)
 	@$(PYTHON) -m venv $(BUILD)/peers
-	@$(BUILD)/peers/bin/pip install --quiet --upgrade --requirement scripts/peers-requirements.txt
-	@$(BUILD)/peers/bin/python scripts/bench_peers.py $(BUILD)/bin "$$RESULTS"
+	@$(BUILD)/peers/bin/pip install --quiet --upgrade --requirement scripts/bench/peers-requirements.txt
+	@PYTHONPATH=scripts $(BUILD)/peers/bin/python -m bench.peers $(BUILD)/bin "$$RESULTS"
 
 bench-python: wheel ## Time the Python module, and compare its optima with RePyability's
 	@$(PYTHON) -m venv --clear $(BUILD)/python
 	@$(BUILD)/python/bin/pip install --quiet $(BUILD)/wheel/*.whl repyability matplotlib
-	@$(BUILD)/python/bin/python scripts/bench_python.py "$$RESULTS"
+	@PYTHONPATH=scripts $(BUILD)/python/bin/python -m bench.module "$$RESULTS"
 
 bench-reading: ## Time reading 100,000 rows from CSV and from LibreOffice's workbooks
 	$(call build,plots scale office,$(FULL),rap_programs)
-	@$(PYTHON) scripts/bench_reading.py $(BUILD)/bin "$$RESULTS"
+	@PYTHONPATH=scripts $(PYTHON) -m bench.reading $(BUILD)/bin "$$RESULTS"
 
 bench-release: ## Time compiling and solving beside the last release
 	@scripts/install-packages.sh build plots
-	@$(PYTHON) scripts/bench_release.py "$$RESULTS"
+	@PYTHONPATH=scripts $(PYTHON) -m bench.release "$$RESULTS"
 
 bench-rrap: ## Time reliability as a choice beside RePyability and SCIP
 	$(call build,peers,$(FULL),rap_programs)
 	@$(PYTHON) -m venv $(BUILD)/peers
-	@$(BUILD)/peers/bin/pip install --quiet --upgrade --requirement scripts/peers-requirements.txt repyability
-	@$(BUILD)/peers/bin/python scripts/bench_rrap.py $(BUILD)/bin "$$RESULTS"
+	@$(BUILD)/peers/bin/pip install --quiet --upgrade --requirement scripts/bench/peers-requirements.txt repyability
+	@PYTHONPATH=scripts $(BUILD)/peers/bin/python -m bench.rrap $(BUILD)/bin "$$RESULTS"
 
 bench-scale: ## Measure the exact method's time and memory on large systems
 	$(call build,plots scale,$(FULL),rap_programs)
-	@$(PYTHON) scripts/bench_scale.py $(BUILD)/bin "$$RESULTS"
+	@PYTHONPATH=scripts $(PYTHON) -m bench.scale $(BUILD)/bin "$$RESULTS"
 
 fuzz: ## Fuzz the parsers for FUZZ_SECONDS each
 	@scripts/install-packages.sh build fuzz

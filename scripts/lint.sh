@@ -8,7 +8,7 @@ files '*.cpp' '*.hpp' | xargs -0 clang-format --dry-run --Werror
 files '*.sh' '*.bash' .ci/run | xargs -0 shellcheck
 files '*.py' | xargs -0 "$python" -m flake8 --max-line-length=100
 "$python" -m mypy --strict --ignore-missing-imports --no-site-packages --cache-dir="$build/mypy" \
-  scripts solver/python/rap docs/your-algorithm experiments/bench_harness.py
+  scripts solver/python/rap docs/your-algorithm
 # A Node that is not Debian's does not look there for the linter's own modules.
 NODE_PATH=/usr/share/nodejs:/usr/lib/nodejs /usr/bin/eslint --format=unix solver/page/static
 /usr/bin/tsc --project solver/page

@@ -1,4 +1,4 @@
-// The C++ side of scripts/bench_peers.py. Each command prints one JSON object.
+// The C++ side of scripts/bench/peers.py. Each command prints one JSON object.
 
 #include <algorithm>
 
@@ -101,7 +101,7 @@ int main(int argc, char** argv) {
                                        {"plain", "", "no cuts or heuristics in CBC"}}}};
   const Program program{
       "rap-bench-peer",
-      "Timings for scripts/bench_peers.py.",
+      "Timings for scripts/bench/peers.py.",
       "",
       {{"exact", "CATALOG", 1, 1, "Time the exact method.", "", flags, time_exact},
        {"cbc", "CATALOG", 1, 1, "Time CBC on the knapsack.", "", flags, time_cbc},

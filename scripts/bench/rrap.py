@@ -22,7 +22,7 @@ import pyscipopt
 from repyability import NonRepairableRBD
 from surpyval import FixedEventProbability
 
-from bench_suite import ROOT
+from bench.suite import ROOT
 from outputs import write_csv
 
 FOLDER = ROOT / "instances/rrap"

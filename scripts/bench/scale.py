@@ -8,8 +8,8 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
-from bench_suite import Instance
-from everyday_suite import EverydaySuite
+from bench.suite import Instance
+from bench.everyday_suite import EverydaySuite
 from outputs import write_csv
 
 

@@ -1,6 +1,6 @@
 """Times what the harness adds to a run, and `score` on 100,000 rows.
 
-Usage: bench_harness.py PROGRAMS
+Usage: python -m bench.harness PROGRAMS
 """
 
 import csv
@@ -12,7 +12,7 @@ import tempfile
 import time
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[1]
+ROOT = Path(__file__).resolve().parents[2]
 SEEDS = 10
 ROWS = 100_000
 REPEATS = 3

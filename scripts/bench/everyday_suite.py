@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from bench_suite import FAMILIES, Instance, Shape, Suite
+from bench.suite import FAMILIES, Instance, Shape, Suite
 
 Rows = list[dict[str, Any]]
 SEEDS = range(1, 6)

@@ -8,9 +8,9 @@ from collections import defaultdict
 from pathlib import Path
 from typing import Any
 
-from bench_suite import Instance
-from everyday_suite import EverydaySuite
-from milp_peers import Timing, run_helper, settings, versions
+from bench.suite import Instance
+from bench.everyday_suite import EverydaySuite
+from bench.milp_peers import Timing, run_helper, settings, versions
 from outputs import pyplot, save_plot, write_csv
 
 # The peers have absolute tolerances, so the optimal objective is scaled to this.

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-ROOT = Path(__file__).resolve().parent.parent
+ROOT = Path(__file__).resolve().parents[2]
 FAMILIES = ("rising", "opposed", "split")
 # Each limit is this many times what one average unit in every subsystem would use.
 BUDGETS = (1.5, 2.0, 2.5)

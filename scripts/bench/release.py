@@ -13,10 +13,10 @@ from collections import defaultdict
 from pathlib import Path
 from typing import Any
 
-from bench_suite import ROOT, Suite
+from bench.suite import ROOT, Suite
 from outputs import write_csv
 
-RELEASE = "03e86ed"
+RELEASE = "ad4c24e"
 ROUNDS = 9
 
 

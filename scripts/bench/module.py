@@ -18,7 +18,7 @@ import rap
 import surpyval
 from repyability import ComponentOption, NonRepairableRBD
 
-from bench_suite import ROOT
+from bench.suite import ROOT
 from outputs import write_csv
 
 KINDS = ("series", "k out of n", "cold standby", "bridge")

@@ -1,0 +1,1 @@
+"""The benchmarks. `make help` lists the targets that run them."""
