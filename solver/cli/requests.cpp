@@ -79,7 +79,7 @@ std::pair<Problem, Appraisal> ask_evaluate(const Arguments& arguments, const Hos
 
   try {
     appraisal.best = solve_exact(problem, options);
-    require_consistent(given.evaluation, appraisal.best);
+    require_consistent(appraisal.given.evaluation, appraisal.best);
   } catch (const InputError& error) {
     // A design's own figures need no limits, though an optimum does.
     appraisal.best.notes = problem.catalog().warnings;

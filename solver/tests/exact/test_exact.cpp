@@ -2,6 +2,7 @@
 #include <future>
 #include <thread>
 
+#include "constants/tuning.hpp"
 #include "helpers.hpp"
 #include "on_cbc.hpp"
 #include "support/csv.hpp"
@@ -164,7 +165,7 @@ TEST_CASE("larger k-out-of-n subsystems, stock and constraints agree with CBC") 
   }
 }
 
-TEST_CASE("many equalities, which the search hands over, give the knapsack's optimum") {
+TEST_CASE("many equalities give the knapsack's optimum, by clusters and when handed over to CBC") {
   const Catalog catalog = generate_catalog({.family = Family::split, .subsystems = 30});
   const auto name = [](int k) {
     return std::to_string(k % 120 / 4 + 1) + "." + std::to_string(k % 4 + 1);
@@ -174,9 +175,15 @@ TEST_CASE("many equalities, which the search hands over, give the knapsack's opt
   const Problem problem(catalog, {.limits = {{"cost", 270}, {"weight", 270}},
                                   .max_units = 4,
                                   .constraints = parse_constraints(lines, "rules", catalog)});
-  const Result result = solve_exact(problem);
-  CHECK(result.status == Status::optimal);
-  CHECK(close(loss_of(result), loss_on_cbc(problem), 1e-8));
+  const Tuning impatient{.least_constraints_for_clusters = 41, .work_before_handover = 100};
+  const Result handed_over = solve_exact(problem, {.tuning = &impatient});
+  CHECK(handed_over.route.back().method == "CBC");
+  const Result own = solve_exact(problem);
+  CHECK(own.route.back().method != "CBC");
+  for (const Result* result : {&handed_over, &own}) {
+    CHECK(result->status == Status::optimal);
+    CHECK(close(loss_of(*result), loss_on_cbc(problem), 1e-8));
+  }
 }
 
 TEST_CASE("beside a subsystem that cannot improve, a huge budget is not spent for nothing") {

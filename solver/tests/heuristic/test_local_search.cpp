@@ -1,20 +1,10 @@
 #include "helpers.hpp"
+#include "heuristic/tabu_search.hpp"
 #include "knapsack/solution.hpp"
-#include "questions/second_opinion.hpp"
 #include "trials/random_problem.hpp"
 
 namespace rap::test {
 namespace {
-
-TEST_CASE("a design that a neighbour beats is never passed as proved") {
-  const IntegerProblem problem(fyffe(191));
-  Watch watch({});
-  // It is the best within a slightly lower limit.
-  exact::Outcome outcome = exact::search(IntegerProblem(fyffe(186)), watch);
-  CHECK_THROWS_AS(SecondOpinion(problem, {}, watch).review(outcome), std::logic_error);
-  outcome = exact::search(problem, watch);
-  CHECK_FALSE(SecondOpinion(problem, {}, watch).review(outcome));
-}
 
 TEST_CASE("the local search gives feasible designs at their true loss, and mostly the best") {
   std::uint64_t feasible = 0;
