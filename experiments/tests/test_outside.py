@@ -41,6 +41,9 @@ def test_only_the_checker_is_believed(lab, small):
         "wild": (line('{"counts": [1000000, 1]}'), "infeasible", "over its limit by 2e+06"),
         "empty": (line('{"counts": [2, 0]}'), "infeasible", "'b' has 0 units"),
         "boast": (line('{"counts": [1, 1], "claimed": 0.864}'), "value off", "has 0.72"),
+        "key": (line('{"counts": [1, 1], "value": 0.99}'), "feasible", "key 'value' is unused"),
+        "one": (line('{"counts": [1, 1], "claimed": 1}'), "feasible", "claim has no decimals"),
+        "prefix": (line('best: {"counts": [1, 1]}'), "no design", "alone on its line"),
         "zeros": (line('{"counts": [2, 1], "claimed": 0.860}'), "value off", "has 0.864"),
         "float": (line('{"counts": [2.0, 1.0], "claimed": 0.8640000000000002, "x": {"counts": 1}}'),
                   "optimal", ""),
@@ -154,6 +157,15 @@ def test_resume_shards_and_a_changed_command(lab, small):
     assert "kept" not in lab("compare", *words, "--resume", "--time-limit=9").stderr
     lab.write("small.csv", CATALOG.replace("0.9", "0.91"))
     assert "kept" not in lab("compare", *words, "--resume", "--time-limit=9").stderr
+
+
+def test_a_script_inside_a_shell_command_is_watched_too(lab, small):
+    script = lab.write("solver.sh", BEST)
+    words = [small, *solvers(A=f"sh {script} 2>/dev/null"), "--resume"]
+    lab("compare", *words)
+    script.write_text(WORSE)
+    lab("compare", *words)
+    assert runs(lab)["A"]["verdict"] == "feasible"
 
 
 def test_progress_is_by_the_clock_of_the_harness(lab, small):

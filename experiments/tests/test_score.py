@@ -65,6 +65,21 @@ def test_rounding_r_is_told_from_breaking_a_limit(lab):
     assert [row["verdict"] for row in rows] == ["feasible", "feasible", "infeasible", "rounding"]
 
 
+@pytest.mark.parametrize("claimed, status", [("0.9317", 0), ("0.999", 1)])
+def test_rounding_r_excuses_no_other_value(lab, claimed, status):
+    row, = score(lab, "method,instance,claimed,n,r",
+                 f"A,series,{claimed},{SERIES},0.779 0.872 0.903 0.712 0.788",
+                 on="rrap", status=status)
+    assert row["verdict"] == "rounding"
+    assert ("no such r gives the value" in row["note"]) == bool(status)
+
+
+def test_the_shipped_claims_keep_their_numbering(lab):
+    done = lab("score", "table2", "coit-smith-1996", "--numbering=by-reliability")
+    assert "--numbering is unused" in done.stderr
+    assert {row["verdict"] for row in lab.rows("table2-score-runs")} == {"optimal", "feasible"}
+
+
 def test_a_sheet_with_decimal_commas(lab):
     row, = score(lab, "Method;Instance;Claimed;n;r",
                  f"A;series;0,93168;{SERIES};0,7794 0,8718 0,9029 0,7114 0,7878", on="rrap")

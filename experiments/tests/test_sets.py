@@ -127,6 +127,8 @@ def test_what_would_change_the_problem_is_an_error(lab, keys, header, cells, com
     ("", ",colour", ",red", "rows.csv:1: the column 'colour' is unused"),
     ("", ",epsilon", ",0.1", "that key cannot be a column"),
     ("", ",catalog", ",parts.csv", "own.ini:2: the key catalog is unused: every row has its own"),
+    ("", ",time-limit", ",5", "that key cannot be a column"),
+    ("limit = units=5", ",units_limit", ",4", "the key limit is unused: every row has its own"),
     ("rival-name = X", "", "", "own.ini:1: the key rival-name is unused"),
     ("epsilon = 0.1\nmethod = exact", "", "", "own.ini:1: the key epsilon is unused"),
     ("seed = 3", "", "", "seed is unused"),

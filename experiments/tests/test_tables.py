@@ -154,14 +154,14 @@ def test_supplied_catalogs_that_do_not_fit_are_refused_by_row(synthetic_paper):
 
 
 def test_names_stay_text_in_latex_and_csv(lab):
-    (lab.instances / "odd.csv").write_text("instance,cost_limit\n=1+1,40\n[../泵],41\n")
+    (lab.instances / "odd.csv").write_text("instance,cost_limit\n=1+1,40\n[../泵–ł--α],41\n")
     specification = lab.folder / "odd.ini"
     specification.write_text("title = R&D_50% <b> \\input{x}\ntime-limit = 60\ndata = original\n"
                              "catalog = gearbox.csv\ninstances = odd.csv\n")
     lab("run", specification)
     latex = (lab.results / "odd.tex").read_text()
     assert r"R\&D\_50\% \textless{}b\textgreater{} \textbackslash{}input\{x\}" in latex
-    assert "{[}../(U+6CF5){]} &" in latex
+    assert r"{[}../(U+6CF5)–ł-{}-$\alpha${]} &" in latex
     assert lab.rows("odd")[0]["instance"] == "'=1+1"
     assert len(list((lab.results / "records/odd").iterdir())) == 2
 

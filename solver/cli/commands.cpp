@@ -102,13 +102,17 @@ int export_instance(const Arguments& arguments) {
   return kSuccess;
 }
 
-int export_command(const Arguments& arguments) {
+std::string export_format(const Arguments& arguments) {
+  if (arguments.has("format")) return arguments.choice("format", {"lp", "mps", "json"});
   const std::string output = arguments.text("output").value_or("");
-  const std::string format = arguments.has("format")
-                                 ? arguments.choice("format", {"lp", "mps", "json"})
-                             : output.ends_with(".json") ? "json"
-                             : output.ends_with(".mps")  ? "mps"
-                                                         : "lp";
+  const bool asks_for_p6 = std::ranges::any_of(
+      p6_flags(false).flags, [&](const Flag& flag) { return arguments.has(flag.name); });
+  if (output.ends_with(".json") && !asks_for_p6) return "json";
+  return output.ends_with(".mps") ? "mps" : "lp";
+}
+
+int export_command(const Arguments& arguments) {
+  const std::string format = export_format(arguments);
   if (format == "json") return export_instance(arguments);
   if (arguments.has("name")) reject("--name goes with --format json");
   const bool mps = format == "mps";

@@ -80,7 +80,8 @@ class Comparison : public Experiment {
       note_failure(runs_[k], records[k], outcome);
       scoring.add_run(runs_[k], records[k], runs_[k].record_file(setup_));
     }
-    for (const ClaimsFile& file : claims_) scoring.add_claims(file, contest_.numbering);
+    for (const ClaimsFile& file : claims_)
+      scoring.add_claims(file, file.numbering(contest_.numbering));
 
     std::optional<std::size_t> baseline;
     if (contest_.baseline) baseline = scoring.position_of(*contest_.baseline);
@@ -97,6 +98,9 @@ class Comparison : public Experiment {
     for (const auto& method : contest_.methods) method_names_.push_back(method->name());
     for (const std::string& name : contest_.claims)
       claims_.push_back(read_claims(name, set_, setup_));
+    if (contest_.numbering != Numbering::catalog &&
+        std::ranges::all_of(claims_, &ClaimsFile::is_shipped))
+      show_note("--numbering is unused: it applies only to files of claims that are your own");
     if (contest_.has_rival) claims_.push_back(rival_claims(set_));
     require_distinct_runs(claims_);
     const std::set<std::string> solvers(method_names_.begin(), method_names_.end());
@@ -108,7 +112,7 @@ class Comparison : public Experiment {
           reject("{}: the method {} is a solver's name too", claim.place, quote(claim.method));
         if (seen.insert(claim.method).second) method_names_.push_back(claim.method);
         // A bad row must not wait for the runs.
-        if (!solvers.empty()) static_cast<void>(claim.answer(contest_.numbering));
+        if (!solvers.empty()) static_cast<void>(claim.answer(file.numbering(contest_.numbering)));
       }
     }
     if (method_names_.empty()) reject("no claim is on an instance that is selected");

@@ -93,6 +93,8 @@ std::unique_ptr<Experiment> open_contest(Set set, const Arguments& arguments, bo
     const Method& method = *contest.methods.emplace_back(method_of(solver, contest.seeds));
     if (!names.insert(method.name()).second) reject("--solver {} is given twice", method.name());
   }
+  if (arguments.has("form") && !names.contains("p6"))
+    show_note("--form is unused: p6 is not among the solvers");
   for (const std::string& name : specification.settings.words("claims")) {
     const std::filesystem::path file = specification.look_for(name);
     contest.claims.push_back(file.empty() ? name : file.string());

@@ -44,13 +44,17 @@ Judgement Judge::on_value(const Printed& claimed) const {
   }
   if (reference_.proved && !reference_.best)
     return {.verdict = Verdict::impossible, .note = "the instance has no feasible design"};
+  if (claimed.value() > 1 && !is_bounded)
+    return {.verdict = Verdict::impossible,
+            .note = "claimed is a reliability here too, not a cost"};
   const double bound = std::exp(-least_loss);
   return {.verdict = Verdict::impossible,
           .note = fmt::format("{:.3g} above the proved {} of {:.12g}", claimed.value() - bound,
                               is_bounded && reference_.proved ? "optimum" : "bound", bound)};
 }
 
-Judgement Judge::on_infeasible(const GivenDesign& given, const Evaluation& evaluation) {
+Judgement Judge::on_infeasible(const Answer& answer, const Evaluation& evaluation) {
+  const GivenDesign& given = answer.design.value();
   Judgement judgement{Verdict::infeasible, evaluation.reliability};
   judgement.note = broken_rules(instance_.problem, evaluation);
   if (given.decimals.empty()) return judgement;
@@ -59,6 +63,11 @@ Judgement Judge::on_infeasible(const GivenDesign& given, const Evaluation& evalu
                   rate(instance_, {given.design, *choices}).evaluation.feasible())) {
     judgement.verdict = Verdict::rounding;
     judgement.note += "; it is feasible with an r that rounds to the printed one";
+    judgement.misstates = answer.claimed && !fits_before_rounding(given, *answer.claimed);
+    if (judgement.misstates)
+      judgement.note +=
+          fmt::format(", but no such r gives the value claimed: the design has {:.12g}",
+                      evaluation.reliability);
   }
   return judgement;
 }
@@ -99,6 +108,9 @@ Judgement Judge::on_feasible(const Answer& answer, const Rating& rating) {
   }
   if (judgement.beats_proof) judgement.note = "beats what we proved, which is a fault of ours";
   const std::optional<Printed>& claimed = answer.claimed;
+  if (claimed && claimed->places() < 1 && std::abs(claimed->value() - reliability) > 0.005)
+    judgement.note +=
+        fmt::format("{}the claim has no decimals", judgement.note.empty() ? "" : "; ");
   if (!claimed ||
       claimed->could_be(reliability, floating_point_slack(instance_.problem, reliability)))
     return judgement;
@@ -120,7 +132,7 @@ Judgement Judge::operator()(const Answer& answer) {
     return {.verdict = Verdict::infeasible, .note = error.what()};
   }
   return rating.evaluation.feasible() ? on_feasible(answer, rating)
-                                      : on_infeasible(*answer.design, rating.evaluation);
+                                      : on_infeasible(answer, rating.evaluation);
 }
 
 bool is_hit(double loss, const Reference& reference, double hit_gap) {

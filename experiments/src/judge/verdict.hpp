@@ -40,10 +40,11 @@ struct Judgement {
   bool hit = false;                      ///< The design is optimal, whatever was claimed.
   bool beats_proof = false;              ///< Which is a fault of ours.
   std::string note{};
+  bool misstates = false;  ///< Beside `rounding`: no rounding of r explains the claimed value.
 
   /// Whether what was printed is wrong.
   [[nodiscard]] bool is_false() const {
-    return verdict == Verdict::value_off || verdict == Verdict::infeasible ||
+    return misstates || verdict == Verdict::value_off || verdict == Verdict::infeasible ||
            verdict == Verdict::impossible;
   }
 };
@@ -60,7 +61,7 @@ class Judge {
 
  private:
   [[nodiscard]] Judgement on_value(const Printed& claimed) const;
-  Judgement on_infeasible(const GivenDesign& given, const Evaluation& evaluation);
+  Judgement on_infeasible(const Answer& answer, const Evaluation& evaluation);
   Judgement on_feasible(const Answer& answer, const Rating& rating);
   bool fits_before_rounding(const GivenDesign& given, const Printed& claimed);
 

@@ -151,7 +151,7 @@ ClaimsFile read_claims(const std::string& name, const Set& set, const Setup& set
         file.notes.push_back(
             fmt::format("the claims of {} were made for {}", name, entry.text("set")));
     }
-    if (file.credit.empty())
+    if (!file.is_shipped())
       reject("{}: there is no such file, and the shipped claims are {}", name, join(names, ", "));
   }
   const SheetCells sheet = parse_cells(read_file(path), source_name(path), {"method", "instance"});

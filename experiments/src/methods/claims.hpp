@@ -27,6 +27,12 @@ struct ClaimsFile {
   std::string credit{};  ///< Of a shipped file: where its figures are from.
   std::string remark{};  ///< And what belongs beside each verdict.
   std::vector<std::string> notes{};
+
+  [[nodiscard]] bool is_shipped() const { return !credit.empty(); }
+  /// The shipped files keep the catalog's, whatever a user's files have.
+  [[nodiscard]] Numbering numbering(Numbering asked) const {
+    return is_shipped() ? Numbering::catalog : asked;
+  }
 };
 
 /// The index of the shipped files, with the fields claims, set, credit and remark.

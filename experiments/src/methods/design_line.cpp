@@ -35,7 +35,11 @@ class LineReader : public Json::json_sax_t {
   bool start_object(std::size_t /*size*/) override { return depth_++ == 0 || other("an object"); }
   bool end_object() override { return --depth_ >= 0; }
   bool key(string_t& name) override {
-    if (depth_ == 1) key_ = name;
+    if (depth_ != 1) return true;
+    key_ = name;
+    const bool is_known =
+        name == "counts" || name == "reliabilities" || name == "claimed" || name == "evaluations";
+    if (!is_known && offer.unused_key.empty()) offer.unused_key = name.substr(0, 40);
     return true;
   }
   bool start_array(std::size_t /*size*/) override {
@@ -92,6 +96,8 @@ class LineReader : public Json::json_sax_t {
 
 std::optional<Offer> read_design_line(std::string_view line, const Problem& problem) {
   line = trim(line);
+  if (!line.starts_with('{') && line.find("\"counts\":") != std::string_view::npos)
+    reject("a design is one JSON object, alone on its line");
   if (!line.starts_with('{') || line.find("counts") == std::string_view::npos) return std::nullopt;
   LineReader reader;
   if (!Json::sax_parse(line, &reader)) reject("it is not JSON");

@@ -32,6 +32,7 @@ struct Offer {
   std::string r{};        ///< As an outside program printed them, apart by spaces.
   std::string claimed{};  ///< Likewise.
   std::optional<double> evaluations{};
+  std::string unused_key{};  ///< The first of its line that means nothing to us.
 };
 
 /// What happened in one run.

@@ -82,6 +82,8 @@ class Listener {
                                       : fmt::format("{} lines with counts were", faulty_lines_),
                                   last_fault_));
     }
+    if (!unused_key_.empty())
+      notes.push_back(fmt::format("its key {} is unused", quote(unused_key_)));
     if (log_.is_cut()) {
       notes.push_back(fmt::format("flooded its output with {:.1f} MiB, so its log is cut",
                                   static_cast<double>(log_.bytes()) / (1 << 20)));
@@ -107,6 +109,7 @@ class Listener {
       std::optional<Offer> offer = read_design_line(line_, request_.instance.problem);
       if (!offer) return false;
       offer->seconds = heard_at_;
+      if (unused_key_.empty()) unused_key_ = offer->unused_key;
       trace_.add(std::move(*offer));
       return true;
     } catch (const InputError& error) {
@@ -125,6 +128,7 @@ class Listener {
   double heard_at_ = 0;
   std::size_t faulty_lines_ = 0;
   std::string last_fault_;
+  std::string unused_key_;
   std::string last_errors_;
 };
 
@@ -173,13 +177,24 @@ std::string filled_in(std::string_view word, const Request& request) {
 /// be ones that it writes.
 Json code_hashes(const std::vector<std::string>& words) {
   Json hashes = Json::object();
-  for (const std::string& word : words) {
-    const std::string extension = lower_case(std::filesystem::path(word).extension().string());
-    const bool is_code = (&word == words.data() && word.find('/') != std::string::npos) ||
-                         listed(" .jar .jl .js .lua .m .pl .py .r .rb .sh ", extension);
+  const auto add = [&](const std::string& file) {
     std::error_code absent;
-    if (is_code && std::filesystem::file_size(word, absent) <= kMaxFileBytes)
-      hashes[word] = sha256(read_file(word));
+    if (std::filesystem::file_size(file, absent) <= kMaxFileBytes)
+      hashes[file] = sha256(read_file(file));
+  };
+  const auto add_if_script = [&](const std::string& file) {
+    const std::string extension = lower_case(std::filesystem::path(file).extension().string());
+    if (listed(" .jar .jl .js .lua .m .pl .py .r .rb .sh ", extension)) add(file);
+  };
+  if (words.front().find('/') != std::string::npos) add(words.front());
+  for (std::size_t k = 0; k < words.size(); ++k) {
+    add_if_script(words[k]);
+    if (k > 0 && words[k - 1] == "-m") add(words[k] + ".py");
+    if (k == 0 || words[k - 1] != "-c") continue;
+    std::string line = words[k];  // Of a shell.
+    std::ranges::replace_if(
+        line, [](char c) { return std::strchr(";|&()'\"", c) != nullptr; }, ' ');
+    std::ranges::for_each(split_at(line, ' '), add_if_script);
   }
   return hashes;
 }

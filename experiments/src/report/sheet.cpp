@@ -30,7 +30,11 @@ std::string latex_row(const std::vector<std::string>& cells) {
   return join(escaped, " & ") + " \\\\\n";
 }
 
-/// pdflatex stops at a character it has no glyph for, so those past Latin-1 are spelled out.
+/// Those past Latin-1 that LaTeX's default fonts can set.
+constexpr std::string_view kPlainCharacters =
+    "ĀāĂăĆćČčĎďĒēĖėĚěĞğĪīİıĹĺĽľŁłŃńŇňŌōŐőŒœŔŕŘřŚśŞşŠšŢţŤťŪūŮůŰűŹźŻżŽžȘșȚț–—‘’“”";
+
+/// pdflatex stops at a character it has no glyph for, so such a one is spelled out.
 std::string spell_out(std::string_view& text) {
   const auto lead = static_cast<unsigned char>(text.front());
   const std::size_t length = std::min<std::size_t>(lead >= 0xF0   ? 4
@@ -39,8 +43,15 @@ std::string spell_out(std::string_view& text) {
                                                    text.size());
   unsigned code = lead & (0x7FU >> length);
   for (const unsigned char byte : text.substr(1, length - 1)) code = code << 6 | (byte & 0x3FU);
-  const std::string character(text.substr(0, length));
+  std::string character(text.substr(0, length));
   text.remove_prefix(length);
+  static const std::map<std::string_view, std::string_view> kMathematics{
+      {"α", "alpha"},  {"β", "beta"},  {"γ", "gamma"}, {"δ", "delta"}, {"ε", "varepsilon"},
+      {"λ", "lambda"}, {"μ", "mu"},    {"π", "pi"},    {"ρ", "rho"},   {"σ", "sigma"},
+      {"τ", "tau"},    {"Δ", "Delta"}, {"≤", "leq"},   {"≥", "geq"},   {"±", "pm"}};
+  if (const auto found = kMathematics.find(character); found != kMathematics.end())
+    return fmt::format("$\\{}$", found->second);
+  if (kPlainCharacters.find(character) != std::string_view::npos) return character;
   const bool needs_t1 = (code | 0x20) == 0xF0 || (code | 0x20) == 0xFE;
   return code >= 0xC0 && code <= 0xFF && !needs_t1 ? character : fmt::format("(U+{:04X})", code);
 }
@@ -91,6 +102,8 @@ std::string escape_latex(std::string_view text) {
     }
     const auto special = kSpecial.find(rest.front());
     escaped += special == kSpecial.end() ? rest.substr(0, 1) : special->second;
+    // TeX would join these pairs into other signs.
+    if (rest.starts_with("--") || rest.starts_with("!`") || rest.starts_with("?`")) escaped += "{}";
     rest.remove_prefix(1);
   }
   return escaped;

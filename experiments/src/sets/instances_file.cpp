@@ -57,7 +57,7 @@ void account_for(const std::string& column, const Fields& header, std::vector<st
       last != std::string::npos && column != "hit_time_limit" &&
       edit_distance(column.substr(last + 1), "limit") <= 1)
     meant = column.substr(0, last).append(kLimitSuffix);
-  if (!meant.empty())
+  if (!meant.empty() && find_key(column) == nullptr)
     reject("{}: unknown column {}; did you mean {}? If not, name it in ignore-columns",
            header.where(), quote(column), quote(meant));
   std::erase(figures, "instance");

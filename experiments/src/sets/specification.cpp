@@ -116,9 +116,12 @@ std::string why_unused(const Key& key, const Section& section, const Specificati
   if (key.kind == Key::Kind::p6 && std::ranges::count(whole.solvers, "p6") == 0)
     return "p6 is not among the solvers, so it counts only for `compare --solver p6`";
   const auto inherits = [&](const Listing& row) {
-    return row.fields.where(key.name) == settings.where(key.name);
+    if (!key.repeats) return row.fields.where(key.name) == settings.where(key.name);
+    const std::vector<std::string> values = split_at(settings.text(key.name), ';');
+    const std::vector<std::string> own = split_at(row.fields.text_or(key.name, ""), ';');
+    return std::ranges::find_first_of(values, own) != values.end();
   };
-  const bool is_default = key.may_be_column() && !key.repeats && section.name.empty();
+  const bool is_default = key.may_be_column() && section.name.empty();
   return is_default && std::ranges::none_of(section.rows, inherits) ? "every row has its own" : "";
 }
 

@@ -75,9 +75,10 @@ Ratio works_under_curve(const Problem& problem, const DemandCurve& curve, const 
 Chance spares_work(const Subsystem& subsystem, const Component& component, int count);
 Chance mean_between_tests(const Subsystem& subsystem, const std::vector<int>& counts);
 /// Appends the use of a resource that has a formula, and any violation of its limit. `instances`
-/// are per subsystem, or empty if all are 1.
-void check_formula(const Problem& problem, const Design& design, const std::vector<int>& instances,
-                   std::size_t resource, Evaluation& evaluation);
+/// are per subsystem, or empty if all are 1. Returns the use before it is rounded up.
+double check_formula(const Problem& problem, const Design& design,
+                     const std::vector<int>& instances, std::size_t resource,
+                     Evaluation& evaluation);
 
 /// A reliability to a power from 0 to 1.
 Chance power_of(const Probability& reliability, const Chance& exponent);

@@ -280,6 +280,15 @@ std::vector<Decimal> resources_used(const Problem& problem, const Design& design
   return checker::check_rules(problem, design).resources;
 }
 
+double unrounded_use(const Problem& problem, const Design& design, std::size_t resource) {
+  if (problem.formula(resource) == nullptr)
+    return resources_used(problem, design)[resource].to_double();
+  Evaluation evaluation;
+  const std::vector<int> instances =
+      checker::count_instances(problem, design, evaluation.violations);
+  return checker::check_formula(problem, design, instances, resource, evaluation);
+}
+
 bool exceeds_formula(const Problem& problem, const Design& design, std::size_t resource) {
   Evaluation evaluation;
   const std::vector<int> instances =

@@ -10,6 +10,8 @@ namespace rap {
 bool keeps_the_rules(const Problem& problem, const Design& design);
 /// What it would find used of each resource.
 std::vector<Decimal> resources_used(const Problem& problem, const Design& design);
+/// One of those, before a formula's total is rounded up.
+double unrounded_use(const Problem& problem, const Design& design, std::size_t resource);
 /// Whether it would find the limit on a resource with a formula broken.
 bool exceeds_formula(const Problem& problem, const Design& design, std::size_t resource);
 

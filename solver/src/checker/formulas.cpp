@@ -36,8 +36,9 @@ Between total_of(const Problem& problem, const Design& design, const std::vector
 
 }  // namespace
 
-void check_formula(const Problem& problem, const Design& design, const std::vector<int>& instances,
-                   std::size_t resource, Evaluation& evaluation) {
+double check_formula(const Problem& problem, const Design& design,
+                     const std::vector<int>& instances, std::size_t resource,
+                     Evaluation& evaluation) {
   constexpr int kShownDigits = 15;
   const std::optional<Decimal>& limit = problem.limits()[resource];
   const mpq_class most = fraction_of(limit.value_or(0));
@@ -61,6 +62,7 @@ void check_formula(const Problem& problem, const Design& design, const std::vect
     use = std::min(use, *limit);
   }
   evaluation.resources.push_back(use);
+  return total.low.get_d();
 }
 
 }  // namespace rap::checker

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 
 #include "rap/result.hpp"
 
@@ -85,6 +86,9 @@ inline constexpr double kAmpleRounding = 1e-9;
 inline constexpr double kCbcCeiling = 1e7;
 /// Its bound is lowered by this share of the ceiling.
 inline constexpr double kCbcBoundMargin = 1e-7;
+
+/// It gets no row of more steps than this, as one step would be within its tolerances.
+inline constexpr std::int64_t kCbcMostSteps = 100'000'000;
 
 // ---- The ends of the range.
 

@@ -45,11 +45,18 @@ bool is_one_module(const Journey& j) {
 /// Prices see at once what a cluster must list much for: rules that force many units, or clash.
 bool clusters_gave_no_design(const Journey& j) { return j.clustered && !j.outcome.design; }
 
-/// CBC cannot tell the steps of a rounded row apart.
+/// Its tolerances blur the steps of a row that is rounded, or that has very many.
+bool cbc_sees_every_step(const IntegerProblem& problem) {
+  return std::ranges::none_of(problem.rows(), [](const IntegerProblem::Row& row) {
+    return row.is_rounded ||
+           std::max(std::abs(row.capacity), std::abs(row.least_use)) > kCbcMostSteps;
+  });
+}
+
 bool constraints_are_the_trouble(const Journey& j) {
   const auto rows =
       std::ranges::count_if(j.best_form().rows(), [](const auto& row) { return !row.resource; });
-  return has_constraints(j) && j.options.may_use_cbc && !j.problem.is_rounded() &&
+  return has_constraints(j) && j.options.may_use_cbc && cbc_sees_every_step(j.problem) &&
          (j.outcome.prices.empty() || rows > j.watch.tuning().few_constraints);
 }
 

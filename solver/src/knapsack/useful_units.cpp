@@ -103,9 +103,11 @@ void IntegerProblem::bound_units(std::size_t i, const std::vector<std::size_t>& 
         useful == units.least || (whole.strength >= kPerfectStrength && !component.range);
     if (most == kMaxAmount && free == FreeComponents::refuse && (rewarded || !few_are_enough)) {
       reject(
-          "component {} of subsystem {} is free: it uses no limited resource, so more units "
+          "component {} of subsystem {} is free: {}, so more units "
           "are always better; set a limit (--limit), a unit limit (--max-units) or its stock",
-          quote(component.name), quote(subsystem.name));
+          quote(component.name), quote(subsystem.name),
+          formulas_ ? "no limited amount grows without end in its count"
+                    : "it uses no limited resource");
     }
     const double needed = std::min(static_cast<double>(most), useful);
     if (needed > ceiling && free == FreeComponents::refuse) {

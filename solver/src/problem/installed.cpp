@@ -21,8 +21,8 @@ Design installed_units(const Catalog& catalog) {
       counts.push_back(component.installed.value_or(catalog.parts_list ? subsystem.required : 0));
       if (component.range && counts.back() > 0)
         reject(
-            "the installed units of {} have no one reliability; give a design with it, or a row of "
-            "their own",
+            "the installed units of {} have no one reliability; give them a row of their own, "
+            "or evaluate a design that has it",
             quote(subsystem.name));
       told |= component.installed.has_value();
     }

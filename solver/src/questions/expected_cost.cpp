@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <queue>
 
+#include "checker/checker.hpp"
 #include "knapsack/solution.hpp"
 #include "problem/amounts.hpp"
 #include "questions/budget.hpp"
@@ -152,7 +153,8 @@ Result solve_least_expected_cost(const Problem& problem, double failure_cost,
       best = {Status::optimal, cheapest.design, design_loss(local, *cheapest.design)};
     }
   }
-  const double cost = best.design ? scale.value(budget.used_by(best)) : 0;
+  const double cost =
+      best.design ? unrounded_use(budget.problem(), *best.design, budget.resource()) : 0;
   Result result = report(problem, std::move(best), watch);
   if (result.solution)
     result.expected_cost = cost + failure_cost * result.solution->evaluation.unreliability;

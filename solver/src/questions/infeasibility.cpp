@@ -164,7 +164,9 @@ exact::Outcome cheapest_feasible(const Problem& problem, std::size_t resource, d
       outcome = search_within(budget.used_by(outcome));
     }
   }
-  while (outcome.status == Status::optimal && budget.raised(budget.used_by(outcome), 100) < limit)
+  const Scale& scale = budget.scale();
+  while (outcome.status == Status::optimal &&
+         100 * scale.value(budget.used_by(outcome)) < scale.value(limit))
     outcome = budget.best_within(limit = budget.used_by(outcome), watch, options);
   return outcome;
 }

@@ -53,7 +53,8 @@ Result report(const Problem& problem, exact::Outcome outcome, Watch& watch) {
   }
   if (result.status == Status::bounded)
     result.notes.emplace_back(result.solution
-                                  ? "the 17 digits of a reliability are too few to close the gap"
+                                  ? "17 digits are too few to close the gap: those of a "
+                                    "reliability, or those of a total that it hardly changes"
                                   : "no design was found: any that exists has almost no chance of "
                                     "working, or meets a limit too closely for 17 digits to tell");
   if (result.solution) {

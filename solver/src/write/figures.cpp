@@ -120,8 +120,8 @@ std::optional<double> shortfall(const Appraisal& appraisal) {
   const Evaluation& given = appraisal.given.evaluation;
   const double lack = best.reliability > 0.5 ? given.unreliability - best.unreliability
                                              : best.reliability - given.reliability;
-  // A feasible design can beat the optimum only within the tolerance.
-  return given.feasible() && appraisal.best.status == Status::optimal ? std::max(lack, 0.0) : lack;
+  // A feasible design can beat an optimum within the tolerance, and any design that is unproved.
+  return given.feasible() ? std::max(lack, 0.0) : lack;
 }
 
 std::string reliability_text(double loss) {

@@ -23,6 +23,11 @@ def fyffe(rap, tmp_path):
     return tmp_path / "fyffe.json"
 
 
+def test_a_flag_of_p6_exports_p6_under_any_file_name(rap, tmp_path):
+    rap("export", *rap.fyffe, "--epsilon=0.01", "--output", tmp_path / "p6.json")
+    assert (tmp_path / "p6.json").read_text().startswith("\\ P6 of Billionnet")
+
+
 @pytest.mark.parametrize("words", [
     "bridge.csv --structure bridge.txt --max-units 2 --target 0.99",
     "copies.csv --structure copies-structure.txt --constraints copies-rules.txt --max-units 3",

@@ -1,4 +1,4 @@
-"""Problems in which several features meet. Their answers were worked out apart from this project."""
+"""Problems in which several features meet, with answers that were worked out apart."""
 
 import itertools
 import math
@@ -36,7 +36,8 @@ def best_beside_a_kept_pump(price, limit):
 
 @pytest.mark.parametrize("sheet, price, limit", [("kept.csv", 10, 80), ("kept-dear.csv", 40, 50)])
 def test_a_choice_of_r_beside_kept_units(rap, sheet, price, limit):
-    result = rap.json("solve", sheet, "--keep-installed", IN_R, *limits(cost=limit), "--max-units=3")
+    result = rap.json("solve", sheet, "--keep-installed", IN_R, *limits(cost=limit),
+                      "--max-units=3")
     assert result["status"] == "optimal"
     assert result["reliability"] == pytest.approx(best_beside_a_kept_pump(price, limit), abs=1e-10)
 
@@ -115,3 +116,10 @@ def test_a_formula_with_a_kink(rap):
                       "--time-limit=60")
     assert (result["status"], result["resources"]["cost"]) == ("optimal", 61)
     assert result["reliability"] == pytest.approx(0.85**2, abs=1e-9)
+
+
+def test_the_least_that_would_do_beside_an_amount_that_falls(rap, tmp_path):
+    (tmp_path / "one.csv").write_text("subsystem,component,reliability\na,x,0.5\n")
+    result = rap.json("solve", tmp_path / "one.csv", *limits(cost=10, w=20),
+                      *amounts("w = n + exp(n / 4)", "cost = 130 / n"), status=1)
+    assert float(result["notes"][0].split()[-1]) == pytest.approx(13 + math.exp(13 / 4), rel=1e-13)

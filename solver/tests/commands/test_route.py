@@ -47,7 +47,7 @@ def test_the_manual_explains_every_method():
 @pytest.mark.parametrize("crash", [signal.SIGSEGV, signal.SIGABRT])
 def test_a_crash_in_cbc_leaves_the_command_its_answer(rap, crash):
     words = ["solve", *rap.fyffe, "--method=p6", "--form=literal", "--format=json"]
-    with subprocess.Popen([rap.program, *map(str, words)], stdout=subprocess.PIPE, text=True) as run:
+    with subprocess.Popen([rap.program, *map(str, words)], stdout=subprocess.PIPE) as run:
         children = Path(f"/proc/{run.pid}/task/{run.pid}/children")
         while run.poll() is None:
             try:

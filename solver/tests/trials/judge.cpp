@@ -1,5 +1,7 @@
 #include "judge.hpp"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 
 #include "demands.hpp"
@@ -61,8 +63,9 @@ class Judge {
   [[nodiscard]] bool uses_no_more(const Rating& a, const Rating& b, std::size_t resources,
                                   long double leeway = 0) const {
     for (std::size_t r = 0; r < resources; ++r) {
-      if (a.use[r] != b.use[r] && a.use[r] > b.use[r] * (is_exact(r) ? 1 : 1 + leeway))
-        return false;
+      const bool has_all_digits = b.use[r] < 1e18L;
+      if (has_all_digits && a.use[r] == b.use[r]) continue;
+      if (a.use[r] > b.use[r] * (has_all_digits && is_exact(r) ? 1 : 1 + leeway)) return false;
     }
     return true;
   }
@@ -84,7 +87,8 @@ class Judge {
       demand(other.loss > own.loss * (1 + 2e-15) ||
                  !uses_no_more(other, own, resources, -kSameUse) ||
                  uses_no_more(own, other, resources, kSameUse),
-             "an equally reliable design uses less than that at a loss of {}", own.loss);
+             "at a loss of {}, a design uses {} millionths, and not {}", own.loss,
+             fmt::join(other.use, " and "), fmt::join(own.use, " and "));
     }
   }
 

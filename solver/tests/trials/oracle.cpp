@@ -213,7 +213,8 @@ void Oracle::list_options(std::size_t i, std::vector<int>& counts, int units) {
   for (; units <= most; ++counts.back(), ++units) {
     const std::size_t before = options_[i].size();
     list_options(i, counts, units);
-    if (!subsystem.max_units && units == most && options_[i].size() > before) is_complete_ = false;
+    const bool may_need_more = options_[i].size() > before || (subsystem.demand && before == 0);
+    if (!subsystem.max_units && units == most && may_need_more) is_complete_ = false;
   }
   counts.pop_back();
 }

@@ -58,7 +58,7 @@ class Soak {
     print(fmt::format("{}{} problems from seed {} in {:.0f} s: {} failed\n", tally.text(),
                       tried_.load(), first_, clock_.seconds(), failures_.load()));
     if (tally.leaves_too_many_unproved())
-      print("FAILED: more than one search for reliabilities in 10,000 ended unproved\n");
+      print("FAILED: more than one search in 10,000 ended unproved\n");
     return failures_ == 0 && !tally.leaves_too_many_unproved() ? kSuccess : kInternalFailure;
   }
 

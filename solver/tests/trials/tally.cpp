@@ -54,8 +54,10 @@ void Tally::add(const Tally& other) {
   for (Counts Tally::*counts : {&Tally::methods, &Tally::notes, &Tally::others}) {
     for (const auto& [name, count] : other.*counts) (this->*counts)[name] += count;
   }
-  choice_searches += other.choice_searches;
-  unproved += other.unproved;
+  for (Searches Tally::*searches : {&Tally::for_counts, &Tally::for_reliabilities}) {
+    (this->*searches).all += (other.*searches).all;
+    (this->*searches).unproved += (other.*searches).unproved;
+  }
 }
 
 void Tally::reach(Question question, const Features& features, bool is_refusal) {
@@ -82,8 +84,10 @@ std::string Tally::text() const {
   for (const std::string& method : methods_below(1)) all_methods[method] = 0;
   return text + list_of("Methods on a route", all_methods) +
          list_of("Notes whose figures were checked", notes) + list_of("Trials", others) +
-         fmt::format("{} of {} searches for reliabilities ended unproved\n", unproved,
-                     choice_searches);
+         fmt::format(
+             "Unproved: {} of {} searches with fixed reliabilities, {} of {} with chosen ones\n",
+             for_counts.unproved, for_counts.all, for_reliabilities.unproved,
+             for_reliabilities.all);
 }
 
 std::string cell_name(Question question, std::size_t pair) {

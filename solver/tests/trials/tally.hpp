@@ -18,8 +18,12 @@ struct Tally {
   Counts methods;  ///< How often each was on a route.
   Counts notes;    ///< How often each kind was checked.
   Counts others;
-  std::uint64_t choice_searches = 0;
-  std::uint64_t unproved = 0;  ///< Of those, with a valid bound.
+  struct Searches {
+    std::uint64_t all = 0;
+    std::uint64_t unproved = 0;  ///< They ended with a valid bound.
+  };
+  Searches for_counts;
+  Searches for_reliabilities;
 
   void add(const Tally& other);
   /// Counts every pair of these features.
@@ -29,9 +33,11 @@ struct Tally {
   }
   /// The methods that can be on a route, and were on fewer than `least`.
   [[nodiscard]] std::vector<std::string> methods_below(std::uint64_t least) const;
-  /// Whether more than one search for reliabilities in 10,000 ended with no proof.
+
+  /// Over one search in 10,000. A single one is no rate yet.
   [[nodiscard]] bool leaves_too_many_unproved() const {
-    return unproved > 1 && unproved * 10'000 > choice_searches;
+    const std::uint64_t unproved = for_counts.unproved + for_reliabilities.unproved;
+    return unproved > 1 && unproved * 10'000 > for_counts.all + for_reliabilities.all;
   }
 
   /// A table of the pairs for each question, and then the other counts.

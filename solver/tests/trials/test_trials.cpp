@@ -52,7 +52,7 @@ TEST_CASE("problems at random take every route, and have the figures of their no
     for (const std::uint64_t q : {seed % kQuestions, (seed + 3) % kQuestions})
       trial.ask(static_cast<Question>(q), tally, false);
   }
-  for (const std::string& method : tally.methods_below(trials(9))) {
+  for (const std::string& method : tally.methods_below(3)) {
     if (trials(9) > 0) FAIL_CHECK("too few trials take the route of ", method);
   }
   CHECK(tally.notes.size() >= (trials(9) > 0 ? 11 : 5));

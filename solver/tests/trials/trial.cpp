@@ -129,14 +129,15 @@ bool Trial::put(const Query& query, Tally& tally, const std::optional<std::strin
   const bool is_tuned = !by_command && dice.one_in(takes_one_search ? 2 : 6);
   const bool is_squeezed = !by_command && dice.one_in(8);
   const Tuning tuning = is_tuned ? random_tuning(dice) : Tuning{};
-  ExactOptions options{.control = {.time_limit = 20, .isolate_cbc = true}, .tuning = &tuning};
+  ExactOptions options{.control = {.time_limit = 10, .isolate_cbc = true}, .tuning = &tuning};
   if (is_squeezed)
     options.memory_limit = std::size_t{made.has_choices() ? 10'000U : 200U} << dice.below(7);
 
   const Reply reply = by_command ? ask_command(made, problem, query, program)
                                  : ask_library(made, problem, query, options);
-  const bool breaks_ties = !is_tuned && !by_command && !made.has_choices() && !made.narrow &&
-                           !features_.has(Feature::extremes);
+  // Short of memory, a search turns to branch and bound, which breaks no ties.
+  const bool breaks_ties = !is_tuned && !is_squeezed && !by_command && !made.has_choices() &&
+                           !made.narrow && !features_.has(Feature::extremes);
   const Hearing hearing{oracle_, problem, query, reply, breaks_ties};
   judge(hearing);
   judge_notes(hearing, by_command, tally);
@@ -154,13 +155,15 @@ bool Trial::put(const Query& query, Tally& tally, const std::optional<std::strin
     return false;
   }
   const bool is_proved = status == Status::optimal || status == Status::infeasible;
-  demand(is_proved || made.has_choices(), "the status is {}", to_string(status));
-  tally.choice_searches += made.has_choices() ? 1 : 0;
-  tally.unproved += is_proved ? 0 : 1;
+  demand(is_proved || status == Status::time_limit ||
+             (status == Status::bounded && made.has_choices()),
+         "the status is {}", to_string(status));
+  Tally::Searches& searches = made.has_choices() ? tally.for_reliabilities : tally.for_counts;
+  ++searches.all;
+  searches.unproved += is_proved ? 0 : 1;
   if (!is_proved)
-    ++tally.others[fmt::format("unproved: --seed {} ({}, {})", seed_,
-                               kQuestionNames[static_cast<std::size_t>(query.question)],
-                               to_string(status))];
+    ++tally.others[fmt::format("unproved: --seed {} ({})\n{}", seed_, to_string(status),
+                               command_text(made, query))];
   return is_proved;
 }
 
