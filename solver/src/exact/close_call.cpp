@@ -3,9 +3,25 @@
 
 #include "exact/close_call.hpp"
 
+#include <algorithm>
+#include <cmath>
+
 #include "checker/checker.hpp"
+#include "constants/tolerances.hpp"
 
 namespace rap::exact {
+namespace {
+
+/// Of two that tie, one that uses no more of any resource.
+bool is_better(const IntegerProblem& problem, const Outcome& one, const Outcome& other) {
+  if (!one.design || !other.design) return one.design.has_value();
+  if (!(std::abs(one.loss - other.loss) <= tie_tolerance(problem.subsystems().size()) * one.loss))
+    return one.loss < other.loss;
+  return std::ranges::equal(resources_used(problem.problem(), *one.design),
+                            resources_used(problem.problem(), *other.design), std::less_equal{});
+}
+
+}  // namespace
 
 void search_around(const IntegerProblem& problem, const SearchOptions& options, Outcome& outcome,
                    Watch& watch) {
@@ -18,7 +34,7 @@ void search_around(const IntegerProblem& problem, const SearchOptions& options, 
     if (!outcome.is_finished()) return;
     Outcome own = search(part, watch, options);
     if (!own.is_finished()) outcome.status = own.status;
-    if (own.loss >= outcome.loss) return;
+    if (!is_better(problem, own, outcome)) return;
     outcome.design = std::move(own.design);
     outcome.loss = own.loss;
   };

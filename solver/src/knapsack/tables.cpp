@@ -101,20 +101,19 @@ double IntegerProblem::last_count_that_saves(std::size_t i, std::size_t j, doubl
 /// largest amount.
 double IntegerProblem::add_sizes(std::size_t resource, double share,
                                  std::vector<std::vector<double>>& sizes) const {
-  // Calls visit(subsystem, component, count, whether it is the first) for every count that a design
-  // can have.
+  // Calls visit(subsystem, component, count) for every count that a design can have.
   const auto for_each_count = [&](const auto& visit) {
     for (std::size_t i = 0, c = 0; i < subsystems_.size(); ++i) {
       for (std::size_t j = 0; j < problem_.subsystems()[i].components.size(); ++j, ++c) {
         for (int count = first_count(i, j); count <= components_[c].most; ++count)
-          visit(i, c, count, count == first_count(i, j));
+          visit(i, c, count);
       }
     }
   };
   std::vector<CountAmounts>& amounts = formulas_->amounts[resource];
   std::vector<double> largest(components_.size());
   double typical = 0;
-  for_each_count([&](std::size_t i, std::size_t c, int count, bool is_first) {
+  for_each_count([&](std::size_t i, std::size_t c, int count) {
     const double value = amounts[c].at(count).value;
     if (value < amounts[c].at(components_[c].fewest).value * (1 - kStepRounding)) {
       reject(
@@ -122,11 +121,11 @@ double IntegerProblem::add_sizes(std::size_t resource, double share,
           "formula falls below that of the units kept",
           problem_.catalog().resources[resource], quote(problem_.subsystems()[i].name), count);
     }
+    typical += largest[c] == 0 ? value : 0;  // Its first amount above 0.
     largest[c] = std::max(largest[c], value * most_instances(problem_, i));
-    typical += is_first ? value : 0;
   });
   const double weight = typical > 0 ? share / typical : 0;
-  for_each_count([&](std::size_t i, std::size_t c, int count, bool) {
+  for_each_count([&](std::size_t i, std::size_t c, int count) {
     sizes[c][static_cast<std::size_t>(count)] +=
         std::min(weight * amounts[c].at(count).value * folded_copies(i), 1e100);
   });

@@ -61,8 +61,7 @@ std::optional<std::string> why_not_met(const Problem& problem, std::size_t resou
   if (cheapest.design && keeps_the_rules(problem, *cheapest.design))
     throw std::logic_error("a problem that was found infeasible has a feasible design");
   if (cheapest.status == Status::optimal) {
-    const Decimal least = resources_used(problem.with_limit(resource, std::nullopt),
-                                         cheapest.design.value())[resource];
+    const Decimal least = resources_used(problem, cheapest.design.value())[resource];
     return fmt::format("with the rest unchanged, the least {} that would do is {}",
                        problem.catalog().resources[resource], least.to_string());
   }

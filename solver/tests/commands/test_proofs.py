@@ -123,3 +123,12 @@ def test_the_least_that_would_do_beside_an_amount_that_falls(rap, tmp_path):
     result = rap.json("solve", tmp_path / "one.csv", *limits(cost=10, w=20),
                       *amounts("w = n + exp(n / 4)", "cost = 130 / n"), status=1)
     assert float(result["notes"][0].split()[-1]) == pytest.approx(13 + math.exp(13 / 4), rel=1e-13)
+
+
+def test_nothing_is_added_to_a_plant_that_never_fails(rap, tmp_path):
+    (tmp_path / "plant.csv").write_text(
+        "subsystem,component,reliability,installed,cost\na,x,1,1,3\nb,y,0.5,3,3\n")
+    (tmp_path / "plant.txt").write_text("system = a | b\n")
+    result = rap.json("solve", tmp_path / "plant.csv", "--structure", tmp_path / "plant.txt",
+                      "--keep-installed", *amounts("cost = cost * n^0.8"), *limits(cost=5))
+    assert result["resources"] == {"cost": 0}

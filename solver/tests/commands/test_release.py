@@ -36,6 +36,12 @@ def assert_within(old, new):
         assert new == (pytest.approx(old, rel=1e-9, abs=1e-12) if isinstance(old, float) else old)
 
 
+def cells(text):
+    """Each row of a CSV, with a cost that is worked out in doubles as a number."""
+    return [{key: float(cell) if key == "expected_cost" else cell for key, cell in row.items()}
+            for row in csv.DictReader(io.StringIO(text))]
+
+
 def without_comments(model):
     return [line for line in model.splitlines() if not line.startswith("\\")]
 
@@ -50,7 +56,7 @@ def test_a_released_command_gives_the_released_answer(rap, monkeypatch, frozen):
         assert without_comments(old) == without_comments(new)
     else:
         assert new.startswith(old.splitlines()[0])
-        assert_within(*(list(csv.DictReader(io.StringIO(text))) for text in (old, new)))
+        assert_within(cells(old), cells(new))
 
 
 @pytest.mark.parametrize("line", FLAGS)
