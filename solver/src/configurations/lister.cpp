@@ -81,7 +81,7 @@ void Lister::sample(std::size_t subsystem, Menu& menu) {
       }
       const Part part{component.index, count};
       for (std::size_t r = 0; r < use_.size(); ++r) use_[r] = count * component.amounts[r];
-      if (loss <= listing_.limits.worst_loss && listing_.has_room(use_.data(), 0))
+      if (is_allowed({&part, 1}, loss) && listing_.has_room(use_.data(), 0))
         menu.add(loss, count * component.size, use_.data(), {&part, 1});
       // Beyond that, some schemes' losses are dear to find, and seldom wanted.
       if (loss < 1e-20) break;
@@ -111,7 +111,7 @@ void Lister::sample_beyond_room(std::size_t subsystem, Menu& menu) {
     if (count < range.least || count + more > range.most || more > extra.most) continue;
     const std::array parts{Part{main.index, count}, Part{extra.index, more}};
     for (std::size_t r = 0; r < use_.size(); ++r) use_[r] += more * extra.amounts[r];
-    if (const double loss = listing_.scheme->loss(parts); loss <= listing_.limits.worst_loss)
+    if (const double loss = listing_.scheme->loss(parts); is_allowed(parts, loss))
       menu.add(loss, count * main.size + more * extra.size, use_.data(), parts);
   }
 }
@@ -135,9 +135,17 @@ void Lister::sample_beyond_forced(Menu& menu) {
       if (!listing_.has_room(use_.data(), 0)) continue;
       const double loss = parts.size() == 1 ? listing_.scheme->loss_alone(parts[0], listing_.watch)
                                             : listing_.scheme->loss(parts);
-      if (loss <= listing_.limits.worst_loss) menu.add(loss, size, use_.data(), parts);
+      if (is_allowed(parts, loss)) menu.add(loss, size, use_.data(), parts);
     }
   }
+}
+
+// A configuration that never works may be part of a design, but not one that lacks capacity.
+bool Lister::is_allowed(std::span<const Part> parts, double loss) const {
+  if (loss > listing_.limits.worst_loss) return false;
+  if (loss < kInfinity) return true;
+  const std::optional<Scheme::Need> need = listing_.scheme->need();
+  return !need || need->is_met_by(parts);
 }
 
 // Under some schemes no one component comes near what a mixture can do.
@@ -160,7 +168,7 @@ void Lister::sample_mixtures(Menu& menu) {
     }
     if (units < listing_.units->least || !listing_.has_room(use_.data(), 0)) continue;
     const double loss = listing_.scheme->loss(parts);
-    if (loss <= listing_.limits.worst_loss) menu.add(loss, size, use_.data(), parts);
+    if (is_allowed(parts, loss)) menu.add(loss, size, use_.data(), parts);
   }
 }
 

@@ -53,6 +53,7 @@ class Lister {
   void sample_additive(Menu& menu);
   void sample_beyond_forced(Menu& menu);
   void sample_mixtures(Menu& menu);
+  [[nodiscard]] bool is_allowed(std::span<const Part> parts, double loss) const;
 
   Listing listing_;
   AdditiveSearch additive_;

@@ -15,6 +15,8 @@ void drop_spare_units(const IntegerProblem& problem, double negligible_loss, Out
     if (problem.subsystems()[i].rewarded) continue;
     std::vector<int>& counts = (*outcome.design)[i];
     const double ample = problem.scheme(i).loss(parts_of(counts)) + negligible_loss;
+    // Where it never works, its loss cannot show that the units still meet the demand.
+    if (ample == kInfinity && problem.scheme(i).need()) continue;
     const auto still_ample = [&] {
       return std::reduce(counts.begin(), counts.end()) >= problem.subsystems()[i].least &&
              problem.scheme(i).loss(parts_of(counts)) <= ample;

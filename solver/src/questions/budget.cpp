@@ -75,7 +75,7 @@ Budget::Budget(Whole whole)
   const IntegerProblem smallest =
       is_open_ended_ ? whole_ : IntegerProblem::for_least_use(problem(), resource());
   const double least = smallest.amount_of(0, smallest.rows()[0].least_use).to_double();
-  const double rounding = static_cast<double>(whole_.hair(0, row.capacity));
+  const auto rounding = static_cast<double>(whole_.hair(0, row.capacity));
   most_ = scale_.mark_near((useful + rounding) * row.step.to_double() * (1 + kAmpleRounding));
   if (limit) most_ = std::min(most_, scale_.mark_of(*limit));
   least_ = std::min(scale_.mark_near(least * (1 - kSumRounding)), most_);

@@ -54,7 +54,7 @@ class CheapestSearch {
       } else if (!outcome.is_finished()) {
         best_.status = outcome.status;
       } else if (limit == budget_.most()) {
-        return out_of_reach(std::move(outcome));
+        return out_of_reach(outcome);
       } else {
         bracket_.record(limit, false, outcome.loss);
       }
@@ -71,8 +71,9 @@ class CheapestSearch {
   /// Sets `is_enough_`.
   exact::Outcome search_within(Amount limit) {
     // At the most that can help, the best design is reported even if it falls short.
-    exact::Outcome outcome = budget_.best_within(
-        limit, watch_, {.wanted_loss = limit < budget_.most() ? wanted_ : kInfinity});
+    exact::SearchOptions options;
+    if (limit < budget_.most()) options.wanted_loss = wanted_;
+    exact::Outcome outcome = budget_.best_within(limit, watch_, options);
     is_enough_ = reaches_target(outcome);
     // A gap that is left open does no harm, unless the target lies in it.
     if (outcome.status == Status::bounded &&
@@ -137,7 +138,7 @@ class CheapestSearch {
     return least;
   }
 
-  Result out_of_reach(exact::Outcome outcome) {
+  Result out_of_reach(const exact::Outcome& outcome) {
     exact::Outcome none{Status::infeasible, std::nullopt};
     opinion_.review(budget_, none, budget_.most());
     const Amount used = outcome.design ? budget_.used_by(outcome) : 0;

@@ -12,8 +12,8 @@
 
 namespace rap {
 
-GridProblem::GridProblem(const Problem& problem, const Points& points, const Units& units)
-    : original_(problem), problem_(expand(points, units)) {}
+GridProblem::GridProblem(Problem problem, const Points& points, const Units& units)
+    : original_(std::move(problem)), problem_(expand(points, units)) {}
 
 Problem GridProblem::expand(const Points& points, const Units& units) {
   Catalog catalog = original_.catalog();

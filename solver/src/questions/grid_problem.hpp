@@ -17,7 +17,7 @@ class GridProblem {
   /// The fewest and the most units to consider in a subsystem that has a range.
   using Units = std::function<std::pair<int, int>(std::size_t subsystem)>;
 
-  GridProblem(const Problem& problem, const Points& points, const Units& units);
+  GridProblem(Problem problem, const Points& points, const Units& units);
 
   [[nodiscard]] const Problem& problem() const { return problem_; }
   /// A design of the original, at the first point of each range.

@@ -196,6 +196,18 @@ TEST_CASE("beside a subsystem that cannot improve, a huge budget is not spent fo
   CHECK(solution_of(result).evaluation.resources[0] < 5000);
 }
 
+TEST_CASE("spare units are not dropped below a demand, even if they never work") {
+  const Catalog catalog = parse_catalog(
+      "subsystem,component,reliability,cost,demand,capacity\na,x,0,1,0.9,0.8\nb,y,0.75,1,,\n",
+      "file");
+  const Problem problem(catalog,
+                        {.limits = {{"cost", 9}},
+                         .max_units = 2,
+                         .structure = parse_structure("system = a | b\n", "file", catalog)});
+  const Tuning hasty{.work_without_prices = 0, .work_on_ties = 0};
+  CHECK(solution_of(solve_exact(problem, {.tuning = &hasty})).design == Design{{2}, {2}});
+}
+
 TEST_CASE("the unit of a resource changes nothing") {
   Catalog catalog = instance("fyffe");
   for (Subsystem& subsystem : catalog.subsystems) {

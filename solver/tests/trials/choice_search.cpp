@@ -56,9 +56,9 @@ class PatternSearch {
     return std::isfinite(value);
   }
 
-  /// Moves one r by up to `reach` either way. It takes its own copy, as `best_` changes meanwhile.
-  void slide(const Candidate from, std::size_t j,
-             long double reach) {  // NOLINT(performance-unnecessary-value-param)
+  /// Moves one r by up to `reach` either way.
+  void slide(const Candidate& start, std::size_t j, long double reach) {
+    const Candidate from{start.ways, start.copies};  // It may be `best_`, which changes meanwhile.
     const bool low_is_answer = tries(moved(from, j, -reach));
     if (tries(moved(from, j, reach)) == low_is_answer) return;
     long double low = -reach;

@@ -89,7 +89,7 @@ class Generator {
   }
 
   /// Each scheme that is asked for has a subsystem, and so has a chosen r.
-  void add_subsystems() {
+  std::vector<Feature> wanted_kinds() {
     std::vector<Feature> kinds;
     for (std::size_t k = 0; k < kSchemes; ++k) {
       if (has(static_cast<Feature>(k))) kinds.push_back(static_cast<Feature>(k));
@@ -98,19 +98,27 @@ class Generator {
       kinds.insert(kinds.end(), dice_.one_in(4) ? 1 : 2, Feature::capacity);
     if (has(Feature::chosen_r))
       kinds.insert(kinds.end(), dice_.one_in(3) ? 1 : 2, Feature::chosen_r);
+    return kinds;
+  }
+
+  int wanted_subsystems(bool tied) {
+    if (is_large_) return dice_.between(7, tied ? 10 : 25);
+    return tied ? dice_.between(2, dice_.between(3, dice_.between(3, 6))) : dice_.between(1, 5);
+  }
+
+  void add_subsystems() {
+    const std::vector<Feature> kinds = wanted_kinds();
     const bool tied = has(Feature::structure);
-    const int wanted = is_large_ ? dice_.between(7, tied ? 10 : 25)
-                       : tied    ? dice_.between(2, dice_.between(3, dice_.between(3, 6)))
-                                 : dice_.between(1, 5);
+    const int wanted = wanted_subsystems(tied);
     const auto count = std::max(static_cast<std::size_t>(wanted),
                                 kinds.size() + (tied && dice_.one_in(2) ? 1 : 0));
     most_units_ = is_large_ ? 4 : count > 4 && tied ? 2 : count > 3 ? 3 : 5;
+    const int most_options = !is_large_ && (count > 3 || tied) ? 2 : 3;
     const std::optional<Style> style =
         dice_.one_in(5) ? std::nullopt : std::optional(random_style(dice_, features_));
     for (std::size_t i = 0; i < count; ++i) {
       Subsystem& subsystem = subsystems().emplace_back();
-      add_components(subsystem, style ? *style : random_style(dice_, features_),
-                     !is_large_ && (count > 3 || tied) ? 2 : 3);
+      add_components(subsystem, style ? *style : random_style(dice_, features_), most_options);
       if (i >= kinds.size() && (kinds.empty() || dice_.one_in(2))) continue;
       const Feature kind = i < kinds.size() ? kinds[i] : dice_.one_of(kinds);
       kind == Feature::chosen_r ? add_ranges(subsystem) : add_scheme(dice_, kind, subsystem);
