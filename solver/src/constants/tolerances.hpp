@@ -47,6 +47,9 @@ inline double tie_tolerance(std::size_t subsystems) {
   return std::min(kTie, kTiesShare / 2 / static_cast<double>(subsystems));
 }
 
+/// Where ties are broken, a resource that the question is not about weighs so much.
+inline constexpr double kUntrackedShare = 1e-6;
+
 // ---- What only weakens a bound, and so takes no share.
 
 /// A ceiling under which no design was found is a bound once it is lowered by this.

@@ -63,7 +63,6 @@ std::vector<SharedStock> stocks_of_copies(const Problem& problem) {
 }
 
 std::vector<double> size_weights(const Catalog& catalog, std::span<const std::size_t> tracked) {
-  constexpr double kUntrackedShare = 1e-6;
   std::vector<double> weights(catalog.resources.size());
   for (const Subsystem& subsystem : catalog.subsystems) {
     for (const Component& component : subsystem.components) {

@@ -275,7 +275,7 @@ class IntegerProblem {
   [[nodiscard]] double last_count_that_saves(std::size_t i, std::size_t j, double useful,
                                              Amount most) const;
   void tabulate(std::span<const std::size_t> tracked);
-  double add_sizes(std::size_t resource, double share,
+  double add_sizes(std::size_t resource, bool yields,
                    std::vector<std::vector<double>>& sizes) const;
   [[nodiscard]] bool can_have(std::size_t i, std::size_t j, int count) const;
   [[nodiscard]] int finest_place(std::size_t resource) const;

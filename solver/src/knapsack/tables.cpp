@@ -98,8 +98,8 @@ double IntegerProblem::last_count_that_saves(std::size_t i, std::size_t j, doubl
 }
 
 /// Adds a formula's part to the sizes that decide ties. Gives the sum, over the components, of its
-/// largest amount.
-double IntegerProblem::add_sizes(std::size_t resource, double share,
+/// largest amount. One that `yields` to the tracked resources weighs little however steep it is.
+double IntegerProblem::add_sizes(std::size_t resource, bool yields,
                                  std::vector<std::vector<double>>& sizes) const {
   // Calls visit(subsystem, component, count) for every count that a design can have.
   const auto for_each_count = [&](const auto& visit) {
@@ -124,12 +124,13 @@ double IntegerProblem::add_sizes(std::size_t resource, double share,
     typical += largest[c] == 0 ? value : 0;  // Its first amount above 0.
     largest[c] = std::max(largest[c], value * most_instances(problem_, i));
   });
-  const double weight = typical > 0 ? share / typical : 0;
+  const double most = std::reduce(largest.begin(), largest.end());
+  const double weight = most == 0 ? 0 : yields ? kUntrackedShare / most : 1 / typical;
   for_each_count([&](std::size_t i, std::size_t c, int count) {
     sizes[c][static_cast<std::size_t>(count)] +=
         std::min(weight * amounts[c].at(count).value * folded_copies(i), 1e100);
   });
-  return std::reduce(largest.begin(), largest.end());
+  return most;
 }
 
 void IntegerProblem::tabulate(std::span<const std::size_t> tracked) {
@@ -143,7 +144,7 @@ void IntegerProblem::tabulate(std::span<const std::size_t> tracked) {
         std::ranges::find(rows_, std::optional(r), &Row::resource) - rows_.begin());
     // Only the tracked resource is of interest then, so ties do not repay a table.
     if (row == rows_.size() && yields && ignores_reliability()) continue;
-    const double largest = add_sizes(r, yields ? 1e-6 : 1, *sizes);
+    const double largest = add_sizes(r, yields, *sizes);
     if (row < rows_.size()) fill_table(row, largest);
   }
   sizes_ = std::move(sizes);

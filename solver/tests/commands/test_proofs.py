@@ -132,3 +132,13 @@ def test_nothing_is_added_to_a_plant_that_never_fails(rap, tmp_path):
     result = rap.json("solve", tmp_path / "plant.csv", "--structure", tmp_path / "plant.txt",
                       "--keep-installed", *amounts("cost = cost * n^0.8"), *limits(cost=5))
     assert result["resources"] == {"cost": 0}
+
+
+def test_a_steep_amount_off_the_axis_does_not_decide_a_tie(rap, tmp_path):
+    """Two units in one copy are as reliable as one in each of two, and cost less."""
+    (tmp_path / "one.csv").write_text("subsystem,component,reliability\na,x,0.7\n")
+    (tmp_path / "one.txt").write_text("system = 1..2 copies of a\n")
+    curve = rap.json("frontier", tmp_path / "one.csv", "--structure", tmp_path / "one.txt",
+                     *amounts("cost = n^0.8", "heat = 10000000 * (n - 1)^2 + 1"), "--max-units=2",
+                     *limits(cost=2), "--resource=cost", "--points=2")
+    assert curve["points"][-1]["resources"]["cost"] == pytest.approx(2**0.8)
