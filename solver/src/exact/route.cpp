@@ -145,11 +145,14 @@ Status follow_route(Journey journey) {
   Verdict verdict;
   for (const Attempt& attempt : kRoute) {
     if (verdict || !attempt.applies(journey)) continue;
-    if (journey.watch.finishes_within(attempt.work(journey),
-                                      [&] { verdict = attempt.run(journey); }))
-      continue;
-    journey.watch.hold(0);
-    journey.watch.enforce();  // The caller's own limit on work may have ended it.
+    const auto run = [&] { verdict = attempt.run(journey); };
+    const std::size_t work = attempt.work(journey);
+    if (work == Watch::kNoLimit) {
+      run();  // Only the caller's own limit on work can end it, and that is for the caller to see.
+    } else if (!journey.watch.finishes_within(work, run)) {
+      journey.watch.hold(0);
+      journey.watch.enforce();  // It may have been the caller's limit.
+    }
   }
   return verdict.value();
 }

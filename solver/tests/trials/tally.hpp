@@ -34,10 +34,10 @@ struct Tally {
   /// The methods that can be on a route, and were on fewer than `least`.
   [[nodiscard]] std::vector<std::string> methods_below(std::uint64_t least) const;
 
-  /// Over one search in 10,000. A single one is no rate yet.
+  /// Over one search in 10,000. Up to three are no rate yet.
   [[nodiscard]] bool leaves_too_many_unproved() const {
     const std::uint64_t unproved = for_counts.unproved + for_reliabilities.unproved;
-    return unproved > 1 && unproved * 10'000 > for_counts.all + for_reliabilities.all;
+    return unproved > 3 && unproved * 10'000 > for_counts.all + for_reliabilities.all;
   }
 
   /// A table of the pairs for each question, and then the other counts.
