@@ -246,7 +246,7 @@ void define(nb::module_& module) {
       },
       input_error.ptr());
   nb::class_<Answer>(module, "Answer")
-      .def_ro("log", &rap::python::Answer::log)
+      .def_ro("log", &Answer::log)
       .def("json",
            [](const Answer& answer) { return to_python(write_document<&Answer::json>(answer)); })
       .def("text",
