@@ -1,22 +1,34 @@
 file(GLOB sources CONFIGURE_DEPENDS trials/*.cpp)
-list(FILTER sources EXCLUDE REGEX "/(soak|test_trials)\\.cpp$")
-add_library(rap_trials STATIC ${sources})
-target_link_libraries(rap_trials PUBLIC rap_command_line)
-target_include_directories(rap_trials PUBLIC .)
-target_compile_options(rap_trials PRIVATE $<$<CONFIG:Release>:-O2>)
+list(FILTER sources EXCLUDE REGEX "/(asking|judge|judge_notes|soak|test_trials|trial)\\.cpp$")
+add_library(rap_oracle STATIC ${sources})
+target_link_libraries(rap_oracle PUBLIC rap_internal)
+target_include_directories(rap_oracle PUBLIC .)
+target_compile_options(rap_oracle PRIVATE $<$<CONFIG:Release>:-O2>)
+
+# Only these need the command line, whose Boost does not link under libc++.
+add_library(rap_trials STATIC trials/asking.cpp trials/judge.cpp trials/judge_notes.cpp trials/trial.cpp)
+target_link_libraries(rap_trials PUBLIC rap_oracle rap_command_line)
+target_compile_options(rap_trials PRIVATE $<$<CONFIG:Release>:-O1>)
 
 add_executable(rap-soak trials/soak.cpp)
 target_link_libraries(rap-soak PRIVATE rap_trials)
 
-file(GLOB sources CONFIGURE_DEPENDS main.cpp */test_*.cpp)
+add_library(rap_test_main OBJECT main.cpp)
+target_link_libraries(rap_test_main PUBLIC doctest::doctest)
+target_compile_definitions(rap_test_main PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
+target_compile_options(rap_test_main PUBLIC $<$<CONFIG:Release>:-O1>)
+
+add_executable(rap-trial-tests trials/test_trials.cpp)
+target_link_libraries(rap-trial-tests PRIVATE rap_test_main rap_trials)
+
+file(GLOB sources CONFIGURE_DEPENDS */test_*.cpp)
+list(FILTER sources EXCLUDE REGEX "/test_trials\\.cpp$")
 add_executable(rap-tests ${sources})
-target_compile_definitions(rap-tests PRIVATE RAP_INSTANCES="${PROJECT_SOURCE_DIR}/instances"
-                                             DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
-target_compile_options(rap-tests PRIVATE $<$<CONFIG:Release>:-O1>)
-target_link_libraries(rap-tests PRIVATE rap_trials doctest::doctest PkgConfig::RAP_gmpxx PkgConfig::RAP_mpfr)
-set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+target_compile_definitions(rap-tests PRIVATE RAP_INSTANCES="${PROJECT_SOURCE_DIR}/instances")
+target_link_libraries(rap-tests PRIVATE rap_test_main rap_oracle PkgConfig::RAP_gmpxx PkgConfig::RAP_mpfr)
 
 include(${doctest_DIR}/doctest.cmake)
+doctest_discover_tests(rap-trial-tests)
 doctest_discover_tests(rap-tests)
 rap_add_pytest(commands/test_cases.py)
 rap_add_pytest(commands/test_formulas.py)
