@@ -143,9 +143,7 @@ void Lister::sample_beyond_forced(Menu& menu) {
 // A configuration that never works may be part of a design, but not one that lacks capacity.
 bool Lister::is_allowed(std::span<const Part> parts, double loss) const {
   if (loss > listing_.limits.worst_loss) return false;
-  if (loss < kInfinity) return true;
-  const std::optional<Scheme::Need> need = listing_.scheme->need();
-  return !need || need->is_met_by(parts);
+  return loss < kInfinity || listing_.scheme->is_enough(parts);
 }
 
 // Under some schemes no one component comes near what a mixture can do.
@@ -248,12 +246,11 @@ void Lister::add_every_configuration(std::size_t position, const Sums& sums, dou
   listing_.watch.tick(8 + static_cast<std::size_t>(units));
   if (price + std::min(0.0, listing_.least_price) * (range.most - units) > most_price) return;
   if (!working_too && listing_.scheme->loss(listing_.parts) < kInfinity) return;
-  const std::optional<Scheme::Need> need = listing_.scheme->need();
   const bool has_all_forced =
       std::ranges::all_of(std::span(listing_.components).subspan(position),
                           [](const PricedComponent& own) { return own.fewest == 0; });
   if (has_all_forced && units >= range.least && listing_.has_room(use_.data(), 0) &&
-      (!need || need->is_met_by(listing_.parts))) {
+      listing_.scheme->is_enough(listing_.parts)) {
     listing_.found.add(listing_.scheme->loss(listing_.parts), size, use_.data(), listing_.parts);
     listing_.watch.require(3 * listing_.found.bytes());
     if (!working_too && !range.rewarded) return;

@@ -15,11 +15,10 @@ void drop_spare_units(const IntegerProblem& problem, double negligible_loss, Out
     if (problem.subsystems()[i].rewarded) continue;
     std::vector<int>& counts = (*outcome.design)[i];
     const double ample = problem.scheme(i).loss(parts_of(counts)) + negligible_loss;
-    // Where it never works, its loss cannot show that the units still meet the demand.
-    if (ample == kInfinity && problem.scheme(i).need()) continue;
     const auto still_ample = [&] {
+      const std::vector<Part> parts = parts_of(counts);
       return std::reduce(counts.begin(), counts.end()) >= problem.subsystems()[i].least &&
-             problem.scheme(i).loss(parts_of(counts)) <= ample;
+             problem.scheme(i).is_enough(parts) && problem.scheme(i).loss(parts) <= ample;
     };
     const IntegerComponent* component = &problem.components()[problem.subsystems()[i].first];
     for (int& count : counts) {

@@ -95,8 +95,7 @@ std::optional<double> Position::loss_of(std::size_t i, const std::vector<int>& c
   const double loss = ask_scheme(i);
   if (loss < kInfinity) return loss <= aim_.worst_loss ? std::optional(loss) : std::nullopt;
   // Within a module it need not work, but what is fitted must still be enough.
-  const std::optional<Scheme::Need> need = problem_.scheme(i).need();
-  const bool enough = parts_.empty() || !need || need->is_met_by(parts_);
+  const bool enough = parts_.empty() || problem_.scheme(i).is_enough(parts_);
   return enough && problem_.compound(sites_[i].module) != nullptr ? std::optional(loss)
                                                                   : std::nullopt;
 }

@@ -32,6 +32,22 @@ double least_entry(const IntegerProblem& problem) {
                             : 1e-9;
 }
 
+/// Where a constraint rewards units that nothing limits, ever higher limits would be tried in vain.
+/// It gives up soon, and then says no.
+bool has_clashing_rules(const IntegerProblem& whole, Watch& watch) {
+  const auto is_endless = [](const IntegerSubsystem& own) {
+    return own.rewarded && own.most == kMaxUnits;
+  };
+  if (whole.is_tabulated() || std::ranges::none_of(whole.subsystems(), is_endless)) return false;
+  const Watch::Step step(watch, Method::feasibility_search);
+  const Watch::Hush hush(watch);
+  bool clash = false;
+  return watch.finishes_within(Tuning::kWorkOnFarLimit, [&] {
+    const IntegerProblem any = IntegerProblem::ignoring_reliability(whole.problem());
+    clash = exact::search(any, watch, {.may_use_cbc = false}).status == Status::infeasible;
+  }) && clash;
+}
+
 }  // namespace
 
 Budget::Whole Budget::tracking(const Problem& given, std::string_view resource, Watch& watch) {
@@ -48,7 +64,9 @@ Budget::Whole Budget::tracking(const Problem& given, std::string_view resource, 
 }
 
 Budget::Budget(const Problem& problem, std::string_view resource, Watch& watch)
-    : Budget(tracking(problem, resource, watch)) {}
+    : Budget(tracking(problem, resource, watch)) {
+  if (has_clashing_rules(whole_, watch)) most_ = least_;
+}
 
 Budget Budget::ignoring_reliability(const Problem& problem, std::size_t resource) {
   if (problem.formula(resource) != nullptr)
@@ -100,16 +118,26 @@ IntegerProblem Budget::for_local_search() const {
              : within(raised(std::max(least_, first_above_zero_), 1e6));
 }
 
+IntegerProblem Budget::for_search(Amount limit) const {
+  if (!is_open_ended_ || !problem().has_choices())
+    return whole_.ignores_reliability() ? within(limit)
+                                        : whole_.with_limit(resource(), limit_at(limit));
+  // What cannot be added is of no use where the counts stop far short of it by themselves.
+  const IntegerProblem::Row& row = whole_.rows()[0];
+  const bool is_beyond = scale_.is_even() && limit > row.capacity - row.shift;
+  const std::array tracked{resource()};
+  IntegerProblem limited(problem().with_limit(resource(), limit_at(is_beyond ? limit / 4 : limit)),
+                         IntegerProblem::FreeComponents::refuse, tracked);
+  if (is_beyond && 2 * limited.most_use(0) > static_cast<double>(limited.rows()[0].capacity))
+    refuse_digits(problem().catalog().resources[resource()]);
+  return limited;
+}
+
 exact::Outcome Budget::best_within(Amount limit, Watch& watch,
                                    const exact::SearchOptions& options) const {
-  const Decimal amount = limit_at(limit);
   const IntegerProblem limited = [&] {
     const Watch::Step step(watch, Method::presolve);
-    const std::array tracked{resource()};
-    if (is_open_ended_ && problem().has_choices())
-      return IntegerProblem(problem().with_limit(resource(), amount),
-                            IntegerProblem::FreeComponents::refuse, tracked);
-    return whole_.ignores_reliability() ? within(limit) : whole_.with_limit(resource(), amount);
+    return for_search(limit);
   }();
   exact::Outcome outcome = exact::search(limited, watch, options);
   if (outcome.prices.empty()) return outcome;
@@ -118,8 +146,8 @@ exact::Outcome Budget::best_within(Amount limit, Watch& watch,
   const double step = row.step.to_double();
   if (row.table)
     outcome.dual_bound +=
-        outcome.prices[0] *
-        (static_cast<double>(row.capacity - row.shift - row.leeway) - amount.to_double() / step);
+        outcome.prices[0] * (static_cast<double>(row.capacity - row.shift - row.leeway) -
+                             limit_at(limit).to_double() / step);
   outcome.prices[0] /= step;
   return outcome;
 }
@@ -131,7 +159,8 @@ Amount Budget::raised(Amount limit, double factor) const {
 
 Amount Budget::used_by(const exact::Outcome& outcome) const {
   const Design& design = outcome.design.value();
-  if (scale_.is_even()) return whole_.use_of(design, 0) - whole_.rows()[0].shift;
+  // An open-ended problem has rows for the fewest copies only.
+  if (scale_.is_even() && !is_open_ended_) return whole_.use_of(design, 0) - whole_.rows()[0].shift;
   return scale_.mark_of(
       resources_used(problem().with_choices(outcome.choices), design)[resource()]);
 }

@@ -51,6 +51,7 @@ class Budget {
   explicit Budget(Whole whole);
   static Whole tracking(const Problem& given, std::string_view resource, Watch& watch);
   [[nodiscard]] Decimal limit_at(Amount mark) const;
+  [[nodiscard]] IntegerProblem for_search(Amount limit) const;
 
   IntegerProblem whole_;  // With the resource in its first row, and only the limit that was stated.
   bool is_open_ended_;

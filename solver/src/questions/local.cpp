@@ -29,9 +29,8 @@ class LocalSearch {
         random_(options.seed) {}
 
   void run() {
-    constexpr std::size_t kPatience = 2000;
     if (problem_.has_choices()) return run_on_grids();
-    search(problem_, kPatience,
+    search(problem_, Tuning::kPatienceBeside,
            [&](Design design, Worth worth) { offer({std::move(design)}, worth); });
   }
 

@@ -107,6 +107,11 @@ class Scheme {
   }
   /// Beyond the subsystem's least number of units.
   [[nodiscard]] virtual std::optional<Need> need() const { return std::nullopt; }
+  /// Whether these parts may be fitted, even if they never work.
+  [[nodiscard]] bool is_enough(std::span<const Part> parts) const {
+    const std::optional<Need> own = need();
+    return !own || own->is_met_by(parts);
+  }
   [[nodiscard]] virtual Standby standby_of(std::span<const Part> /*parts*/) const {
     return Standby::active;
   }

@@ -142,3 +142,34 @@ def test_a_steep_amount_off_the_axis_does_not_decide_a_tie(rap, tmp_path):
                      *amounts("cost = n^0.8", "heat = 10000000 * (n - 1)^2 + 1"), "--max-units=2",
                      *limits(cost=2), "--resource=cost", "--points=2")
     assert curve["points"][-1]["resources"]["cost"] == pytest.approx(2**0.8)
+
+
+def test_a_target_out_of_reach_with_units_that_nothing_limits(rap, tmp_path):
+    (tmp_path / "two.csv").write_text(
+        "subsystem,component,reliability,min_reliability,max_reliability,max_units,base\n"
+        "a,x,0.9,,,,2\nb,y,,0.5,0.75,2,1\n")
+    result = rap.json("solve", tmp_path / "two.csv", *amounts("cost = base * n * r"),
+                      "--target=0.95", "--minimize=units", status=1)
+    assert "cannot be reached" in result["notes"][0] and "0.9375" in result["notes"][0]
+
+
+def test_the_fewest_units_count_every_copy(rap, tmp_path):
+    (tmp_path / "one.csv").write_text(
+        "subsystem,component,min_reliability,max_reliability,min_units,base\na,x,0.5,0.9,2,3\n")
+    (tmp_path / "one.txt").write_text("system = 1..3 copies of a\n")
+    for nines in range(2, 9):
+        result = rap.json("solve", tmp_path / "one.csv", "--structure", tmp_path / "one.txt",
+                          *amounts("cost = base * n / sqrt(1 - r)"), f"--target=1-2e-{nines}",
+                          "--minimize=units")
+        assert result["resources"]["units"] == nines
+
+
+@pytest.mark.parametrize("question", ["--target=0.9", "--failure-cost=100"])
+def test_rules_that_clash_where_nothing_limits_the_units(rap, tmp_path, question):
+    (tmp_path / "one.csv").write_text(
+        "subsystem,component,reliability,cost\na,x,0.916,2\na,y,0.889,3\na,z,0.767,2\n")
+    (tmp_path / "rules.txt").write_text(
+        "a.z <= 1\na.y - 2 a.z + 1.5 a.x <= -0.5\na.y - 2 a.x <= -4\n")
+    result = rap.json("solve", tmp_path / "one.csv", "--constraints", tmp_path / "rules.txt",
+                      question, "--time-limit=30", status=1)
+    assert result["status"] == "infeasible"

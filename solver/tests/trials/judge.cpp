@@ -81,9 +81,21 @@ class Judge {
                                 matters_little);
   }
 
+  /// The manual promises nothing of a formula's amounts below 1e-15 of its limit.
+  [[nodiscard]] Rating with_blur(Rating rating, const Rating& own) const {
+    for (std::size_t r = 0; r < made_.limits.size(); ++r) {
+      const std::optional<Decimal>& limit = made_.limits[r];
+      if (limit && made_.formulas[r] != nullptr && rating.use[r] < own.use[r])
+        rating.use[r] =
+            own.use[r] - rating.use[r] < millionths(*limit) * 1e-15L ? own.use[r] : rating.use[r];
+    }
+    return rating;
+  }
+
   void demand_least_of_its_ties(const Rating& own, const std::vector<Rating>& others,
                                 std::size_t resources) const {
-    for (const Rating& other : others) {
+    for (const Rating& rival : others) {
+      const Rating other = with_blur(rival, own);
       demand(other.loss > own.loss * (1 + 2e-15) ||
                  !uses_no_more(other, own, resources, -kSameUse) ||
                  uses_no_more(own, other, resources, kSameUse),

@@ -213,8 +213,14 @@ void Oracle::list_options(std::size_t i, std::vector<int>& counts, int units) {
   for (; units <= most; ++counts.back(), ++units) {
     const std::size_t before = options_[i].size();
     list_options(i, counts, units);
-    const bool may_need_more = options_[i].size() > before || (subsystem.demand && before == 0);
-    if (!subsystem.max_units && units == most && may_need_more) is_complete_ = false;
+    // A formula may take turns, so the last two counts tell.
+    if (subsystem.max_units || units < most - 1) continue;
+    // Small units that are still short of the demand may meet it in greater numbers.
+    Way way{counts};
+    way.counts.resize(subsystem.components.size());
+    if (options_[i].size() > before ||
+        (subsystem.demand && (before == 0 || fit_of(option_of(i, way).use) != Fit::no)))
+      is_complete_ = false;
   }
   counts.pop_back();
 }
