@@ -22,9 +22,13 @@ target_compile_definitions(rap-experiment PRIVATE
   RAP_DATA_FROM_PROGRAM="${data}" RAP_INSTALLED_DATA="${CMAKE_INSTALL_FULL_DATADIR}/rap")
 set(linked ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/${data})
 cmake_path(NORMAL_PATH linked)
-file(MAKE_DIRECTORY ${linked})
+file(MAKE_DIRECTORY ${linked} ${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/instances ${linked}/instances SYMBOLIC)
 file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/tables ${linked}/tables SYMBOLIC)
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/scripts ${linked}/checkers SYMBOLIC)
+
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/scripts/check_certificate.py ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/rap-check SYMBOLIC)
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/scripts/check_rrap.py ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/rap-check-rrap SYMBOLIC)
 
 if(RAP_BUILD_TESTS)
   file(GLOB tests RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS tests/test_*.py)

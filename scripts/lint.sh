@@ -28,7 +28,7 @@ done
 forbid '(?!support/|constants/|rap/(control|error|sizes))' solver/src/support
 # Each folder includes only itself and those before it.
 folders=(constants support formula problem checker schemes structure rating knapsack milp configurations modules heuristic
-  exact questions p6 read/files read/sheet read/languages write generate)
+  exact questions p6 read/files read/sheet read/languages write certificate generate)
 for k in "${!folders[@]}"; do
   forbid "(?!($(IFS='|' && echo "rap|${folders[*]:0:k+1}"))/)" "solver/src/${folders[k]}"
 done

@@ -34,7 +34,7 @@ function(rap_add_part name)
 endfunction()
 
 rap_add_part(rap_search formula problem checker schemes rating knapsack configurations modules heuristic exact questions)
-rap_add_part(rap_rest support read write generate structure p6 milp)
+rap_add_part(rap_rest support read write certificate generate structure p6 milp)
 target_compile_options(rap_rest PRIVATE ${RAP_LIGHT_OPTIMISATION})
 
 # The library with its private headers, for this project's own programs and tests.

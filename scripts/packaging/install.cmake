@@ -5,6 +5,9 @@ set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/rap)
 
 install(TARGETS rap_program rap-experiment)
 install(DIRECTORY instances experiments/tables DESTINATION ${CMAKE_INSTALL_DATADIR}/rap)
+install(FILES ${RAP_CHECKERS} DESTINATION ${CMAKE_INSTALL_DATADIR}/rap/checkers)
+install(PROGRAMS scripts/check_certificate.py TYPE BIN RENAME rap-check)
+install(PROGRAMS scripts/check_rrap.py TYPE BIN RENAME rap-check-rrap)
 install(FILES README.md CHANGELOG.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 
@@ -33,9 +36,9 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION math)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-# Graphviz draws networks, and xdg-utils opens a browser. Only a program that links the library needs the rest.
+# Graphviz draws networks, xdg-utils opens a browser, and Python runs the checkers. Only a program that links the library needs the rest.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
-    "graphviz, xdg-utils, coinor-libcbc-dev, libbz2-dev, libexpat1-dev, libfmt-dev, libgmp-dev, libmpfr-dev, libzip-dev, pkg-config, zlib1g-dev")
+    "graphviz, xdg-utils, python3, coinor-libcbc-dev, libbz2-dev, libexpat1-dev, libfmt-dev, libgmp-dev, libmpfr-dev, libzip-dev, pkg-config, zlib1g-dev")
 set(CPACK_PACKAGE_DESCRIPTION
     "Finds the most reliable system within cost, weight and other limits.")
 include(CPack)

@@ -33,7 +33,8 @@ int solve(const Arguments& arguments) {
   const std::string format = arguments.choice("format", {"text", "json", "csv"});
   Deadline deadline(arguments, terminal_control());
   Notes notes;
-  const auto [problem, result] = ask_solve(arguments, notes.host(), deadline);
+  std::string certificate;
+  const auto [problem, result] = ask_solve(arguments, notes.host(), deadline, &certificate);
   notes.add(result.notes, format != "csv");
   show_route(arguments, result);
   print_as(format, problem, result);
@@ -41,6 +42,10 @@ int solve(const Arguments& arguments) {
     write_file(*file, to_svg(problem, *result.solution));
   }
   if (result.status == Status::failed) return kInternalFailure;
+  if (const auto file = arguments.text("certificate")) {
+    if (certificate.empty()) return kNoAnswer;
+    write_file(*file, certificate);
+  }
   return result.solution ? kSuccess : kNoAnswer;
 }
 
@@ -88,10 +93,15 @@ int read_command(const Arguments& arguments) {
   return kSuccess;
 }
 
-int export_instance(const Arguments& arguments) {
+void refuse_p6_flags(const Arguments& arguments, std::string_view written) {
   for (const Flag& flag : p6_flags(false).flags) {
-    if (arguments.has(flag.name)) reject("--{} applies to P6, not to an instance file", flag.name);
+    if (arguments.has(flag.name)) reject("--{} applies to P6, not to {}", flag.name, written);
   }
+}
+
+int export_instance(const Arguments& arguments) {
+  refuse_p6_flags(arguments, "an instance file");
+  if (arguments.has("model")) reject("--model goes with --format lp or mps");
   Instance instance = with_question(arguments, load_problem(arguments, terminal()));
   instance.name = arguments.text("name").value_or(instance.name);
   const std::string text = to_json(instance);
@@ -115,13 +125,15 @@ int export_command(const Arguments& arguments) {
   const std::string format = export_format(arguments);
   if (format == "json") return export_instance(arguments);
   if (arguments.has("name")) reject("--name goes with --format json");
-  const bool mps = format == "mps";
+  const ModelFormat language = format == "mps" ? ModelFormat::mps : ModelFormat::lp;
+  const bool exact = arguments.choice("model", {"p6", "exact"}) == "exact";
+  if (exact) refuse_p6_flags(arguments, "--model exact");
   const auto [name, problem, question] =
       with_question(arguments, load_problem(arguments, terminal()));
   if (question != Instance::Question{})
     reject("the model only maximises system reliability; another question needs --format json");
-  const ExportedModel model =
-      export_model(problem, p6_options(arguments), mps ? ModelFormat::mps : ModelFormat::lp);
+  const ExportedModel model = exact ? export_knapsack(problem, language)
+                                    : export_model(problem, p6_options(arguments), language);
   deliver(arguments, model.text);
   if (model.objective_scale != 1) {
     terminal().note(fmt::format("objective scale: {:.0f}; divide a solver's value by it",
@@ -147,6 +159,9 @@ Program describe_program() {
   std::vector<Flag> question = question_flags();
   question.insert(question.begin(), {"method", "METHOD",
                                      "exact (default), or p6 for the model of Billionnet (2008)"});
+  FlagGroup solution_output = design_output;
+  solution_output.flags.push_back(
+      {"certificate", "FILE", "also write a proof that rap-check can confirm by itself"});
   FlagGroup appraisal_output = design_output;
   appraisal_output.flags.push_back(
       {"plot", "FILE", "also draw R(t) as SVG, with the mission time marked"});
@@ -164,7 +179,7 @@ Program describe_program() {
         "rap solve parts.csv --limit cost=130 --limit weight=191",
         {problem_flags(),
          {"The question", question},
-         design_output,
+         solution_output,
          search_flags(),
          p6_flags(true)},
         solve},
@@ -204,13 +219,14 @@ Program describe_program() {
         "CATALOG",
         1,
         1,
-        "Write one P6 for another MILP solver, or the problem as an instance file.",
+        "Write a model for another MILP solver, or the problem as an instance file.",
         "rap export parts.csv --limit cost=130 --lower-bound 0.98 --epsilon 0.001 --output p6.lp",
         {problem_flags(),
          p6_flags(false),
          {"The question, for an instance file", question_flags()},
          {"Output",
-          {{"format", "FORMAT", "lp (default), mps, or json for an instance file"},
+          {{"model", "MODEL", "p6 (default), or exact for the knapsack over configurations"},
+           {"format", "FORMAT", "lp (default), mps, or json for an instance file"},
            {"name", "NAME", "of the instance (default: the catalog's)"},
            output}}},
         export_command},

@@ -17,7 +17,9 @@ void require_coherent(const Arguments& arguments, bool p6) {
     reject("P6 cannot express {}: it only maximises system reliability; use --method exact",
            question);
   }
-  if (p6 && arguments.has("memory-limit")) reject("--memory-limit applies to --method exact only");
+  for (const char* flag : {"memory-limit", "certificate"}) {
+    if (p6 && arguments.has(flag)) reject("--{} applies to --method exact only", flag);
+  }
   for (const Flag& flag : p6_flags(true).flags) {
     if (!p6 && arguments.has(flag.name)) reject("--{} applies to --method p6 only", flag.name);
   }
@@ -41,7 +43,7 @@ std::pair<Problem, Document> stopped_while_reading(const Stopped& stopped) {
 }  // namespace
 
 std::pair<Problem, Result> ask_solve(const Arguments& arguments, const Host& host,
-                                     Deadline& deadline) {
+                                     Deadline& deadline, std::string* certificate) {
   const bool p6 = arguments.choice("method", {"exact", "p6"}) == "p6";
   require_coherent(arguments, p6);
   std::optional<LoadedProblem> loaded;
@@ -52,6 +54,8 @@ std::pair<Problem, Result> ask_solve(const Arguments& arguments, const Host& hos
   }
   const Instance instance = with_question(arguments, *loaded);
   const Problem& problem = instance.problem;
+  const bool certifies = certificate != nullptr && arguments.has("certificate");
+  if (certifies) require_certifiable(instance);
 
   Result result;
   if (p6) {
@@ -64,7 +68,12 @@ std::pair<Problem, Result> ask_solve(const Arguments& arguments, const Host& hos
     result = solve_instance(instance, deadline.exact_options(arguments));
   }
   result.seconds = loaded->since_parsed.seconds();
-
+  if (certifies && result.status == Status::optimal) {
+    *certificate =
+        to_certificate(instance, result.solution.value().design, deadline.exact_options(arguments));
+  } else if (certifies) {
+    result.notes.emplace_back("no certificate was written, as no design is proved optimal");
+  }
   return {problem, std::move(result)};
 }
 

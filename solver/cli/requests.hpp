@@ -9,8 +9,9 @@
 
 namespace rap::cli {
 
+/// With --certificate, it also fills `certificate` if the design is proved.
 std::pair<Problem, Result> ask_solve(const Arguments& arguments, const Host& host,
-                                     Deadline& deadline);
+                                     Deadline& deadline, std::string* certificate = nullptr);
 /// Throws Stopped if the deadline comes before the design has its figures.
 std::pair<Problem, Appraisal> ask_evaluate(const Arguments& arguments, const Host& host,
                                            Deadline& deadline);

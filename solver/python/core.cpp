@@ -81,13 +81,16 @@ Answer answer_to(const std::string& command, const std::vector<std::string>& wor
   const Arguments arguments = parse_rap(command, words);
   Deadline deadline(arguments, control);
   const auto as_answer = [](auto pair) { return Answer{pair.first, std::move(pair.second)}; };
-  Answer answer = command == "solve"      ? as_answer(ask_solve(arguments, host, deadline))
+  std::string certificate;
+  Answer answer = command == "solve" ? as_answer(ask_solve(arguments, host, deadline, &certificate))
                   : command == "evaluate" ? as_answer(ask_evaluate(arguments, host, deadline))
                                           : as_answer(ask_frontier(arguments, host, deadline));
   if (arguments.has("verbose")) answer.log = answer.route();
   if (const auto file = arguments.text("svg")) {
     if (const auto picture = answer.svg()) write_file(*file, *picture);
   }
+  if (const auto file = arguments.text("certificate"); file && !certificate.empty())
+    write_file(*file, certificate);
   if (const auto file = arguments.text("plot"))
     write_file(*file,
                plot_reliability(answer.problem, std::get<Appraisal>(answer.document).given.design));

@@ -4,6 +4,7 @@
 
 #include "rap/catalog.hpp"
 #include "rap/cells.hpp"
+#include "rap/certificate.hpp"
 #include "rap/constraint.hpp"
 #include "rap/control.hpp"
 #include "rap/decimal.hpp"

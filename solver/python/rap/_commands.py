@@ -70,7 +70,7 @@ def solve(catalog: Table, *, limits: Mapping[str, Number] | None = None,
           keep_installed: bool = False, set: Mapping[str, Number] | None = None,
           range: str | None = None, with_repair: bool = False,
           demand_curve: Table | None = None, amount: Formulas | None = None,
-          verbose: bool = False) -> Result:
+          verbose: bool = False, certificate: File | None = None) -> Result:
     """Finds the best design, and proves it.
 
     `catalog` is a path, a pandas or polars DataFrame, a list of dicts, or what `load` gave.
@@ -216,7 +216,7 @@ def _flags(key: str, value: Any, texts: dict[str, str]) -> list[str]:
     if key in ("structure", "constraints") and isinstance(value, str) and _is_text(value):
         texts[f"<{key}>"] = value
         return [f"{flag}=<{key}>"]
-    if key in ("structure", "constraints", "config", "svg", "plot"):
+    if key in ("structure", "constraints", "config", "svg", "plot", "certificate"):
         return [f"{flag}={_path(value)}"]
     return [f"{flag}={cell_text(value) or value}"]
 

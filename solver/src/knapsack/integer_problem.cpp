@@ -271,7 +271,8 @@ void IntegerProblem::add_constraint_row(const Constraint& constraint, int sign, 
   }
   divisor = std::max<Amount>(divisor, 1);
   for (std::size_t k = row; k < amounts_.size(); k += rows_.size()) amounts_[k] /= divisor;
-  rows_[row] = {floor_divide(whole(constraint.bound, 1), divisor), 0, std::nullopt, 1};
+  rows_[row] = {floor_divide(whole(constraint.bound, 1), divisor), 0, std::nullopt,
+                Decimal(sign * divisor, exponent)};
 }
 
 void IntegerProblem::find_least_use(std::size_t row) {

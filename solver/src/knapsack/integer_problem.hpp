@@ -66,10 +66,9 @@ class IntegerProblem {
  public:
   struct Row {
     Amount capacity;
-    Amount least_use;  ///< No design uses less.
-    /// The resource and the size of one step of it; a constraint has none.
-    std::optional<std::size_t> resource;
-    Decimal step;
+    Amount least_use;                     ///< No design uses less.
+    std::optional<std::size_t> resource;  ///< A constraint has none.
+    Decimal step;  ///< Of the resource or the constraint's sum; negative for the row of a ">=".
     bool counts_copies = false;  ///< Whether every copy of a block uses it; a constraint sees one.
     /// The most that the negative terms of one design add up to. They can cancel positive ones, so
     /// rounding errors in a priced use are relative to this, and not to the use itself.

@@ -9,6 +9,8 @@ from xml.etree import ElementTree
 
 import pytest
 
+from other_solvers import values_from_other_solvers
+
 ODD_NAMES = ["R&D_50%", "<b>", "=1+1", "@it's", 'a "b", c\\d', "line\nEnd", "-1", "泵" * 70]
 
 
@@ -126,17 +128,6 @@ def test_an_export_of_a_reliable_system_is_scaled(rap, tmp_path, form, catalog, 
     for found in values_from_other_solvers(model):
         assert found / float(scale[1]) == pytest.approx(-math.log(value["exp_objective"]),
                                                         rel=1e-5, abs=1e-14)
-
-
-def values_from_other_solvers(model):
-    answer = model.with_name("answer")
-    for command, pattern in [
-            (["cbc", model, "-increment", "0", "-preprocess", "off", "-solve", "-solution"],
-             r"Optimal - objective value (\S+)"),
-            (["glpsol", "--lp" if model.suffix == ".lp" else "--freemps", model, "--output"],
-             r"INTEGER OPTIMAL\s+Objective:\s+objective = (\S+)")]:
-        subprocess.run([*command, answer], check=True, capture_output=True)
-        yield float(re.search(pattern, answer.read_text())[1])
 
 
 @pytest.mark.parametrize("kind", ["json", "csv"])

@@ -11,7 +11,7 @@ import pytest
 ROOT = Path(__file__).resolve().parents[3]
 
 
-@pytest.mark.parametrize("page, folder", [("README.md", "."),
+@pytest.mark.parametrize("page, folder", [("README.md", "."), ("docs/certificates.md", "."),
                                           ("docs/formulas.md", "docs/tutorial"),
                                           ("docs/schemes.md", "docs/tutorial"),
                                           ("docs/tutorial.md", "docs/tutorial")])

@@ -12,6 +12,7 @@
 #include "command_line.hpp"
 #include "support/files.hpp"
 #include "support/stopwatch.hpp"
+#include "trials/certified.hpp"
 #include "trials/properties.hpp"
 #include "trials/trial.hpp"
 
@@ -87,8 +88,9 @@ class Soak {
           trial.ask(static_cast<test::Question>(q), tally, seed % kMeasuredEvery == 0, program_);
         });
     }
-    if (!program_ && (problems_ == 1 || seed % kLargeEvery == 0))
-      attempt([&] { test::try_every_property(seed, tally); });
+    if (program_ || (problems_ != 1 && seed % kLargeEvery != 0)) return;
+    attempt([&] { test::try_every_property(seed, tally); });
+    attempt([&] { test::try_certificate(seed, tally); });
   }
 
   std::uint64_t first_;

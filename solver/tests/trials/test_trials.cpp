@@ -1,5 +1,6 @@
 #include <doctest/doctest.h>
 
+#include "trials/certified.hpp"
 #include "trials/properties.hpp"
 #include "trials/trial.hpp"
 
@@ -68,6 +69,12 @@ TEST_CASE("larger problems keep the properties that need no brute force") {
     INFO(answered.first);
     CHECK(answered.second > trials(300) / 10);
   }
+}
+
+TEST_CASE("the checker confirms the optima of larger problems") {
+  Tally tally;
+  for (std::uint64_t seed = 0; seed < trials(40); ++seed) try_certificate(seed, tally);
+  CHECK(tally.others["larger: confirmed by the checker"] > trials(40) / 2);
 }
 
 }  // namespace
