@@ -37,8 +37,8 @@ define build
 endef
 
 .NOTPARALLEL:
-.PHONY: programs any-programs help $(SPECIFICATIONS) tables networks rrap compare verdicts report verify submit slurm-test test lint \
-        bench bench-everyday bench-forms bench-harness bench-peers bench-reading bench-release bench-rrap bench-scale fuzz package clean \
+.PHONY: programs any-programs help $(SPECIFICATIONS) tables networks rrap compare verdicts report verify certify submit slurm-test test lint \
+        bench bench-checker bench-everyday bench-forms bench-harness bench-peers bench-reading bench-release bench-rrap bench-scale fuzz package clean \
         wheel test-python bench-python soak test-workbooks test-page screenshot
 
 programs: ## Build build/bin/rap and build/bin/rap-experiment (the default)
@@ -79,8 +79,14 @@ report: any-programs ## Make results/report.pdf from the records
 	@scripts/install-packages.sh tex plots
 	@scripts/make-report.sh $(BUILD)/bin "$$RESULTS" $(PYTHON)
 
-verify: any-programs ## Recheck every recorded design in rational arithmetic
-	@$(EXPERIMENT) verify --results="$$RESULTS" $(FROM)
+verify: any-programs ## Recheck every recorded design, and its optimality where a checker can
+	@scripts/install-packages.sh checkers
+	@$(EXPERIMENT) verify --results="$$RESULTS" $(FROM) --jobs=$(JOBS)
+
+certify: any-programs ## Have the independent checkers confirm the optima of the tables and of rrap, or of SET=...
+	@scripts/install-packages.sh checkers
+	@$(EXPERIMENT) certify $(if $(SET),"$$SET",table1 table2 table4 table5 rrap) --results="$$RESULTS" \
+	  $(if $(TIME_LIMIT),--time-limit=$(TIME_LIMIT)) --jobs=$(JOBS)
 
 submit: any-programs ## Run TABLE=..., or SOLVER=... on SET=..., as a Slurm job array of SHARDS=N tasks
 	@scripts/submit-slurm.sh $(BUILD)/bin \
@@ -124,6 +130,9 @@ lint: ## Run the formatters' checks and the linters
 bench: ## Time building and solving P6 in both forms
 	$(call build,bench,$(FULL) -DRAP_BUILD_BENCHMARKS=ON,rap-bench)
 	@$(BUILD)/bin/rap-bench
+
+bench-checker: programs ## Time the checker of certificates beside the solver
+	@PYTHONPATH=scripts $(PYTHON) -m bench.checker $(BUILD)/bin "$$RESULTS"
 
 bench-everyday: ## Time the problems that an engineer would write down
 	$(call build,plots scale,$(FULL),rap_programs)

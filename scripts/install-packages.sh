@@ -9,6 +9,7 @@ packages_of() {
       libboost-program-options-dev libfmt-dev libgmp-dev libmd-dev libmpfr-dev nlohmann-json3-dev \
       libexpat1-dev libzip-dev zlib1g-dev libbz2-dev ;; # CBC links these two without depending on them.
     page) echo libcpp-httplib-dev ;;
+    checkers) echo python3 ;;
     browser) echo chromium chromium-driver python3-selenium python3-openpyxl fonts-dejavu-core ;;
     test) echo doctest-dev python3-pytest python3-scipy coinor-cbc glpk-utils graphviz ;;
     lint) echo git clang-format clang-tidy shellcheck flake8 mypy eslint node-typescript ;;

@@ -18,6 +18,9 @@ for prefix in installed unpacked/usr; do
   "$prefix/bin/rap" solve "$prefix/share/rap/instances/fyffe.csv" --limit cost=130 \
     --limit weight=191 | grep 'Reliability *0.98681102'
   "$prefix/bin/rap-experiment" run table2 2>/dev/null | grep '33 of 33 reproduced'
+  "$prefix/bin/rap-experiment" certify berman-ashrafi | grep '^CONFIRMED'
+  "$prefix/bin/rap-check" results/certificates/berman-ashrafi/1.json | grep '^CONFIRMED'
+  "$prefix/bin/rap-check-rrap" --help | grep '^usage'
   "$prefix/bin/rap-experiment" score table2 coit-smith-1996 | grep ' 8/33 '
   solver="python3 $prefix/share/doc/rap/docs/your-algorithm/anneal.py {instance} {seed} {seconds}"
   "$prefix/bin/rap-experiment" compare table2-unmixed --select instance=1 --solver "SA=$solver" |

@@ -126,10 +126,24 @@ cli::Program describe_program() {
         "",
         0,
         0,
-        "Recheck every recorded design in rational arithmetic.",
+        "Recheck every recorded design in rational arithmetic, and its optimality where a checker "
+        "can.",
         "rap-experiment verify",
-        {folders},
-        verify_command}}};
+        {folders, {"Checking", {jobs}}},
+        verify_command},
+       {"certify",
+        "SET...",
+        1,
+        kAny,
+        "Solve each row of a set, and have a checker that shares nothing with the solver confirm "
+        "it.",
+        "rap-experiment certify table2 rrap",
+        {folders,
+         {"Checking",
+          {select,
+           jobs,
+           {"time-limit", "SECONDS", "for each row's solve, and for its check (default 60)"}}}},
+        certify_command}}};
 }
 
 }  // namespace
@@ -141,7 +155,8 @@ Setup setup_of(const cli::Arguments& arguments) {
               parse_form(arguments.text("form").value_or("extended")),
               arguments.number("time-limit"),
               arguments.text("archive").value_or(""),
-              arguments.all("select")};
+              arguments.all("select"),
+              data_folder() / "checkers"};
   if (setup.time_limit && *setup.time_limit <= 0) reject("--time-limit must be above 0");
   const auto names_networks = [](const std::string& set) {
     return set.find("networks") != std::string::npos;

@@ -56,6 +56,16 @@ class Suite:
         limits = [f"--limit={name}={round(budget * total)}" for name, total in totals.items()]
         return Instance(group, f"{family} seed {seed}", [str(catalog), "--max-units=8", *limits])
 
+    def independent(self, group: str, subsystems: int, resources: int, seed: int) -> Instance:
+        """The family's standard problem."""
+        catalog = self.scratch / f"independent-{subsystems}-{resources}-{seed}.csv"
+        subprocess.run([self.rap, "generate", "--family=independent", f"--seed={seed}",
+                        f"--subsystems={subsystems}", f"--resources={resources}",
+                        f"--output={catalog}"], check=True)
+        names = catalog.read_text().split()[0].split(",")[3:]
+        limits = [f"--limit={name}={15 * subsystems}" for name in names]
+        return Instance(group, f"independent seed {seed}", [str(catalog), "--max-units=5", *limits])
+
     def standing(self) -> Iterator[Instance]:
         for weight in range(191, 158, -1):
             yield Instance("Table 2", f"weight {weight}", [

@@ -8,6 +8,8 @@
 namespace rap::experiment {
 
 Setup setup_of(const cli::Arguments& arguments);
+/// From --jobs, or one for each processor.
+int jobs_of(const cli::Arguments& arguments);
 
 int run_command(const cli::Arguments& arguments);
 int report_command(const cli::Arguments& arguments);
@@ -17,6 +19,8 @@ int score_command(const cli::Arguments& arguments);
 int list_command(const cli::Arguments& arguments);
 int instances_command(const cli::Arguments& arguments);
 int verdicts_command(const cli::Arguments& arguments);
+
 int verify_command(const cli::Arguments& arguments);
+int certify_command(const cli::Arguments& arguments);
 
 }  // namespace rap::experiment

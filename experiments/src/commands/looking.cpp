@@ -4,7 +4,7 @@
 
 #include "commands/commands.hpp"
 #include "commands/experiment.hpp"
-#include "records/verify.hpp"
+#include "records/record.hpp"
 #include "report/reports.hpp"
 #include "sets/loading.hpp"
 #include "support/files.hpp"
@@ -76,37 +76,6 @@ int verdicts_command(const cli::Arguments& arguments) {
   print(publish(verdicts_report(setup),
                 setup.form == Form::literal ? "verdicts-literal" : "verdicts", setup));
   return cli::kSuccess;
-}
-
-int verify_command(const cli::Arguments& arguments) {
-  const Setup setup = setup_of(arguments);
-  Verifier verifier(setup);
-  int records = 0;
-  int designs = 0;
-  int wrong = 0;
-  int left_out = 0;
-  std::error_code absent;
-  const fs::path folder = setup.results / "records";
-  for (const fs::path& file : fs::recursive_directory_iterator(folder, absent)) {
-    if (file.extension() != ".json") continue;
-    if (setup.archive.empty() && file.parent_path() == folder / "networks") {
-      ++left_out;
-      continue;
-    }
-    ++records;
-    try {
-      designs += verifier.verify(file);
-    } catch (const InputError& error) {
-      ++wrong;
-      fmt::print(stderr, "FAILED {}: {}\n", file.string(), error.what());
-    }
-  }
-  if (left_out > 0)
-    print(fmt::format("{} records of networks need ARCHIVE or --archive\n", left_out));
-  if (records == 0) reject("{} has no records", setup.results.string());
-  print(fmt::format("{} designs in {} records rechecked in rational arithmetic; {} records wrong\n",
-                    designs, records, wrong));
-  return wrong == 0 ? cli::kSuccess : cli::kNoAnswer;
 }
 
 }  // namespace rap::experiment

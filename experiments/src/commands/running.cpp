@@ -35,10 +35,7 @@ Shard shard_of(const Arguments& arguments) {
 }
 
 WorkerLimits worker_limits(const Arguments& arguments) {
-  const int jobs = arguments.whole("jobs").value_or(
-      std::max(1, static_cast<int>(std::thread::hardware_concurrency())));
-  if (jobs < 1) reject("--jobs must be 1 or more");
-  return {static_cast<std::size_t>(jobs),
+  return {static_cast<std::size_t>(jobs_of(arguments)),
           arguments.size("memory-limit").value_or(kDefaultMemoryBytes)};
 }
 
@@ -178,6 +175,13 @@ int carry_out(const Experiment& experiment, const Arguments& arguments, const Se
 }  // namespace
 
 void show_note(const std::string& note) { fmt::print(stderr, "rap-experiment: note: {}\n", note); }
+
+int jobs_of(const cli::Arguments& arguments) {
+  const int jobs = arguments.whole("jobs").value_or(
+      std::max(1, static_cast<int>(std::thread::hardware_concurrency())));
+  if (jobs < 1) reject("--jobs must be 1 or more");
+  return jobs;
+}
 
 int run_command(const Arguments& arguments) {
   const Setup setup = setup_of(arguments);

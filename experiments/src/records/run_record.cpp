@@ -93,13 +93,13 @@ RunRecord parse_run_record(const Json& record) {
   return parsed;
 }
 
-bool verify_run(const Instance& instance, const Json& record) {
+std::optional<GivenDesign> verify_run(const Instance& instance, const Json& record) {
   const RunRecord parsed = parse_run_record(record);
-  const std::optional<GivenDesign> design = parsed.answer(instance.problem).design;
+  std::optional<GivenDesign> design = parsed.answer(instance.problem).design;
   if (!design) {
     if (record.contains("run") && number_at(record["run"], "reliability"))
       reject("it records a reliability, and no design");
-    return false;
+    return std::nullopt;
   }
   const Json figures = figures_of(instance, *design);
   for (const char* key : {"feasible", "reliability"}) {
@@ -111,7 +111,7 @@ bool verify_run(const Instance& instance, const Json& record) {
   const std::optional<double> loss = loss_at(figures, "loss");
   if (loss && parsed.least_loss && is_clearly_less(*loss, *parsed.least_loss))
     reject("the design beats the bound");
-  return true;
+  return design;
 }
 
 }  // namespace rap::experiment

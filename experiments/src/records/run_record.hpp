@@ -37,8 +37,8 @@ Json run_json(const Instance& instance, const Trace& trace);
 /// Throws Json::exception if it is damaged.
 RunRecord parse_run_record(const Json& record);
 
-/// Rechecks the answer against the figures beside it. Returns whether there is one, and throws
+/// Rechecks the answer against the figures beside it. Returns its design, if it has one, and throws
 /// InputError with what is wrong.
-bool verify_run(const Instance& instance, const Json& record);
+std::optional<GivenDesign> verify_run(const Instance& instance, const Json& record);
 
 }  // namespace rap::experiment

@@ -24,7 +24,7 @@ Problem problem_of(const Json& inputs, const std::filesystem::path& instances) {
   return {parse_catalog(bytes, file.string()), std::move(rules)};
 }
 
-void verify_result(const Problem& problem, const Json& result) {
+Solution verify_result(const Problem& problem, const Json& result) {
   Result rechecked;
   const double reliability =
       rechecked.solution.emplace(recorded_solution(problem, result, "its design"))
@@ -37,11 +37,13 @@ void verify_result(const Problem& problem, const Json& result) {
     }
   }
   if (result.at("upper_bound").get<double>() < reliability) reject("the bound is below the design");
+  return std::move(*rechecked.solution);
 }
 
 }  // namespace
 
-Verifier::Verifier(const Setup& setup) : setup_(setup) {
+Verifier::Verifier(const Setup& setup, OnOptimum on_optimum)
+    : setup_(setup), on_optimum_(std::move(on_optimum)) {
   // Now, so that a faulty archive is one error and not one for each record.
   if (!setup.archive.empty()) shipped("networks");
 }
@@ -70,11 +72,20 @@ int Verifier::verify(const std::filesystem::path& file) {
   try {
     const Json record = load_record(file);
     const Instance instance = instance_of(record.at("inputs"));
-    if (record["inputs"].contains("method")) return verify_run(instance, record) ? 1 : 0;
+    if (record["inputs"].contains("method")) {
+      const std::optional<GivenDesign> given = verify_run(instance, record);
+      if (given && record.at("status") == "optimal") {
+        const Evaluation figures =
+            check(instance.problem.with_choices(given->choices), given->design);
+        on_optimum_(file, instance, {given->design, figures, {}, given->choices});
+      }
+      return given ? 1 : 0;
+    }
     int designs = 0;
     for (const char* method : {"p6", "exact"}) {
       if (!record.contains(method) || record[method].at("reliability").is_null()) continue;
-      verify_result(instance.problem, record[method]);
+      const Solution solution = verify_result(instance.problem, record[method]);
+      if (record[method].at("status") == "optimal") on_optimum_(file, instance, solution);
       ++designs;
     }
     return designs;

@@ -18,6 +18,7 @@ struct Setup {
   std::optional<double> time_limit;
   std::filesystem::path archive;        ///< Of the networks. Empty if none is named.
   std::vector<std::string> selections;  ///< Each is COLUMN=VALUE,VALUE, and a row must meet all.
+  std::filesystem::path checkers{};     ///< The folder of check_certificate.py.
 };
 
 }  // namespace rap::experiment
