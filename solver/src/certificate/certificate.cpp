@@ -57,7 +57,9 @@ std::string to_certificate(const Instance& instance, const Design& design,
   require_certifiable(instance);
   const std::vector<int> counts = flatten(design);
   require_counts(instance.problem, counts, count_components(instance.problem));
-  Watch watch = watch_for(instance.problem, options);
+  ExactOptions quiet = options;
+  quiet.control.on_progress = nullptr;
+  Watch watch = watch_for(instance.problem, quiet);
   std::vector<std::string> cases;
   for (const auto& [most_units, prices] : certificate::find_hints(instance.problem, watch)) {
     cases.push_back(fmt::format(R"({{"most_units": {}, "prices": [{}]}})",

@@ -34,29 +34,36 @@ bool has_stated_unit_limits(const IntegerProblem& problem) {
                              [](const Subsystem& own) { return own.max_units.has_value(); });
 }
 
+/// Sets `cases` to the whole problem, and then to its two sides if a split helps.
+void improve(const IntegerProblem& problem, std::vector<Case>& cases, Watch& watch) {
+  const ListingLimits limits;
+  const double most = exact::most_loss(problem, limits.worst_loss);
+  exact::Outcome outcome;
+  const auto dual = solve_dual(problem, limits, most, exact::Scope::all_designs, outcome, watch);
+  if (!dual) return;
+  exact::Subproblem whole{problem, *dual};
+  cases = {case_of(whole)};
+  if (!has_stated_unit_limits(problem)) return;
+  whole.menu = exact::SubsystemLoop(problem, limits, watch)
+                   .run([&](ModuleLister& lister, std::size_t i, Menu& found) {
+                     const double least = dual->cheapest[i];
+                     lister.list(i, dual->prices, least + kCeilingSlack * std::abs(least), found);
+                   });
+  outcome.lower_bound = dual->bound * (1 + kOptimalityTolerance);
+  const auto sides = split_on_units(whole, limits, most, outcome, watch);
+  if (sides && sides->size() == 2) cases = {case_of(sides->front()), case_of(sides->back())};
+}
+
 }  // namespace
 
 std::vector<Case> find_hints(const Problem& problem, Watch& watch) {
   std::vector<Case> cases;
   try {
     const IntegerProblem integers(problem);
-    if (integers.plainly_infeasible()) return cases;
-    const ListingLimits limits;
-    const double most = exact::most_loss(integers, limits.worst_loss);
-    exact::Outcome outcome;
-    const auto dual = solve_dual(integers, limits, most, exact::Scope::all_designs, outcome, watch);
-    if (!dual) return cases;
-    exact::Subproblem whole{integers, *dual};
-    cases = {case_of(whole)};
-    if (!has_stated_unit_limits(integers)) return cases;
-    whole.menu = exact::SubsystemLoop(integers, limits, watch)
-                     .run([&](ModuleLister& lister, std::size_t i, Menu& found) {
-                       const double least = dual->cheapest[i];
-                       lister.list(i, dual->prices, least + kCeilingSlack * std::abs(least), found);
-                     });
-    outcome.lower_bound = dual->bound * (1 + kOptimalityTolerance);
-    const auto sides = split_on_units(whole, limits, most, outcome, watch);
-    if (sides && sides->size() == 2) cases = {case_of(sides->front()), case_of(sides->back())};
+
+    if (!integers.plainly_infeasible())
+      watch.finishes_within(exact::work_for(integers, Tuning::kWorkOnHints),
+                            [&] { improve(integers, cases, watch); });
     return cases;
   } catch (const Stopped&) {
     return cases;

@@ -15,7 +15,7 @@ struct Case {
   std::vector<double> prices;
 };
 
-/// None if no design works, or the watch stops the search.
+/// None if no design works, or if they take long to find.
 std::vector<Case> find_hints(const Problem& problem, Watch& watch);
 
 }  // namespace rap::certificate

@@ -125,6 +125,9 @@ struct Tuning {
 
   /// With a limit far above the least, counts may run to the millions: about a tenth of a second.
   static constexpr std::size_t kWorkOnFarLimit = 10'000'000;
+  /// For each component. With a hundred constraints as rows, a certificate's prices may never
+  /// settle.
+  static constexpr std::size_t kWorkOnHints = 50'000;
 
   // ---- After a stop.
 
