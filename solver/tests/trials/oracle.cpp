@@ -38,6 +38,16 @@ bool holds(const Constraint& constraint, const auto& options) {
   return excess == 0 || constraint.sense == (excess < 0 ? Sense::at_most : Sense::at_least);
 }
 
+/// Nested copies of parts that hardly ever work can fall below 1e-4900. The oracle then gives up.
+double loss_within_range(const RandomStructure& structure, std::vector<Sides>& sides,
+                         const std::vector<int>& copies) {
+  const double loss = structure.loss(sides, copies);
+  if (loss < 11'000) return loss;
+  for (Sides& own : sides) own = own.works > 0 ? Sides{1, 0} : own;
+  if (std::isfinite(structure.loss(sides, copies))) throw TooManyDesigns{};
+  return loss;
+}
+
 }  // namespace
 
 Oracle::Oracle(RandomProblem made, std::size_t most_steps, const Oracle* like)
@@ -177,7 +187,7 @@ void Oracle::finish(const std::vector<const Option*>& options, const std::vector
       if (made_.structure) sides[i] = RandomStructure::sides_at(loss);
       if (m == 0) rating.worst_loss = std::max(rating.worst_loss, mean_loss(own));
     }
-    if (made_.structure) by_level[m] = made_.structure->loss(sides, copies);
+    if (made_.structure) by_level[m] = loss_within_range(*made_.structure, sides, copies);
   }
   rating.loss = mean_loss(by_level);
 }
