@@ -31,7 +31,7 @@ from collections import namedtuple
 from collections.abc import Iterable
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, reduce
 from math import gcd, inf, lcm
 from operator import add, itemgetter, le, mul, sub
 from typing import Any
@@ -112,7 +112,8 @@ class Problem:
                     "too large: a million or more components times rules", "NOT COVERED")
         self.works = [number(part["reliability"]) for part in self.parts]
         self.stock = [at_most(part["stock"]) for part in self.parts]
-        require(self.works and all(0 <= p <= 1 for p in self.works), "malformed: a reliability")
+        require(0 <= min(self.works, default=-1) <= max(self.works) <= 1,
+                "malformed: it needs components, with reliabilities from 0 to 1")
         index = unique([((part["of"], part["name"]), c) for c, part in enumerate(self.parts)])
         self.rules = [Rule(repr(name), {c: Fraction(number(part["amounts"][name]))
                                         for c, part in enumerate(self.parts)}, "<=", number(limit))
@@ -199,7 +200,7 @@ class Case:
         # Above this, a loss is rounded down to 0, and further units gain nothing.
         self.ample = max(Decimal(0), DOWN.fma(T, Decimal(-1e-12 / len(problem.subsystems)), 1))
         rows, weights, components = [], [], range(len(problem.parts))
-        for rule, price in zip(rules, prices, strict=True):
+        for rule, price in zip(rules, prices):
             scale = lcm(*(term.denominator for term in rule.terms.values()))
             step = Fraction(gcd(*(int(term * scale) for term in rule.terms.values())) or 1, scale)
             for size in {"<=": [step], ">=": [-step], "=": [step, -step]}[rule.sense]:
@@ -213,15 +214,14 @@ class Case:
         columns = [tuple(row[c] for row in rows) for c in range(len(components) + 1)]
         *self.unit, total = [(sum(map(mul, weights, column)), 0, *column) for column in columns]
         self.capacity = (total[0] + STEPS, STEPS, *total[2:])
-        # The most by which the units of each component can lower each row.
-        self.rebate = []
+        self.rebate = []  # By component: the most by which its units can lower each row.
         for own in problem.subsystems:
             for c in own.components:
                 cap = self.caps[c] = max(0, min(self.caps[c], own.most))
                 require(cap < inf or min(self.unit[c]) >= 0,
                         f"nothing limits the units of {own.name!r}", "UNDECIDED")
                 self.rebate.append([-entry * cap if entry < 0 else 0 for entry in self.unit[c]])
-        self.most = [sum(column) for column in zip(self.capacity, *self.rebate)]
+        self.room = list(map(sum, zip(self.capacity, *self.rebate)))  # No part of it takes more.
 
     def loss(self, reliability: Decimal) -> int:
         if reliability > self.ample or not reliability:
@@ -234,7 +234,7 @@ class Case:
         begun: Any = [((0,) * len(self.capacity), [], [Decimal(1)] + [Decimal(0)] * own.required)]
         for c in own.components:
             room = [ceiling + sum(self.rebate[d][0] for d in own.components if d >= c),
-                    *self.most[1:]]
+                    *self.room[1:]]
             unit, works, before, begun = self.unit[c], self.problem.works[c], begun, []
             for use, counts, chances in before:
                 count, units = 0, sum(counts)
@@ -256,7 +256,8 @@ class Case:
         return found
 
     def list_menus(self, counts: list[int], achieved: list[Decimal]) -> None:
-        """Finds the least that each subsystem takes of the priced row, and all that is near it."""
+        """Finds the least that each subsystem takes of the priced row, and all that is near it.
+        `most` is a guess: if nothing takes so little, then it is itself a lower bound."""
         least = []
         for i, own in enumerate(self.problem.subsystems):
             most = self.loss(achieved[i]) + sum(counts[c] * self.unit[c][0] for c in own.components)
@@ -319,15 +320,14 @@ def pair(left: list[Choice], right: list[Choice], room: Vector, depth: int) -> l
 
 
 def better_design(problem: Problem, counts: list[int], hints: list[Any]) -> list[int] | None:
-    achieved, L = reliabilities(problem, counts), Decimal(0)
-    for reliability in achieved:
-        L = UP.add(L, loss_between(reliability)[1])
+    achieved = reliabilities(problem, counts)
+    L = reduce(UP.add, [loss_between(reliability)[1] for reliability in achieved])
     T = UP.fma(L, Decimal("0.999999999"), Decimal("-1e-290"))  # Infinite if it never works.
     if T <= 0:
         return None
     cases, least, units = [], 0, dict.fromkeys(range(len(counts)), Fraction(1))
-    require(len(hints) < 10, "too large: there are too many hints")
-    for hint in [*hints, {"most_units": None, "prices": [Decimal(0)] * (len(problem.rules) + 1)}]:
+    none: Any = {"most_units": None, "prices": [Decimal(0)] * (len(problem.rules) + 1)}
+    for hint in [own for own in hints[:9] if len(own["prices"]) == len(none["prices"])] + [none]:
         most, (*prices, price) = at_most(hint["most_units"]), hint["prices"]
         sides = [Rule("", units, ">=", Decimal(least))] * (least > 0)
         sides += [Rule("", units, "<=", Decimal(most))] * (most < inf)
@@ -351,22 +351,21 @@ def better_design(problem: Problem, counts: list[int], hints: list[Any]) -> list
 
 
 def rating(problem: Problem, counts: list[int]) -> str:
-    product = Decimal(1)
-    for reliability in reliabilities(problem, counts):
-        product = DOWN.multiply(product, reliability)
+    product = reduce(DOWN.multiply, reliabilities(problem, counts))
     return f"reliability {product:.15g}, unreliability {UP.subtract(1, product):.10g}"
 
 
 def check(text: bytes) -> str:
     """Returns what was proved."""
     require(len(text) <= 2**24, "too large: the file has over 16 MiB", "NOT COVERED")
-    top = fields(json.loads(text, parse_float=Decimal, parse_int=Decimal, object_pairs_hook=unique),
-                 "format_version instance counts", hints=[])
+    top = json.loads(text, parse_float=Decimal, parse_int=Decimal, object_pairs_hook=unique)
+    require("instance" in top, "this is no certificate, which `rap solve --certificate` writes")
+    top = fields(top, "format_version instance counts", hints=[])
     require(number(top["format_version"]) == 1, "the certificate is not of format version 1")
     problem, counts = Problem(top["instance"]), [whole(count) for count in top["counts"]]
     statement = problem.statement()
     require_feasible(problem, counts)
-    if better := better_design(problem, counts, top["hints"]):
+    if better := better_design(problem, counts, top["hints"] or []):
         raise Refusal("REFUSED", f"not optimal: it has {rating(problem, counts)}, but the counts "
                       f"{better} are feasible, with {rating(problem, better)}")
     return "\n  ".join([
@@ -390,7 +389,7 @@ def main() -> int:
         except KeyError as error:
             verdict, words = "REFUSED", f"malformed: {error!s:.80} is missing"
         except Exception as error:  # It is unreadable, no JSON, or has a value of the wrong kind.
-            verdict, words = "REFUSED", f"malformed: {error!s:.120}"
+            verdict, words = "REFUSED", f"malformed or unreadable: {error!s:.120}"
         print(f"{verdict} {file}: {words}")
         status |= verdict != "CONFIRMED"
     return status

@@ -28,6 +28,7 @@ import argparse
 import ast
 import heapq
 import json
+import re
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -40,12 +41,13 @@ from typing import Any, NamedTuple
 DOWN, UP = Context(34, ROUND_FLOOR), Context(34, ROUND_CEILING)
 TOLERANCE = Decimal("1e-9")
 ROUGH, FINE = Decimal("1e-4"), Decimal("1e-15")  # How close a floor is, as a share.
-WIDE = Decimal(10**6)  # A price is first sought within this factor of a guess.
+WIDE = Decimal(10**12)  # A price is first sought within this factor of a guess.
 Range = NamedTuple("Range", [("low", Decimal), ("high", Decimal)])
 ZERO, ONE = Range(Decimal(0), Decimal(0)), Range(Decimal(1), Decimal(1))
 Curve = tuple[Range, Range]  # A formula's value, and its slope in r.
 Prices = tuple[Decimal, ...]
 Design = list[tuple[int, Decimal]]  # n and r for each subsystem.
+Bound = tuple[Decimal, Prices, Design]  # On the loss; its prices; and the design nearest to it.
 deadline = inf
 
 
@@ -57,8 +59,6 @@ def require(condition: object, reason: str, verdict: str = "REFUSED") -> None:
     if not condition:
         raise Refusal(verdict, reason)
 
-
-# ---- Intervals.
 
 def point(value: Decimal | int) -> Range:
     return Range(Decimal(value), Decimal(value))
@@ -85,8 +85,7 @@ def over(a: Range, b: Range) -> Range:
 
 
 @cache
-def rising(function: Any, a: Range) -> Range:
-    """For Context.exp and Context.ln."""
+def rising(function: Any, a: Range) -> Range:  # For Context.exp and Context.ln.
     if function is Context.ln and a.low <= 0:
         raise ArithmeticError
     return Range(DOWN.next_minus(function(DOWN, a.low)), UP.next_plus(function(UP, a.high)))
@@ -129,19 +128,19 @@ OPERATIONS: dict[Any, Callable[..., Curve]] = {
 
 class Formula:
     def __init__(self, text: str) -> None:
-        self.text = text.strip().lower().replace("^", "**")
-        require(len(text) <= 2000 and text.isascii(), "a formula is too long, or not in ASCII")
-        tree = ast.parse(self.text, mode="eval").body  # It is parsed, and never run.
-        self.has_r = any(isinstance(node, ast.Name) and node.id == "r" for node in ast.walk(tree))
-        self.at = self.function(tree)
+        require(re.fullmatch(r"[\w .,+*/^()-]+", text), f"the formula {text!r:.60}", "NOT COVERED")
+        # With numbers and names as strings, Python's parser serves. What it gives is never run.
+        quoted = re.sub(r"([\d.]+e[+-]?\d+|[\w.]+)(?![\w.]| ?\()", r"('\1')", text.lower().strip())
+        self.has_r = "'r'" in quoted
+        self.at = self.function(ast.parse(quoted.replace("^", "**"), mode="eval").body)
 
     def function(self, node: ast.expr) -> Callable[[dict[str, Curve]], Curve]:
         match node:
-            case ast.Constant():
-                value = point(number(Decimal(self.text[node.col_offset:node.end_col_offset])))
+            case ast.Constant(str(word)) if word[0] in "0123456789.":
+                value = point(number(Decimal(word)))
                 return lambda names: (value, ZERO)
-            case ast.Name(name):
-                return lambda names: names[name]
+            case ast.Constant(str(word)):
+                return lambda names: names[word]
             case ast.BinOp(left, sign, right) if type(sign) in OPERATIONS:
                 a, b = self.function(left), self.function(right)
                 return lambda names: OPERATIONS[type(sign)](a(names), b(names))
@@ -156,8 +155,8 @@ class Formula:
 
 @cache
 def loss_formula(n: int, required: int) -> Formula:
-    failing = "+".join(f"{comb(n, k)}*r^{k}*(1-r)^{n - k}" for k in range(required))
-    return Formula(f"-ln(1 - ({failing}))")
+    return Formula("-ln(1" + "".join(f" - {comb(n, k)} * r^{k} * (1 - r)^{n - k}"
+                                     for k in range(required)) + ")")
 
 
 # ---- Reading. A key that is not named here could change the problem, so it is refused.
@@ -187,7 +186,7 @@ def unique(pairs: list[tuple[Any, Any]]) -> dict[Any, Any]:
 def load(file: str) -> Any:
     with open(file, "rb") as stream:
         text = stream.read(2**22 + 1)
-    require(len(text) <= 2**22, "too large: a file has over 4 MiB")
+    require(len(text) <= 2**22, "too large: a file has over 4 MiB", "NOT COVERED")
     return json.loads(text, parse_float=Decimal, parse_int=Decimal, object_pairs_hook=unique)
 
 
@@ -207,13 +206,14 @@ class Subsystem:
         require(0 <= self.range.low <= self.range.high <= 1, "malformed: a range of reliability")
         self.names = unique([(name.lower().replace(" ", "_"), (point(number(value)), ZERO))
                              for name, value in part["parameters"].items()])
-        self.uses = [formulas.get(name) or Formula(f"n * {number(part['amounts'][name])}")
-                     for name in limits]
+        self.amounts = {k: number(part["amounts"][k]) for k in limits if k.lower() not in formulas}
+        self.uses = [formulas.get(k.lower()) or Formula(f"n * {self.amounts[k]}") for k in limits]
 
     def statement(self) -> str:
         return (f"subsystem {self.name[0]!r}: {self.required} must work of {self.counts[0]} to "
                 f"{self.counts[-1]} units, r from {self.range.low} to {self.range.high}"
-                + "".join(f", {name!r} {value[0].low}" for name, value in self.names.items()))
+                + "".join(f", {name!r} {value[0].low}" for name, value in self.names.items())
+                + "".join(f", {name!r} {each} a unit" for name, each in self.amounts.items()))
 
     @cache
     def curves(self, n: int, r: Range) -> list[Curve]:
@@ -247,8 +247,7 @@ class Subsystem:
         while pieces[0][0] < value(best) - share * abs(value(best)) - Decimal("1e-30"):
             require(time.monotonic() < deadline, "the time ran out (see --seconds)", "UNDECIDED")
             low, high = heapq.heappop(pieces)[1]
-            middle = min(max(low, (low + high) / 2), high)
-            best = min(best, middle, key=value)
+            best = min(best, middle := min(max(low, (low + high) / 2), high), key=value)
             for half in Range(low, middle), Range(middle, high):
                 heapq.heappush(pieces, bounded(half))
         return pieces[0][0], best
@@ -256,20 +255,21 @@ class Subsystem:
 
 class Problem:
     def __init__(self, instance: Any) -> None:
-        top = fields(instance, "format_version subsystems resources notes unmodelled parts_list",
-                     name="", limits={}, constraints=[], formulas=[])
+        top = fields(instance, "format_version subsystems resources notes unmodelled parts_list "
+                     "mission_time time_unit mission_hours constraints",
+                     name="", limits={}, formulas=[])
         require(number(top["format_version"]) == 1, "the instance is not of format version 1")
-        require(not top["constraints"], "constraints", "NOT COVERED")
-        require(0 < len(top["subsystems"]) <= 500 and len(top["limits"]) <= 32, "too large")
-        formulas = unique([(text.split("=")[0].strip(), Formula(text.split("=", 1)[1]))
+        require(not top.get("constraints"), "constraints", "NOT COVERED")
+        require(len(top["subsystems"]) <= 500 and len(top["limits"]) <= 32
+                and len("".join(top["formulas"])) < 40_000, "too large", "NOT COVERED")
+        formulas = unique([(text.split("=")[0].strip().lower(), Formula(text.split("=", 1)[1]))
                            for text in top["formulas"]])
         self.name, self.resources = top["name"], list(top["limits"])
         self.limits = [number(limit) for limit in top["limits"].values()]
         self.subsystems = [Subsystem(own, self.resources, formulas) for own in top["subsystems"]]
         self.varies = [formula.has_r for formula in self.subsystems[0].uses]
-        self.statement = [f"limit: {name!r} <= {limit}, of the sum of " + " ; ".join(
-            dict.fromkeys(repr(own.uses[k].text) for own in self.subsystems))
-            for k, (name, limit) in enumerate(top["limits"].items())]
+        self.statement = [f"formula: {text!r}" for text in top["formulas"]] + [
+            f"limit: {name!r} <= {limit}" for name, limit in top["limits"].items()]
 
     def totals(self, design: Design) -> list[Range]:
         """The loss, and then the use of each limited resource."""
@@ -286,17 +286,16 @@ class Problem:
             floor = floor if varies else DOWN.fma(price, use.low, floor)
         return floor, (n, r)
 
-    def bound(self, counts: list[Any], prices: Prices,
-              share: Decimal) -> tuple[Decimal, Prices, Design]:
-        """Step 2, where each subsystem has one of some counts; and the design nearest to it."""
+    def bound(self, counts: list[Any], prices: Prices, share: Decimal) -> Bound:
+        """Step 2, where each subsystem has one of some counts."""
         best = [min(self.floor(own, n, prices, share) for n in allowed)
                 for own, allowed in zip(self.subsystems, counts)]
         cost = reduce(UP.add, map(UP.multiply, prices, self.limits), Decimal(0))
-        return (DOWN.subtract(reduce(DOWN.add, [floor for floor, _ in best]), cost), prices,
-                [choice for _, choice in best])
+        floors, design = zip(*best)
+        return DOWN.subtract(reduce(DOWN.add, floors), cost), prices, list(design)
 
     def bounds(self, counts: list[Any], rows: list[int], prices: Prices, spread: Decimal,
-               share: Decimal) -> Iterator[tuple[Decimal, Prices, Design]]:
+               share: Decimal) -> Iterator[Bound]:
         """Bisects the price of each of some limits in turn, toward where it is just used up."""
         yield (found := self.bound(counts, prices, share))
         for k in rows * (1 if len(rows) == 1 else 4):
@@ -365,9 +364,10 @@ def check(instance: Any, answer: Any) -> str:
         require(n in own.counts and own.range.low <= r <= own.range.high,
                 f"infeasible: the count or the reliability of {own.name[0]!r}")
         design.append((n, r))
-    L, *uses = (total.high for total in problem.totals(design))
+    (_, L), *uses = problem.totals(design)
     for name, use, limit in zip(problem.resources, uses, problem.limits):
-        require(use <= limit, f"infeasible: {name!r} comes to {use}, and its limit is {limit}")
+        require(use.low <= limit, f"infeasible: {name!r} is {use.low}, and its limit {limit}")
+        require(use.high <= limit, f"34 digits cannot tell {name!r} from its limit", "UNDECIDED")
     gap = Context(2, ROUND_CEILING).divide(UP.subtract(L, problem.least_loss(L)), L)
     require(gap <= TOLERANCE, f"the bound stays {gap:.1e} of -ln R short of it", "UNDECIDED")
     return "\n  ".join([
@@ -389,9 +389,9 @@ def main() -> int:
     except Refusal as refusal:
         verdict, words = refusal.args
     except ArithmeticError:
-        verdict, words = "UNDECIDED", "a formula is undefined, or too large, at some r in its range"
+        verdict, words = "UNDECIDED", "a formula, or -ln R, is undefined at some r in its range"
     except Exception as error:  # A key is missing, or a value is of the wrong kind.
-        verdict, words = "REFUSED", f"malformed: {error!r:.120}"
+        verdict, words = "REFUSED", f"malformed or unreadable: {error!r:.120}"
     print(f"{verdict} {options.design}: {words}")
     return 0 if verdict == "CONFIRMED" else 1
 

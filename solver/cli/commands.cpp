@@ -135,10 +135,7 @@ int export_command(const Arguments& arguments) {
   const ExportedModel model = exact ? export_knapsack(problem, language)
                                     : export_model(problem, p6_options(arguments), language);
   deliver(arguments, model.text);
-  if (model.objective_scale != 1) {
-    terminal().note(fmt::format("objective scale: {:.0f}; divide a solver's value by it",
-                                model.objective_scale));
-  }
+  std::ranges::for_each(model.notes, terminal().note);
   return kSuccess;
 }
 

@@ -17,6 +17,9 @@ void require_coherent(const Arguments& arguments, bool p6) {
     reject("P6 cannot express {}: it only maximises system reliability; use --method exact",
            question);
   }
+  if (std::error_code absent; std::filesystem::equivalent(
+          arguments.text("certificate").value_or(""), arguments.operands.front(), absent))
+    reject("--certificate names the catalog, which it would overwrite");
   for (const char* flag : {"memory-limit", "certificate"}) {
     if (p6 && arguments.has(flag)) reject("--{} applies to --method exact only", flag);
   }
@@ -72,7 +75,9 @@ std::pair<Problem, Result> ask_solve(const Arguments& arguments, const Host& hos
     *certificate =
         to_certificate(instance, result.solution.value().design, deadline.exact_options(arguments));
   } else if (certifies) {
-    result.notes.emplace_back("no certificate was written, as no design is proved optimal");
+    result.notes.emplace_back(
+        "no certificate was written, as no design is proved optimal; any file of that name is as "
+        "it was");
   }
   return {problem, std::move(result)};
 }

@@ -53,6 +53,7 @@ struct ExportedModel {
   /// The model minimises, and its optimal value is minus P6's times this power of ten. It is above
   /// 1 where the costs would otherwise fall below solvers' tolerances.
   double objective_scale = 1;
+  std::vector<std::string> notes{};  ///< What its user should know.
 };
 
 /// One P6, for the options' L and epsilon. Throws InputError as solve_p6 does, and when the

@@ -49,7 +49,9 @@ std::string bar_to_certificate(const Instance& instance) {
 
 void require_certifiable(const Instance& instance) {
   if (const std::string bar = bar_to_certificate(instance); !bar.empty())
-    reject("a certificate cannot cover {}; docs/certificates.md has other ways to check", bar);
+    reject("a certificate cannot cover {}; {}", bar,
+           instance.problem.has_choices() ? "rap-check-rrap confirms such a series without one"
+                                          : "rap export --model exact may give a second opinion");
 }
 
 std::string to_certificate(const Instance& instance, const Design& design,

@@ -23,14 +23,26 @@ constexpr double kScaledOptimum = 1e3;
 constexpr double kMostCost = 1e9;
 constexpr std::size_t kWorkForScale = 10'000'000;
 
-double objective_scale(const IntegerProblem& problem) {
+/// GLPK takes 1e-5 for a whole number, which times this is a step of the row.
+constexpr double kMostSafeCoefficient = 1e5;
+
+/// The power of ten by which the objective is multiplied.
+int objective_exponent(const IntegerProblem& problem) {
   Watch watch({});
   exact::Outcome outcome;
   if (!watch.finishes_within(
           kWorkForScale, [&] { outcome = exact::search(problem, watch, {.may_use_cbc = false}); }))
     outcome.loss = exact::bound_on_loss(problem, watch);
-  if (outcome.loss <= 0 || outcome.loss >= kScaledOptimum) return 1;
-  return std::pow(10, std::min(std::ceil(std::log10(kScaledOptimum / outcome.loss)), 300.0));
+  if (outcome.loss <= 0 || outcome.loss >= kScaledOptimum) return 0;
+  return static_cast<int>(std::min(std::ceil(std::log10(kScaledOptimum / outcome.loss)), 300.0));
+}
+
+bool has_blurred_rows(const milp::Model& model) {
+  return std::ranges::any_of(model.rows, [](const milp::Model::Row& row) {
+    return std::ranges::any_of(row.terms, [](const milp::Term& term) {
+      return std::abs(term.coefficient) >= kMostSafeCoefficient;
+    });
+  });
 }
 
 /// Such as "2 x 1.3 + 1 x 1.4".
@@ -84,19 +96,27 @@ ExportedModel export_knapsack(const Problem& problem, ModelFormat format) {
   const std::optional<Menu> menu = list_all_if_few(integers, {}, watch);
   if (!menu) reject("too many configurations to list; set a unit limit (--max-units)");
 
-  const double scale = objective_scale(integers);
+  const int exponent = objective_exponent(integers);
+  const double scale = Decimal(1, exponent).to_double();
   milp::Model model = milp::rescaled(knapsack_model(integers, *menu), scale);
   for (milp::Model::Column& column : model.columns) column.cost = std::min(column.cost, kMostCost);
+  std::vector<std::string> notes{
+      fmt::format("objective scale: 1{:0>{}}; divide a solver's value by it", "", exponent)};
+  if (has_blurred_rows(model))
+    notes.emplace_back(
+        "the amounts have so many digits that a solver's tolerances may let it exceed a limit, or "
+        "miss a design");
+  model.comments.insert(model.comments.begin(), notes.begin(), notes.end());
   model.comments.insert(
       model.comments.begin(),
       {"The knapsack over configurations: w_i_c chooses configuration c for part i of the series.",
-       fmt::format("objective scale: {:.0f}", scale),
+
        "This file MINIMISES -ln R: the best reliability is exp(-optimal value / scale).",
        fmt::format("No cost is above {:.0f}, so an optimal value that high is only a bound.",
                    kMostCost),
        "Configurations that never work, or that another dominates, are left out."});
   add_key(model.comments, integers, *menu);
-  return {format == ModelFormat::lp ? milp::to_lp(model) : milp::to_mps(model), scale};
+  return {format == ModelFormat::lp ? milp::to_lp(model) : milp::to_mps(model), scale, notes};
 }
 
 }  // namespace rap

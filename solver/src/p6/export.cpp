@@ -61,7 +61,11 @@ ExportedModel export_model(const Problem& problem, const P6Options& options, Mod
           fmt::format("  component {} is {}", j + 1, quote(subsystem.components[j].name)));
     }
   }
-  return {format == ModelFormat::lp ? milp::to_lp(model) : milp::to_mps(model), scale};
+  ExportedModel exported{format == ModelFormat::lp ? milp::to_lp(model) : milp::to_mps(model),
+                         scale};
+  if (scale != 1)
+    exported.notes = {fmt::format("objective scale: {:.0f}; divide a solver's value by it", scale)};
+  return exported;
 }
 
 std::string export_p6(const Problem& problem, const P6Options& options, ModelFormat format) {

@@ -225,7 +225,7 @@ def test_one_bad_file_fails_the_command(fyffe, tmp_path):
     ('"counts"', '"hints": [], "counts"', "twice"),
     ('"counts"', '"count"', "the key 'count'"),
     ('"reliability": 0.9,', '"reliability": NaN,', "no number"),
-    ('"reliability": 0.9,', '"reliability": 1.5,', "a reliability"),
+    ('"reliability": 0.9,', '"reliability": 1.5,', "from 0 to 1"),
     ('"reliability": 0.9,', '"reliability": 0.' + "9" * 100_000 + ",", "too many digits"),
     ('"reliability": 0.9,', "", "'reliability' is missing"),
     ('"mixing": true', '"mixing": true, "standby": "cold"', "the key 'standby'"),
@@ -233,7 +233,8 @@ def test_one_bad_file_fails_the_command(fyffe, tmp_path):
     ('"constraints"', '"target": 0.9, "constraints"', "the key 'target'"),
     ('"limits": {', '"limits": {"volume": 1, ', "'volume' is missing"),
     ('"limits": {"cost": 130, "weight": 191}', '"limits": {}', "the time ran out"),
-    ('"prices": [', '"prices": [1, ', "malformed"),
+    ('"prices": [0', '"prices": ["a", 0, 0], "more": [0', "no number"),
+    ('"instance"', '"problem"', "no certificate"),
     ("{", "[" * 100_000, "malformed"),
     ("{", " " * 2**24 + "{", "too large"),
 ], ids=lambda value: value[:30])
@@ -271,6 +272,14 @@ def test_near_kin_are_covered(rap, tmp_path, monkeypatch, words):
     monkeypatch.chdir(CASES)
     rap("solve", *words.split(), "--certificate", tmp_path / "c.json")
     assert run_checker(tmp_path / "c.json").returncode == 0
+
+
+def test_the_catalog_is_not_overwritten(rap, tmp_path):
+    file = tmp_path / "parts.csv"
+    file.write_text(text := rap.fyffe[0].read_text())
+    assert "the catalog" in rap("solve", file, *rap.fyffe[1:], "--certificate", file,
+                                status=2).stderr
+    assert file.read_text() == text
 
 
 def test_no_certificate_without_a_proof(rap, tmp_path):

@@ -46,6 +46,14 @@ def test_the_comments_turn_a_solution_into_the_design(rap, tmp_path):
         for own in rap.json("solve", *rap.fyffe)["design"])
 
 
+def test_amounts_that_tolerances_blur_get_a_note(rap, tmp_path):
+    (tmp_path / "dear.csv").write_text(
+        "subsystem,component,reliability,cost\na,x,0.9,10000.01\na,y,0.8,10000\n")
+    done = rap("export", tmp_path / "dear.csv", "--limit=cost=20000.01", "--model=exact")
+    assert "tolerances" in done.stderr and "tolerances" in done.stdout
+    assert "tolerances" not in rap("export", *rap.fyffe, "--model=exact").stderr
+
+
 @pytest.mark.parametrize("words, cause", [
     (f"{FYFFE} --limit cost=130 --epsilon 0.1", "applies to P6"),
     (f"{FYFFE} --limit cost=130 --format json", "--model goes with"),

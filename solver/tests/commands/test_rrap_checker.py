@@ -112,6 +112,30 @@ def test_intervals_hold_the_value_and_the_slope(formula):
         assert slope.low <= (ends[1] - ends[0]) / (high - low) <= slope.high
 
 
+@pytest.mark.parametrize("formula, limit, verdict", [
+    ("Cost = 010 * yield * n * r", 62, "CONFIRMED"),
+    ("cost = (9 * n / (1 - r) * 1e+0)", 700, "CONFIRMED"),
+    ("cost = n / 3", 1, "UNDECIDED")])
+def test_formulas_are_read_as_rap_reads_them(rap, tmp_path, formula, limit, verdict):
+    (tmp_path / "two.csv").write_text("subsystem,component,min_reliability,max_reliability,yield\n"
+                                      "a,c,0.6,0.98,1\nb,c,0.6,0.98,2\n")
+    text = rap("export", tmp_path / "two.csv", "--amount", formula, f"--limit=cost={limit}",
+               "--max-units=3", "--format=json").stdout
+    answer = rap("solve", "-", "--format=json", stdin=text).stdout
+    assert verdict_on(text, answer)[0] == verdict
+    if "(9" in formula:
+        assert verdict_on(text.replace("* 1e+0)", "*\\n 0.5)"), answer)[0] == "NOT COVERED"
+
+
+def test_the_statement_has_every_figure():
+    instance = random_instance(random.Random(0), COSTS[0])
+    instance["subsystems"][1]["components"][0]["amounts"]["weight"] = 1.25
+    problem = checker["Problem"](json.loads(json.dumps(instance), parse_float=Decimal,
+                                            parse_int=Decimal))
+    assert problem.subsystems[1].statement().endswith("'weight' 1.25 a unit")
+    assert COSTS[0] in problem.statement[0] and "'weight' <= 13" in problem.statement[1]
+
+
 @pytest.mark.parametrize("change, words", [
     ({"structure": {"text": "system = a | b"}}, "structure"), ({"target": 0.9}, "target"),
     ({"constraints": [{}]}, "constraints"), ({"formulas": ["cost = max(n, r)"]}, "max"),
