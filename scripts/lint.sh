@@ -40,6 +40,11 @@ forbid 'checker/chance' solver/src ':!solver/src/checker'
 forbid '(milp|configurations|modules)/' solver/src/heuristic
 forbid 'run/' experiments/src/report
 
+# Floating-point sums must not depend on the width of the processor's vectors.
+if git grep --untracked -nE 'simd reduction\([-+*]' -- '*.cpp' '*.hpp'; then
+  echo "These add in another order on each processor; spell out the lanes." >&2 && exit 1
+fi
+
 # Most of clang-tidy's time goes on system headers, so it reads each target as one unit, and
 # only the templates that are used.
 cmake -S . -B "$build" --log-level=WARNING -DCMAKE_EXPORT_COMPILE_COMMANDS=ON \

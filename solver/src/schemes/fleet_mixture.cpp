@@ -4,6 +4,7 @@
 // and a price once for all units of a component.
 
 #include <algorithm>
+#include <array>
 #include <map>
 
 #include "schemes/supply.hpp"
@@ -23,10 +24,20 @@ RAP_VECTORISED void take_lesser(double* __restrict own, const double* other, std
   for (std::int64_t k = 0; k < count; ++k) own[k] = other[k] < own[k] ? other[k] : own[k];
 }
 
+/// The lanes are spelled out, as a reduction would add in another order for each width of vector.
 RAP_VECTORISED double dot_product(const double* a, const double* b, std::int64_t count) {
+  constexpr std::int64_t kLanes = 16;
+  std::array<double, kLanes> lanes{};
+  double* const sums = lanes.data();
+  std::int64_t k = 0;
+  for (; k + kLanes <= count; k += kLanes) {
+#pragma omp simd
+    for (std::int64_t lane = 0; lane < kLanes; ++lane) sums[lane] += a[k + lane] * b[k + lane];
+  }
   double sum = 0;
-#pragma omp simd reduction(+ : sum) simdlen(16)
-  for (std::int64_t k = 0; k < count; ++k) sum += a[k] * b[k];
+  for (; k < count; ++k) sum += a[k] * b[k];
+  for (std::int64_t lane = 0; lane < kLanes / 4; ++lane)
+    sum += (sums[lane] + sums[lane + 8]) + (sums[lane + 4] + sums[lane + 12]);
   return sum;
 }
 
