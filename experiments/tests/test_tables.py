@@ -94,7 +94,7 @@ def test_shards_merge_into_one_table(lab):
 
 def test_a_time_limit_is_starred_and_is_no_failure(lab):
     lab("run", lab.specification("table2", "select = instance 1"), "--form=literal",
-        "--time-limit=0.2")
+        "--time-limit=0.02")
     assert lab.rows("table2-literal")[0]["status"] == "time_limit"
     assert "A star marks" in (lab.results / "table2-literal.tex").read_text()
 

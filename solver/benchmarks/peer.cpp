@@ -80,7 +80,9 @@ int print_versions(const Arguments& /*arguments*/) {
 /// Only CBC's solve.
 int time_cbc(const Arguments& arguments) {
   const milp::Model model = model_of(arguments);
-  const milp::Settings settings{arguments.number("scale").value_or(1), !arguments.has("plain")};
+  const milp::Settings settings{
+      arguments.number("scale").value_or(1),
+      arguments.has("plain") ? milp::Settings::Aids::none : milp::Settings::Aids::all};
   return report_timing([&] {
     Watch watch({.time_limit = arguments.number("time-limit").value_or(kInfinity)});
     const milp::Answer answer = milp::solve(model, settings, watch);

@@ -113,6 +113,9 @@ struct Tuning {
   /// Steps without a better design, for each component: beside a search, and after it.
   static constexpr std::size_t kPatienceBeside = 2000;
   static constexpr std::size_t kPatienceAfter = 20;
+  /// For a start of P6 in its literal form: a few tenths of a second at most.
+  static constexpr std::size_t kPatienceForStart = 200;
+  static constexpr std::size_t kWorkOnStart = 30'000'000;
   /// About a second.
   static constexpr std::size_t kMostRivalWork = 150'000'000;
   /// On the neighbours of a proved design: a few milliseconds.

@@ -120,6 +120,36 @@ void load(const Model& model, OsiClpSolverInterface& solver) {
   }
 }
 
+/// CBC branches only on columns, so its own copy of the model gets one that equals each sum.
+void add_sums(const std::vector<std::vector<Variable>>& sums, OsiClpSolverInterface& solver) {
+  for (std::vector<Variable> columns : sums) {
+    std::vector<double> coefficients(columns.size(), 1);
+    double most = 0;
+    for (const Variable column : columns) most += solver.getColUpper()[column];
+    columns.push_back(solver.getNumCols());
+    coefficients.push_back(-1);
+    solver.addCol(0, nullptr, nullptr, 0, most, 0);
+    solver.setInteger(columns.back());
+    solver.addRow(static_cast<int>(columns.size()), columns.data(), coefficients.data(), 0, 0);
+  }
+}
+
+/// Finds the continuous columns that go with the integers. A start that is infeasible is dropped.
+void hand_over_start(OsiClpSolverInterface fixed, const std::vector<double>& start,
+                     CbcModel& search) {
+  for (int k = 0; k < std::ssize(start); ++k) {
+    const double value = start[static_cast<std::size_t>(k)];
+    if (!fixed.isInteger(k)) continue;
+    if (value < fixed.getColLower()[k] || value > fixed.getColUpper()[k]) return;
+    fixed.setColBounds(k, value, value);
+  }
+  fixed.messageHandler()->setLogLevel(0);
+  fixed.setDblParam(OsiPrimalTolerance, 1e-9);
+  fixed.initialSolve();
+  if (fixed.isProvenOptimal())
+    search.setBestSolution(fixed.getColSolution(), fixed.getNumCols(), fixed.getObjValue());
+}
+
 std::vector<const char*> arguments(const Settings& settings) {
   // clang-format off
   std::vector<const char*> words{
@@ -129,8 +159,10 @@ std::vector<const char*> arguments(const Settings& settings) {
       "-integerTolerance", "1e-9", "-primalTolerance", "1e-9",
       "-timeMode", "elapsed"};
   // clang-format on
-  if (!settings.cuts_and_heuristics)
-    words.insert(words.end(), {"-cuts", "off", "-heuristics", "off"});
+  if (settings.aids != Settings::Aids::all) words.insert(words.end(), {"-heuristics", "off"});
+  if (settings.aids == Settings::Aids::none) words.insert(words.end(), {"-cuts", "off"});
+  if (settings.aids == Settings::Aids::cuts)
+    words.insert(words.end(), {"-cuts", "ifmove", "-passCuts", "15"});
   words.push_back("-solve");
   return words;
 }
@@ -143,6 +175,8 @@ Answer run(const Model& model, const Settings& settings, Stopper& stopper) {
   lp_options.setSpecialOption(2, 1);
   solver.setSolveOptions(lp_options);
   load(rescaled(model, settings.cost_scale), solver);
+  const int first_sum = solver.getNumCols();
+  add_sums(settings.branch_on_sums, solver);
   const LpEvents lp_events(stopper);
   solver.getModelPtr()->passInEventHandler(&lp_events);
 
@@ -151,13 +185,16 @@ Answer run(const Model& model, const Settings& settings, Stopper& stopper) {
   CbcMain0(search, data);
   data.noPrinting_ = true;
   data.useSignalHandler_ = false;
-  if (model.branch_first) {
+  if (model.branch_first || !settings.branch_on_sums.empty()) {
     search.findIntegers(true);
     for (OsiObject* object :
          std::span(search.objects(), static_cast<std::size_t>(search.numberObjects()))) {
-      if (object->columnNumber() == *model.branch_first) object->setPriority(1);
+      const int column = object->columnNumber();
+      if (column == model.branch_first || column == first_sum) object->setPriority(1);
+      if (column > first_sum) object->setPriority(2);
     }
   }
+  if (!settings.start.empty()) hand_over_start(solver, settings.start, search);
   const SearchEvents search_events(stopper);
   search.passInEventHandler(&search_events);
   std::vector<const char*> words = arguments(settings);

@@ -19,8 +19,15 @@ struct Answer {
 struct Settings {
   /// CBC's tolerances are absolute, so costs are multiplied by this on the way in.
   double cost_scale = 1;
-  /// Cuts and heuristics repay their time on the literal P6, but not on a knapsack.
-  bool cuts_and_heuristics = true;
+  enum class Aids {
+    all,   ///< CBC's own choice of cuts and heuristics.
+    cuts,  ///< A few rounds of them, and no heuristic: for a search with a good start.
+    none,
+  } aids = Aids::all;
+  /// A value for each column, of which those of the integers count; empty for none.
+  std::vector<double> start{};
+  /// Sums of integer columns to branch on before any single one, and the first before the others.
+  std::vector<std::vector<Variable>> branch_on_sums{};
 };
 
 /// Solves to a zero gap. Calls from several threads take turns, as CBC is not thread-safe.

@@ -5,8 +5,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "heuristic/tabu_search.hpp"
 #include "knapsack/solution.hpp"
 #include "milp/cbc.hpp"
+#include "milp/models/count_model.hpp"
 #include "p6/forms.hpp"
 #include "p6/parameters.hpp"
 #include "questions/infeasibility.hpp"
@@ -95,6 +97,41 @@ class Algorithm {
     return literal_form(problem_, grid);
   }
 
+  /// Of the local search's designs and the best of the earlier iterations, the best in this P6.
+  /// Null if each has a subsystem below L.
+  const Design* start_for(const Grid& grid) {
+    if (!local_designs_) {
+      std::vector<Design>& found = local_designs_.emplace();
+      heuristic::for_so_long(watch_, Tuning::kWorkOnStart, [&] {
+        heuristic::tabu_search(problem_, {}, Tuning::kPatienceForStart, watch_,
+                               [&](heuristic::Rival rival) {
+                                 if (problem_.fits(rival.design))
+                                   found.push_back(std::move(rival.design));
+                               });
+      });
+    }
+    const Design* best = nullptr;
+    double best_value = -kInfinity;
+    const auto consider = [&](const Design& design) {
+      const double value = objective_of(problem_, grid, design);
+      if (value == -kInfinity || value < best_value) return;
+      best = &design;
+      best_value = value;
+    };
+    std::ranges::for_each(*local_designs_, consider);
+    if (result_.solution) consider(result_.solution->design);
+    return best;
+  }
+
+  milp::Settings settings_for(const Program& program, const Grid& grid) {
+    using enum milp::Settings::Aids;
+    const double cost_scale = 1e4 / grid.span();
+    if (form_ == Form::extended) return {cost_scale, none};
+    const Design* start = start_for(grid);
+    if (start == nullptr) return {cost_scale, all, {}, sums_of_units(problem_)};
+    return {cost_scale, cuts, program.start_from(*start), sums_of_units(problem_)};
+  }
+
   /// One P6. Returns bounded if the algorithm can go on.
   Status solve(double epsilon, int D) {
     watch_.enforce();
@@ -102,9 +139,7 @@ class Algorithm {
     const Grid grid(L_, epsilon, D, options_.approximation);
     const Program program = build(grid);
     const double scale = grid.span();
-    const milp::Answer answer = milp::solve(
-        program.model, {.cost_scale = 1e4 / scale, .cuts_and_heuristics = form_ == Form::literal},
-        watch_);
+    const milp::Answer answer = milp::solve(program.model, settings_for(program, grid), watch_);
     Iteration& iteration = result_.iterations.emplace_back(
         Iteration{L_, epsilon, grid.tangents(), std::string(to_string(form_)), std::nullopt,
                   std::nullopt, program.model.columns.size(), program.model.rows.size(),
@@ -179,6 +214,7 @@ class Algorithm {
   double r_min_;
   double L_;
   Result result_;
+  std::optional<std::vector<Design>> local_designs_;  // Ever better ones, once they were sought.
 };
 
 }  // namespace

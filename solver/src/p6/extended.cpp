@@ -40,15 +40,16 @@ std::optional<Program> extended_form(const IntegerProblem& problem, const Grid& 
   return program;
 }
 
+double log_failure(const IntegerProblem& problem, const Design& design, std::size_t subsystem) {
+  double log_q = 0;
+  for (std::size_t j = 0; j < design[subsystem].size(); ++j)
+    log_q += log_failure(problem, subsystem, j, design[subsystem][j]);
+  return log_q;
+}
+
 double objective_of(const IntegerProblem& problem, const Grid& grid, const Design& design) {
   double sum = 0;
-  for (std::size_t i = 0; i < design.size(); ++i) {
-    double log_q = 0;
-    for (std::size_t j = 0; j < design[i].size(); ++j) {
-      log_q += log_failure(problem, i, j, design[i][j]);
-    }
-    sum += grid.phi(log_q);
-  }
+  for (std::size_t i = 0; i < design.size(); ++i) sum += grid.phi(log_failure(problem, design, i));
   return sum;
 }
 

@@ -67,12 +67,16 @@ double Grid::saturating_log_failure() const {
   return least;
 }
 
-double Grid::phi(double log_q) const {
+int Grid::cell_of(double log_q) const {
   // A reliability on a cell's edge belongs to the upper cell, however its logarithm was rounded.
   constexpr double kEdge = 1e-13;
   const double position = (1 - L_ - std::exp(log_q) + kEdge) / epsilon_;
-  if (position < 0) return -kInfinity;
-  const int k = static_cast<int>(std::min<double>(position, cells_ - 1));
+  return position < 0 ? -1 : static_cast<int>(std::min<double>(position, cells_ - 1));
+}
+
+double Grid::phi(double log_q) const {
+  const int k = cell_of(log_q);
+  if (k < 0) return -kInfinity;
   double t = epsilon_;
   for (int l = 0; l < D_ && !is_flat(); ++l) {
     const Line line = g(k, l);

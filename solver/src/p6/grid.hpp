@@ -40,6 +40,8 @@ class Grid {
 
   /// P6 sees no difference between values of ln q at or below this.
   [[nodiscard]] double saturating_log_failure() const;
+  /// The cell of a subsystem that fails with probability q; -1 below L.
+  [[nodiscard]] int cell_of(double log_q) const;
   /// The best alpha for a subsystem that fails with probability q; minus infinity below L.
   [[nodiscard]] double phi(double log_q) const;
 

@@ -29,8 +29,8 @@ Expression below_tangent(Variable left, const std::vector<Cell>& cells, LineOf l
   return terms;
 }
 
-void add_subsystem(milp::Model& model, const IntegerProblem& problem, const Grid& grid,
-                   std::size_t subsystem) {
+std::vector<Cell> add_subsystem(milp::Model& model, const IntegerProblem& problem, const Grid& grid,
+                                std::size_t subsystem) {
   const std::size_t i = subsystem + 1;
   const double epsilon = grid.epsilon();
   const Variable alpha = model.add_free(fmt::format("alpha_{}", i), grid.span());
@@ -72,6 +72,7 @@ void add_subsystem(milp::Model& model, const IntegerProblem& problem, const Grid
     model.add_row(fmt::format("c6.7c_{}_{}", i, k), {{1, y}, {-1, t}, {-epsilon, z}},
                   Sense::at_least, -epsilon);
   }
+  return cells;
 }
 
 }  // namespace
@@ -79,9 +80,20 @@ void add_subsystem(milp::Model& model, const IntegerProblem& problem, const Grid
 Program literal_form(const IntegerProblem& problem, const Grid& grid) {
   Program program;
   add_counts(program.model, problem);  // (6.5), (6.6) and (6.9)
-  for (std::size_t subsystem = 0; subsystem < problem.subsystems().size(); ++subsystem) {
-    add_subsystem(program.model, problem, grid, subsystem);
-  }
+  std::vector<std::vector<Cell>> cells;
+  cells.reserve(problem.subsystems().size());
+  for (std::size_t subsystem = 0; subsystem < problem.subsystems().size(); ++subsystem)
+    cells.push_back(add_subsystem(program.model, problem, grid, subsystem));
+  program.start_from = [&problem, grid, cells,
+                        columns = program.model.columns.size()](const Design& design) {
+    std::vector<double> values = count_values(problem, design);
+    values.resize(columns);
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+      const auto k = static_cast<std::size_t>(grid.cell_of(log_failure(problem, design, i)));
+      values[static_cast<std::size_t>(cells[i].at(k).z)] = 1;
+    }
+    return values;
+  };
   program.read_design = [&problem](const std::vector<double>& values) {
     return read_counts(problem, values);
   };

@@ -50,6 +50,29 @@ void add_counts(milp::Model& model, const IntegerProblem& problem) {
   }
 }
 
+std::vector<double> count_values(const IntegerProblem& problem, const Design& design) {
+  std::vector<double> values;
+  for (const std::vector<int>& counts : design)
+    values.insert(values.end(), counts.begin(), counts.end());
+  for (std::size_t i = 0; i < design.size(); ++i) {
+    if (problem.subsystems()[i].mixes) continue;
+    for (const int count : design[i]) values.push_back(count > 0 ? 1 : 0);
+  }
+  return values;
+}
+
+std::vector<std::vector<milp::Variable>> sums_of_units(const IntegerProblem& problem) {
+  std::vector<std::vector<milp::Variable>> sums(1);
+  for (const Subsystem& subsystem : problem.problem().subsystems()) {
+    sums.emplace_back();
+    for (std::size_t j = 0; j < subsystem.components.size(); ++j) {
+      sums.back().push_back(static_cast<milp::Variable>(sums.front().size()));
+      sums.front().push_back(sums.back().back());
+    }
+  }
+  return sums;
+}
+
 Design read_counts(const IntegerProblem& problem, const std::vector<double>& values) {
   Design design = empty_design(problem.problem());
   auto value = values.begin();

@@ -14,6 +14,12 @@ namespace rap {
 /// formulas.
 void add_counts(milp::Model& model, const IntegerProblem& problem);
 
+/// The values that a design gives the variables of add_counts.
+std::vector<double> count_values(const IntegerProblem& problem, const Design& design);
+
+/// Of those variables, the ones that count the units of the system, and then of each subsystem.
+std::vector<std::vector<milp::Variable>> sums_of_units(const IntegerProblem& problem);
+
 /// The design in a solution of a model that began with add_counts.
 Design read_counts(const IntegerProblem& problem, const std::vector<double>& values);
 
