@@ -52,7 +52,9 @@ int evaluate(const Arguments& arguments) {
   // First, so that a design with no R(t) gives only the error.
   if (const auto file = arguments.text("plot"))
     write_file(*file, plot_reliability(problem, appraisal.given.design));
-  notes.add(format == "csv" ? appraisal.best.notes : problem.catalog().warnings, format != "csv");
+  notes.add(format == "csv" ? appraisal.best.notes
+                            : caveats_of(problem, appraisal).added_to(problem.catalog().warnings),
+            format != "csv");
   show_route(arguments, appraisal.best);
   print_as(format, problem, appraisal);
   if (const auto file = arguments.text("svg")) write_file(*file, to_svg(problem, appraisal.given));

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "rap/cells.hpp"
 #include "rap/output.hpp"
 #include "statement.hpp"
 #include "support/files.hpp"
@@ -40,8 +41,16 @@ void warn_if_installed_are_dropped(const Arguments& arguments, Catalog& catalog)
   };
   if (arguments.has("keep-installed") || std::ranges::none_of(catalog.subsystems, has_installed))
     return;
-  const std::string warning =
+  std::string warning =
       "the design starts from nothing; to add to the units installed, use --keep-installed";
+  // Where the counts are those of a redundancy such as 2oo3, a new design is what is asked for.
+  const auto column =
+      std::ranges::find(catalog.columns, Catalog::Column::Use::as_installed, &Catalog::Column::use);
+  if (column != catalog.columns.end() &&
+      match_heading(column->heading, "installed, installed units, existing units")) {
+    warning += ", and otherwise --column " + shell_word(column->heading + "=ignore");
+    catalog.doubts.push_back(warning);
+  }
   catalog.notes.insert(catalog.notes.begin() + std::ssize(catalog.warnings), warning);
   catalog.warnings.push_back(warning);
 }
@@ -88,12 +97,16 @@ FlagGroup problem_flags() {
        {"with-repair", "", "units with an mttr are repaired while the mission goes on"},
        {"demand-curve", "FILE",
         "a sheet of demand and duration, which all capacities face together"},
+       {"curve-demand", "COLUMNS", "of that sheet: a heading, or a sum such as '1.1 * (A + B)'"},
+       {"curve-duration", "HEADING", "its column of how long each level lasts"},
+       {"curve-exceeded", "HEADING", "or that of how long each is exceeded: a load-duration curve"},
        {"standby", "KIND", "active (default), cold, warm or best, where the catalog names none"},
        {"parts-list", "", "every row is needed, in its quantity; rows are no alternatives"},
        {"column", "HEADING=ROLE", "read a column as a reserved heading, resource or ignore", true},
        {"set", "ROLE=VALUE", "the value for every row that has none, such as mttr=8h", true},
        {"range", "CELLS", "the cells that hold the table, header first, such as A4:H19"},
        {"sheet", "NAME", "the sheet of a workbook (default: the only one with a catalog)"},
+       {"strict", "", "make every doubt about the input an error"},
        {"config", "FILE", "more options, as lines of `name = value`"}}};
 }
 
@@ -130,8 +143,13 @@ CatalogOptions catalog_options(const Arguments& arguments, const Host& host) {
   options.standby =
       parse_standby(arguments.choice("standby", {"active", "hot", "cold", "warm", "best"}));
   if (const auto time = arguments.text("mission-time")) read_mission_time(*time, options);
-  if (const auto file = arguments.text("demand-curve"))
-    options.demand_curve = parse_demand_curve(host.read(*file), source_name(*file));
+  const CurveOptions curve{arguments.text("curve-demand"), arguments.text("curve-duration"),
+                           arguments.text("curve-exceeded")};
+  if (const auto file = arguments.text("demand-curve")) {
+    options.demand_curve = parse_demand_curve(host.read(*file), source_name(*file), curve);
+  } else if (curve.demand || curve.duration || curve.exceeded) {
+    reject("--curve-demand, --curve-duration and --curve-exceeded go with --demand-curve");
+  }
   return options;
 }
 
@@ -165,12 +183,18 @@ Problem state_problem(const Arguments& arguments, const Host& host, Catalog cata
   return {std::move(catalog), std::move(rules)};
 }
 
+void refuse_if_strict(const Arguments& arguments, const std::vector<std::string>& doubts) {
+  if (arguments.has("strict") && !doubts.empty())
+    reject("--strict allows no doubt:\n{}", join(doubts, "\n"));
+}
+
 LoadedProblem load_problem(const Arguments& arguments, const Host& host, bool designs_anew) {
   const std::string& source = arguments.operands.front();
   std::string bytes = host.read(source);
   if (is_instance_file(bytes)) {
     auto [name, problem, question] =
         amend_instance(std::move(bytes), source_name(source), arguments);
+    refuse_if_strict(arguments, problem.catalog().doubts);
     for (const std::string& note : problem.catalog().notes) host.note(note);
     if (designs_anew) require_attainable_demands(problem);
     return {Stopwatch(), std::move(problem), std::move(name), std::move(question)};
@@ -178,6 +202,7 @@ LoadedProblem load_problem(const Arguments& arguments, const Host& host, bool de
   Catalog catalog =
       parse_catalog(std::move(bytes), source_name(source), catalog_options(arguments, host));
   if (designs_anew) warn_if_installed_are_dropped(arguments, catalog);
+  refuse_if_strict(arguments, catalog.doubts);
   for (const std::string& note : catalog.notes) host.note(note);
   LoadedProblem loaded{Stopwatch(), state_problem(arguments, host, std::move(catalog)),
                        std::filesystem::path(source).stem().string()};

@@ -41,6 +41,8 @@ std::vector<std::string> resources_named(const Arguments& arguments);
 CatalogOptions catalog_options(const Arguments& arguments, const Host& host);
 /// Adds the limits, constraints and structure.
 Problem state_problem(const Arguments& arguments, const Host& host, Catalog catalog);
+/// Throws InputError with the doubts, if there are any and --strict is given.
+void refuse_if_strict(const Arguments& arguments, const std::vector<std::string>& doubts);
 /// Reads the catalog or instance file that is the first operand. A command that `designs_anew` has
 /// a note for installed units that it is not told to keep.
 LoadedProblem load_problem(const Arguments& arguments, const Host& host, bool designs_anew = true);

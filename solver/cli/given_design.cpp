@@ -78,6 +78,9 @@ std::vector<std::string> appraise_given(const Arguments& arguments, const Host& 
   const GivenDesign given = is_given ? source(numbering) : GivenDesign{installed_design(problem)};
   appraisal.given = {given.design, check_given(problem, given), mean_times(problem, given.design),
                      given.choices};
+  appraisal.is_installed = !is_given;
+  appraisal.doubts = given.doubts;
+  appraisal.unused_columns = given.unused_columns;
   if (!is_given || appraisal.given.evaluation.feasible()) return {};
   if (const auto unrounded = feasible_before_rounding(problem, given)) {
     appraisal.before_rounding = *unrounded;

@@ -29,6 +29,13 @@ LoadedProblem load_in_time(const Arguments& arguments, const Host& host, Deadlin
   return load_problem(arguments, host, designs_anew);
 }
 
+/// Some doubts depend on the design, and are known only now.
+void add_doubts(const Arguments& arguments, const Caveats& caveats,
+                std::vector<std::string>& notes) {
+  refuse_if_strict(arguments, caveats.doubts);
+  notes = caveats.added_to(std::move(notes));
+}
+
 /// A result or frontier with nothing in it. Its writers need some problem, but show none of it.
 template <typename Document>
 std::pair<Problem, Document> stopped_while_reading(const Stopped& stopped) {
@@ -64,6 +71,7 @@ std::pair<Problem, Result> ask_solve(const Arguments& arguments, const Host& hos
     result = solve_instance(instance, deadline.exact_options(arguments));
   }
   result.seconds = loaded->since_parsed.seconds();
+  add_doubts(arguments, caveats_of(problem, result), result.notes);
 
   return {problem, std::move(result)};
 }
@@ -88,6 +96,7 @@ std::pair<Problem, Appraisal> ask_evaluate(const Arguments& arguments, const Hos
     }
   }
   appraisal.best.notes.insert(appraisal.best.notes.end(), notes.begin(), notes.end());
+  add_doubts(arguments, caveats_of(problem, appraisal), appraisal.best.notes);
   return {problem, std::move(appraisal)};
 }
 
@@ -111,8 +120,10 @@ std::pair<Problem, Frontier> ask_frontier(const Arguments& arguments, const Host
   }
   const ExactOptions options = deadline.exact_options(arguments);
   const std::optional<int> points = arguments.whole("points");
-  return {problem, points ? sample_frontier(problem, axes, *points, options)
-                          : trace_frontier(problem, axes, options)};
+  Frontier frontier = points ? sample_frontier(problem, axes, *points, options)
+                             : trace_frontier(problem, axes, options);
+  add_doubts(arguments, caveats_of(problem, frontier), frontier.notes);
+  return {problem, std::move(frontier)};
 }
 
 Inspection ask_read(const Arguments& arguments, const Host& host, Grid* grid) {
@@ -120,12 +131,14 @@ Inspection ask_read(const Arguments& arguments, const Host& host, Grid* grid) {
   std::string bytes = host.read(source);
   if (is_instance_file(bytes)) {
     const Instance instance = amend_instance(std::move(bytes), source_name(source), arguments);
+    refuse_if_strict(arguments, instance.problem.catalog().doubts);
     return {inspect_instance(instance), instance.problem};
   }
   const CatalogOptions options = catalog_options(arguments, host);
   Inspection seen{grid != nullptr
                       ? inspect_catalog(std::move(bytes), source_name(source), options, *grid)
                       : inspect_catalog(std::move(bytes), source_name(source), options)};
+  if (grid == nullptr) refuse_if_strict(arguments, seen.reading.catalog.doubts);
   try {
     if (seen.reading.missing.empty())
       require_attainable_demands(

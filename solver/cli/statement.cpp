@@ -70,7 +70,7 @@ Instance state_instance(std::string name, const std::string& catalog, const Keys
 
 Instance amend_instance(std::string bytes, const std::string& source, const Arguments& arguments) {
   for (const Flag& flag : problem_flags().flags) {
-    if (arguments.has(flag.name) && flag.name != "limit" && flag.name != "config") {
+    if (arguments.has(flag.name) && !listed(" limit config strict ", flag.name)) {
       reject("{} is an instance file, which states the problem: it takes --limit, but not --{}",
              source, flag.name);
     }

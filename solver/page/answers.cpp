@@ -41,7 +41,6 @@ Json sheet_answer(const Question& question) {
   }
   const Catalog& catalog = seen.problem ? seen.problem->catalog() : seen.reading.catalog;
   Json sheet = parse_json(to_json(seen.reading));
-  sheet["warnings"] = catalog.warnings.size();
   sheet["reading"] = catalog.reading;
   sheet["roles"] = Json::array();
   for (const auto& [role, meaning] : column_roles())
@@ -98,6 +97,7 @@ Json change_from_installed(const Problem& problem, const Design& design) {
 template <typename Document>
 Json design_answer(const Problem& problem, const Document& document, const Solution* solution) {
   Json answer = summary_json(summarise(problem, document));
+  answer["doubts"] = caveats_of(problem, document).doubts;
   answer["isSeries"] = problem.is_series();
   answer["keepsInstalled"] = problem.keeps_installed();
   answer["unreliability"] = solution != nullptr ? Json(solution->evaluation.unreliability) : Json();
@@ -136,6 +136,9 @@ Json frontier_answer(const Question& question, cli::Deadline& deadline) {
              {"downloads", Json::object()}};
   for (const Solution& point : frontier.points) {
     Summary summary = summarise(problem, Appraisal{point, {}});
+    std::erase_if(summary.facts, [](const Summary::Fact& fact) {
+      return fact.name == "Doubt" || fact.name == "Unused columns";
+    });
     const std::size_t subsystems = summary.subsystems.size();
     summary.subsystems.resize(std::min(subsystems, kMostShown));
     Json& own = curve["points"].emplace_back(summary_json(summary));

@@ -10,8 +10,8 @@ interface Sheet {
   skipped: { line: number; why: string }[];
   missing: string[];
   notes: string[];
-  /** How many of the notes, from the first, can change the answer. */
-  warnings: number;
+  /** Those of the notes that mean an answer may be to another question. */
+  doubts: string[];
   reading: string;
   roles: { role: string; meaning: string }[];
   resources: Need[];
@@ -31,6 +31,7 @@ interface Summary { facts: Fact[]; subsystems: Subsystem[]; resources: Use[] }
 
 interface Answer extends Summary {
   status: string;
+  doubts: string[];
   isSeries: boolean;
   keepsInstalled: boolean;
   unreliability: number | null;

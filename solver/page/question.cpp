@@ -13,10 +13,12 @@ namespace {
 /// None of these writes a file or lifts a limit, and those that read one ask the Host.
 bool is_offered(const std::string& flag) {
   static const std::set<std::string> kOffered{
-      "amount",    "column",     "constraints", "demand-curve", "failure-cost", "keep-installed",
-      "limit",     "max-units",  "min-units",   "minimize",     "mission-time", "no-mixing",
-      "objective", "parts-list", "points",      "range",        "resource",     "set",
-      "sheet",     "standby",    "structure",   "target",       "with-repair"};
+      "amount",         "column",    "constraints", "demand-curve", "failure-cost",
+      "keep-installed", "limit",     "max-units",   "min-units",    "minimize",
+      "mission-time",   "no-mixing", "objective",   "parts-list",   "points",
+      "range",          "resource",  "set",         "sheet",        "standby",
+      "structure",      "target",    "with-repair", "curve-demand", "curve-duration",
+      "curve-exceeded", "strict"};
   return kOffered.contains(flag);
 }
 

@@ -45,10 +45,14 @@ struct Answer {
     std::vector<std::string> axes;
     axes.reserve(frontier.resources.size());
     for (const std::size_t r : frontier.resources) axes.push_back(problem.catalog().resources[r]);
-    return fmt::format("{} points, {} of the frontier of {} against {} ({})\n{}",
+    const auto [doubts, unused] = caveats_of(problem, frontier);
+    return fmt::format("{} points, {} of the frontier of {} against {} ({}{})\n{}{}",
                        frontier.points.size(), frontier.complete ? "all" : "some",
                        to_string(problem.catalog().measure()), join(axes, " and "),
-                       to_string(frontier.status), join(frontier.notes, "\n"));
+                       to_string(frontier.status),
+                       doubts.empty() ? "" : fmt::format("; doubts: {}", doubts.size()),
+                       unused.empty() ? "" : "Unused columns: " + join(unused, ", ") + "\n",
+                       join(frontier.notes, "\n"));
   }
 
   [[nodiscard]] std::string route() const {

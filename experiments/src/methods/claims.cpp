@@ -1,6 +1,7 @@
 #include "methods/claims.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <tuple>
 
 #include "rap/cells.hpp"
@@ -26,6 +27,20 @@ enum ClaimColumn : std::size_t {
   kClaimColumns
 };
 
+/// For each of those columns, its names in the grammar of headings, and its kind of unit.
+constexpr std::array<std::pair<std::string_view, CellUnit>, kClaimColumns> kClaimNames{
+    {{"method, algorithm, solver", CellUnit::none},
+     {"instance, problem", CellUnit::none},
+     {"seed, random seed", CellUnit::none},
+     {"claimed, claimed reliability, reliability", CellUnit::fraction},
+     {"time, CPU time, run time, runtime, wall time, elapsed time, CPU seconds, seconds",
+      CellUnit::seconds},
+     {"evaluations, function evaluations", CellUnit::none},
+     {"design", CellUnit::none},
+     {"counts", CellUnit::none},
+     {"n", CellUnit::none},
+     {"r", CellUnit::none}}};
+
 /// Turns the rows of one sheet into claims.
 class ClaimReader {
  public:
@@ -43,6 +58,8 @@ class ClaimReader {
         auto& position = positions_.at(static_cast<std::size_t>(known - headings_.begin()));
         if (position) reject("{}: two columns are headed {}", place, quote(heading));
         position = c;
+      } else if (takes_by_grammar(sheet.header, c)) {
+        continue;
       } else if (const std::string meant = likely_meant(heading, headings_);
                  !meant.empty() && std::ranges::count(sheet.header.cells, meant, name_key) == 0) {
         reject("{}: unknown column {}; did you mean {}?", place, quote(heading), quote(meant));
@@ -78,6 +95,7 @@ class ClaimReader {
     static_cast<void>(number(claim.claimed, kClaimed, row));
     std::string seconds = cell(kSeconds);
     claim.seconds = number(seconds, kSeconds, row);
+    if (claim.seconds) *claim.seconds *= to_seconds_;
     std::string evaluations = cell(kEvaluations);
     claim.evaluations = number(evaluations, kEvaluations, row);
     claim.printed = {cell(kDesign), cell(kCounts), cell(kN), cell(kR)};
@@ -89,13 +107,33 @@ class ClaimReader {
   }
 
  private:
+  /// Gives a column such as "CPU time (min)" its role, unless another has that very name.
+  bool takes_by_grammar(const SheetCells::Row& header, std::size_t c) {
+    for (std::size_t k = 0; k < kClaimColumns; ++k) {
+      const auto factor =
+          match_heading(header.cells[c], kClaimNames.at(k).first, kClaimNames.at(k).second);
+      if (!factor || std::ranges::count(header.cells, headings_[k], name_key) > 0) continue;
+      if (const auto other = positions_.at(k)) {
+        reject("{}: {} and {} could both be {}; head one of them so", header.place,
+               quote(header.cells[*other]), quote(header.cells[c]), quote(headings_[k]));
+      }
+      positions_.at(k) = c;
+      if (k == kSeconds) to_seconds_ = *factor;
+      if (k == kClaimed && *factor != 1)
+        claimed_power_ = fmt::format("e{:.0f}", std::log10(*factor));
+      return true;
+    }
+    return false;
+  }
+
   /// Leaves the text with a decimal point.
   std::optional<double> number(std::string& text, ClaimColumn column,
                                const SheetCells::Row& row) const {
     if (text.empty()) return std::nullopt;
     if (decimal_commas_ && column != kEvaluations) std::ranges::replace(text, ',', '.');
-    if (column == kClaimed && text.ends_with('%'))
-      text = std::string(trim(text.substr(0, text.size() - 1))) + "e-2";
+    if (column == kClaimed)
+      text = text.ends_with('%') ? std::string(trim(text.substr(0, text.size() - 1))) + "e-2"
+                                 : text + claimed_power_;
     const std::optional<double> value = parse_double(text);
     if (!value || *value < 0)
       reject("{}: {}: {} is not a number of 0 or more", row.place, headings_[column], quote(text));
@@ -104,6 +142,8 @@ class ClaimReader {
 
   const Set& set_;
   bool decimal_commas_;
+  double to_seconds_ = 1;
+  std::string claimed_power_;  // Such as "e-2", under a heading in percent.
   std::vector<std::string> headings_{"method",      "instance", "seed",   "claimed", "seconds",
                                      "evaluations", "design",   "counts", "n",       "r"};
   std::array<std::optional<std::size_t>, kClaimColumns> positions_{};
@@ -154,7 +194,9 @@ ClaimsFile read_claims(const std::string& name, const Set& set, const Setup& set
     if (!file.is_shipped())
       reject("{}: there is no such file, and the shipped claims are {}", name, join(names, ", "));
   }
-  const SheetCells sheet = parse_cells(read_file(path), source_name(path), {"method", "instance"});
+  const SheetCells sheet = parse_cells(
+      read_file(path), source_name(path),
+      {std::string(kClaimNames[kMethod].first), std::string(kClaimNames[kInstance].first)});
   file.notes.insert(file.notes.end(), sheet.notes.begin(), sheet.notes.end());
   const ClaimReader reader(sheet, set, file.notes);
   file.claims.reserve(sheet.rows.size());

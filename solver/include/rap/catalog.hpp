@@ -94,10 +94,15 @@ struct DemandCurve {
     Decimal demand;
     Decimal duration = 1;  ///< Any weight of 0 or more.
     std::string place{};   ///< Its file and line, for messages.
+    /// The demand is spread evenly from this up to `demand`, as on a load-duration curve. Reading a
+    /// catalog turns that into levels; a Problem that still finds it takes all at `demand`.
+    std::optional<Decimal> from{};
   };
   std::vector<Level> levels;
   std::string unit{};                   ///< Of the demands; empty if the sheet does not say.
   std::vector<std::string> warnings{};  ///< What the reader assumed.
+  std::vector<std::string> doubts{};    ///< Those of the warnings that are, as in a Catalog.
+  std::vector<std::string> unused_columns{};
 
   /// The highest level that has a duration. Throws InputError if none has.
   [[nodiscard]] const Level& peak() const;
@@ -133,6 +138,25 @@ struct Catalog {
   /// each a resource, in place of any of that name.
   std::vector<std::string> formulas{};
   std::vector<std::string> parameters{};  ///< The columns that they name.
+  /// Those of the warnings that mean an answer may be to another question than the user's.
+  std::vector<std::string> doubts{};
+  /// One that holds only for a design with more units than it needs in one of these subsystems.
+  struct RedundancyDoubt {
+    std::string text;
+    std::vector<std::size_t> subsystems;
+  };
+  std::vector<RedundancyDoubt> redundancy_doubts{};
+  /// A column of the sheet or of the demand curve, and when it has an effect on an answer.
+  struct Column {
+    std::string heading;
+    enum class Use {
+      through_resources,  ///< Only if one of `resources` is limited or minimised.
+      as_installed,       ///< If the installed units are kept or rated.
+      always,
+    } use = Use::through_resources;
+    std::vector<std::string> resources{};
+  };
+  std::vector<Column> columns{};
 
   /// Availability if every component's figure is one.
   [[nodiscard]] Measure measure() const;
@@ -174,11 +198,20 @@ Catalog read_catalog(const std::filesystem::path& file, const CatalogOptions& op
 Catalog parse_catalog(std::string bytes, const std::string& source,
                       const CatalogOptions& options = {});
 
+/// Which columns of a sheet make a demand curve. Each is found by its heading if it is not given.
+struct CurveOptions {
+  std::optional<std::string> demand{};    ///< A heading, or a sum such as "1.1 * (North + South)".
+  std::optional<std::string> duration{};  ///< The column of how long each level lasts.
+  /// In its place: the column of how long each level is exceeded, with straight lines between.
+  std::optional<std::string> exceeded{};
+};
+
 /// Reads a sheet with the column `demand`, and optionally `duration`. Throws InputError with the
 /// file, line and cause.
-DemandCurve read_demand_curve(const std::filesystem::path& file);
+DemandCurve read_demand_curve(const std::filesystem::path& file, const CurveOptions& options = {});
 
 /// As read_demand_curve, from the bytes of a file. `source` names it in messages.
-DemandCurve parse_demand_curve(std::string bytes, const std::string& source);
+DemandCurve parse_demand_curve(std::string bytes, const std::string& source,
+                               const CurveOptions& options = {});
 
 }  // namespace rap

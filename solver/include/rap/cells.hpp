@@ -1,7 +1,9 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace rap {
@@ -21,8 +23,16 @@ struct SheetCells {
   bool may_have_decimal_commas = false;
 };
 
-/// Reads the table that has the `needed` headings, from the bytes of any file that could hold a
-/// catalog. Throws InputError with the file, line and cause, also for a cell with no heading.
+enum class CellUnit { none, seconds, fraction };
+
+/// If a heading is one of `names` (apart by commas), with any qualifiers and a unit of that kind:
+/// the factor from its unit to that one. "CPU time (min)" is "time" with a factor of 60.
+std::optional<double> match_heading(std::string_view heading, std::string_view names,
+                                    CellUnit unit = CellUnit::none);
+
+/// Reads the table that has the `needed` headings, each given as the `names` above, from the bytes
+/// of any file that could hold a catalog. Throws InputError with the file, line and cause, also for
+/// a cell with no heading.
 SheetCells parse_cells(std::string bytes, const std::string& source,
                        const std::vector<std::string>& needed);
 

@@ -31,7 +31,23 @@ struct Appraisal {
   Result best;
   /// If it is infeasible only as its reliabilities are rounded: some that would be feasible.
   std::vector<Choice> before_rounding{};
+  bool is_installed = false;          ///< It is the catalog's own, and no design from elsewhere.
+  std::vector<std::string> doubts{};  ///< About the sheet that the design came from.
+  std::vector<std::string> unused_columns{};  ///< Of that sheet.
 };
+
+/// What an answer says of the input that it rests on.
+struct Caveats {
+  std::vector<std::string> doubts;          ///< Why it may be the answer to another question.
+  std::vector<std::string> unused_columns;  ///< The headings of those that had no effect on it.
+
+  /// An answer's notes, after those of the doubts that they lack.
+  [[nodiscard]] std::vector<std::string> added_to(std::vector<std::string> notes) const;
+};
+
+Caveats caveats_of(const Problem& problem, const Result& result);
+Caveats caveats_of(const Problem& problem, const Appraisal& appraisal);
+Caveats caveats_of(const Problem& problem, const Frontier& frontier);
 
 std::string to_text(const Problem& problem, const Appraisal& appraisal);
 std::string to_json(const Problem& problem, const Appraisal& appraisal);

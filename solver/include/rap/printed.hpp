@@ -36,6 +36,8 @@ struct GivenDesign {
   Design design;
   std::vector<Choice> choices{};  ///< For each component in use that has a range.
   std::vector<int> decimals{};    ///< To how many each choice was printed; empty if it is exact.
+  std::vector<std::string> doubts{};          ///< About its sheet, as in a Catalog.
+  std::vector<std::string> unused_columns{};  ///< Of its sheet.
 };
 
 /// Throws InputError with the cause, if it is no design of this problem.

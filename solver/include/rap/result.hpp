@@ -54,6 +54,7 @@ struct Result {
   /// The methods that were tried, in order. The last gave the proof, or was stopped.
   std::vector<Effort> route{};
   std::vector<Effort> other_work{};  ///< What proves nothing, such as the recheck.
+  std::string minimised{};           ///< The resource that is the cost, if the question has one.
 
   /// 1 - upper_bound: no design that it covers fails less often.
   [[nodiscard]] double unreliability_bound() const;

@@ -16,6 +16,14 @@ const STATUSES = {
   failed: ["Failed", "fault"],
 };
 
+/** The names of the facts that are shown as messages. */
+const NOTES = ["Doubt", "Note", ""];
+
+/** @param {number} count */
+function doubtsIn(count) {
+  return count === 1 ? "1 doubt" : `${count} doubts`;
+}
+
 /**
  * @param {string} words
  * @param {string} tone
@@ -100,7 +108,7 @@ function diagram(svg) {
 function factList(answer) {
   const headline = headlineOf(answer);
   const today = answer.change && headlineOf({ ...answer, facts: answer.change.facts });
-  const facts = answer.facts.filter(({ name }) => !["Status", "Note", ""].includes(name));
+  const facts = answer.facts.filter(({ name }) => name !== "Status" && !NOTES.includes(name));
   if (today) facts.splice(1, 0, { name: "As installed", value: today.value });
   return make("dl", {}, ...facts.map((fact) =>
     make("div", fact === headline ? { id: "headline" } : {},
@@ -112,13 +120,14 @@ function factList(answer) {
  * @param {Sheet} sheet Its notes are shown with it.
  */
 export function showDesign(answer, sheet) {
-  const notes = answer.facts.filter(({ name }) => name === "Note" || name === "");
-  const doubts = sheet.warnings === 1 ? "the doubt" : `the ${sheet.warnings} doubts`;
+  const notes = answer.facts.filter(({ name }) => NOTES.includes(name));
+  const doubts = sheet.doubts.length === 1 ? "the doubt" : `the ${sheet.doubts.length} doubts`;
   byId("answer-body").replaceChildren(
-    ...(sheet.warnings ? [make("p", { class: "message doubt on-screen" },
+    ...(sheet.doubts.length ? [make("p", { class: "message doubt on-screen" },
       `This is about the sheet as it was read: see ${doubts} above.`)] : []),
-    ...notes.map(({ value }) =>
-      make("p", { class: sheet.notes.includes(value) ? "message in-print" : "message" }, value)),
+    ...notes.map(({ name, value }) => make("p", {
+      class: `message${name === "Doubt" ? " doubt" : ""}${sheet.notes.includes(value) ? " in-print" : ""}`,
+    }, value)),
     factList(answer),
     ...(answer.subsystems.length ? designTable(answer) : []),
     ...(answer.resources.length ? [useTable(answer)] : []),
@@ -142,7 +151,9 @@ export function downloadsOf(texts, stem) {
  */
 export function showAnswer(answer, question, sheet) {
   showDesign(answer, sheet);
-  showStatus(...STATUSES[answer.status]);
+  const [words, tone] = STATUSES[answer.status];
+  if (answer.doubts.length === 0) showStatus(words, tone);
+  else showStatus(`${words}, with ${doubtsIn(answer.doubts.length)}`, tone === "fault" ? tone : "doubt");
   const stem = question.files[0].name.replace(/\.[^.]*$/, "");
   byId("downloads").replaceChildren(...downloadsOf(answer.downloads, `${stem}-design`));
   byId("command").textContent = commandLine(question);

@@ -130,8 +130,8 @@ export function showSheet(sheet, faults) {
   menu.value = chosen;
   byId("messages").replaceChildren(
     ...faults.map((text) => make("li", { class: "message fault" }, text)),
-    ...sheet.notes.map((text, k) =>
-      make("li", { class: k < sheet.warnings ? "message doubt" : "message" }, text)),
+    ...sheet.notes.map((text) =>
+      make("li", { class: sheet.doubts.includes(text) ? "message doubt" : "message" }, text)),
     ...tour(sheet));
   byId("reading").textContent = (faults.length || !sheet.reading ? "" : `Read ${sheet.reading}.`) +
     (sheet.isCutShort ? " Later rows are not shown." : "");

@@ -133,6 +133,9 @@ export function setDemandCurve(file) {
   byId("curve-name").textContent = file ? file.name : "";
   byId("curve-remove").hidden = !file;
   byId("curve-choose").hidden = Boolean(file);
+  for (const label of document.querySelectorAll("[data-of-curve]")) {
+    label.toggleAttribute("hidden", !file);
+  }
 }
 
 /**

@@ -23,7 +23,7 @@ Entries: TypeAlias = str | Iterable[Number]
 Table: TypeAlias = Any  # A File, a DataFrame or some mappings; pandas is optional.
 
 _PAIRS = {"limits": "limit", "column": "column", "set": "set", "amount": "amount"}
-_SWITCHES = ("no_mixing", "parts_list", "keep_installed", "with_repair", "verbose")
+_SWITCHES = ("no_mixing", "parts_list", "keep_installed", "with_repair", "verbose", "strict")
 
 
 class InputWarning(UserWarning):
@@ -70,7 +70,9 @@ def solve(catalog: Table, *, limits: Mapping[str, Number] | None = None,
           keep_installed: bool = False, set: Mapping[str, Number] | None = None,
           range: str | None = None, with_repair: bool = False,
           demand_curve: Table | None = None, amount: Formulas | None = None,
-          verbose: bool = False) -> Result:
+          verbose: bool = False,
+          curve_demand: str | None = None, curve_duration: str | None = None,
+          curve_exceeded: str | None = None, strict: bool = False) -> Result:
     """Finds the best design, and proves it.
 
     `catalog` is a path, a pandas or polars DataFrame, a list of dicts, or what `load` gave.
@@ -98,7 +100,9 @@ def evaluate(catalog: Table, design: Table | None = None, *,
              demand_curve: Table | None = None, plot: File | None = None,
              amount: Formulas | None = None, counts: Entries | None = None,
              n: Entries | None = None, r: Entries | None = None,
-             numbering: str | None = None, verbose: bool = False) -> Appraisal:
+             numbering: str | None = None, verbose: bool = False,
+             curve_demand: str | None = None, curve_duration: str | None = None,
+             curve_exceeded: str | None = None, strict: bool = False) -> Appraisal:
     """Checks a design, and compares it with the best one. The keywords are as for `solve`.
 
     `design` is a result, its `to_dict()`, a table of `subsystem`, `component` and `count`, or
@@ -120,7 +124,9 @@ def frontier(catalog: Table, *, resource: str | Iterable[str] | None = None,
              keep_installed: bool = False, set: Mapping[str, Number] | None = None,
              range: str | None = None, with_repair: bool = False,
              demand_curve: Table | None = None, amount: Formulas | None = None,
-             verbose: bool = False) -> Frontier:
+             verbose: bool = False,
+             curve_demand: str | None = None, curve_duration: str | None = None,
+             curve_exceeded: str | None = None, strict: bool = False) -> Frontier:
     """Lists the best trade-offs between reliability and one `resource` or two.
 
     With `points` it gives at most so many, spread along the curve. The other keywords are as for
@@ -137,7 +143,9 @@ def read(catalog: Table, *, limits: Mapping[str, Number] | None = None,
          config: File | None = None, keep_installed: bool = False,
          set: Mapping[str, Number] | None = None, range: str | None = None,
          with_repair: bool = False, demand_curve: Table | None = None,
-         amount: Formulas | None = None) -> Reading:
+         amount: Formulas | None = None,
+         curve_demand: str | None = None, curve_duration: str | None = None,
+         curve_exceeded: str | None = None, strict: bool = False) -> Reading:
     """Shows how a sheet is understood, and all that it lacks. The keywords are as for `solve`."""
     return Reading(*_core.read(*command_line(locals())))
 

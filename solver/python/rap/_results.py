@@ -43,6 +43,8 @@ class _Document:
     status: str
     measure: str
     notes: list[str]
+    doubts: list[str]
+    unused_columns: list[str]
 
     def __init__(self, answer: Answer | _StoredAnswer) -> None:
         self._answer = answer
@@ -156,6 +158,8 @@ class Reading:
         self.skipped: list[dict[str, Any]] = fields["skipped"]
         self.missing: list[str] = fields["missing"]
         self.notes: list[str] = fields["notes"]
+        self.doubts: list[str] = fields["doubts"]
+        self.unused_columns: list[str] = fields["unused_columns"]
 
     def __repr__(self) -> str:
         return self._text.rstrip()

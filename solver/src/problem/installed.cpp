@@ -30,8 +30,9 @@ Design installed_units(const Catalog& catalog) {
   if (!told) {
     reject(
         "the catalog's rows are alternatives, so it needs a design or an 'installed' column; if "
-        "all "
-        "are installed, say so with --parts-list");
+        "every row is needed, use --parts-list, and if one unit of each is installed and they "
+        "stand "
+        "in for each other, --set installed=1");
   }
   return units;
 }

@@ -141,8 +141,11 @@ std::string default_resource(const Catalog& catalog) {
   if (const auto cost = std::ranges::find(resources, "cost", name_key); cost != resources.end())
     return *cost;
   if (resources.size() <= 1) return resources.empty() ? "units" : resources.front();
-  reject("the catalog has no cost; say which of {} or units to minimise (--minimize)",
-         join(resources, ", "));
+  std::vector<std::string> flags;
+  flags.reserve(resources.size());
+  for (const std::string& name : resources) flags.push_back("--minimize " + shell_word(name));
+  reject("the catalog has no cost; say what to minimise, with {} or --minimize units",
+         join(flags, ", "));
 }
 
 }  // namespace rap

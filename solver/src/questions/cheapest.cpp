@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include <fmt/format.h>
 #include "exact/quick_bound.hpp"
@@ -24,6 +25,29 @@ bool limits_nothing(const Problem& problem) {
   return std::ranges::none_of(problem.limits(),
                               [](const auto& limit) { return limit.has_value(); }) &&
          problem.constraints().empty() && std::ranges::none_of(problem.subsystems(), is_limited);
+}
+
+int units_in(const std::vector<int>& counts) { return std::reduce(counts.begin(), counts.end()); }
+
+/// Whether more units would do better, but no design may hold them.
+bool is_at_the_cap(const Problem& problem, const Design& design) {
+  for (std::size_t i = 0; i < problem.subsystems().size(); ++i) {
+    if (units_in(design[i]) >= kMaxUnits) return true;
+  }
+  return false;
+}
+
+/// Whether some subsystem falls short only because its spares run, and age, from the start.
+bool has_spares_that_wear_out(const Problem& problem, const Design& design) {
+  for (std::size_t i = 0; i < problem.subsystems().size(); ++i) {
+    const Subsystem& own = problem.subsystems()[i];
+    const Component& first = own.components.front();
+    if (own.standby == Standby::active && own.common_cause == 0 && !own.demand && first.life &&
+        first.figure == Component::Figure::mission &&
+        (units_in(design[i]) >= kMaxUnits || first.reliability.works() == 0))
+      return true;
+  }
+  return false;
 }
 
 class CheapestSearch {
@@ -144,16 +168,25 @@ class CheapestSearch {
     const Amount used = outcome.design ? budget_.used_by(outcome) : 0;
     Result best = report(problem_, outcome, watch_);
     if (!best.solution) return best;
-    std::string note =
-        fmt::format("the target {} cannot be reached: {} {}", target_.to_string(),
-                    limits_nothing(problem_) ? "however many units are fitted, the ceiling is"
-                                             : "the most that the limits allow is",
-                    reliability_in_full(best.solution->evaluation));
+    const Design& design = best.solution->design;
+    const std::string reach =
+        is_at_the_cap(problem_, design)
+            ? fmt::format(
+                  "a subsystem may hold at most {} units, and the best of those designs has",
+                  kMaxUnits)
+        : limits_nothing(problem_) ? "however many units are fitted, the ceiling is"
+                                   : "the most that the limits allow is";
+    std::string note = fmt::format("the target {} cannot be reached: {} {}", target_.to_string(),
+                                   reach, reliability_in_full(best.solution->evaluation));
     // Countless choices of r can tie, and a design that never works is not the cheapest of its
     // kind.
     if (outcome.design && !problem_.has_choices())
       note += fmt::format(", at {} {}", budget_.problem().catalog().resources[budget_.resource()],
                           budget_.scale().amount(used).to_string());
+    if (limits_nothing(problem_) && has_spares_that_wear_out(problem_, design))
+      note += ". All units are taken to run; if the spares wait on a shelf, use --standby cold";
+    // They are about a design that is not given.
+    std::erase_if(best.notes, [](const std::string& own) { return own.starts_with("the mttf "); });
     best.notes.insert(best.notes.begin(), std::move(note));
     best.status = Status::infeasible;
     best.solution.reset();
@@ -179,7 +212,9 @@ Result solve_cheapest(const Problem& problem, const Probability& target, std::st
                       const ExactOptions& options) {
   if (target.works() == 0 || target.fails() == 0) reject("the target must lie in (0, 1)");
   Watch watch = watch_for(problem, options);
-  return CheapestSearch(problem, target, resource, watch).run();
+  Result result = CheapestSearch(problem, target, resource, watch).run();
+  result.minimised = resource;
+  return result;
 }
 
 }  // namespace rap

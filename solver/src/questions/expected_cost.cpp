@@ -156,6 +156,7 @@ Result solve_least_expected_cost(const Problem& problem, double failure_cost,
   const double cost =
       best.design ? unrounded_use(budget.problem(), *best.design, budget.resource()) : 0;
   Result result = report(problem, std::move(best), watch);
+  result.minimised = resource;
   if (result.solution)
     result.expected_cost = cost + failure_cost * result.solution->evaluation.unreliability;
   if (result.status == Status::optimal) {

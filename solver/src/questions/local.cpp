@@ -202,6 +202,7 @@ Result search_locally(const Instance& instance, const LocalOptions& options) {
     status = stopped.reason;
   }
   Result result = search.result(status);
+  result.minimised = instance.question.resource;
   add_warnings(instance.problem, result.notes);
   result.seconds = watch.seconds();
   return result;

@@ -66,6 +66,11 @@ std::string half_width(std::string_view text) {
   return narrow;
 }
 
+void replace_all(std::string& text, std::string_view from, std::string_view to) {
+  for (std::size_t at = 0; (at = text.find(from, at)) != std::string::npos; at += to.size())
+    text.replace(at, from.size(), to);
+}
+
 std::size_t edit_distance(std::string_view a, std::string_view b) {
   std::vector<std::size_t> older(b.size() + 1);
   std::vector<std::size_t> old(b.size() + 1);
@@ -110,6 +115,12 @@ std::string quote(std::string_view text) {
   return quoted + "'";
 }
 
+std::string shell_word(std::string_view text) {
+  std::string word = "'";
+  for (const char c : printable(text)) word += c == '\'' ? "'\\''" : std::string(1, c);
+  return word + "'";
+}
+
 std::string join(std::span<const std::string> parts, std::string_view separator) {
   std::string joined;
   for (std::size_t k = 0; k < parts.size(); ++k) {
@@ -124,10 +135,7 @@ std::string printable(std::string_view name) {
   std::ranges::replace_if(
       text, [](unsigned char c) { return c < ' ' || c == 0x7F; }, ' ');
   // U+FFFE and U+FFFF are not characters, and XML refuses them.
-  for (const std::string_view unfit : {"\xEF\xBF\xBE", "\xEF\xBF\xBF"}) {
-    for (std::size_t at = 0; (at = text.find(unfit, at)) != std::string::npos;)
-      text.replace(at, 3, "?");
-  }
+  for (const char* unfit : {"\xEF\xBF\xBE", "\xEF\xBF\xBF"}) replace_all(text, unfit, "?");
   return text;
 }
 

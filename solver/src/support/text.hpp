@@ -18,6 +18,7 @@ std::optional<double> parse_double(std::string_view text);
 std::string lower_case(std::string_view text);
 /// With full-width digits, letters and brackets as their ASCII twins.
 std::string half_width(std::string_view text);
+void replace_all(std::string& text, std::string_view from, std::string_view to);
 /// Insertions, deletions, changes and swaps of neighbours.
 std::size_t edit_distance(std::string_view a, std::string_view b);
 /// Whether a word is among those of `list`, which has a space before and after each.
@@ -26,6 +27,8 @@ bool listed(std::string_view list, std::string_view word);
 std::string name_key(std::string_view name);
 /// A user's text, quoted for a message: short, and with no control characters.
 std::string quote(std::string_view text);
+/// A text as one word of a shell's command, for a flag that a message suggests.
+std::string shell_word(std::string_view text);
 std::string join(std::span<const std::string> parts, std::string_view separator);
 
 /// A name on one line, with no control characters.

@@ -182,7 +182,14 @@ void add_settings(Object& object, const Problem& problem) {
   object.add_if_set("mission_time", catalog.mission_time);
   object.add_if_set("mission_hours", catalog.mission_hours);
   object.add_if_any("unmodelled", catalog.unmodelled_columns);
-  object.add_if_any("notes", catalog.warnings);
+  std::vector<std::string> doubts = catalog.doubts;
+  for (const auto& [text, subsystems] : catalog.redundancy_doubts) {
+    const auto may_have_redundancy = [&](std::size_t i) {
+      return catalog.subsystems.at(i).max_units != catalog.subsystems.at(i).required;
+    };
+    if (std::ranges::any_of(subsystems, may_have_redundancy)) doubts.push_back(text);
+  }
+  object.add_if_any("notes", doubts);
   if (!catalog.demand_curve) return;
   Texts levels;
   for (const DemandCurve::Level& level : catalog.demand_curve->levels)

@@ -111,6 +111,13 @@ Json route_json(const std::vector<Effort>& route) {
   return names;
 }
 
+/// The doubts are among the notes too.
+void add_notes(Json& object, const std::vector<std::string>& notes, const Caveats& caveats) {
+  object["notes"] = caveats.added_to(notes);
+  object["doubts"] = caveats.doubts;
+  object["unused_columns"] = caveats.unused_columns;
+}
+
 Json result_json(const Problem& problem, const Result& result) {
   Json object{{"status", to_string(result.status)},
               {"measure", to_string(problem.catalog().measure())},
@@ -129,7 +136,7 @@ Json result_json(const Problem& problem, const Result& result) {
   object["route"] = route_json(result.route);
   for (const Iteration& iteration : result.iterations)
     object["iterations"].push_back(iteration_json(iteration));
-  object["notes"] = result.notes;
+  add_notes(object, result.notes, caveats_of(problem, result));
   return object;
 }
 
@@ -148,6 +155,7 @@ std::string to_json(const Problem& problem, const Frontier& frontier) {
               {"notes", frontier.notes},
               {"complete", frontier.complete},
               {"route", output::route_json(frontier.route)}};
+  output::add_notes(object, frontier.notes, caveats_of(problem, frontier));
   for (const std::size_t r : frontier.resources)
     object["axes"].push_back(problem.catalog().resources[r]);
   object["points"] = Json::array();
@@ -180,7 +188,7 @@ std::string to_json(const Problem& problem, const Appraisal& appraisal) {
     object["optimum"] = appraisal.best.solution->evaluation.reliability;
   }
   object["shortfall"] = output::number_or_null(output::shortfall(appraisal));
-  object["notes"] = appraisal.best.notes;
+  output::add_notes(object, appraisal.best.notes, caveats_of(problem, appraisal));
   object["route"] = output::route_json(appraisal.best.route);
   object["best"] = output::result_json(problem, appraisal.best);
   object["rounding"] = !appraisal.before_rounding.empty();

@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "rap/reading.hpp"
 #include "support/json.hpp"
 #include "support/text.hpp"
@@ -23,7 +25,12 @@ std::string to_text(const Reading& reading) {
   for (const Reading::Skipped& row : reading.skipped)
     skipped.push_back(fmt::format("line {}: {}", row.line, row.why));
   list("Left out", skipped);
-  list("Notes", reading.catalog.notes);
+  std::vector<std::string> notes = reading.catalog.notes;
+  std::erase_if(notes, [&](const std::string& note) {
+    return std::ranges::count(reading.catalog.doubts, note) > 0;
+  });
+  list("Doubts", reading.catalog.doubts);
+  list("Notes", notes);
   list("Missing", reading.missing);
   if (!reading.missing.empty()) return text;
   return text + "\n" +
@@ -49,6 +56,16 @@ std::string to_json(const Reading& reading) {
   }
   document["missing"] = reading.missing;
   document["notes"] = reading.catalog.notes;
+  document["doubts"] = reading.catalog.doubts;
+  document["unused_columns"] = Json::array();
+  for (const Catalog::Column& column : reading.catalog.columns) {
+    const auto counts = [&](const std::string& name) {
+      return std::ranges::count(reading.catalog.unmodelled_columns, name) == 0;
+    };
+    if (column.use == Catalog::Column::Use::through_resources &&
+        std::ranges::none_of(column.resources, counts))
+      document["unused_columns"].push_back(column.heading);
+  }
   return dump(document);
 }
 

@@ -30,6 +30,21 @@ std::string status_text(Status status) {
 using Facts = std::vector<Summary::Fact>;
 using Figures = std::vector<SubsystemFigures>;
 
+/// For the end of the status line.
+std::string count_of_doubts(const Caveats& caveats) {
+  const std::size_t count = caveats.doubts.size();
+  return count == 0 ? "" : fmt::format(", with {} doubt{}", count, count == 1 ? "" : "s");
+}
+
+void add_notes(Facts& rows, const std::vector<std::string>& notes, const Caveats& caveats) {
+  std::vector<std::string> headings;
+  headings.reserve(caveats.unused_columns.size());
+  for (const std::string& heading : caveats.unused_columns) headings.push_back(quote(heading));
+  if (!headings.empty()) rows.push_back({"Unused columns", join(headings, ", ")});
+  for (const std::string& note : caveats.added_to(notes))
+    rows.push_back({std::ranges::count(caveats.doubts, note) > 0 ? "Doubt" : "Note", note});
+}
+
 /// In FIT. Only a system with no spare and no wear has a constant one.
 std::optional<double> failure_rate(const Problem& problem, const Solution& solution) {
   const std::optional<double> hours = problem.catalog().mission_hours;
@@ -132,6 +147,8 @@ Summary summarise(const Problem& stated, const Result& result) {
   output::Facts rows{{"Status", result.status == Status::bounded && problem.has_choices()
                                     ? "bounded (not proved optimal)"
                                     : output::status_text(result.status)}};
+  const Caveats caveats = caveats_of(stated, result);
+  rows.front().value += output::count_of_doubts(caveats);
   const output::Figures figures =
       result.solution ? subsystem_figures(problem, result.solution->design) : output::Figures{};
   if (result.solution) output::add_reliability(rows, problem, *result.solution, figures);
@@ -150,7 +167,7 @@ Summary summarise(const Problem& stated, const Result& result) {
       rows.push_back({"Cost bound", fmt::format("{:.10g}", *result.cost_bound)});
   }
   rows.push_back({"Seconds", fmt::format("{:.3g}", result.seconds)});
-  for (const std::string& note : result.notes) rows.push_back({"Note", note});
+  output::add_notes(rows, result.notes, caveats);
   if (!result.solution) return {std::move(rows)};
   return output::with_design(std::move(rows), problem, *result.solution, figures);
 }
@@ -158,7 +175,9 @@ Summary summarise(const Problem& stated, const Result& result) {
 Summary summarise(const Problem& stated, const Appraisal& appraisal) {
   const Problem problem = stated.with_choices(appraisal.given.choices);
   const Evaluation& given = appraisal.given.evaluation;
-  output::Facts rows{{"Feasible", given.feasible() ? "yes" : "no"}};
+  const Caveats caveats = caveats_of(stated, appraisal);
+  output::Facts rows{
+      {"Feasible", (given.feasible() ? "yes" : "no") + output::count_of_doubts(caveats)}};
   for (const std::string& violation : given.violations) rows.push_back({"", violation});
   const output::Figures figures = subsystem_figures(problem, appraisal.given.design);
   output::add_reliability(rows, problem, appraisal.given, figures);
@@ -173,7 +192,7 @@ Summary summarise(const Problem& stated, const Appraisal& appraisal) {
     }
     rows.push_back({"Shortfall", distance});
   }
-  for (const std::string& note : appraisal.best.notes) rows.push_back({"Note", note});
+  output::add_notes(rows, appraisal.best.notes, caveats);
   return output::with_design(std::move(rows), problem, appraisal.given, figures);
 }
 

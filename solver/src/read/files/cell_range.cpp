@@ -54,6 +54,7 @@ class RowsWithin : public Rows {
     return whole_->place(line, column == kWholeRow ? column : range_.column + column);
   }
   [[nodiscard]] char delimiter() const override { return whole_->delimiter(); }
+  [[nodiscard]] std::size_t first_column() const override { return range_.column; }
 
  private:
   std::unique_ptr<Rows> whole_;

@@ -125,6 +125,65 @@ std::size_t end_of_number(std::string_view text) {
   return end;
 }
 
+/// With a power of ten as an exponent, however it is typed: "5 × 10⁻⁷", "5*10^-7", "10^(-6)".
+std::string with_plain_power(std::string_view cell) {
+  static constexpr auto kRaised =
+      std::to_array<std::string_view>({"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹", "⁻", "⁺"});
+  std::string text(cell);
+  for (const char* minus : {"−", "–"}) replace_all(text, minus, "-");
+  if (text.starts_with('$') && text.ends_with('$')) std::erase(text, '$');
+  for (std::size_t at = 0; (at = text.find("10", at)) != kNone; ++at) {
+    std::string_view before = trim(std::string_view(text).substr(0, at));
+    const bool has_factor =
+        std::ranges::any_of(std::array{"×", "x", "X", "*", "·", "⋅", "\\times", "\\cdot"},
+                            [&](const char* sign) { return take_suffix(before, sign); });
+    if (has_factor ? before.empty() || !is_digit(before.back()) : at > 0) continue;
+    std::string_view rest = std::string_view(text).substr(at + 2);
+    const bool has_sign =
+        take_prefix(rest, "^") || take_prefix(rest, "**") || take_prefix(rest, "<sup>");
+    const bool is_enclosed = has_sign && (take_prefix(rest, "(") || take_prefix(rest, "{"));
+    // "5x10-7" has lost its raised digits, but "10-20" is a range.
+    const bool takes_digits = has_sign || (has_factor && rest.starts_with('-'));
+    std::string power;
+    for (std::size_t size = kNone; size != power.size();) {
+      size = power.size();
+      for (std::size_t k = 0; k < kRaised.size(); ++k) {
+        if (rest.starts_with(kRaised[k])) {
+          rest.remove_prefix(kRaised[k].size());
+          power += "0123456789-+"[k];
+        }
+      }
+      if (takes_digits && !rest.empty() &&
+          (is_digit(rest[0]) || (power.empty() && (rest[0] == '-' || rest[0] == '+')))) {
+        power += rest[0];
+        rest.remove_prefix(1);
+      }
+    }
+    if (power.empty()) continue;
+    if (is_enclosed && !take_prefix(rest, ")")) take_prefix(rest, "}");
+    take_prefix(rest, "</sup>");
+    return fmt::format("{}e{}{}{}", has_factor ? before : "1", power, rest.empty() ? "" : " ",
+                       rest);
+  }
+  return text;
+}
+
+/// Without what says only that the number is for one unit, or counts units.
+std::string_view without_each(std::string_view cell) {
+  const std::string lower = lower_case(cell);
+  for (const std::string_view word :
+       {"(each)", "/each", "each", "/ea", "ea.", "ea", "apiece", "per unit", "/unit", "per item",
+        "per part", "pcs", "pc", "units", "unit"}) {
+    if (!lower.ends_with(word) || lower.size() == word.size()) continue;
+    const char before = lower[lower.size() - word.size() - 1];
+    if (before >= 'a' && before <= 'z' && word[0] != '/') continue;
+    cell = trim(cell.substr(0, cell.size() - word.size()));
+    take_suffix(cell, ",");
+    break;
+  }
+  return cell;
+}
+
 /// Of a number in the form that Decimal::parse takes.
 RoughNumber roughly(std::string_view text) {
   RoughNumber number;
@@ -179,6 +238,12 @@ std::optional<NumberCell> parse_quantity(std::string_view cell) {
   constexpr std::size_t kLongest = 80;
   std::optional<NumberCell> number = parse_number_cell(cell);
   if (number || cell.size() > kLongest) return number;
+  const auto first_digit = std::ranges::find_if(cell, is_digit) - cell.begin();
+  // Most words end here. A sign and a currency are the most that can come first.
+  if (first_digit > 8 || first_digit == std::ssize(cell)) return std::nullopt;
+  const std::string plain = with_plain_power(without_each(cell));
+  if (plain != cell && (number = parse_number_cell(plain))) return number;
+  cell = plain;
   if (cell.find(':') != kNone) {
     const std::optional<double> hours = hours_on_the_clock(cell);
     if (!hours) return std::nullopt;
@@ -211,6 +276,28 @@ bool is_gap(std::string_view cell) {
   return cell.empty() || (!is_digit(cell.front()) &&
                           listed(" n/a na n.a. n/k - -- --- – — ? ?? tbd tbc unknown nan ",
                                  lower_case(half_width(cell))));
+}
+
+bool is_none(std::string_view cell) {
+  return cell.size() >= 3 && cell.size() <= 4 && (cell[0] == 'n' || cell[0] == 'N') &&
+         listed(" none nil ", lower_case(cell));
+}
+
+bool is_range(std::string_view cell) {
+  constexpr std::size_t kLongest = 60;
+  if (cell.size() > kLongest) return false;
+  for (const std::string_view sign :
+       {"-", "–", "—", "~", "..", "...", "…", " to ", "±", "+/-", " or "}) {
+    for (std::size_t at = 0; (at = cell.find(sign, at + 1)) != kNone;) {
+      const std::string_view left = trim(cell.substr(0, at));
+      const bool is_exponent =
+          sign.size() <= 3 && (left.ends_with('e') || left.ends_with('E') || left.ends_with('^'));
+      if (!is_exponent && parse_quantity(left) &&
+          parse_quantity(trim(cell.substr(at + sign.size()))))
+        return true;
+    }
+  }
+  return false;
 }
 
 void DecimalMarks::observe(const NumberCell& number) {

@@ -21,6 +21,7 @@ struct NumberCell {
 std::optional<NumberCell> parse_number_cell(std::string_view cell);
 
 /// Also takes a number with a unit after it, such as "60000 h", and "4:30" as hours and minutes.
+/// "Each" says nothing more, and "5 × 10⁻⁷" is 5e-7.
 std::optional<NumberCell> parse_quantity(std::string_view cell);
 
 /// For comparing cells before the decimal mark is known.
@@ -37,6 +38,12 @@ bool is_error_text(std::string_view cell);
 
 /// Whether a cell is empty, or says that the figure is not known.
 bool is_gap(std::string_view cell);
+
+/// Whether it says that there is none.
+bool is_none(std::string_view cell);
+
+/// Whether it is like "10-20", "1e-6 to 5e-6" or "5 ± 1".
+bool is_range(std::string_view cell);
 
 /// The decimal marks that a file's unambiguous numbers use.
 class DecimalMarks {

@@ -16,17 +16,27 @@ using Kind = NumberFormat::Kind;
 
 constexpr int kMostThousands = 4;
 
-/// The first section of a code, which is that for positive numbers.
+/// The first section of a code: that for positive numbers, before those for negative ones and 0.
 struct FormatSection {
   std::string symbols;  // In lower case.
   std::string literal;
   bool elapsed = false;  // It has [h], [m] or [s].
   bool conditional = false;
+  bool parts_the_digits = false;           // Text stands between them, as in 0\.00.
+  std::optional<std::string_view> others;  // The sections after it.
 
   explicit FormatSection(std::string_view code) {
-    for (std::size_t k = 0; k < code.size() && code[k] != ';'; ++k) {
+    for (std::size_t k = 0, before_digits = 0; k < code.size() && !others; ++k) {
       const char c = code[k];
-      if (c == '"' || c == '[') {
+      if (c == '0' || c == '#' || c == '?') {
+        parts_the_digits |= has("0#?") && !listed(" , ' ", trim(literal.substr(before_digits))) &&
+                            !trim(literal.substr(before_digits)).empty();
+        if (has("0#?")) literal.resize(before_digits);
+        before_digits = literal.size();
+      }
+      if (c == ';') {
+        others = code.substr(k + 1);
+      } else if (c == '"' || c == '[') {
         const std::size_t end = std::min(code.find(c == '"' ? '"' : ']', k + 1), code.size());
         const std::string_view inside = code.substr(k + 1, end - k - 1);
         c == '"' ? void(literal += inside) : read_bracket(inside);
@@ -35,7 +45,7 @@ struct FormatSection {
         literal += code.substr(++k, 1);
       } else if (c == '_' || c == '*') {  // Padding, by a character of any length.
         for (++k; k + 1 < code.size() && (code[k + 1] & 0xC0) == 0x80;) ++k;
-      } else if (c == '$' || (c & 0x80) != 0) {
+      } else if (c == '$' || c == 'k' || c == 'K' || (c & 0x80) != 0) {
         literal += c;
       } else {
         symbols += c;
@@ -86,6 +96,17 @@ bool take_multiple(std::string& literal) {
   return false;
 }
 
+/// Empty for what only means 0, as the dash of the accounting format does.
+std::string word_for_zero(std::string_view shown) {
+  shown = trim(shown);
+  const bool is_a_word = std::ranges::any_of(
+      lower_case(shown), [](char c) { return (c >= 'a' && c <= 'z') || c == '?'; });
+  std::string bare(shown);
+  for (const char* dash : {"-", "–", "—"}) replace_all(bare, dash, "");
+  const std::optional<NumberCell> price = parse_number_cell(fmt::format("0 {}", trim(bare)));
+  return is_a_word && !price && !is_none(shown) ? std::string(shown) : "";
+}
+
 }  // namespace
 
 NumberFormat format_of_code(std::string_view code) {
@@ -97,9 +118,18 @@ NumberFormat format_of_code(std::string_view code) {
   if (section.has("hs") || section.elapsed)
     return {.kind = section.elapsed ? Kind::duration : Kind::clock, .uncertain = !section.has("h")};
   if (section.has("m")) return {Kind::date};
-  return {section.has("%") ? Kind::percent : Kind::plain, section.thousands(),
-          std::string(trim(section.literal)),
-          section.conditional || (!code.empty() && !section.has("0#?@"))};
+  NumberFormat format{
+      section.has("%") ? Kind::percent : Kind::plain, section.thousands(),
+      std::string(trim(section.literal)),
+      section.conditional || section.parts_the_digits || (!code.empty() && !section.has("0#?@"))};
+  if (!section.others) return format;
+  const FormatSection negative(*section.others);
+  format.hides_minus =
+      (negative.symbols + negative.literal).find_first_of("-(") == std::string::npos;
+  if (const FormatSection zero(negative.others.value_or(""));
+      !zero.has("0#") && zero.symbols.find("general") == std::string::npos)
+    format.zero = word_for_zero(zero.literal);
+  return format;
 }
 
 NumberFormat built_in_format(std::size_t id) {
@@ -114,8 +144,14 @@ NumberFormat format_that_shows(std::string_view stored, std::string_view shown) 
   if (stored == shown) return {};
   const std::optional<NumberCell> number = parse_quantity(shown);
   const double value = parse_double(stored).value_or(0);
-  if (!number)
-    return {.uncertain = value != 0 && shown.find_first_of("123456789#") == std::string_view::npos};
+  if (!number && value == 0 && shown.find('0') == std::string_view::npos)
+    return {.zero = word_for_zero(shown)};
+  if (!number) {
+    // Brackets or a row of # signs say nothing of the value.
+    const bool is_bare = shown.find_first_not_of("0123456789.,()#/ -$") == std::string_view::npos;
+    return {.uncertain = !is_bare || (value != 0 &&
+                                      shown.find_first_of("123456789#") == std::string_view::npos)};
+  }
   NumberFormat format{.literal = number->percent ? "%" : number->currency + number->unit};
   for (double scaled = value; format.thousands <= kMostThousands;
        ++format.thousands, scaled /= 1000) {
@@ -131,12 +167,20 @@ NumberFormat format_that_shows(std::string_view stored, std::string_view shown) 
   return format;
 }
 
+NumberFormat percent_that_shows(std::string_view shown) {
+  const std::size_t sign = shown.find('%');
+  if (sign == std::string_view::npos) return {.kind = Kind::percent, .zero = word_for_zero(shown)};
+  return {.kind = Kind::percent, .literal = std::string(trim(shown.substr(sign + 1)))};
+}
+
 CellContent shown_number(std::string_view stored, const NumberFormat& format) {
   const std::optional<double> value = parse_double(stored);
   if (!value) return {quote(stored) + " is stored as a number, but is none", CellKind::fault};
   if (format.kind == Kind::date) return {fmt::format("date or time {}", stored)};
   CellContent cell{.text = "", .kind = CellKind::number};
-  if (format.uncertain || (format.kind == Kind::clock && *value >= 1))
+  if (*value == 0 && is_gap(format.zero) && !format.zero.empty()) return {format.zero};
+  if (format.uncertain || (*value == 0 && !format.zero.empty()) ||
+      (*value < 0 && format.hides_minus) || (format.kind == Kind::clock && *value >= 1))
     cell.doubts = kShownOtherwise;
   if (format.kind == Kind::duration || format.kind == Kind::clock) {
     // A digit fewer, as a sixth of a day is stored rounded.
@@ -144,7 +188,8 @@ CellContent shown_number(std::string_view stored, const NumberFormat& format) {
     return cell;
   }
   cell.text = fmt::format("{:.15g}", *value);
-  std::string literal = format.kind == Kind::percent ? "%" : format.literal;
+  std::string literal =
+      format.kind == Kind::percent ? std::string(trim("% " + format.literal)) : format.literal;
   int power = format.kind == Kind::percent ? 2 : 0;
   if (format.thousands > 0) {
     cell.doubts |= kShownInThousands;
@@ -155,7 +200,7 @@ CellContent shown_number(std::string_view stored, const NumberFormat& format) {
     cell.text = Decimal(digits.mantissa(), digits.exponent() + power).to_string();
   }
   if (literal.empty()) return cell;
-  const std::string whole = cell.text + (literal == "%" ? "" : " ") + literal;
+  const std::string whole = cell.text + (literal.starts_with('%') ? "" : " ") + literal;
   if (literal.find_first_of("0123456789") != 0 && parse_quantity(whole)) {
     cell.text = whole;
   } else {

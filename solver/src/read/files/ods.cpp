@@ -145,7 +145,7 @@ class ContentReader {
   }
 
   [[nodiscard]] NumberFormat format() const {
-    if (type_ == "percentage") return {NumberFormat::Kind::percent};
+    if (type_ == "percentage") return percent_that_shows(trim(text_));
     if (type_ == "time") {
       const std::optional<RoughNumber> shown = rough_number(text_);
       const double hours = 24 * parse_double(value_).value_or(0);

@@ -11,6 +11,9 @@ struct zip;
 
 namespace rap::input {
 
+/// Whether the bytes are those of a zip archive, as a workbook's are.
+inline bool is_workbook(std::string_view bytes) { return bytes.starts_with("PK\3\4"); }
+
 /// An XML element as it opens. Names have no namespace prefix.
 struct Element {
   std::string_view name;

@@ -38,6 +38,8 @@ class Rows {
   [[nodiscard]] virtual std::string place(std::size_t line, std::size_t column) const = 0;
   /// Of a text file; otherwise zero.
   [[nodiscard]] virtual char delimiter() const = 0;
+  /// The place of its first column in the whole sheet.
+  [[nodiscard]] virtual std::size_t first_column() const { return 0; }
 
   static constexpr std::size_t kWholeRow = -1;
   [[nodiscard]] std::string_view cell(std::size_t column) const {

@@ -22,8 +22,7 @@ constexpr auto kDoubts = std::to_array<std::pair<Doubt, std::string_view>>({
      "the workbook is set to manual calculation, so the value of its formula may be out of date"},
     {kMergedNumber, "it is merged with the number above, which is read for each of the rows"},
     {kInHiddenRow, "the sheet has hidden or filtered rows, and they are read like the others"},
-    {kInHiddenColumn,
-     "its column is hidden, and is read like the others unless --column HEADING=ignore"},
+    {kInHiddenColumn, "its column is hidden, and is read like the others"},
 });
 
 }  // namespace

@@ -4,9 +4,9 @@
 #include <cmath>
 #include "problem/layout.hpp"
 #include "rap/design.hpp"
-#include "read/languages/component_index.hpp"
+#include "read/files/package.hpp"
+#include "read/languages/design_sheet.hpp"
 #include "read/languages/printed_reader.hpp"
-#include "support/csv.hpp"
 #include "support/encoding.hpp"
 #include "support/files.hpp"
 #include "support/json.hpp"
@@ -44,6 +44,8 @@ class DesignBuilder {
     if (chosen_ != nullptr && count > 0) choose(place, reliability);
   }
 
+  [[nodiscard]] const Catalog& catalog() const { return catalog_; }
+  [[nodiscard]] bool reads_reliabilities() const { return chosen_ != nullptr; }
   [[nodiscard]] std::span<const std::string> copied_blocks() const {
     return layout_ != nullptr ? std::span(layout_->copied_blocks) : std::span<const std::string>();
   }
@@ -103,42 +105,23 @@ class DesignBuilder {
   Design design_;
 };
 
-Design design_from_csv(std::string_view text, const std::string& source, DesignBuilder& builder) {
-  CsvReader row = find_header(text, source, {"subsystem"});
-  const std::vector<std::string> header = row.cells();
-  // Past the header's end, and so empty, if it has none of them.
-  const auto first_of = [&](std::initializer_list<std::string_view> names) {
-    for (const std::string_view name : names) {
-      const auto found = std::ranges::find(
-          header, name, [](const std::string& cell) { return name_key(parse_heading(cell).name); });
-      if (found != header.end()) return static_cast<std::size_t>(found - header.begin());
-    }
-    return SIZE_MAX;
-  };
-  const std::size_t subsystem_column = find_column(row, "subsystem");
-  const std::size_t component_column = first_of({"component"});
-  const std::size_t count_column = first_of({"count"}) == SIZE_MAX && first_of({"n"}) != SIZE_MAX
-                                       ? first_of({"n"})
-                                       : find_column(row, "count");
-  // In what rap writes, the reliability is the system's.
-  const std::size_t reliability_column = first_of(
-      {"unitreliability", "r", first_of({"unreliability"}) == SIZE_MAX ? "reliability" : "r"});
-  std::string subsystem;
-  for (bool more = row.next();; more = row.next()) {
-    try {
-      if (!more) return builder.finish();
-      if (!row.cell(subsystem_column).empty())
-        subsystem = unguard_formula(row.cell(subsystem_column));
-      builder.add(subsystem, unguard_formula(row.cell(component_column)), row.cell(count_column),
-                  row.cell(reliability_column));
-      for (const std::string& block : builder.copied_blocks()) {
-        const auto column =
-            static_cast<std::size_t>(std::ranges::find(header, "copies_" + block) - header.begin());
-        if (!row.cell(column).empty()) builder.set_copies(block, row.cell(column));
-      }
-    } catch (const InputError& error) {
-      row.fail(error.what());
-    }
+Design design_from_sheet(std::string bytes, const std::string& source, DesignBuilder& builder,
+                         GivenDesign* given) {
+  DesignSheet sheet =
+      read_design_sheet(std::move(bytes), source, builder.catalog(), builder.copied_blocks(),
+                        builder.reads_reliabilities(), [&](const DesignRow& row) {
+                          builder.add(row.subsystem, row.component, row.count, row.reliability);
+                          for (const auto& [block, copies] : row.copies)
+                            builder.set_copies(block, copies);
+                        });
+  if (given != nullptr) {
+    given->doubts = std::move(sheet.doubts);
+    given->unused_columns = std::move(sheet.unused_columns);
+  }
+  try {
+    return builder.finish();
+  } catch (const InputError& error) {
+    reject("{}: {}", sheet.end, error.what());
   }
 }
 
@@ -159,12 +142,12 @@ Design design_from_json(const Json& document, DesignBuilder& builder) {
   return builder.finish();
 }
 
-Design parse(std::string bytes, const std::string& source, DesignBuilder builder) {
+Design parse(std::string bytes, const std::string& source, DesignBuilder builder,
+             GivenDesign* given = nullptr) {
   std::vector<std::string> notes;
-  const std::string text = decode(std::move(bytes), source, notes);
-  if (!trim(text).starts_with('{') && !trim(text).starts_with('[')) {
-    return design_from_csv(text, source, builder);
-  }
+  const std::string text = is_workbook(bytes) ? "" : decode(bytes, source, notes);
+  if (!trim(text).starts_with('{') && !trim(text).starts_with('['))
+    return design_from_sheet(std::move(bytes), source, builder, given);
   try {
     const Json document = Json::parse(text, [](int depth, auto, const Json&) {
       if (depth > 16) reject("it is nested too deeply to be a design");
@@ -187,7 +170,8 @@ GivenDesign parse_listed_design(std::string bytes, const std::string& source,
   const std::optional<Structure>& structure = problem.structure();
   given.design = parse(std::move(bytes), source,
                        {problem.catalog(), structure ? &structure->layout() : nullptr,
-                        problem.has_choices() ? &given : nullptr});
+                        problem.has_choices() ? &given : nullptr},
+                       &given);
   return given;
 }
 

@@ -141,6 +141,8 @@ class InstanceReader {
     read_rules();
     catalog_.reading = fmt::format("an instance file, with {} subsystem{}", mixings_.size(),
                                    mixings_.size() == 1 ? "" : "s");
+    for (const std::string& resource : catalog_.resources)
+      catalog_.columns.push_back({.heading = resource, .resources = {resource}});
     Problem problem =
         at_value(root_, [&] { return Problem(std::move(catalog_), std::move(rules_)); });
     Instance::Question question = read_question(members_, problem);
@@ -176,7 +178,7 @@ class InstanceReader {
     members_.read("mission_hours", catalog_.mission_hours, &JsonValue::real);
     members_.read("unmodelled", catalog_.unmodelled_columns, &JsonValue::texts);
     members_.read("notes", catalog_.warnings, &JsonValue::texts);
-    catalog_.notes = catalog_.warnings;
+    catalog_.notes = catalog_.doubts = catalog_.warnings;
     const JsonValue* levels = members_.find("demand_curve");
     if (levels == nullptr) return;
     DemandCurve& curve = catalog_.demand_curve.emplace();

@@ -8,6 +8,7 @@
 #include "problem/flat_design.hpp"
 #include "problem/layout.hpp"
 #include "rap/cells.hpp"
+#include "read/files/package.hpp"
 #include "support/encoding.hpp"
 #include "support/reject.hpp"
 #include "support/text.hpp"
@@ -227,7 +228,7 @@ GivenDesign parse_given(std::string bytes, const std::string& source, const Prob
                         Numbering numbering) {
   using namespace input::printed;
   std::vector<std::string> notes;  // A wrong guess at the encoding shows as an unknown name.
-  const std::string text = decode(std::move(bytes), source, notes);
+  const std::string text = input::is_workbook(bytes) ? "" : decode(bytes, source, notes);
   const bool is_bare =
       !entries_of(text).empty() &&
       text.find_first_not_of(std::string(kSeparators) + "0123456789-") == std::string::npos;
@@ -235,7 +236,7 @@ GivenDesign parse_given(std::string bytes, const std::string& source, const Prob
       is_bare ? PrintedDesign{text} : printed_in_sheet(text, source);
   if (!printed && numbering != Numbering::catalog)
     reject("{}: it names its components, so no numbering applies", source);
-  if (!printed) return input::parse_listed_design(text, source, problem);
+  if (!printed) return input::parse_listed_design(std::move(bytes), source, problem);
   try {
     return parse_printed(problem, *printed, numbering);
   } catch (const InputError& error) {

@@ -2,9 +2,12 @@
 #include <cmath>
 #include <unordered_map>
 
+#include "formula/formula.hpp"
 #include "problem/scheme_rules.hpp"
 #include "read/sheet/cells/settings.hpp"
 #include "read/sheet/cells/unit_figures.hpp"
+#include "read/sheet/formula_check.hpp"
+#include "read/sheet/headings/advice.hpp"
 #include "read/sheet/rows/component_rows.hpp"
 #include "read/sheet/rows/outliers.hpp"
 #include "read/sheet/rows/remarks.hpp"
@@ -73,7 +76,10 @@ class CatalogBuilder {
     }
     if (options_.demand_curve) take_curve(*options_.demand_curve);
     warn_of_outliers();
+    check_formulas(options_.formulas, survey_.columns, findings_);
+    doubt_stacked_rows();
     describe();
+    account_for_columns();
   }
 
   void add_remarks(Grid& grid) const {
@@ -116,9 +122,8 @@ class CatalogBuilder {
       settings_.emplace_back();
     } else if (catalog_.parts_list) {
       rows.row().fail(fmt::format(
-          "{} is also on line {}; in a parts list, merge the rows or rename one. If rows are "
-          "alternatives, they need two columns of names (--column HEADING=component)",
-          quote(rows.subsystem()), settings_[entry->second].lines.front()));
+          "{} is also on line {}; in a parts list, merge the rows or rename one{}",
+          quote(rows.subsystem()), settings_[entry->second].lines.front(), on_repeated_names()));
     }
     if (const std::string& name = catalog_.subsystems[entry->second].name;
         name != rows.subsystem()) {
@@ -127,6 +132,30 @@ class CatalogBuilder {
                       quote(rows.subsystem()), quote(name)));
     }
     return entry->second;
+  }
+
+  /// The other ways to read a sheet in which a name comes again.
+  const std::string& on_repeated_names() {
+    if (on_repeated_names_) return *on_repeated_names_;
+    const Columns& columns = survey_.columns;
+    std::string& advice = on_repeated_names_.emplace();
+    if (options_.parts_list) return advice;
+    std::vector<std::string> counts = flags_toward(Role::tabulated_by, columns, survey_.censuses);
+    for (const Role role : {Role::quantity, Role::installed, Role::redundancy}) {
+      if (const auto c = columns.find(role); c && columns.all[*c].in_sheet)
+        counts.insert(counts.begin(), column_flag(columns.all[*c], "tabulated_by"));
+    }
+    if (!counts.empty() && !columns.has(Role::tabulated_by))
+      advice +=
+          "; if each row has the figures for a number of units or spares, and one is to be chosen, "
+          "use " +
+          join(counts, " or ");
+    const std::vector<std::string> names = flags_toward(Role::component, columns, survey_.censuses);
+    const auto own = std::ranges::find_if(columns.all, is_name, &Column::role);
+    if (catalog_.parts_list && !names.empty() && own != columns.all.end())
+      advice += fmt::format("; if the rows are alternatives that a design may mix, use {} {}",
+                            column_flag(*own, "subsystem"), names.front());
+    return advice;
   }
 
   static void read_parameter(const Values& values, std::size_t c, Component& component) {
@@ -141,7 +170,9 @@ class CatalogBuilder {
     component.amounts.emplace_back();
     const std::optional<std::string> error = values.error_in(c);
     if (values.has(c) && !error) {
-      component.amounts[r] = values.amount(c);
+      const int units = values.units_behind(c);
+      component.amounts[r] =
+          units == 1 ? values.amount(c) : to_15_digits(values.amount(c).to_double() / units);
       return;
     }
     component.unknown_amounts.push_back(r);
@@ -168,9 +199,9 @@ class CatalogBuilder {
     if (components[entry->second] != component || component.stock ||
         component.installed.value_or(0) > 0) {
       row.fail(fmt::format(
-          "component {} of subsystem {} is also on line {}; merge the rows, or rename one",
+          "component {} of subsystem {} is also on line {}; merge the rows, or rename one{}",
           quote(component.name), quote(catalog_.subsystems[i].name),
-          settings_[i].lines[entry->second]));
+          settings_[i].lines[entry->second], on_repeated_names()));
     }
     findings_.skip(row.line(),
                    fmt::format("it repeats line {}", settings_[i].lines[entry->second]));
@@ -180,9 +211,62 @@ class CatalogBuilder {
   void take_curve(const DemandCurve& curve) {
     if (!findings_.has_faults() && std::ranges::none_of(catalog_.subsystems, has_capacities))
       findings_.lack(lack_of(header_, "'capacity' column with numbers, which --demand-curve needs",
-                             "capacity"));
-    for (const std::string& warning : curve.warnings) findings_.warn(warning);
-    catalog_.demand_curve = curve;
+                             flags_toward(Role::capacity, survey_.columns, survey_.censuses)));
+    for (const std::string& note : curve.warnings)
+      std::ranges::count(curve.doubts, note) > 0 ? findings_.warn(note) : findings_.tell(note);
+    catalog_.demand_curve =
+        in_steps(curve, survey_.columns.power_of_curve, catalog_.subsystems, findings_);
+  }
+
+  /// Options named "1", "2" under "Spares", or "1oo2", are whole sets, which do not add up.
+  void doubt_stacked_rows() {
+    const std::optional<std::size_t> c = survey_.columns.find(Role::component);
+    if (!c || catalog_.parts_list || survey_.columns.has(Role::tabulated_by)) return;
+    const Column& column = survey_.columns.all[*c];
+    const Column as_headed{column.heading, column.name, meaning_of(column.heading), column.role};
+    const bool counts = as_headed.meaning.role == Role::tabulated_by || as_headed.may_be_a_count();
+    const auto is_a_set = [&](const Component& component) {
+      return counts || Redundancy::is_unmistakable(component.name);
+    };
+    Catalog::RedundancyDoubt doubt{
+        fmt::format(
+            "the rows under {} are used side by side, as units; if each has the figures of a "
+            "whole set, and one is to be chosen, use {}",
+            quote(column.heading), column_flag(column, "tabulated_by")),
+        {}};
+    for (std::size_t i = 0; i < catalog_.subsystems.size(); ++i) {
+      if (std::ranges::any_of(catalog_.subsystems[i].components, is_a_set))
+        doubt.subsystems.push_back(i);
+    }
+    if (!doubt.subsystems.empty()) catalog_.redundancy_doubts.push_back(std::move(doubt));
+  }
+
+  [[nodiscard]] Catalog::Column::Use use_of(std::size_t c) const {
+    using Use = Catalog::Column::Use;
+    const Role role = survey_.columns.all[c].role;
+    if (is_name(role) || role == Role::tabulated_by) return Use::always;
+    if (!(SettingsReader::reads(role) ? settings_reader_.has_used(role) : figures_.has_used(c)))
+      return Use::through_resources;
+    const bool tells_required =
+        settings_reader_.has_used(Role::redundancy) || settings_reader_.has_used(Role::quantity);
+    return role == Role::installed && !tells_required ? Use::as_installed : Use::always;
+  }
+
+  void account_for_columns() {
+    for (std::size_t c = 0; c < survey_.columns.all.size(); ++c) {
+      const Column& column = survey_.columns.all[c];
+      if (survey_.columns.is_outside(c)) continue;
+      Catalog::Column& own =
+          catalog_.columns.emplace_back(Catalog::Column{column.heading, use_of(c)});
+      if (column.is_resource()) own.resources.push_back(column.name);
+      for (const std::string& text : options_.formulas) {
+        if (const Formula formula(text); column.is_parameter && formula.names(column.name))
+          own.resources.push_back(formula.resource());
+      }
+    }
+    if (!options_.demand_curve) return;
+    for (const std::string& heading : options_.demand_curve->unused_columns)
+      catalog_.columns.push_back({heading});
   }
 
   void warn_of_outliers() {
@@ -222,7 +306,7 @@ class CatalogBuilder {
                           counted(settings_.size(), "subsystem"), figure)
             : fmt::format("{}, with {} as alternatives; {}", counted(settings_.size(), "subsystem"),
                           counted(components_.size(), "row"), figure);
-    if (const auto& curve = options_.demand_curve) {
+    if (const auto& curve = catalog_.demand_curve) {
       catalog_.reading +=
           fmt::format("; the demand has {}, up to {}", counted(curve->levels.size(), "level"),
                       curve->peak().demand.to_string());
@@ -232,6 +316,9 @@ class CatalogBuilder {
       if (column.role == Role::redundancy)
         catalog_.reading +=
             fmt::format("; the units required and installed are from {}", quote(column.heading));
+      if (column.role == Role::tabulated_by)
+        catalog_.reading +=
+            fmt::format("; a design takes one row of each subsystem, by {}", quote(column.heading));
       if (column.role == Role::installed && column.meaning.role == Role::quantity)
         catalog_.reading += fmt::format("; {} counts the units installed", quote(column.heading));
     }
@@ -248,6 +335,7 @@ class CatalogBuilder {
   std::unordered_map<std::string, std::size_t> subsystems_;
   std::unordered_map<std::string, std::size_t> components_;
   std::vector<Settings> settings_;
+  std::optional<std::string> on_repeated_names_;
 };
 
 Reading inspect(std::string bytes, const std::string& source, const CatalogOptions& options,

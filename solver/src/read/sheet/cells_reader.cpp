@@ -9,8 +9,10 @@ namespace rap {
 namespace input {
 namespace {
 
-bool has_heading(const Rows& row, const std::string& name) {
-  return std::ranges::count(row.cells(), name_key(name), name_key) > 0;
+bool has_heading(const Rows& row, const std::string& names) {
+  return std::ranges::any_of(row.cells(), [&](const std::string& cell) {
+    return !parse_double(cell) && match_heading(cell, names);
+  });
 }
 
 SheetCells::Row cells_of(const Rows& row, const std::vector<std::string>& headings) {
@@ -45,7 +47,8 @@ SheetCells parse_cells(std::string bytes, const std::string& source,
   const Table table(std::move(bytes), source, {"table", likeness}, findings);
   const Rows& header = table.header();
   for (const std::string& name : needed) {
-    if (!has_heading(header, name)) header.fail(fmt::format("no column is headed {}", quote(name)));
+    if (!has_heading(header, name))
+      header.fail(fmt::format("no column is headed {}", quote(name.substr(0, name.find(',')))));
   }
   SheetCells cells{cells_of(header, header.cells()), {}, {}, header.delimiter() != ','};
   for (const auto row = header.fork(); row->next();)

@@ -45,7 +45,8 @@ void Findings::finish() {
   reading_.missing = faults_.take();
   if (has_enough()) reading_.missing.emplace_back("the rest of the sheet is not checked");
   Catalog& own = catalog();
-  own.warnings = warnings_.take();
+  own.warnings = own.doubts = warnings_.take();
+  std::ranges::move(told_.take(), std::back_inserter(own.warnings));
   own.notes.insert(own.notes.begin(), own.warnings.begin(), own.warnings.end());
   std::ranges::sort(reading_.skipped, {}, &Reading::Skipped::line);
 }

@@ -16,7 +16,9 @@ class Findings {
   [[nodiscard]] Catalog& catalog() { return reading_.catalog; }
 
   void note(const std::string& note) { catalog().notes.push_back(note); }
-  /// A note that can change the answer, which every result repeats.
+  /// A note on how the question was understood, which every result repeats.
+  void tell(const std::string& note) { told_.add(note); }
+  /// One that means the answer may be to another question.
   void warn(const std::string& warning);
   void skip(std::size_t line, std::string_view why);
   /// Something without which there is no catalog.
@@ -41,7 +43,7 @@ class Findings {
   [[nodiscard]] const std::vector<std::string>& each(bool fault) const {
     return (fault ? faults_ : warnings_).each;
   }
-  /// Hands everything to the Reading, with the warnings before the other notes.
+  /// Hands everything to the Reading, with the doubts before the other notes.
   void finish();
 
  private:
@@ -64,6 +66,7 @@ class Findings {
   Reading& reading_;
   Messages faults_{1};
   Messages warnings_{5};
+  Messages told_{2};
 };
 
 }  // namespace rap::input

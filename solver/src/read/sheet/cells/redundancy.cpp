@@ -53,7 +53,8 @@ std::optional<Redundancy> Redundancy::parse(std::string_view cell) {
     redundancy.required = first;
     const bool adds = scanner.take("+");
     if (!adds && !scanner.take("oo") && !scanner.take("of") && !scanner.take("outof") &&
-        !scanner.take("-out-of-") && !scanner.take("-of-"))
+        !scanner.take("-out-of-") && !scanner.take("-of-") && !scanner.take("-oo-") &&
+        !scanner.take("/"))
       return std::nullopt;
     spares = scanner.count();
     if (spares && !adds) *spares -= *first;
@@ -63,6 +64,20 @@ std::optional<Redundancy> Redundancy::parse(std::string_view cell) {
   if (!spares || *spares < 0 || !scanner.is_done()) return std::nullopt;
   redundancy.spares = *spares;
   return redundancy;
+}
+
+bool Redundancy::is_unmistakable(std::string_view cell) {
+  const auto is_digit = [&](std::size_t k) {
+    return k < cell.size() && cell[k] >= '0' && cell[k] <= '9';
+  };
+  if (!is_digit(0) && !cell.starts_with('N') && !cell.starts_with('n')) return false;
+  const std::string text = lower_case(cell.substr(0, 40));
+  const std::size_t after = text.find_first_not_of("0123456789");
+  if (after > 0 && after < text.size() && text.compare(after, 2, "oo") == 0 && is_digit(after + 2))
+    return true;
+  // "5 N" is a force, and "2/3" a fraction.
+  return cell == "2N" || (text.find_first_of("o+") != std::string::npos &&
+                          text.find_first_of("0123456789") != std::string::npos && parse(cell));
 }
 
 std::optional<int> Redundancy::required_for(int installed) const {

@@ -13,6 +13,8 @@ struct Redundancy {
 
   /// Nothing for any other text.
   static std::optional<Redundancy> parse(std::string_view cell);
+  /// Whether a cell speaks of redundancy under any heading, though parse may not read it.
+  static bool is_unmistakable(std::string_view cell);
 
   [[nodiscard]] int installed_for(int needed) const { return times * needed + spares; }
   /// Nothing if no N gives that many.

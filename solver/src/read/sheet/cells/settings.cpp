@@ -34,6 +34,12 @@ bool is_per_component(Role role) {
          role == Role::quantity;
 }
 
+/// Whether it takes another setting of the subsystem to give it an effect.
+bool may_lie_idle(Role role) {
+  return role == Role::redundancy || role == Role::dormancy || role == Role::switch_reliability ||
+         role == Role::crews || role == Role::capacity;
+}
+
 /// Nothing if no row says.
 std::optional<int> units_installed(const Subsystem& subsystem) {
   std::optional<int> units;
@@ -48,6 +54,7 @@ std::optional<int> units_installed(const Subsystem& subsystem) {
 void SettingsReader::read(const Values& values, std::size_t c, Settings& settings,
                           Subsystem& subsystem, Component& component) {
   const Role role = survey_.columns.all[c].role;
+  if (!may_lie_idle(role) && values.has(c)) used_.insert(role);
   if (!values.has(c)) {
     if (role == Role::quantity) values.fail(c, "the quantity is empty");
     if (role <= Role::installed &&
@@ -76,7 +83,7 @@ void SettingsReader::read_shared(const Values& values, std::size_t c, Settings& 
     }
     setting = value;
   };
-  settings.given |= 1U << static_cast<int>(role);
+  settings.given |= std::uint64_t{1} << static_cast<int>(role);
   switch (role) {
     case Role::min_units:
       if (!options_.has_structure && values.amount(c) == 0)
@@ -145,9 +152,12 @@ bool SettingsReader::apply_redundancy(const Settings& settings, Subsystem& subsy
     return false;
   }
   subsystem.required = *required;
+  used_.insert(Role::redundancy);
   if (installed) return true;
   if (!settings.has(Role::required) && !redundancy.required)
-    warn("N is taken as 1, as no column gives the units required or installed");
+    warn(
+        "N is taken as 1, as no column gives the units required or installed; give it as in --set "
+        "required=1");
   if (settings.rows_with_redundancy > 1) {
     warn(
         "the redundancy stands on several rows, so it does not say which component is installed; "
@@ -168,10 +178,12 @@ void SettingsReader::settle_required(const Settings& settings, Subsystem& subsys
     return;
   if (survey_.columns.has(Role::required)) {
     findings_.warn(
-        fmt::format("{}: 'required' has no value, so 1 of the {} units is taken to be enough",
+        fmt::format("{}: 'required' has no value, so 1 of the {} units is taken to be enough; if "
+                    "that is meant, use --set required=1",
                     header_.place(settings.lines[0], Rows::kWholeRow), units));
   } else {
     subsystem.required = units;
+    used_.insert(Role::quantity);
   }
 }
 
@@ -205,26 +217,31 @@ void SettingsReader::finish(Settings& settings, Subsystem& subsystem) {
   }
   if (peak_ && has_capacities(subsystem)) subsystem.demand = peak_;
   settle_required(settings, subsystem);
+  if (survey_.columns.has(Role::tabulated_by)) subsystem.max_units = 1;
   if (std::max(subsystem.required, subsystem.min_units) > subsystem.max_units.value_or(kMaxUnits))
     reject("{}: max_units is below required or min_units",
            header_.place(settings.lines.back(), Rows::kWholeRow));
   if (subsystem.required > kMaxRequired)
     reject("{}: more than the limit of {} units are required",
            header_.place(settings.lines.back(), Rows::kWholeRow), kMaxRequired);
-  const auto note = [&](bool given, bool used, std::string_view name, std::string_view where) {
+  const auto note = [&](Role role, bool given, bool used, std::string_view where) {
+    if (given && used) used_.insert(role);
     if (given && !used)
-      findings_.warn(fmt::format("{} is not used in the subsystems that {}", name, where));
+      findings_.warn(
+          fmt::format("{} is not used in the subsystems that {}", to_string(role), where));
   };
-  note(subsystem.dormancy.value_or(0) != 0, subsystem.standby == Standby::warm, "dormancy",
+  if (subsystem.standby == Standby::warm) used_.insert(Role::dormancy);
+  note(Role::dormancy, subsystem.dormancy.value_or(0) != 0, subsystem.standby == Standby::warm,
        "have no warm standby");
-  note(subsystem.switch_reliability && subsystem.switch_reliability->fails() > 0,
-       subsystem.standby != Standby::active, "switch", "have no standby spares");
-  note(has_capacities(subsystem), subsystem.demand.has_value(), "capacity", "have no demand");
+  note(Role::switch_reliability,
+       subsystem.switch_reliability && subsystem.switch_reliability->fails() > 0,
+       subsystem.standby != Standby::active, "have no standby spares");
+  note(Role::capacity, has_capacities(subsystem), subsystem.demand.has_value(), "have no demand");
   const bool on_the_way = is_repaired_on_the_way(subsystem);
   const bool is_repaired =
       on_the_way ||
       std::ranges::count(subsystem.components, Component::Figure::repair, &Component::figure) > 0;
-  note(subsystem.crews.has_value(), is_repaired, "crews", "have no repair time in use");
+  note(Role::crews, subsystem.crews.has_value(), is_repaired, "have no repair time in use");
   if (!is_repaired) subsystem.crews.reset();
   if (on_the_way || subsystem.test_interval)
     subsystem.place = header_.place(settings.lines.front(), Rows::kWholeRow);

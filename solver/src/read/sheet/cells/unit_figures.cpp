@@ -5,6 +5,7 @@
 #include <functional>
 
 #include <utility>
+#include "read/sheet/headings/advice.hpp"
 #include "support/reject.hpp"
 #include "support/text.hpp"
 
@@ -19,6 +20,34 @@ Probability share_of_time(double up, double down) {
   return down < up ? chance.complement() : chance;
 }
 
+/// For a column with no unit of time: the flag that says it is in hours.
+std::string unit_flag(const Column& column) {
+  const std::string factor = column.unit.power == 0 ? "1" : fmt::format("1e{}", column.unit.power);
+  return column_flag(column, fmt::format("{} ({})", to_string(column.role),
+                                         is_rate(column.role) ? factor + "/h" : "h"));
+}
+
+/// The x = rate * T at which a unit that is tested every T is down for this share of the time.
+double exposure_for_mean(double pfd) {
+  const auto mean = [](double x) {
+    return x < 1e-3 ? x / 2 * (1 - x / 3 * (1 - x / 4 * (1 - x / 5 * (1 - x / 6))))
+                    : 1 + std::expm1(-x) / x;
+  };
+  double low = 2 * pfd;
+  double high = 2 * pfd / (1 - pfd);
+  for (int step = 0; step < 100 && high - low > 1e-16 * high; ++step) {
+    const double middle = (low + high) / 2;
+    (mean(middle) < pfd ? low : high) = middle;
+  }
+  return high;
+}
+
+/// One unit's part of the chance that all of a row's units work.
+Probability root_of(const Probability& chance, int units) {
+  if (units == 1 || chance.works() == 0) return chance;
+  return Probability::from_exposure(-std::log1p(-chance.fails()) / units);
+}
+
 }  // namespace
 
 UnitFigures::UnitFigures(const Rows& header, Survey& survey, const CatalogOptions& options,
@@ -31,14 +60,17 @@ UnitFigures::UnitFigures(const Rows& header, Survey& survey, const CatalogOption
       missions_(columns_.all.size()),
       to_time_unit_(columns_.all.size(), 1),
       usable_(columns_.has_figure()),
-      with_repair_(options.with_repair) {
+      with_repair_(options.with_repair),
+      has_structure_(options.has_structure) {
   if (columns_.has(Role::weibull_scale) && !columns_.has(Role::weibull_shape))
-    findings.lack(lack_of(header, "'weibull_shape' column to go with its scale", "weibull_shape"));
+    findings.lack(lack_of(header, "'weibull_shape' column to go with its scale",
+                          flags_toward(Role::weibull_shape, columns_, survey.censuses)));
   usable_ = usable_ && findings.attempt([&] {
     std::string unit = options.mission_unit;
     if (const auto column = columns_.find(Role::mission_time)) {
       mission_time_ = Values(survey, survey.mission_row.get()).positive(*column);
       unit = columns_.all[*column].unit.time;
+      used_.insert(*column);
     }
     if (mission_time_) convert_mission(header, unit);
     if (with_repair_ && !mission_time_) reject("--with-repair needs a --mission-time");
@@ -54,7 +86,11 @@ UnitFigures::UnitFigures(const Rows& header, Survey& survey, const CatalogOption
 /// That of the first rate or life.
 void UnitFigures::choose_time_unit() {
   const auto timed = std::ranges::find_if(columns_.all, is_timed, &Column::role);
-  if (timed == columns_.all.end()) return;
+  if (timed == columns_.all.end()) {
+    if (const auto interval = columns_.find(Role::test_interval))
+      reading_.catalog.time_unit = reading_.time_unit = columns_.all[*interval].unit.time;
+    return;
+  }
   const auto first = static_cast<std::size_t>(timed - columns_.all.begin());
   reading_.time_unit = timed->unit.time;
   if (mission_time_) reading_.mission_time = missions_[first];
@@ -85,10 +121,11 @@ void UnitFigures::convert_mission(const Rows& header, const std::string& mission
     const std::optional<double> ratio = time_ratio(unit, column.unit.time);
     if (!ratio) {
       header.fail(
-          fmt::format("the mission time is in {}, but column {} {}; give the mission time as a "
-                      "plain number in the column's unit, or put the unit in the heading",
-                      unit, quote(column.heading),
-                      column.unit.time.empty() ? "has no unit" : "is in " + column.unit.time),
+          fmt::format(
+              "the mission time is in {}, but column {} {}", unit, quote(column.heading),
+              column.unit.time.empty()
+                  ? "has no unit; give it one, as in " + unit_flag(column)
+                  : fmt::format("is in {0}; give the mission time in {0}", column.unit.time)),
           c);
     }
     missions_[c] = time * *ratio;
@@ -111,21 +148,10 @@ void UnitFigures::convert_mission(const Rows& header, const std::string& mission
 
 std::size_t UnitFigures::choose_column(const Rows& row, const Values& values) {
   std::vector<std::size_t> filled;
-  bool has_reliability = false;
   for (std::size_t c = 0; c < columns_.all.size(); ++c) {
-    const Column& column = columns_.all[c];
-    if (!is_figure(column.role) || is_companion(column.role) || !values.has_own(c)) continue;
-    filled.push_back(c);
-    has_reliability |= column.role == Role::reliability;
+    const Role role = columns_.all[c].role;
+    if (is_figure(role) && !is_companion(role) && values.has_own(c)) filled.push_back(c);
   }
-  std::erase_if(filled, [&](std::size_t c) {
-    const Column& column = columns_.all[c];
-    if (!has_reliability || column.role == Role::reliability || column.meaning.settled)
-      return false;
-    warnings_.insert(fmt::format("column {} is not used on the rows that have a reliability",
-                                 quote(column.heading)));
-    return true;
-  });
   for (std::size_t c = 0, own = filled.size(); own == 0 && c < columns_.all.size(); ++c) {
     const Role role = columns_.all[c].role;
     if (is_figure(role) && !is_companion(role) && values.has(c)) filled.push_back(c);
@@ -139,10 +165,22 @@ std::size_t UnitFigures::choose_column(const Rows& row, const Values& values) {
     row.fail("the reliability (or failure_rate, or mtbf, or another figure) is empty",
              static_cast<std::size_t>(first - columns_.all.begin()));
   }
-  if (filled.size() > 1) {
-    row.fail(fmt::format(
-        "give only one of {} and {}, or set one aside with --column HEADING=ignore",
-        quote(columns_.all[filled[0]].heading), quote(columns_.all[filled[1]].heading)));
+  if (filled.size() == 1) return filled.front();
+  std::ranges::stable_sort(filled, {}, [&](std::size_t c) { return columns_.all[c].precedence; });
+  const Column& first = columns_.all[filled[0]];
+  const Column& second = columns_.all[filled[1]];
+  if (first.precedence == second.precedence) {
+    row.fail(fmt::format("give only one of {} and {}, or keep one with {} or {}",
+                         quote(first.heading), quote(second.heading),
+                         column_flag(first, to_string(first.role)),
+                         column_flag(second, to_string(second.role))));
+  }
+  if (!first.is_assigned) {
+    warnings_.insert(fmt::format(
+        "column {} is not used on the rows that have {}; if that is meant, use {}, and otherwise "
+        "{}",
+        quote(second.heading), quote(first.heading), column_flag(first, to_string(first.role)),
+        column_flag(second, to_string(second.role))));
   }
   return filled.front();
 }
@@ -172,14 +210,18 @@ double UnitFigures::conversion(const Values& values, std::size_t from, std::size
   const std::string& own = columns_.all[from].unit.time;
   const std::string& other = columns_.all[to].unit.time;
   if (const std::optional<double> ratio = time_ratio(own, other)) return *ratio;
+  const Column& bare = columns_.all[own.empty() ? from : to];
   if (own + other != "hours") {
-    values.fail(
-        from,
-        fmt::format("it and {} need units that convert; put them in the headings, as in 'MTTR (h)'",
-                    quote(columns_.all[to].heading)));
+    values.fail(from,
+                fmt::format("it and {} need units that convert{}", quote(columns_.all[to].heading),
+                            bare.unit.time.empty()
+                                ? "; give the one that is missing, as in " + unit_flag(bare)
+                                : ""));
   }
-  warnings_.insert(fmt::format("column {} has no unit, and is taken to be in hours",
-                               quote(columns_.all[own.empty() ? from : to].heading)));
+  warnings_.insert(fmt::format(
+      "column {} has no unit, and is taken to be in hours; if it is, use {}", quote(bare.heading),
+      bare.in_sheet ? unit_flag(bare)
+                    : "--set " + shell_word(bare.name + "=" + bare.fallback + "h")));
   if (reading_.catalog.time_unit.empty()) reading_.catalog.time_unit = "hours";
   return 1;
 }
@@ -205,23 +247,54 @@ std::optional<double> UnitFigures::interval_for(const Values& values, std::size_
   if (!c) return std::nullopt;
   const auto own = intervals_.find(lower_case(subsystem.name));
   if (own == intervals_.end() && !values.has(*c)) return std::nullopt;
+  const Column& figure = columns_.all[column];
   for (const Role role : {Role::mttr, Role::repair_rate}) {
-    if (const auto repair = columns_.find(role); repair && values.has_own(*repair)) {
-      warnings_.insert(fmt::format(
-          "column {} is not used in the subsystems that have a test interval: their failures stay "
-          "hidden until the test. --column HEADING=ignore sets the interval aside",
-          quote(columns_.all[*repair].heading)));
-    }
+    const std::optional<std::size_t> repair = columns_.find(role);
+    if (!repair || !values.has_own(*repair)) continue;
+    warnings_.insert(fmt::format(
+        "column {} is not used in the subsystems that have a test interval: their PFDavg leaves "
+        "out "
+        "the time to repair what a test finds, which errs on the hopeful side; if that is meant, "
+        "use {}{}",
+        quote(columns_.all[*repair].heading), column_flag(columns_.all[*repair], "ignore"),
+        figure.meaning.is_hidden() || figure.meaning.is_pfd || !columns_.all[*c].in_sheet
+            ? ""
+            : ", and if failures show at once, " + column_flag(columns_.all[*c], "ignore")));
   }
-  return (own != intervals_.end() ? own->second : values.positive(*c)) *
-         conversion(values, *c, column);
+  const double interval = own != intervals_.end() ? own->second : values.positive(*c);
+  if (is_timed(figure.role)) return interval * conversion(values, *c, column);
+  used_.insert(*c);
+  return interval * time_ratio(columns_.all[*c].unit.time, reading_.time_unit).value_or(1);
+}
+
+void UnitFigures::ask_for_a_time(const Values& values, std::size_t column) const {
+  const auto offers = [&](Role role, std::string_view example) {
+    std::vector<std::string> flags = flags_toward(role, columns_, survey_.censuses);
+    flags.emplace_back(example);
+    return join(flags, " or ");
+  };
+  const std::string interval = offers(Role::test_interval, "--set test_interval=1y");
+  if (columns_.all[column].meaning.is_hidden()) {
+    values.fail(
+        column,
+        "these failures stay hidden until a proof test, and are not repaired before it; " +
+            (with_repair_ ? "for a PFDavg, give a test interval in place of a mission with repair"
+                          : "give the test interval, as in " + interval));
+  }
+  values.fail(
+      column,
+      fmt::format("this column needs a mission time, as in --mission-time 1y; or for an "
+                  "availability a repair time, as in {}; or for a PFDavg a test interval, as in {}",
+                  offers(Role::mttr, "--set mttr=8h"), interval));
 }
 
 Reading::Times UnitFigures::read_lifetime(const Values& values, std::size_t column,
                                           Subsystem& subsystem, Component& component) {
   const Role role = columns_.all[column].role;
   const bool is_rate = role == Role::failure_rate;
-  const double value = is_rate ? values.measure(column) : values.positive(column);
+  const double units = values.units_behind(column);
+  if (role == Role::weibull_scale && units != 1) values.fail(column, "it must be one unit's");
+  const double value = is_rate ? values.measure(column) / units : values.positive(column) * units;
   Reading::Times times;
   if (is_rate) {
     times.failure_rate = value / to_time_unit_[column];
@@ -231,13 +304,9 @@ Reading::Times UnitFigures::read_lifetime(const Values& values, std::size_t colu
   const std::optional<double> interval = interval_for(values, column, subsystem);
   const std::optional<double> mttr = interval ? std::nullopt : mttr_for(values, column);
   if (mttr) times.mttr = *mttr * to_time_unit_[column];
+  if (mttr && columns_.all[column].meaning.is_hidden()) ask_for_a_time(values, column);
   if (!mission_time_ && !interval) {
-    if (!mttr || role == Role::weibull_scale) {
-      values.fail(column,
-                  "this column needs a mission time (--mission-time); or, beside an MTBF or a "
-                  "failure rate, an mttr (a column, or --set mttr=8h) gives an availability, and a "
-                  "test_interval a PFDavg");
-    }
+    if (!mttr || role == Role::weibull_scale) ask_for_a_time(values, column);
     component.reliability = is_rate ? share_of_time(1, std::min(value * *mttr, 1e305))
                                     : share_of_time(value, std::min(*mttr, 1e305));
     component.figure = Component::Figure::repair;
@@ -261,12 +330,60 @@ Reading::Times UnitFigures::read_lifetime(const Values& values, std::size_t colu
   return times;
 }
 
+/// With a test interval a PFD is the mean over it, and so tells a rate.
+std::optional<Reading::Times> UnitFigures::read_pfd(const Values& values, std::size_t column,
+                                                    Subsystem& subsystem, Component& component) {
+  const std::optional<double> interval = interval_for(values, column, subsystem);
+  if (!interval) {
+    if (columns_.has(Role::test_interval)) component.figure = Component::Figure::availability;
+    with_bare_pfd_.insert(subsystem.name);
+    return std::nullopt;
+  }
+  if (component.reliability.works() == 0)
+    values.fail(column, "a mean over a test interval is below 1");
+  const double exposure = exposure_for_mean(component.reliability.fails());
+  component.figure = Component::Figure::tested;
+  component.life = Life{exposure};
+  component.reliability = Probability::from_exposure(exposure);
+  subsystem.test_interval = interval;
+  return Reading::Times{.failure_rate = exposure / *interval};
+}
+
+/// Units that are tested together are down together more often than their means multiply to.
+void UnitFigures::doubt_multiplied_pfds() {
+  const auto column = std::ranges::find_if(columns_.all, [](const Column& own) {
+    return own.role == Role::unreliability && own.meaning.is_pfd;
+  });
+  if (with_bare_pfd_.empty() || column == columns_.all.end()) return;
+  Catalog::RedundancyDoubt doubt{
+      fmt::format(
+          "column {} is multiplied across redundant units, which is too hopeful if it is an "
+          "average over a test interval{}; if each unit fails a demand by a chance of its own, use "
+          "{}",
+          quote(column->heading),
+          mission_time_ || has_structure_
+              ? ""
+              : "; if it is, give the interval, as in --set test_interval=1y",
+          column_flag(*column, "unreliability per unit")),
+      {}};
+  if (has_structure_) return findings_.warn(doubt.text);
+  const std::vector<Subsystem>& subsystems = reading_.catalog.subsystems;
+  for (std::size_t i = 0; i < subsystems.size(); ++i) {
+    if (with_bare_pfd_.contains(subsystems[i].name)) doubt.subsystems.push_back(i);
+  }
+  reading_.catalog.redundancy_doubts.push_back(std::move(doubt));
+}
+
 std::optional<Reading::Times> UnitFigures::read(const Rows& row, const Values& values,
                                                 Subsystem& subsystem, Component& component) {
   if (!usable_) return std::nullopt;
   const std::size_t column = choose_column(row, values);
   const Role role = columns_.all[column].role;
   used_.insert(column);
+  if (is_none(columns_.cell(row, column)))
+    findings_.warn(values.complaint(
+        column, "'none' is read as a unit that never fails; write 0 if it is one"));
+  const bool is_pfd = columns_.all[column].meaning.is_pfd;
   const auto note_if_given = [&](Role other, bool used, std::string_view why) {
     if (const auto c = columns_.find(other); c && !used && values.has_own(*c)) {
       warnings_.insert(fmt::format("column {} is not used on the rows that have no {}",
@@ -276,9 +393,14 @@ std::optional<Reading::Times> UnitFigures::read(const Rows& row, const Values& v
   note_if_given(Role::weibull_shape, role == Role::weibull_scale, "Weibull scale in use");
   note_if_given(Role::mttr, is_timed(role), "MTBF or failure rate");
   note_if_given(Role::repair_rate, is_timed(role), "MTBF or failure rate");
-  note_if_given(Role::test_interval, is_timed(role), "failure rate or life");
+  note_if_given(Role::test_interval, is_timed(role) || is_pfd, "failure rate or life");
   if (is_timed(role)) return read_lifetime(values, column, subsystem, component);
-  component.reliability = values.probability(column);
+  component.reliability = root_of(values.probability(column), values.units_behind(column));
+  if (is_pfd) return read_pfd(values, column, subsystem, component);
+  // Beside tested subsystems, a chance of failing on demand is a part of the PFDavg.
+  if (role == Role::unreliability && columns_.all[column].meaning.basis == Basis::unit &&
+      columns_.has(Role::test_interval))
+    component.figure = Component::Figure::availability;
   note_if_given(Role::max_reliability, role == Role::min_reliability, "min_reliability in use");
   if (role == Role::min_reliability) {
     const std::optional<std::size_t> most = columns_.find(Role::max_reliability);
@@ -296,6 +418,7 @@ std::string UnitFigures::finish() {
   bool has_availability = false;
   for (const std::size_t c : used_) {
     const Role role = columns_.all[c].role;
+    if (role == Role::mission_time) continue;
     headings.push_back(quote(columns_.all[c].heading));
     has_availability |= role == Role::availability || role == Role::unavailability ||
                         (!with_repair_ && role >= Role::mttr && role <= Role::test_interval);
@@ -307,6 +430,7 @@ std::string UnitFigures::finish() {
         "calls that a reliability");
   }
   for (const std::string& warning : warnings_) findings_.warn(warning);
+  doubt_multiplied_pfds();
   std::string mission;
   if (mission_time_) {
     mission = reading_.catalog.mission_hours

@@ -22,6 +22,7 @@ class UnitFigures {
                                      Component& component);
   /// After the last row: what the figure is and where it came from. Adds its notes to the catalog.
   std::string finish();
+  [[nodiscard]] bool has_used(std::size_t column) const { return used_.contains(column); }
 
  private:
   void convert_mission(const Rows& header, const std::string& mission_unit);
@@ -35,6 +36,10 @@ class UnitFigures {
                                                    const Subsystem& subsystem);
   Reading::Times read_lifetime(const Values& values, std::size_t column, Subsystem& subsystem,
                                Component& component);
+  [[noreturn]] void ask_for_a_time(const Values& values, std::size_t column) const;
+  std::optional<Reading::Times> read_pfd(const Values& values, std::size_t column,
+                                         Subsystem& subsystem, Component& component);
+  void doubt_multiplied_pfds();
 
   Survey& survey_;
   const Columns& columns_;
@@ -45,6 +50,8 @@ class UnitFigures {
   std::vector<double> to_time_unit_;  // Per column, what one of its unit is in the Reading's.
   bool usable_;
   bool with_repair_;
+  bool has_structure_;
+  std::set<std::string> with_bare_pfd_;  // The subsystems in which it is taken as a plain chance.
   std::unordered_map<std::string, double> intervals_;  // By subsystem, in their column's unit.
   std::set<std::size_t> used_;
   std::set<std::string> warnings_;

@@ -14,7 +14,46 @@ std::string times_power_of_ten(const std::string& number, int power) {
   return fmt::format("{}e{}", number.substr(0, e), power);
 }
 
+/// Where neither 0 nor nothing is sure to be meant, it stays a word, and is refused.
+std::string_view meaning_of_none(Role role) {
+  switch (role) {
+    case Role::failure_rate:
+    case Role::stock:
+    case Role::installed:
+    case Role::dormancy:
+    case Role::common_cause:
+    case Role::capacity:
+    case Role::resource:
+    case Role::parameter:
+      return "0";
+    case Role::quantity:
+    case Role::redundancy:
+    case Role::crews:
+      return "none";
+    case Role::standby:
+      return "active";
+    default:
+      return "";
+  }
+}
+
 }  // namespace
+
+std::string_view Values::own_cell(std::size_t column) const {
+  const std::string_view cell = row_ != nullptr ? survey_.columns.cell(*row_, column) : "";
+  return is_none(cell) ? meaning_of_none(survey_.columns.all[column].role) : cell;
+}
+
+bool Values::is_blank(const Column& column, std::string_view cell) {
+  return is_none(cell) && meaning_of_none(column.role).empty();
+}
+
+int Values::units_behind(std::size_t column) const {
+  if (survey_.columns.all[column].meaning.basis != Basis::row) return 1;
+  const std::optional<std::size_t> units = survey_.columns.find_count();
+  if (!units || !has(*units)) fail(column, "it is given per row, so the row needs a quantity");
+  return count(*units, 1, kMaxUnits);
+}
 
 std::string_view Values::text(std::size_t column) const {
   if (!is_set(column)) return own_cell(column);
@@ -51,7 +90,10 @@ Number Values::parse(std::size_t column, std::string* time) const {
   const bool knows_unit = number && is_unit_of(heading.role, number->unit);
   if (!number || (!knows_unit && !is_stored) ||
       (!number->currency.empty() && heading.role < Role::resource))
-    fail(column, fmt::format("{} is not a number", quote(cell)));
+    fail(column,
+         fmt::format("{} is {}", quote(cell),
+                     is_range(cell) ? "a range of values; choose one, and put it in the cell"
+                                    : "not a number"));
   int power = heading.unit.power;
   if (knows_unit && !number->unit.empty()) {
     const Unit own = unit_for(heading.role, number->unit).value_or(Unit{});
@@ -70,7 +112,8 @@ Number Values::parse(std::size_t column, std::string* time) const {
   const bool under_percent = power == -2 || heading.meaning.unit.find('%') != std::string::npos;
   try {
     return Number::parse(times_power_of_ten(
-        *digits, power - (number->percent && !(under_percent && power != 0) ? 2 : 0)));
+        *digits,
+        heading.power + power - (number->percent && !(under_percent && power != 0) ? 2 : 0)));
   } catch (const InputError& error) {
     fail(column, error.what());
   }

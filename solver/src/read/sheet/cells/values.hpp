@@ -15,9 +15,11 @@ class Values {
   [[nodiscard]] bool has(std::size_t column) const { return has_own(column) || is_set(column); }
   /// What is wrong with a cell that holds an error in place of a value.
   [[nodiscard]] std::optional<std::string> error_in(std::size_t column) const;
-  [[nodiscard]] std::string_view own_cell(std::size_t column) const {
-    return row_ != nullptr ? survey_.columns.cell(*row_, column) : "";
-  }
+  /// "None" comes as 0 or as nothing, whichever it means in that column.
+  [[nodiscard]] std::string_view own_cell(std::size_t column) const;
+  static bool is_blank(const Column& column, std::string_view cell);
+  /// What a number of that column must be divided by to be one unit's: 1, or the row's quantity.
+  [[nodiscard]] int units_behind(std::size_t column) const;
   [[nodiscard]] std::string_view text(std::size_t column) const;
   [[nodiscard]] Decimal number(std::size_t column) const;
   /// Zero or more.

@@ -33,6 +33,11 @@ bool fits_role(Role role, std::string_view cell) {
 template <typename Place>
 void Census::count(std::string_view cell, CellKind kind, const Column& column, const Place& place) {
   if (is_gap(cell)) return;
+  if (is_none(cell)) {
+    ++nones;
+    return;
+  }
+  if (first_cell.empty()) first_cell = cell;
   if (kind == CellKind::fault || is_error_text(cell)) {
     if (errors++ == 0) first_error = fmt::format("{}: {}", place(), printable(cell));
     return;
@@ -44,7 +49,11 @@ void Census::count(std::string_view cell, CellKind kind, const Column& column, c
   if ((!number || (is_typed && !number->unit.empty())) && first_word.empty())
     first_word = fmt::format("{} has {}", place(), quote(cell));
   if (!number || fits || (is_typed && !is_unit_of(column.role, number->unit))) {
-    ++words;
+    if (column.role <= Role::resource && !fits && is_range(cell)) {
+      ++errors;
+    } else {
+      count_word(cell);
+    }
     return;
   }
   ++numbers;
@@ -87,6 +96,17 @@ void Census::count_typed(NumberCell&& number, const Place& place) {
              })) {
     telling.push_back(std::move(number));
   }
+}
+
+void Census::count_word(std::string_view cell) {
+  if (is_gap(cell) || is_none(cell)) return;
+  ++words;
+  constexpr std::size_t kLongest = 24;
+  if (cell.size() > kLongest) return;
+  speaks_of_standby |= cell.ends_with("tandby");
+  const bool is_sure = Redundancy::is_unmistakable(cell);
+  has_a_sure_voting |= is_sure;
+  if (is_sure || cell == "N" || cell == "simplex" || cell == "Simplex") ++votings;
 }
 
 void Census::count(const Rows& row, std::size_t c, const Column& column) {

@@ -12,7 +12,13 @@ struct Census {
   std::size_t bare = 0;             ///< Of those: with no unit or currency.
   std::size_t words = 0;
   std::size_t fitting_words = 0;  ///< Of those: what a standby or redundancy column holds.
-  std::size_t errors = 0;         ///< Neither numbers nor words.
+  std::size_t errors = 0;         ///< Neither numbers nor words, as a range of values is.
+  std::size_t nones = 0;          ///< Nor are these, which say "none".
+  std::size_t votings = 0;        ///< Of the words: those that could be a redundancy.
+  bool has_a_sure_voting = false;
+  bool speaks_of_standby = false;
+  std::size_t leads = 0;   ///< The rows whose figure it gives.
+  std::string first_cell;  ///< That is no gap.
   std::string first_error;
   std::size_t years = 0;
   bool has_fractions = false;
@@ -28,6 +34,10 @@ struct Census {
 
   void count(const Rows& row, std::size_t c, const Column& column);
   void count_fallback(const Column& column);
+  /// All that is asked of a column that is not to be read as numbers.
+  void count_word(std::string_view cell);
+
+  [[nodiscard]] bool is_empty() const { return numbers + words + errors + nones == 0; }
 
  private:
   template <typename Place>

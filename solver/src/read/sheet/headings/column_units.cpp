@@ -8,8 +8,10 @@ namespace {
 
 void warn_of_bare_cells(const Column& column, const Census& census, Findings& findings) {
   if (census.bare == 0) return;
-  findings.warn(fmt::format("{}: the unit {} is taken for the bare numbers of column {} too",
-                            census.unit_place, quote(census.unit), quote(column.heading)));
+  findings.warn(
+      fmt::format("{}: the unit {} is taken for the bare numbers of column {} too; if that "
+                  "is meant, put it in the heading",
+                  census.unit_place, quote(census.unit), quote(column.heading)));
 }
 
 /// Amounts are not converted, so all must be in one unit.
@@ -32,16 +34,21 @@ void settle_unit_of_amounts(Column& column, const Census& census, Findings& find
 
 void settle_unit(Column& column, const Census& census, const std::string& heading_place,
                  Findings& findings) {
-  if (!is_in_time(column.role) && unit_for(column.role, "%") == Unit{})
+  if (!is_in_time(column.role) && unit_kind(column.role) != UnitKind::share)
     return settle_unit_of_amounts(column, census, findings);
   const std::optional<Unit> unit = unit_for(column.role, column.meaning.unit);
   // A remark in brackets after a probability, such as "(10 years)", is no unit.
   const bool scales = parse_rate_unit(column.meaning.unit).value_or(Unit{}).power != 0;
-  if (!unit && (is_in_time(column.role) || (scales && !column.meaning.settled))) {
+  if (!unit &&
+      (is_in_time(column.role) || (scales && (column.is_assigned || !column.meaning.settled)))) {
+    const std::string_view example = is_rate(column.role)      ? "per 10^6 h"
+                                     : is_in_time(column.role) ? "h"
+                                                               : "%";
     reject(
         "{}: the unit {} of column {} is not one that rap knows, such as h, years, FIT, per 10^6 h "
-        "or %",
-        heading_place, quote(column.meaning.unit), quote(column.name));
+        "or %; give it one that is, as in {}",
+        heading_place, quote(column.meaning.unit), quote(column.name),
+        column_flag(column, fmt::format("{} ({})", to_string(column.role), example)));
   }
   column.unit = unit.value_or(Unit{});
   if (census.unit.empty() || !census.currency.empty()) return;

@@ -1,56 +1,44 @@
 #include "read/sheet/headings/columns.hpp"
 
 #include <algorithm>
+#include <array>
+#include <map>
 #include <set>
 #include <utility>
 
 #include "formula/formula.hpp"
 #include "read/files/number_cell.hpp"
+#include "read/sheet/headings/name_columns.hpp"
 #include "support/reject.hpp"
 #include "support/text.hpp"
 
 namespace rap::input {
 namespace {
 
-bool is_called(const Column& column, std::string_view name) {
-  const std::string key = name_key(half_width(name));
-  return key == name_key(column.name) || key == name_key(half_width(column.heading));
-}
-
-Meaning parse_role(const std::string& text, const Heading& heading) {
-  const Heading role = parse_heading(text);
-  if (role.name == "resource" || role.name == "ignore")
-    return {role.name == "ignore" ? Role::text : Role::resource};
-  Meaning meaning = meaning_of(role);
-  if (meaning.role >= Role::resource) {
-    std::vector<std::string> roles;
-    roles.reserve(static_cast<std::size_t>(Role::resource));
-    for (int k = 0; k < static_cast<int>(Role::resource); ++k)
-      roles.emplace_back(to_string(static_cast<Role>(k)));
-    reject("--column: {} is no role; the roles are {}, resource and ignore", quote(text),
-           join(roles, ", "));
-  }
-  if (meaning.unit.empty())
-    meaning.unit =
-        meaning_of(heading).role == meaning.role ? meaning_of(heading).unit : heading.unit;
-  return meaning;
+/// It has its role only in the survey, if at all.
+bool is_held_back(const Meaning& meaning) {
+  return meaning.failures >= Failures::detected ||
+         (meaning.closeness == Closeness::loose && !is_figure(meaning.role));
 }
 
 Column column_of(const std::string& cell, const CatalogOptions& options) {
-  const Heading heading = parse_heading(half_width(cell));
-  Column column{cell, heading.name, meaning_of(heading), Role::undecided};
-  column.suggested = column.meaning.role;
+  Column column{cell, parse_heading(half_width(cell)).name, meaning_of(cell), Role::undecided};
   for (const std::string& text : options.formulas) {
     const Formula formula(text);
     column.is_parameter |= formula.names(column.name);
     column.is_redefined |= is_called(column, formula.resource());
   }
+  if ((column.is_parameter || column.is_redefined) && !is_figure(column.meaning.role) &&
+      column.meaning.closeness > Closeness::plain)
+    column.meaning = {};
+  if (!is_held_back(column.meaning)) column.suggested = column.meaning.role;
   for (const std::string& resource : options.resources) {
-    if (column.is_redefined || column.meaning.settled || column.meaning.role == Role::text ||
+    if (column.is_redefined || column.meaning.settled || is_descriptive(cell) ||
         !is_called(column, parse_heading(half_width(resource)).name))
       continue;
     column.is_also_resource = true;
-    if (column.meaning.role != Role::resource && column.meaning.role != Role::capacity)
+    if (column.meaning.closeness > Closeness::qualified) column.suggested = Role::undecided;
+    if (column.meaning.role != Role::resource && column.suggested != Role::capacity)
       column.meaning = {};
     column.chosen = true;
     if (name_key(resource) == name_key(parse_heading(cell).name))
@@ -58,13 +46,54 @@ Column column_of(const std::string& cell, const CatalogOptions& options) {
   }
   for (const auto& [name, role] : options.columns) {
     if (!is_called(column, name)) continue;
-    column.meaning = parse_role(role, heading);
-    column.chosen = true;
+    column.meaning = meaning_given(role, cell);
+    column.chosen = column.is_assigned = true;
   }
-  column.role = column.meaning.role;
+  column.role = !is_held_back(column.meaning)                   ? column.meaning.role
+                : column.meaning.failures >= Failures::detected ? Role::text
+                                                                : Role::undecided;
   column.is_parameter &= !is_name(column.role) && !(column.chosen && column.role == Role::text);
   column.is_also_resource &= column.role == Role::capacity;
   return column;
+}
+
+/// The one heading that is `name` with a unit or qualifiers, as "Unit cost EUR" is "cost". Nothing
+/// if one is that name itself.
+std::optional<std::size_t> heading_for(const std::string& name, const Rows& header) {
+  const Names names(name);
+  std::vector<std::size_t> found;
+  for (std::size_t c = 0; c < header.cells().size(); ++c) {
+    const std::string& cell = header.cells()[c];
+    const std::string own = parse_heading(half_width(cell)).name;
+    if (is_called({cell, own, {}, Role::undecided}, name)) return std::nullopt;
+    const HeadingWords words(own);
+    if (std::ranges::any_of(std::array{UnitKind::amount, UnitKind::time, UnitKind::rate},
+                            [&](UnitKind kind) { return words.is(names, kind); }))
+      found.push_back(c);
+  }
+  return found.size() == 1 ? std::optional(found[0]) : std::nullopt;
+}
+
+/// Lets flags name a column without its unit and qualifiers. Such a resource goes by the name that
+/// the flag gives it, which is added to `renamed`.
+CatalogOptions with_whole_headings(const Rows& header, const CatalogOptions& options,
+                                   std::map<std::size_t, std::string>& renamed) {
+  CatalogOptions own{.columns = options.columns, .resources = options.resources};
+  own.formulas = options.formulas;
+  for (auto& [name, role] : own.columns) {
+    if (const auto c = heading_for(name, header)) name = header.cells()[*c];
+  }
+  for (std::string& name : own.resources) {
+    const auto is_defined = [&](const std::string& text) {
+      return name_key(Formula(text).resource()) == name_key(name);
+    };
+    const auto c = heading_for(name, header);
+    if (!c || meaning_of(header.cells()[*c]).role != Role::undecided ||
+        std::ranges::any_of(options.formulas, is_defined))
+      continue;
+    renamed[*c] = lower_case(std::exchange(name, header.cells()[*c]));
+  }
+  return own;
 }
 
 /// Makes a single column of names, whatever its heading, that of the components.
@@ -75,20 +104,30 @@ void name_components(std::vector<Column>& columns) {
 }
 
 /// Gives each value of --set to its column, which it adds if the sheet has none.
-void add_fallbacks(std::vector<Column>& columns, const CatalogOptions& options) {
-  for (const auto& setting : options.defaults) {
+void add_fallbacks(std::vector<Column>& columns, const CatalogOptions& options, bool is_fleet) {
+  auto settings = options.defaults;
+  if (is_fleet && std::ranges::none_of(settings, [](const auto& setting) {
+        return meaning_of(setting.first).role == Role::subsystem;
+      }))
+    settings.emplace_back("subsystem", "fleet");
+  for (const auto& setting : settings) {
     const std::string& name = setting.first;
     Column given = column_of(name, options);
     if (given.role == Role::subsystem) name_components(columns);
     auto found = std::ranges::find_if(columns, [&](const Column& own) {
       return !is_name(own.role) && is_called(own, given.name);
     });
-    if (found == columns.end() && given.role < Role::resource)
-      found = std::ranges::find(columns, given.role, &Column::role);
+    if (found == columns.end() && given.role < Role::resource) {
+      found = std::ranges::find_if(columns, [&](const Column& own) {
+        return own.role == given.role && own.meaning.closeness <= Closeness::qualified;
+      });
+    }
     const Role role = found == columns.end() ? given.role : found->role;
-    if (role == Role::component || role == Role::text || role == Role::unnamed)
+    if (role == Role::component || role == Role::tabulated_by || role == Role::text ||
+        role == Role::unnamed)
       reject("--set {}: that column cannot be set", quote(name));
-    if (found == columns.end() && role == Role::undecided && !given.chosen && !given.is_parameter)
+    if (found == columns.end() && !given.chosen && !given.is_parameter &&
+        (role == Role::undecided || given.meaning.closeness == Closeness::loose))
       reject(
           "--set {}: it is neither a role, such as mttr or demand, nor a column or a limited "
           "resource",
@@ -105,25 +144,38 @@ void add_fallbacks(std::vector<Column>& columns, const CatalogOptions& options) 
   }
 }
 
-/// A heading such as FOR or AFR gives way to any other figure, and is else taken with a warning.
-void choose_figures(std::vector<Column>& columns, Findings& findings) {
-  const auto is_last_resort = [](const Column& column) {
-    return column.meaning.last_resort && !column.chosen;
-  };
-  bool has_figure = std::ranges::any_of(columns, [&](const Column& column) {
-    return is_figure(column.role) && !is_companion(column.role) && column.in_sheet &&
-           !is_last_resort(column);
-  });
-  for (Column& column : columns) {
-    if (!is_last_resort(column)) continue;
-    if (std::exchange(has_figure, true)) {
-      column.role = Role::undecided;
-    } else {
-      findings.warn(fmt::format("column {} is read as {}{}", quote(column.heading),
-                                reserved_for(column.role)->sense,
-                                column.meaning.unit.ends_with("/year") ? ", per year" : ""));
+/// Where a row has several figures. One that only a test reveals comes first wherever tests or
+/// repairs are spoken of, as any other would be the hopeful reading.
+void rank_figures(Columns& columns, const CatalogOptions& options) {
+  const bool is_maintained = (columns.has(Role::test_interval) || columns.has_repair()) &&
+                             (!options.mission_time || options.with_repair);
+  for (Column& column : columns.all) {
+    const Meaning& meaning = column.meaning;
+    const int order = meaning.failures == Failures::dangerous ? 1 : 0;
+    if (column.is_assigned) {
+      column.precedence = -3;
+    } else if (meaning.is_hidden()) {
+      const int loose = meaning.closeness == Closeness::loose ? 8 : 6;
+      column.precedence = (is_maintained ? -2 : loose) + order;
+    } else if (!meaning.settled) {
+      const auto closeness = static_cast<int>(std::max(meaning.closeness, Closeness::plain));
+      column.precedence = 2 * closeness - (column.role == Role::reliability ? 1 : 0);
     }
   }
+}
+
+/// For a heading that is probably a slip for a settled one, a question to the user.
+std::optional<std::string> question_about(const Column& column) {
+  if (column.role != Role::undecided || column.chosen || column.is_parameter ||
+      is_unmodelled(column.name))
+    return std::nullopt;
+  const Reserved* nearest = nearest_to(column.name);
+  if (nearest == nullptr || !nearest->is_settled()) return std::nullopt;
+  return fmt::format(
+      "column {} looks like '{}', but may mean something else; if it is {}, use {}, and otherwise "
+      "{} or {}",
+      quote(column.name), nearest->name, nearest->sense, column_flag(column, nearest->name),
+      column_flag(column, "resource"), column_flag(column, "ignore"));
 }
 
 void require_parameters(std::vector<Column>& columns, const CatalogOptions& options,
@@ -140,8 +192,10 @@ void require_parameters(std::vector<Column>& columns, const CatalogOptions& opti
     for (const auto& [name, operation] :
          {std::pair{"n", Formula::Operation::count}, {"r", Formula::Operation::reliability}}) {
       if (formula.uses(operation) && std::ranges::count(names, name) > 0)
-        findings.warn(
-            fmt::format("{} in a formula is the design's, and not the column of that name", name));
+        findings.warn(fmt::format(
+            "{} in a formula is the design's, and not the column of that name; if that is meant, "
+            "use --column '{}=ignore', and otherwise rename the column",
+            name, name));
     }
   }
 }
@@ -155,35 +209,6 @@ std::string headings_of(const Rows& header) {
   return join(headings, ", ");
 }
 
-/// Leaves at most one column with a name's role. A synonym gives way to the reserved heading, and
-/// a column that numbers the rows to one that names them.
-void choose_names(const Rows& header, std::vector<Column>& columns, Role role) {
-  const std::unique_ptr<Rows> first = header.fork();
-  first->next();
-  const auto rank = [&](std::size_t c) {
-    if (columns[c].role != role) return 0;
-    return columns[c].chosen                   ? 4
-           : columns[c].meaning.settled        ? 3
-           : parse_number_cell(first->cell(c)) ? 1
-                                               : 2;
-  };
-  std::size_t best = 0;
-  for (std::size_t c = 0; c < columns.size(); ++c) best = rank(c) > rank(best) ? c : best;
-  for (std::size_t c = 0; c < columns.size(); ++c) {
-    if (c == best || rank(c) == 0) continue;
-    if (rank(c) == rank(best)) {
-      header.fail(
-          fmt::format("{} and {} could both name the {}; say which is which with --column "
-                      "HEADING=subsystem, =component or =ignore",
-                      quote(columns[best].heading), quote(columns[c].heading), to_string(role)));
-    }
-    const bool released = std::ranges::count_if(columns, [](const Column& other) {
-                            return is_name(other.meaning.role) && other.meaning.settled;
-                          }) == 2;
-    columns[c].role = released ? Role::undecided : Role::text;
-  }
-}
-
 bool is_units_row(const Rows& row, const std::vector<Column>& columns) {
   bool has_unit = false;
   for (std::size_t c = 0; c < std::min(row.cells().size(), columns.size()); ++c) {
@@ -194,7 +219,9 @@ bool is_units_row(const Rows& row, const std::vector<Column>& columns) {
                   "[text] name ",
                   lower_case(cell)))
         return false;
-    } else if (parse_number_cell(cell) || row.kind(c) == CellKind::fault || cell.starts_with('#')) {
+    } else if (parse_number_cell(cell) ||
+               (columns[c].role == Role::capacity && parse_quantity(cell)) ||
+               row.kind(c) == CellKind::fault || cell.starts_with('#')) {
       return false;
     } else {
       has_unit = true;
@@ -225,25 +252,40 @@ void take_units(const Rows& row, std::vector<Column>& columns) {
 
 }  // namespace
 
+bool Column::may_be_a_count() const {
+  return meaning.role == Role::quantity || listed(" units n number nos ", name_key(name));
+}
+
+std::string column_flag(const Column& column, std::string_view role) {
+  return "--column " + shell_word(fmt::format("{}={}", column.heading, role));
+}
+
+bool is_called(const Column& column, std::string_view name) {
+  const std::string key = name_key(printable(half_width(name)));
+  return key == name_key(column.name) || key == name_key(printable(half_width(column.heading)));
+}
+
 Likeness likeness_to_header(const Rows& row, const CatalogOptions& options) {
   std::set<Role> settled_names;
   bool names = false;
   bool figures = std::ranges::any_of(options.defaults, [](const auto& setting) {
-    return is_figure(meaning_of(parse_heading(setting.first)).role);
+    return is_figure(meaning_of(setting.first).role);
   });
-  const bool figure_is_set = figures;
+  bool is_somewhat = false;
   for (const std::string& cell : row.cells()) {
-    if (cell.empty()) continue;
+    if (cell.empty() || (options.columns.empty() && parse_double(cell))) continue;
     const Meaning meaning = column_of(cell, options).meaning;
+    is_somewhat |= is_figure(meaning.role) || is_name(meaning.role);
+    if (meaning.closeness == Closeness::loose ||
+        (is_name(meaning.role) && meaning.closeness > Closeness::plain))
+      continue;
     if (is_name(meaning.role) && meaning.settled) settled_names.insert(meaning.role);
     names |= is_name(meaning.role);
     figures |= is_figure(meaning.role);
   }
   // Names alone, as in a design, do not make a workbook's sheet the catalog.
   if (settled_names.size() == 2 && (figures || row.delimiter() != 0)) return Likeness::certain;
-  return names && figures                    ? Likeness::enough
-         : names || figures != figure_is_set ? Likeness::some
-                                             : Likeness::none;
+  return names && figures ? Likeness::enough : is_somewhat ? Likeness::some : Likeness::none;
 }
 
 std::optional<std::size_t> Columns::find(Role role) const {
@@ -254,59 +296,65 @@ std::optional<std::size_t> Columns::find(Role role) const {
 
 bool Columns::has_figure() const { return std::ranges::any_of(all, is_figure, &Column::role); }
 
-std::string lack_of(const Rows& header, std::string_view what, std::string_view role) {
-  return fmt::format(
-      "{}: the header has no {}; its headings are {}. If one of them is that, say so with "
-      "--column HEADING={}",
-      header.where(), what, headings_of(header), role);
+std::string lack_of(const Rows& header, std::string_view what,
+                    const std::vector<std::string>& flags) {
+  constexpr std::size_t kMostOffered = 6;
+  const std::span offered(flags.data(), std::min(flags.size(), kMostOffered));
+  return fmt::format("{}: the header has no {}; its headings are {}{}{}", header.where(), what,
+                     headings_of(header),
+                     flags.empty() ? "" : ". If one of them is that, say so with ",
+                     join(offered, " or "));
 }
 
 Columns read_columns(const Rows& header, const CatalogOptions& options, Findings& findings) {
   Columns columns{{}, header.fork()};
-  std::set<std::string> keys;
+  std::map<std::size_t, std::string> renamed;
+  const CatalogOptions named = with_whole_headings(header, options, renamed);
+  std::map<std::pair<std::string, Failures>, std::size_t> seen;
   for (const std::string& cell : header.cells()) {
     const std::size_t c = columns.all.size();
     const bool is_faulty = header.kind(c) == CellKind::fault;
     if (is_faulty)
       findings.warn(fmt::format("{}: {}, so its column is ignored", header.where(c), cell));
-    Column& column = columns.all.emplace_back(column_of(is_faulty ? "#" : cell, options));
-    std::optional<std::string> doubt;
-    if (column.role == Role::undecided && !column.chosen && !column.is_parameter)
-      doubt = doubt_about(column.name);
-    if (column.role != Role::unnamed && column.role != Role::text &&
-        !keys.insert(name_key(parse_heading(cell).name)).second)
-      doubt = fmt::format("two columns are named {}", quote(column.name));
-    if (!doubt) continue;
-    findings.lack(fmt::format("{}: {}", header.where(c), *doubt));
+    Column& column = columns.all.emplace_back(column_of(is_faulty ? "#" : cell, named));
+    if (renamed.contains(c)) column.name = renamed[c];
+    std::optional<std::string> question = question_about(column);
+    if (column.role != Role::unnamed && column.role != Role::text && !is_descriptive(cell)) {
+      const auto [first, is_new] =
+          seen.try_emplace({name_key(parse_heading(cell).name), column.meaning.failures}, c);
+      const Column& other = columns.all[first->second];
+      if (!is_new) {
+        question =
+            fmt::format("two columns are named {}; {}", quote(column.name),
+                        is_called(other, cell) || is_called(column, other.heading)
+                            ? "rename one"
+                            : fmt::format("keep one with {} or {}", column_flag(column, "ignore"),
+                                          column_flag(other, "ignore")));
+      }
+    }
+    if (!question) continue;
+    findings.lack(fmt::format("{}: {}", header.where(c), *question));
     column.role = Role::text;
     findings.catalog().ignored_columns[column.name] = "its heading is in doubt";
   }
-  for (const auto& assignment : options.columns) {
-    if (std::ranges::none_of(columns.all, [&](const Column& column) {
-          return is_called(column, assignment.first);
-        })) {
+  for (const auto& assignment : named.columns) {
+    const auto is_it = [&](const Column& column) { return is_called(column, assignment.first); };
+    if (assignment != kIgnoreTheRest && std::ranges::none_of(columns.all, is_it)) {
       findings.lack(fmt::format("{}: --column names {}, but the headings are {}", header.where(),
                                 quote(assignment.first), headings_of(header)));
     }
   }
-  for (const Role role : {Role::subsystem, Role::component})
-    findings.attempt([&] { choose_names(header, columns.all, role); });
-  if (!columns.has(Role::subsystem) && !columns.has(Role::component))
-    findings.lack(lack_of(header, "'component' column", "component"));
-  add_fallbacks(columns.all, options);
-  choose_figures(columns.all, findings);
-  require_parameters(columns.all, options, findings);
-  if (!columns.has_figure()) {
-    findings.lack(
-        lack_of(header, "'reliability' column, nor a failure rate, MTBF, availability or the like",
-                "ROLE"));
-  }
-  if (std::unique_ptr<Rows> below = header.fork();
-      (columns.has(Role::subsystem) || columns.has(Role::component)) && below->next() &&
-      is_units_row(*below, columns.all)) {
-    findings.attempt([&] { take_units(*below, columns.all); });
-    findings.skip(below->line(), "it gives the columns' units");
+  choose_names(header, columns, options, findings);
+  if (std::unique_ptr<Rows> below = header.fork(); (columns.has_names() || columns.is_fleet) &&
+                                                   below->next() &&
+                                                   is_units_row(*below, columns.all))
     columns.start = std::move(below);
+  add_fallbacks(columns.all, options, columns.is_fleet);
+  rank_figures(columns, options);
+  require_parameters(columns.all, options, findings);
+  if (columns.start->line() != header.line()) {
+    findings.attempt([&] { take_units(*columns.start, columns.all); });
+    findings.skip(columns.start->line(), "it gives the columns' units");
   }
   return columns;
 }

@@ -24,9 +24,22 @@ struct Column {
   bool in_sheet = true;              ///< Otherwise --set alone gives it.
   bool is_parameter = false;         ///< A formula names it, whatever else it is.
   bool is_redefined = false;         ///< A formula gives the resource of its name.
+  bool is_assigned = false;          ///< --column gives its role.
+  int precedence = 0;                ///< Of the figures on a row, the one with the lowest is read.
+  int power = 0;                     ///< Of ten, which takes a demand to the capacities' unit.
 
   [[nodiscard]] bool is_resource() const { return role == Role::resource || is_also_resource; }
+  /// Whether its heading is one like "Units" or "Number of pumps".
+  [[nodiscard]] bool may_be_a_count() const;
 };
+
+/// The flag that gives a column a role, ready to paste.
+std::string column_flag(const Column& column, std::string_view role);
+/// Whether a flag that has this name means the column.
+bool is_called(const Column& column, std::string_view name);
+
+/// With this --column, those that rap cannot place raise no doubt.
+inline const std::pair<std::string, std::string> kIgnoreTheRest{"*", "ignore"};
 
 enum class Likeness { none, some, enough, certain };
 /// Enough is a column of names and one of figures.
@@ -35,10 +48,17 @@ Likeness likeness_to_header(const Rows& row, const CatalogOptions& options);
 struct Columns {
   std::vector<Column> all;
   std::unique_ptr<Rows> start;  ///< On the header, or on the row of units below it.
+  bool is_fleet = false;        ///< It has sizes and counts but no names, and is one subsystem.
+  int power_of_curve = 0;       ///< As Column::power, for the levels of a demand curve.
 
   [[nodiscard]] std::optional<std::size_t> find(Role role) const;
   [[nodiscard]] bool has(Role role) const { return find(role).has_value(); }
   [[nodiscard]] bool has_figure() const;
+  [[nodiscard]] bool has_names() const { return has(Role::subsystem) || has(Role::component); }
+  /// The column that says how many units a row stands for.
+  [[nodiscard]] std::optional<std::size_t> find_count() const {
+    return has(Role::quantity) ? find(Role::quantity) : find(Role::installed);
+  }
   [[nodiscard]] bool has_repair() const { return has(Role::mttr) || has(Role::repair_rate); }
   /// Empty for a column that the sheet itself lacks.
   [[nodiscard]] std::string_view cell(const Rows& row, std::size_t column) const {
@@ -51,10 +71,11 @@ struct Columns {
 };
 
 /// The names get their final roles here; other columns that need company wait for the survey.
-/// Finds the columns that are missing, repeated or probably mistyped.
+/// Finds the columns that are repeated or probably mistyped.
 Columns read_columns(const Rows& header, const CatalogOptions& options, Findings& findings);
 
-/// A complaint, with the headings that there are.
-std::string lack_of(const Rows& header, std::string_view what, std::string_view role);
+/// A complaint, with the headings that there are, and some flags that would mend it.
+std::string lack_of(const Rows& header, std::string_view what,
+                    const std::vector<std::string>& flags);
 
 }  // namespace rap::input

@@ -3,9 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
-#include <map>
 
+#include "support/reject.hpp"
 #include "support/text.hpp"
 
 namespace rap::input {
@@ -15,62 +14,246 @@ constexpr std::string_view kResourceNames = " cost weight volume price mass powe
 constexpr std::string_view kTextNames =
     " supplier vendor manufacturer description note notes comment comments remarks id sku model "
     "partnumber partno partno. no no. # date ";
-constexpr std::string_view kUnmodelled =
-    " mdt mtbr mtbm mtbur mtbcf mttd mtta sff dc kfactor spares lifelimit life lifetime "
-    "operatinghours operatingtime por sor mor hft sil pfh mrt ";
-constexpr auto kTechnicalWords = std::to_array<std::string_view>(
-    {"fail",       "reliab",   "mtb",    "mtt",         "repair",       "weibull",   "availab",
-     "downtime",   "standby",  "dorman", "commoncause", "testinterval", "prooftest", "capacity",
-     "demand",     "outage",   "maint",  "redundan",    "lambda",       "λ",         "hazard",
-     "inspection", "overhaul", "restor", "derat",       "uptime"});
+/// With one of these, a heading is about a figure and is not that figure: "MTBF source".
+constexpr std::string_view kOtherSubjects =
+    " cost costs price weight mass power source ref reference note notes comment remarks id date "
+    "basis method description ";
 
-enum class Kinship { name, synonym, last_resort, lookalike };
+struct RoleNames {
+  const Reserved* reserved;
+  Names names;
+  Names last_resorts;
+};
 
-/// By the key of a heading.
-const std::map<std::string, std::pair<const Reserved*, Kinship>>& known_headings() {
-  static const auto kKnown = [] {
-    std::map<std::string, std::pair<const Reserved*, Kinship>> known;
-    for (const Reserved& reserved : reserved_columns()) {
-      const auto add = [&](std::string_view list, Kinship kinship) {
-        while (!list.empty()) {
-          const std::size_t end = std::min(list.find(','), list.size());
-          known.try_emplace(name_key(list.substr(0, end)), &reserved, kinship);
-          list.remove_prefix(std::min(end + 1, list.size()));
-        }
-      };
-      add(reserved.name, Kinship::name);
-      add(reserved.synonyms, Kinship::synonym);
-      add(reserved.last_resorts, Kinship::last_resort);
-      add(reserved.lookalikes, Kinship::lookalike);
-    }
-    return known;
+const std::vector<RoleNames>& role_names() {
+  static const auto kNames = [] {
+    std::vector<RoleNames> all;
+    for (const Reserved& own : reserved_columns())
+      all.push_back({&own, Names(own.names), Names(own.last_resorts)});
+    return all;
   }();
-  return kKnown;
+  return kNames;
 }
 
-/// Undecided unless the key is that of a reserved heading or one like it.
-Meaning named(const std::string& key, const std::string& unit) {
-  const auto found = known_headings().find(key);
-  if (found == known_headings().end() || found->second.second == Kinship::lookalike) return {};
-  const auto [reserved, kinship] = found->second;
-  Meaning meaning{reserved->role, reserved->is_settled() && kinship == Kinship::name, unit,
-                  kinship == Kinship::last_resort};
-  const bool annual = key == "afr" || key.starts_with("annual");
-  if (const std::optional<Unit> share = parse_share_unit(unit); annual && share)
-    meaning.unit = share->power == 0 ? "1/year" : fmt::format("1e{}/year", share->power);
-  if (meaning.unit == "1e-2/year") meaning.unit = "%/year";
+const Reserved* lookalike_of(const std::string& key) {
+  for (const Reserved& reserved : reserved_columns()) {
+    if (listed(reserved.lookalikes, key)) return &reserved;
+  }
+  return nullptr;
+}
+
+struct Candidate {
+  const Reserved* reserved;
+  Parse parse;
+  Closeness closeness;
+};
+
+Closeness closeness_of(const Parse& parse) {
+  if (parse.is_loose) return Closeness::loose;
+  // "Mean time to failure" is a name as it stands.
+  const bool is_plain = parse.rest.empty() || (parse.rest.size() == 1 && parse.has(" mean "));
+  return is_plain ? Closeness::plain : Closeness::qualified;
+}
+
+/// A rate may go without its name where its unit shows what it is, as in "Failures per year".
+std::optional<Candidate> rate_by_its_unit(const HeadingWords& words, std::string_view heading) {
+  static const Names kNames("failure, rate, DU, undetected");
+  const Reserved* rate = reserved_for(Role::failure_rate);
+  std::optional<Parse> parse = words.parse(kNames, UnitKind::rate, rate->qualifiers);
+  if (!parse || parse->is_loose || parse->unit.empty() ||
+      (!words.has(" per ") && heading.find('/') == std::string_view::npos))
+    return std::nullopt;
+  if (words.has(" du undetected ")) parse->rest.emplace_back("du");
+  const bool is_any_rate = parse->name == "rate" && parse->rest.empty();
+  return Candidate{rate, std::move(*parse), is_any_rate ? Closeness::loose : Closeness::qualified};
+}
+
+/// The role that leaves no word unknown, and of those the one with the longest name.
+std::optional<Candidate> best_role(std::string_view heading, const Reserved* only = nullptr) {
+  const HeadingWords words(heading);
+  std::optional<Candidate> best;
+  const auto rank = [](const Candidate& own) {
+    return std::pair(!own.parse.is_loose, own.parse.name_words);
+  };
+  for (const auto& [reserved, names, last_resorts] : role_names()) {
+    if (words.words().empty() || (only != nullptr && reserved != only)) continue;
+    const UnitKind kind = unit_kind(reserved->role);
+    std::optional<Parse> parse = words.parse(names, kind, reserved->qualifiers);
+    const bool is_last_resort = !parse || (parse->is_loose && !last_resorts.all().empty() &&
+                                           words.is(last_resorts, kind, reserved->qualifiers));
+    if (is_last_resort) parse = words.parse(last_resorts, kind, reserved->qualifiers);
+    if (!parse) continue;
+    if (parse->is_loose && only == nullptr &&
+        (is_last_resort || is_name(reserved->role) || parse->has(kOtherSubjects)))
+      continue;
+    const Closeness closeness = is_last_resort ? Closeness::last_resort : closeness_of(*parse);
+    Candidate own{reserved, std::move(*parse), closeness};
+    if (!best || rank(own) > rank(*best)) best = std::move(own);
+  }
+  if (only == nullptr && (!best || best->parse.is_loose)) {
+    if (auto rate = rate_by_its_unit(words, heading)) return rate;
+  }
+  return best;
+}
+
+Failures failures_in(const HeadingWords& words, const Parse& parse) {
+  if (parse.has(" s sd su safe spurious ")) return Failures::safe;
+  if (parse.has(" dd detected revealed ")) return Failures::detected;
+  if (parse.has(" du undetected unrevealed hidden latent ")) return Failures::undetected;
+  const bool is_subscript = parse.has(" d ") && words.has(" λ mttf mtbf ");
+  return is_subscript || parse.has(" dangerous ") ? Failures::dangerous : Failures::all;
+}
+
+/// "FIT", "AFR" and "hourly" state a unit too.
+std::string unit_of_rate(const HeadingWords& words, const Parse& parse, const std::string& unit) {
+  for (const char* own : {"fit", "fpmh"}) {
+    const std::string spellings = fmt::format(" {0} {0}s ", own);
+    if (!words.has(spellings) || parse_rate_unit(unit) == parse_rate_unit(own)) continue;
+    if (unit.empty() || listed(spellings, parse.name)) return own;
+    return unit.find(own) == std::string::npos ? unit + " " + own : unit;
+  }
+  const char* period = words.has(" afr annual ") ? "year"
+                       : words.has(" monthly ")  ? "month"
+                       : words.has(" daily ")    ? "day"
+                       : words.has(" hourly ")   ? "hour"
+                                                 : nullptr;
+  const std::optional<Unit> factor =
+      parse_rate_unit(unit) ? parse_rate_unit(unit) : parse_share_unit(unit);
+  if (period == nullptr || !factor || !factor->time.empty()) return unit;
+  return factor->power == 0    ? fmt::format("1/{}", period)
+         : factor->power == -2 ? fmt::format("%/{}", period)
+                               : fmt::format("1e{}/{}", factor->power, period);
+}
+
+void take_qualifiers(const HeadingWords& words, const Parse& parse, Meaning& meaning) {
+  if (is_rate(meaning.role)) meaning.unit = unit_of_rate(words, parse, meaning.unit);
+  if (meaning.role == Role::failure_rate || meaning.role == Role::mtbf)
+    meaning.failures = failures_in(words, parse);
+  meaning.is_pfd = meaning.role == Role::unreliability && words.has(" pfd demand ");
+}
+
+/// Brackets at the end may hold a unit, more of the heading, or a remark, as "(10 years)" is.
+std::optional<Candidate> candidate_for(std::string_view cell, const Heading& heading) {
+  if (heading.unit.empty()) return best_role(cell);
+  std::optional<Candidate> outside = best_role(cell.substr(0, cell.find_first_of("([", 1)));
+  if (!outside || outside->parse.is_loose) return best_role(cell);
+  Parse& parse = outside->parse;
+  const Role role = outside->reserved->role;
+  if (parse.unit.empty() && unit_for(role, heading.unit)) {
+    parse.unit = heading.unit;
+    return outside;
+  }
+  const std::optional<Candidate> whole = best_role(cell, outside->reserved);
+  const bool is_remark = !whole || (whole->parse.is_loose && parse.unit.empty());
+  parse.unit = is_remark ? (parse.unit.empty() ? heading.unit : parse.unit) : whole->parse.unit;
+  if (whole) parse.rest = whole->parse.rest;
+  return outside;
+}
+
+Basis take_basis(std::string& role) {
+  for (const auto& [words, basis] :
+       {std::pair{" per unit", Basis::unit}, {" per row", Basis::row}}) {
+    if (!role.ends_with(words)) continue;
+    role.resize(role.size() - std::string_view(words).size());
+    return basis;
+  }
+  return Basis::unsaid;
+}
+
+[[noreturn]] void refuse_role(const std::string& text) {
+  std::vector<std::string> roles;
+  for (const Reserved& reserved : reserved_columns()) roles.emplace_back(reserved.name);
+  reject("--column: {} is no role; the roles are {}, resource and ignore", quote(text),
+         join(roles, ", "));
+}
+
+}  // namespace
+
+UnitKind unit_kind(Role role) {
+  if (is_rate(role)) return UnitKind::rate;
+  if (is_in_time(role)) return UnitKind::time;
+  if ((is_figure(role) && role != Role::weibull_shape) ||
+      (role >= Role::dormancy && role <= Role::common_cause))
+    return UnitKind::share;
+  return role >= Role::demand && role <= Role::resource ? UnitKind::amount : UnitKind::none;
+}
+
+std::optional<Unit> unit_for(Role role, std::string_view text) {
+  return parse_unit(unit_kind(role), text);
+}
+
+bool is_unit_of(Role role, std::string_view text) {
+  if (text.empty()) return true;
+  if (is_in_time(role) || unit_kind(role) == UnitKind::share)
+    return unit_for(role, text).value_or(Unit{}) != Unit{};
+  return text.size() <= 12 &&
+         text.find_first_of("0123456789 +-?()<>=,;*~") == std::string_view::npos && text != "M" &&
+         !listed(
+             " e k mn mio mio. bn b tsd thousand million billion k€ m€ k$ m$ k£ m£ keur meur kusd "
+             "musd ",
+             lower_case(text));
+}
+
+bool is_descriptive(std::string_view heading) {
+  return listed(kTextNames, name_key(parse_heading(half_width(heading)).name));
+}
+
+bool is_unmodelled(std::string_view name) {
+  return listed(
+      " mdt mtbr mtbm mtbur mtbcf mttd mtta sff dc kfactor spares lifelimit life lifetime "
+      "operatinghours operatingtime por sor mor hft sil pfh mrt ",
+      name_key(name));
+}
+
+Meaning meaning_of(std::string_view heading) {
+  const std::string cell = half_width(heading);
+  const Heading parts = parse_heading(cell);
+  if (parts.name.empty()) return {Role::unnamed};
+  const std::string key = name_key(parts.name);
+  if (listed(kResourceNames, key)) return {Role::resource};
+  if (lookalike_of(key) != nullptr) return {};
+  const std::optional<Candidate> found = candidate_for(cell, parts);
+  if (!found) return {listed(kTextNames, key) ? Role::text : Role::undecided};
+  const auto& [reserved, parse, closeness] = *found;
+  const bool is_reserved = key == name_key(reserved->name);
+  Meaning meaning{reserved->role, is_reserved && reserved->is_settled(), parse.unit,
+                  is_reserved ? Closeness::reserved : closeness};
+  take_qualifiers(HeadingWords(cell), parse, meaning);
   return meaning;
 }
 
-bool takes_a_suffix(Role role) {
-  return is_figure(role) || is_in_time(role) || role == Role::common_cause;
+Meaning meaning_given(const std::string& role, std::string_view heading) {
+  std::string text = lower_case(role);
+  const Basis basis = take_basis(text);
+  if (const std::string name = parse_heading(text).name; name == "resource" || name == "ignore")
+    return {.role = name == "ignore" ? Role::text : Role::resource, .basis = basis};
+  Meaning given = meaning_of(text);
+  if (given.role >= Role::resource || given.closeness == Closeness::loose) refuse_role(role);
+  if (basis == Basis::row && !is_figure(given.role))
+    reject("--column: {} cannot be given per row, as a figure or a resource can", quote(text));
+
+  Meaning own = meaning_of(heading);
+  if (own.role != given.role || own.closeness == Closeness::loose) {
+    const HeadingWords words(heading);
+    const Parse parse = words.parse(unit_kind(given.role));
+    const std::string brackets = parse_heading(half_width(heading)).unit;
+    const Parse inside = HeadingWords("(" + brackets + ")").parse(unit_kind(given.role));
+    // "(working days)" are no days, and are left to be refused.
+    const bool takes_brackets = parse.unit.empty() || (!inside.unit.empty() && inside.is_loose);
+    own = {given.role, false, takes_brackets && !brackets.empty() ? brackets : parse.unit};
+    take_qualifiers(words, parse, own);
+  }
+  if (given.unit.empty()) given.unit = own.unit;
+  if (!given.is_hidden()) given.failures = own.is_hidden() ? own.failures : Failures::all;
+  given.is_pfd = (given.is_pfd || own.is_pfd) && basis != Basis::unit;
+  given.closeness = Closeness::reserved;
+  given.basis = basis;
+  return given;
 }
 
-/// Within a slip or two of the pen.
-const Reserved* nearest_to(const std::string& key) {
-  if (const auto known = known_headings().find(key);
-      known != known_headings().end() && known->second.second == Kinship::lookalike)
-    return known->second.first;
+const Reserved* nearest_to(std::string_view heading) {
+  const std::string key = name_key(heading);
+  if (const Reserved* lookalike = lookalike_of(key)) return lookalike;
   const Reserved* nearest = nullptr;
   std::size_t least_distance = key.size();
   for (const Reserved& reserved : reserved_columns()) {
@@ -84,122 +267,6 @@ const Reserved* nearest_to(const std::string& key) {
     }
   }
   return nearest;
-}
-
-std::string flag_for(const std::string& name, std::string_view role) {
-  return "--column " + quote(fmt::format("{}={}", name, role));
-}
-
-std::string if_it_is(const std::string& name, const Reserved& reserved) {
-  return fmt::format("if it is {}, use {}", reserved.sense, flag_for(name, reserved.name));
-}
-
-}  // namespace
-
-std::optional<Unit> unit_for(Role role, std::string_view text) {
-  switch (role) {
-    case Role::failure_rate:
-    case Role::repair_rate:
-      return parse_rate_unit(text);
-    case Role::mtbf:
-    case Role::mttr:
-    case Role::test_interval:
-    case Role::mission_time:
-    case Role::weibull_scale:
-      return parse_time_unit(text);
-    case Role::reliability:
-    case Role::min_reliability:
-    case Role::max_reliability:
-    case Role::unreliability:
-    case Role::availability:
-    case Role::unavailability:
-    case Role::dormancy:
-    case Role::switch_reliability:
-    case Role::common_cause:
-      return parse_share_unit(text);
-    default:
-      return Unit{};
-  }
-}
-
-bool is_unit_of(Role role, std::string_view text) {
-  if (text.empty()) return true;
-  if (is_in_time(role) || unit_for(role, "%") != Unit{})
-    return unit_for(role, text).value_or(Unit{}) != Unit{};
-  return text.size() <= 12 &&
-         text.find_first_of("0123456789 +-?()<>=,;*~") == std::string_view::npos && text != "M" &&
-         !listed(
-             " e k mn mio mio. bn b tsd thousand million billion k€ m€ k$ m$ k£ m£ keur meur kusd "
-             "musd ",
-             lower_case(text));
-}
-
-Meaning meaning_of(const Heading& heading) {
-  constexpr std::size_t kLongest = 80;
-  if (heading.name.empty()) return {Role::unnamed};
-  if (heading.name.size() > kLongest) return {};
-  const std::string key = name_key(heading.name);
-  if (Meaning meaning = named(key, heading.unit); meaning.role != Role::undecided) {
-    // "Failure rate (λ)" has a symbol, and no unit.
-    const std::string symbol = name_key(heading.unit);
-    if (const Meaning other = named(symbol, ""); other.role == meaning.role)
-      meaning.unit = other.unit.empty() ? named(key, "").unit : other.unit;
-    return meaning;
-  }
-  if (listed(kTextNames, key)) return {Role::text};
-  if (listed(kResourceNames, key)) return {Role::resource};
-  if (listed(" fit fits fitrate fpmh ", key))
-    return {Role::failure_rate, false, key == "fpmh" ? key : "fit"};
-  for (std::size_t end = heading.name.size() - 1; end > 0; --end) {
-    if (std::string_view(" _,/%\n").find(heading.name[end]) == std::string_view::npos) continue;
-    Meaning meaning =
-        named(name_key(heading.name.substr(0, end)), heading.name.substr(end) + heading.unit);
-    meaning.settled = false;
-    if (takes_a_suffix(meaning.role) && meaning.role != Role::weibull_shape &&
-        unit_for(meaning.role, meaning.unit))
-      return meaning;
-  }
-  return {};
-}
-
-std::optional<std::string> doubt_about(const std::string& name) {
-  const std::string key = name_key(name);
-  const Reserved* nearest = listed(kUnmodelled, key) ? nullptr : nearest_to(key);
-  if (nearest == nullptr || !nearest->is_settled()) return std::nullopt;
-  return fmt::format(
-      "column {} looks like '{}', but may mean something else; {}, and otherwise {} or =ignore",
-      quote(name), nearest->name, if_it_is(name, *nearest), flag_for(name, "resource"));
-}
-
-std::optional<std::string> advice_on(const std::string& name, Role meaning) {
-  if (const Reserved* reserved = reserved_for(meaning)) {
-    const std::string_view advice = reserved->company.advice;
-    return advice.empty() ? std::nullopt : std::optional(std::string(advice));
-  }
-  if (meaning != Role::undecided) return std::nullopt;
-  const std::string key = name_key(name);
-  const auto has = [&](std::string_view word) { return key.find(word) != std::string::npos; };
-  if (listed(" beta β ", key)) {
-    return fmt::format("{}; {}", if_it_is(name, *reserved_for(Role::common_cause)),
-                       if_it_is(name, *reserved_for(Role::weibull_shape)));
-  }
-  if (has("duty") || has("utili"))
-    return "every unit is taken to run all the time; multiply the failure rates by it yourself";
-  if (has("coverage"))
-    return "every failure is taken to be detected; for a change-over to a spare that can fail, "
-           "give a switch column";
-  if (has("qty") || has("quantity")) {
-    return fmt::format("if every row is needed in this quantity, use --parts-list and {}",
-                       flag_for(name, "quantity"));
-  }
-  // A cost of repair is a cost like any other.
-  const bool technical = std::ranges::any_of(kTechnicalWords, has) && !has("cost") && !has("price");
-  if (technical || listed(kUnmodelled, key)) {
-    return "it has no effect on reliability; if it should, give it a role with --column "
-           "HEADING=ROLE";
-  }
-  const Reserved* nearest = nearest_to(key);
-  return nearest == nullptr ? std::nullopt : std::optional(if_it_is(name, *nearest));
 }
 
 }  // namespace rap::input

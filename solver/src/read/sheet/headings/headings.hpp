@@ -5,21 +5,51 @@
 #include <optional>
 #include <string>
 
+#include "read/sheet/headings/grammar.hpp"
 #include "read/sheet/headings/reserved_columns.hpp"
 #include "read/sheet/headings/units.hpp"
 #include "support/csv.hpp"
 
 namespace rap::input {
 
+/// How surely a heading has its role. Of two columns for one role, the closer takes it.
+enum class Closeness : std::uint8_t {
+  reserved,     ///< It is the role's own name.
+  plain,        ///< A name and a unit.
+  qualified,    ///< With known qualifiers too.
+  last_resort,  ///< Its name often means something else.
+  loose,        ///< It has words that the grammar does not know.
+};
+
+/// Which of a unit's failures a rate counts.
+enum class Failures : std::uint8_t { all, undetected, dangerous, detected, safe };
+
+/// What a number is for, on a row with a quantity.
+enum class Basis : std::uint8_t { unsaid, unit, row };
+
 struct Meaning {
   Role role = Role::undecided;
   /// It has this role in any sheet. Any other needs the right company.
   bool settled = false;
-  std::string unit{};        ///< As written, in brackets or as a suffix.
-  bool last_resort = false;  ///< It has this role only if no other column has a figure.
+  std::string unit{};  ///< As written.
+  Closeness closeness = Closeness::plain;
+  Failures failures = Failures::all;
+  bool is_pfd = false;  ///< A chance of failing on demand, which may be a mean over time.
+  Basis basis = Basis::unsaid;
+
+  /// Whether some of the failures show only in a proof test.
+  [[nodiscard]] bool is_hidden() const {
+    return failures == Failures::undetected || failures == Failures::dangerous;
+  }
 };
 
-Meaning meaning_of(const Heading& heading);
+Meaning meaning_of(std::string_view heading);
+
+/// Of a column to which --column gives `role`, such as "mtbf (h)". What that leaves unsaid comes
+/// from the heading. Throws InputError if it is no role.
+Meaning meaning_given(const std::string& role, std::string_view heading);
+
+UnitKind unit_kind(Role role);
 
 /// Nothing if the text is no unit for the role.
 std::optional<Unit> unit_for(Role role, std::string_view text);
@@ -28,10 +58,14 @@ std::optional<Unit> unit_for(Role role, std::string_view text);
 /// a word such as "kg", but no multiple such as "k".
 bool is_unit_of(Role role, std::string_view text);
 
-/// For a heading that is probably a slip for a settled one, a question to the user.
-std::optional<std::string> doubt_about(const std::string& name);
+/// Whether a heading such as "Notes" says that its cells are not to be read.
+bool is_descriptive(std::string_view heading);
 
-/// For a column that is not used in the sense that reliability work gives its heading: what to do.
-std::optional<std::string> advice_on(const std::string& name, Role meaning);
+/// Whether it is a term of reliability work, such as "SFF", that no model here has a use for.
+bool is_unmodelled(std::string_view name);
+
+/// The column that a heading is within a slip or two of the pen of, or by which a user may, or may
+/// not, have meant it.
+const Reserved* nearest_to(std::string_view heading);
 
 }  // namespace rap::input

@@ -26,6 +26,7 @@ enum class Role {
   repair_rate,
   test_interval,
   mission_time,
+  tabulated_by,
   required,
   min_units,
   max_units,
@@ -75,17 +76,20 @@ struct Company {
   std::string_view advice;     ///< For the user whose column does not meet it.
 };
 
-/// Its lists of headings are separated by commas.
+/// Its names are apart by commas, and are read by the grammar of headings. Its other lists have a
+/// space before and after each word.
 struct Reserved {
   std::string_view name;
   Role role;
-  std::string_view synonyms;
+  std::string_view names;
   std::string_view sense;
   Company company;
-  /// Headings that have this role only in a sheet with no other figure.
+  /// Words that leave the sense of these names as it is, beyond those that do so for any.
+  std::string_view qualifiers = " ";
+  /// Names that often mean something else, and so give way to any other.
   std::string_view last_resorts{};
   /// For the settled ones: headings by which a user may, or may not, have meant this column.
-  std::string_view lookalikes{};
+  std::string_view lookalikes = " ";
 
   [[nodiscard]] bool is_settled() const { return company.condition.empty(); }
 };

@@ -1,13 +1,16 @@
 #include "read/sheet/headings/survey.hpp"
 
 #include <algorithm>
+#include <climits>
 #include <unordered_map>
 #include <utility>
 
-#include "read/sheet/headings/census.hpp"
+#include "read/sheet/cells/values.hpp"
+#include "read/sheet/headings/advice.hpp"
 #include "read/sheet/headings/column_units.hpp"
 #include "read/sheet/headings/company.hpp"
 #include "read/sheet/rows/component_rows.hpp"
+#include "read/sheet/rows/total_check.hpp"
 #include "support/reject.hpp"
 #include "support/text.hpp"
 
@@ -16,6 +19,8 @@ namespace {
 
 class SizeGuard {
  public:
+  [[nodiscard]] bool has_rivals() const { return components_ > options_.size(); }
+
   void count(const ComponentRows& rows) {
     if (++components_ > kMaxComponents) {
       rows.row().fail(fmt::format("more than the limit of {} components", kMaxComponents));
@@ -45,8 +50,14 @@ class Surveyor {
         tally_{std::vector<Census>(columns_.all.size())},
         subsystem_column_(columns_.find(Role::subsystem)) {
     catalog_.formulas = options.formulas;
-    catalog_.parts_list =
-        options.parts_list || !columns_.has(Role::subsystem) || !columns_.has(Role::component);
+    const bool has_alternatives =
+        columns_.has(Role::subsystem) &&
+        (columns_.has(Role::component) || columns_.has(Role::tabulated_by) || columns_.is_fleet);
+    catalog_.parts_list = options.parts_list || !has_alternatives;
+    if (options.parts_list && columns_.has(Role::tabulated_by))
+      findings.lack(
+          "--parts-list needs every row, but the rows are tabulated by count, and a design takes "
+          "one of them");
   }
 
   Survey run() {
@@ -64,7 +75,10 @@ class Surveyor {
       fallbacks.insert(c);
     }
     require_company(columns_, tally_, options_, findings_);
-    for (std::size_t c = 0; c < censuses_.size(); ++c) decide(c);
+    Advisor advisor(header_, columns_, censuses_, options_, findings_);
+    advisor.ask_for_missing_columns();
+    for (std::size_t c = 0; c < censuses_.size(); ++c) decide(c, advisor);
+    advisor.finish();
     keep_resources_within_limit();
     DecimalMarks marks(header_.delimiter());
     for (std::size_t c = 0; c < censuses_.size(); ++c) {
@@ -77,9 +91,13 @@ class Surveyor {
         note_ambiguous_price(columns_.all[c], censuses_[c], marks, findings_);
     }
     note_scheme_columns();
-    note_demand(columns_, tally_, options_, findings_);
-    return {std::move(columns_), marks, rows.kept_lines(), std::move(mission_row_),
-            std::move(fallbacks)};
+    note_figures();
+    settle_demand(columns_, tally_, options_, findings_);
+    for (const TotalRow& total : rows.totals())
+      check_total(total, columns_, censuses_, guard.has_rivals(), findings_);
+    return {std::move(columns_),  marks,
+            rows.kept_lines(),    std::move(mission_row_),
+            std::move(fallbacks), std::move(censuses_)};
   }
 
  private:
@@ -87,6 +105,8 @@ class Surveyor {
     const Rows& row = rows.row();
     bool has_settled_figure = false;
     bool named_yet = false;
+    int first_place = INT_MAX;
+    leaders_.clear();
     for (std::size_t c = 0; c < row.cells().size(); ++c) {
       // Unnamed columns on the left are row numbers.
       named_yet |= !columns_.is_outside(c);
@@ -96,10 +116,21 @@ class Surveyor {
         continue;
       }
       const Column& column = columns_.all[c];
-      if (is_name(column.role) || column.role == Role::text) continue;
+      if (is_name(column.role)) continue;
+      if (column.role == Role::text) {
+        censuses_[c].count_word(row.cell(c));
+        continue;
+      }
+      const std::size_t words = censuses_[c].words;
       censuses_[c].count(row, c, column);
-      if (is_gap(row.cell(c))) continue;
+      if (column.role >= Role::resource || is_gap(row.cell(c))) continue;
       has_settled_figure |= is_figure(column.role) && column.meaning.settled;
+      if (is_figure(column.role) && !is_companion(column.role) &&
+          column.precedence <= first_place && !Values::is_blank(column, row.cell(c)) &&
+          (censuses_[c].words == words || column.meaning.closeness <= Closeness::plain)) {
+        if (std::exchange(first_place, column.precedence) > column.precedence) leaders_.clear();
+        leaders_.push_back(c);
+      }
       if (column.role == Role::demand || column.role == Role::crews ||
           column.role == Role::test_interval) {
         const double value = rough_number(row.cell(c)).value_or(RoughNumber{}).value;
@@ -111,6 +142,8 @@ class Surveyor {
       }
     }
     ++tally_.rows;
+    for (const std::size_t c : leaders_) ++censuses_[c].leads;
+    tally_.lacks_a_figure |= leaders_.empty();
     if (subsystem_column_) lacks_a_subsystem_ |= columns_.cell(row, *subsystem_column_).empty();
     tally_.lacks_settled_figure |= !has_settled_figure;
   }
@@ -135,18 +168,23 @@ class Surveyor {
     column.is_also_resource = false;
     if (column.is_parameter) return;
     catalog_.ignored_columns[column.name] = "--amount takes its place";
-    findings_.warn(
-        fmt::format("column {} is not used, as the formula that takes its place does not name it",
-                    quote(column.heading)));
+    findings_.warn(fmt::format(
+        "column {} is not used, as the formula that takes its place does not name it; if that is "
+        "meant, use {}",
+        quote(column.heading), column_flag(column, "ignore")));
   }
 
   /// Makes an undecided column a resource or text.
-  void decide(std::size_t c) {
+  void decide(std::size_t c, Advisor& advisor) {
     Column& column = columns_.all[c];
     const Census& census = censuses_[c];
-    if (column.role == Role::text)
-      catalog_.ignored_columns.try_emplace(
-          column.name, column.chosen ? "--column sets it aside" : "it is a descriptive column");
+    if (column.role == Role::text) {
+      catalog_.ignored_columns.try_emplace(column.name, column.chosen ? "--column sets it aside"
+                                                        : column.meaning.failures != Failures::all
+                                                            ? "its failures are safe or detected"
+                                                            : "it is a descriptive column");
+      if (!column.chosen) advisor.consider(c);
+    }
     const bool is_free = column.role == Role::undecided || column.role == Role::resource;
     if (is_free && (column.is_redefined || (column.is_parameter && !column.is_also_resource &&
                                             !(column.chosen && column.fallback.empty()))))
@@ -159,25 +197,14 @@ class Surveyor {
     const std::size_t amounts = census.numbers - (sought ? 0 : census.typed_with_unit);
     const std::size_t filled = census.numbers + census.words;
     column.role = amounts > 0 && 2 * amounts >= filled ? Role::resource : Role::text;
-    const std::optional<std::string> advice =
-        sought || filled == 0 ? std::nullopt : advice_on(column.name, column.meaning.role);
     if (column.role == Role::text) {
-      const std::string reason = filled > 0          ? "it holds text: " + census.first_word
-                                 : census.errors > 0 ? "it has no values: " + census.first_error
-                                                     : "it is empty";
-      catalog_.ignored_columns[column.name] = reason;
-      const std::string note =
-          fmt::format("column {} is ignored, as {}", quote(column.heading), reason);
-      if (advice) return findings_.warn(note + "; " + *advice);
-      findings_.note(note);
-    } else if (advice) {
-      // A unit's capacity, or its demand for power, does add up.
-      const bool adds_up =
-          column.meaning.role == Role::capacity || column.meaning.role == Role::demand;
-      if (!adds_up) catalog_.unmodelled_columns.push_back(column.name);
-      findings_.warn(fmt::format("column {} is not used{}: {}", quote(column.heading),
-                                 adds_up ? ", beyond being summed as a resource" : "", *advice));
+      catalog_.ignored_columns[column.name] = filled > 0 ? "it holds text: " + census.first_word
+                                              : census.errors > 0
+                                                  ? "it has no values: " + census.first_error
+                                                  : "it is empty";
+      if (!column.is_assigned) advisor.note_ignored(c);
     }
+    if (!sought) advisor.consider(c);
   }
 
   /// Sets aside the last of the columns that nothing asks for.
@@ -211,22 +238,37 @@ class Surveyor {
     Column& column = columns_.all[c];
     if (column.is_resource()) catalog_.resources.push_back(column.name);
     if (column.is_parameter) catalog_.parameters.push_back(column.name);
-    if (column.role > Role::parameter || is_name(column.role)) return;
+    if (column.role > Role::parameter || is_name(column.role) || column.role == Role::tabulated_by)
+      return;
     if (column.role < Role::resource && !is_figure(column.role) &&
         columns_.find(column.role) != c) {
-      header_.fail(
-          fmt::format("two columns give the {}; set one aside with --column HEADING=ignore",
-                      to_string(std::exchange(column.role, Role::text))),
-          c);
+      const Column& other = columns_.all[columns_.find(column.role).value_or(c)];
+      header_.fail(fmt::format("two columns give the {}; keep one with {} or {}",
+                               to_string(std::exchange(column.role, Role::text)),
+                               column_flag(column, "ignore"), column_flag(other, "ignore")),
+                   c);
     }
     settle_unit(column, censuses_[c], header_.where(c), findings_);
+  }
+
+  void note_figures() {
+    for (const Column& column : columns_.all) {
+      if (!is_figure(column.role) || column.chosen) continue;
+      const std::string reading = fmt::format(
+          "column {} is read as {}{}", quote(column.heading), reserved_for(column.role)->sense,
+          column.meaning.unit.ends_with("/year") ? ", per year" : "");
+      if (column.meaning.closeness == Closeness::last_resort) findings_.tell(reading);
+      if (column.meaning.closeness != Closeness::loose) continue;
+      findings_.warn(fmt::format("{}, though its heading says more; if that is right, use {}",
+                                 reading, column_flag(column, to_string(column.role))));
+    }
   }
 
   /// Where the sheet would also make sense with these columns as resources or text.
   void note_scheme_columns() {
     if (const auto c = columns_.find(Role::crews);
         c && !columns_.all[*c].chosen && !options_.with_repair) {
-      findings_.warn(
+      findings_.tell(
           fmt::format("{} limits how many repairs go on at once; --column HEADING=resource or "
                       "=ignore reads it otherwise",
                       quote(columns_.all[*c].heading)));
@@ -243,10 +285,8 @@ class Surveyor {
       headings.push_back(quote(column.heading));
     }
     if (headings.empty()) return;
-    findings_.warn(
-        fmt::format("{} {} how subsystems work; --column HEADING=resource or =ignore "
-                    "reads a column otherwise",
-                    join(headings, " and "), headings.size() == 1 ? "says" : "say"));
+    findings_.tell(fmt::format("{} {} how subsystems work", join(headings, " and "),
+                               headings.size() == 1 ? "says" : "say"));
   }
 
   const Rows& header_;
@@ -261,6 +301,7 @@ class Surveyor {
   std::unordered_map<std::size_t, double> settings_;  // By the hash of subsystem and column.
   std::unique_ptr<Rows> mission_row_;
   std::set<std::size_t> stray_columns_;
+  std::vector<std::size_t> leaders_;  // The columns that could give the last row its figure.
 };
 
 }  // namespace

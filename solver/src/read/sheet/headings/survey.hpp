@@ -2,8 +2,7 @@
 
 #include <set>
 
-#include "read/files/number_cell.hpp"
-#include "read/sheet/headings/columns.hpp"
+#include "read/sheet/headings/census.hpp"
 
 namespace rap::input {
 
@@ -14,6 +13,7 @@ struct Survey {
   std::vector<bool> kept_lines;
   std::unique_ptr<Rows> mission_row;       ///< One that has the mission time, if a column gives it.
   std::set<std::size_t> unused_fallbacks;  ///< The columns whose --set value no row has taken yet.
+  std::vector<Census> censuses{};          ///< By column.
 };
 
 /// A first pass, which refuses an oversized catalog before any of it is stored. Gives the catalog

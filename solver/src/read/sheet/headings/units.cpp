@@ -35,11 +35,7 @@ std::string plain_form(std::string_view text) {
        {"_", ""},    {"\n", ""},     {",", ""},   {"\u00a0", ""}, {"(", ""},   {")", ""},
        {"per", "/"}, {"/cent", "%"}, {"pct", "%"}});
   std::string plain = lower_case(half_width(text.substr(0, 100)));
-  for (const auto& [from, to] : kSpellings) {
-    for (std::size_t at = 0; (at = plain.find(from, at)) != std::string::npos; at += to.size()) {
-      plain.replace(at, from.size(), to);
-    }
-  }
+  for (const auto& [from, to] : kSpellings) replace_all(plain, from, to);
   if (plain.ends_with('.')) plain.pop_back();
   return plain;
 }
@@ -77,6 +73,7 @@ int take_power(std::string_view& text) {
 std::optional<Unit> time_unit_of(std::string_view text) {
   if (!take(text, "x")) take(text, "*");
   Unit unit{take_power(text)};
+  if (listed(" ms msec ", text)) return Unit{unit.power - 3, "seconds"};
   if (listed(" kh khr khrs khours ", text)) return Unit{unit.power + 3, "hours"};
   if (listed(" mh mhr mhrs mhours ", text)) return Unit{unit.power + 6, "hours"};
   if (!take(text, "operating")) take(text, "flight");
@@ -123,6 +120,26 @@ std::optional<Unit> parse_rate_unit(std::string_view text) {
   if (unit && unit->power < 0) return std::nullopt;
   if (unit) unit->power = factor - unit->power;
   return unit;
+}
+
+std::optional<Unit> parse_unit(UnitKind kind, std::string_view text) {
+  return kind == UnitKind::time    ? parse_time_unit(text)
+         : kind == UnitKind::rate  ? parse_rate_unit(text)
+         : kind == UnitKind::share ? parse_share_unit(text)
+                                   : Unit{};
+}
+
+std::optional<int> power_between(std::string_view from, std::string_view to) {
+  const auto split = [](std::string_view unit) {
+    const std::string key = name_key(unit);
+    const std::size_t prefix = key.empty() ? key.npos : std::string_view("kmgt").find(key[0]);
+    const bool has_prefix = prefix != key.npos && listed(" w va wh bps ", key.substr(1));
+    return has_prefix ? std::pair(key.substr(1), 3 + 3 * static_cast<int>(prefix))
+                      : std::pair(key, 0);
+  };
+  const auto [own, own_power] = split(from);
+  const auto [other, other_power] = split(to);
+  return own == other ? std::optional(own_power - other_power) : std::nullopt;
 }
 
 std::optional<double> time_ratio(const std::string& from, const std::string& to) {

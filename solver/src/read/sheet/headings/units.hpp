@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -20,6 +21,14 @@ std::optional<Unit> parse_share_unit(std::string_view text);
 std::optional<Unit> parse_time_unit(std::string_view text);
 /// Such as "FIT", "1/h", "per 10^6 hours" or "%/year".
 std::optional<Unit> parse_rate_unit(std::string_view text);
+
+enum class UnitKind : std::uint8_t { none, time, rate, share, amount };
+/// Any text is a unit of amounts.
+std::optional<Unit> parse_unit(UnitKind kind, std::string_view text);
+
+/// The power of ten from one unit of capacity to another: 3 from "MW" to "kW". Nothing unless they
+/// differ only so.
+std::optional<int> power_between(std::string_view from, std::string_view to);
 
 /// How many of `to` make one of `from`; nothing if they do not convert, as cycles and hours.
 std::optional<double> time_ratio(const std::string& from, const std::string& to);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <functional>
 
+#include "read/files/cell_range.hpp"
 #include "support/reject.hpp"
 #include "support/text.hpp"
 
@@ -15,15 +16,22 @@ ComponentRows::ComponentRows(const Rows& header, const Columns& columns, bool pa
       parts_list_(parts_list),
       kept_lines_(std::move(kept_lines)),
       row_(columns.start->fork()),
-      component_column_(
-          columns.find(columns.has(Role::component) ? Role::component : Role::subsystem)),
-      group_column_(columns.has(Role::component) ? columns.find(Role::subsystem) : std::nullopt) {}
+      count_column_(columns.find(Role::tabulated_by)) {
+  // A fleet's sizes name its rows, whether or not they turn out to be of use.
+  const auto size = std::ranges::find(columns.all, Role::capacity, [](const Column& column) {
+    return column.meaning.closeness == Closeness::loose ? Role::undecided : column.meaning.role;
+  });
+  component_column_ = columns.has(Role::component) ? columns.find(Role::component)
+                      : columns.is_fleet ? std::optional<std::size_t>(size - columns.all.begin())
+                                         : count_column_;
+  (component_column_ ? group_column_ : component_column_) = columns.find(Role::subsystem);
+}
 
 ComponentRows::ComponentRows(const Rows& header, const Columns& columns, bool parts_list,
                              Findings& findings)
     : ComponentRows(header, columns, parts_list, std::vector<bool>()) {
   findings_ = &findings;
-  tallies_.emplace(columns);
+  tallies_.emplace(columns, parts_list);
 }
 
 std::string_view ComponentRows::group_of(const Rows& row) const {
@@ -36,7 +44,7 @@ std::string_view ComponentRows::group_of(const Rows& row) const {
 std::string_view ComponentRows::why_no_part(const Rows& row) const {
   if (row.cells() == header_.cells()) return "it repeats the header";
   const bool nameless = !component_column_ || row.cell(*component_column_).empty();
-  if ((nameless || (!group_column_ && row.cells().size() == 1)) &&
+  if ((nameless || ((!group_column_ || columns_.is_fleet) && row.cells().size() == 1)) &&
       (row.cell(0).starts_with('#') || row.cell(0).starts_with("```")))
     return "it is a remark";
   if (!nameless && !is_gap(row.cell(*component_column_))) return "";
@@ -74,12 +82,38 @@ ComponentRows::Closing ComponentRows::closing() const {
   return Closing::table;
 }
 
-bool ComponentRows::skips_summary(Findings& findings, Tallies& tallies) const {
+/// Empty where the cell is the whole name.
+std::string ComponentRows::made_up_name() const {
+  if (!component_column_) return fmt::format("line {}", row_->line());
+  if (!count_column_ && !columns_.is_fleet) return "";
+  const std::string_view own = row_->cell(*component_column_);
+  if (columns_.is_fleet) {
+    const std::string& unit = columns_.all[*component_column_].meaning.unit;
+    const std::string& heading = columns_.all[*component_column_].heading;
+    const std::size_t at = unit.empty() ? std::string::npos : lower_case(heading).rfind(unit);
+    return !parse_quantity(own) ? ""
+           : at == std::string::npos || !parse_number_cell(own)
+               ? fmt::format("{} ({})", own, components_ + 1)
+               : fmt::format("{} {} ({})", own, heading.substr(at, unit.size()), components_ + 1);
+  }
+  const std::string_view count = row_->cell(*count_column_);
+  if (is_gap(own) || is_gap(count)) return "";
+  const std::string name = fmt::format("{}: {}", columns_.all[*count_column_].heading, count);
+  return component_column_ == count_column_ ? name : fmt::format("{} ({})", own, name);
+}
+
+std::string ComponentRows::range_above() const {
+  const std::size_t first = header_.first_column();
+  return fmt::format("--range {}{}:{}{}", column_letters(first), header_.line(),
+                     column_letters(first + header_.cells().size() - 1), row_->line() - 1);
+}
+
+bool ComponentRows::skips_summary(Findings& findings, Tallies& tallies) {
   const std::string_view group = group_column_ ? columns_.cell(*row_, *group_column_) : "";
   const std::string_view name =
-      !is_gap(component()) ? component()
-      : !group.empty()     ? group
-                           : *std::ranges::find_if(row_->cells(), std::not_fn(&std::string::empty));
+      !is_gap(component()) && (stand_in_.empty() || !component_column_) ? component()
+      : !group.empty()                                                  ? group
+                       : *std::ranges::find_if(row_->cells(), std::not_fn(&std::string::empty));
   Label label = label_of(name, group.empty() ? group_ : group);
   if (label == Label::none && group != group_ && !group.empty() &&
       label_of(group, "") != Label::none &&
@@ -95,9 +129,14 @@ bool ComponentRows::skips_summary(Findings& findings, Tallies& tallies) const {
       closes == Closing::table && last_line_ > 0 && parts_list_ && label == Label::total;
   const bool is_bare_label =
       !could_be_a_part && (label >= Label::summary || closes == Closing::table);
-  if (label != Label::none && (tallies.has_a_total() || closes_as_total || is_bare_label)) {
-    findings.warn(fmt::format("{}: the closing row {} is a total, and is skipped", row_->where(),
+  const bool is_sure = label >= Label::summary && name_key(name) != "system";
+  const std::string range = closes == Closing::table && last_line_ > 0 ? range_above() : "";
+  if (label != Label::none && (tallies.has_a_total(is_sure) || closes_as_total || is_bare_label)) {
+    findings.tell(fmt::format("{}: the closing row {} is a total, and is skipped", row_->where(),
                               quote(name)));
+    constexpr std::size_t kMostChecked = 100;
+    if (totals_.size() < kMostChecked || closes == Closing::table)
+      totals_.push_back({row_->where(), range, tallies.agreements(*row_)});
     findings.skip(row_->line(), fmt::format("{} sums up the rows above", quote(name)));
     tallies.start_group();
     return true;
@@ -106,12 +145,11 @@ bool ComponentRows::skips_summary(Findings& findings, Tallies& tallies) const {
   const bool has_one_mark =
       label == Label::none ? closes != Closing::nothing : label != Label::possible && !is_alone;
   if (has_one_mark && could_be_a_part) {
-    findings.warn(
-        fmt::format("{}: {} is read as a component, but {}; if it is a total, remove it or leave "
-                    "it out with --range",
-                    row_->where(), quote(name),
-                    label == Label::none ? "its figures are the product or sum of those above"
-                                         : "its label is that of a total"));
+    findings.warn(fmt::format(
+        "{}: {} is read as a component, but {}; if it is a total, {}", row_->where(), quote(name),
+        label == Label::none ? "its figures are the product or sum of those above"
+                             : "its label is that of a total",
+        range.empty() ? "remove it" : "leave it out with " + range));
   }
   return false;
 }
@@ -137,9 +175,10 @@ bool ComponentRows::keeps_row(Findings& findings, Tallies& tallies) {
   last_line_ = row_->line();
   return findings.attempt([&] {
     if (component().empty())
-      row_->fail(
-          "the row names no component; if it is a total or a remark, remove it or leave it out "
-          "with --range");
+      row_->fail(fmt::format("the row names no component; if it is a total or a remark, {}",
+                             closing() == Closing::table && components_ > 0
+                                 ? "leave it out with " + range_above()
+                                 : "remove it"));
     if (group_column_ && group.empty() && group_.empty()) row_->fail("the row names no subsystem");
     for (const std::optional<std::size_t> column : {component_column_, group_column_}) {
       if (column && !columns_.is_outside(*column) && row_->kind(*column) == CellKind::fault)
@@ -151,7 +190,7 @@ bool ComponentRows::keeps_row(Findings& findings, Tallies& tallies) {
 bool ComponentRows::next() {
   while (row_->next()) {
     const std::size_t line = row_->line();
-    if (!component_column_) stand_in_ = fmt::format("line {}", line);
+    stand_in_ = made_up_name();
     if (findings_ != nullptr && tallies_) {
       if (findings_->has_enough()) return false;
       kept_lines_.resize(line + 1);
@@ -164,6 +203,7 @@ bool ComponentRows::next() {
     subsystem_ = !group_column_ ? std::string(component())
                  : parts_list_  ? fmt::format("{}/{}", group_, component())
                                 : group_;
+    ++components_;
     return true;
   }
   if (findings_ != nullptr && !empty_group_.empty()) findings_->lack(empty_group_);

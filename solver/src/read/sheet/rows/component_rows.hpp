@@ -1,6 +1,6 @@
 #pragma once
 
-#include "read/sheet/rows/summary_marks.hpp"
+#include "read/sheet/rows/total_check.hpp"
 
 namespace rap::input {
 
@@ -18,8 +18,11 @@ class ComponentRows {
   /// The row's own subsystem, or that of the rows above. In a parts list each row has its own.
   [[nodiscard]] const std::string& subsystem() const { return subsystem_; }
   [[nodiscard]] std::string_view component() const {
-    return component_column_ ? unguard_formula(row_->cell(*component_column_)) : stand_in_;
+    return stand_in_.empty() ? unguard_formula(row_->cell(component_column_.value_or(0)))
+                             : stand_in_;
   }
+  /// Those that the first walk has left out.
+  [[nodiscard]] const std::vector<TotalRow>& totals() const { return totals_; }
   [[nodiscard]] const std::vector<bool>& kept_lines() const { return kept_lines_; }
 
  private:
@@ -29,7 +32,9 @@ class ComponentRows {
   [[nodiscard]] bool names_only_a_group() const;
   enum class Closing { nothing, group, table };
   [[nodiscard]] Closing closing() const;
-  bool skips_summary(Findings& findings, Tallies& tallies) const;
+  [[nodiscard]] std::string made_up_name() const;
+  [[nodiscard]] std::string range_above() const;
+  bool skips_summary(Findings& findings, Tallies& tallies);
   bool keeps_row(Findings& findings, Tallies& tallies);
 
   const Rows& header_;
@@ -42,7 +47,10 @@ class ComponentRows {
   std::optional<std::size_t> component_column_;
   std::optional<std::size_t> group_column_;
   std::size_t last_line_ = 0;
-  std::string stand_in_;  // For the component's name, so that a sheet without names can be checked.
+  std::optional<std::size_t> count_column_;  // That the rows are tabulated by.
+  std::size_t components_ = 0;
+  std::string stand_in_;  // For the component's name, where no cell has all of it.
+  std::vector<TotalRow> totals_;
   std::string group_;
   std::string subsystem_;
   std::string

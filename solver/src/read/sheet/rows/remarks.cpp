@@ -81,6 +81,10 @@ std::vector<std::pair<std::string, std::string>> column_roles() {
       {"resource", "an amount that adds up over the units"}, {"ignore", "not read"}};
   for (const input::Reserved& reserved : input::reserved_columns())
     roles.emplace_back(reserved.name, reserved.sense);
+  // Those that the doubts about a PFD and about a total offer.
+  roles.emplace_back("unreliability per unit", "a chance of failing that is each unit's own");
+  roles.emplace_back("failure_rate per unit", "one unit's rate, whatever the total says");
+  roles.emplace_back("failure_rate per row", "the rate of all of a row's units together");
   return roles;
 }
 

@@ -36,6 +36,18 @@ std::vector<std::string> words_of(std::string_view name) {
 
 bool is_a_chance(Role role) { return is_figure(role) && !is_timed(role); }
 
+/// The worth of the last digit that is not 0: 3000 may be 2769, rounded.
+double last_telling_digit(const RoughNumber& number) {
+  double digit = number.last_digit;
+  if (digit < 1) return digit;
+  while (digit < number.value && std::fmod(number.value, 10 * digit) == 0) digit *= 10;
+  return digit;
+}
+
+bool is_near(double value, double total, double digit) {
+  return std::abs(total - value) <= 0.5 * digit + 1e-12 * value;
+}
+
 }  // namespace
 
 Label label_of(std::string_view name, std::string_view group) {
@@ -58,9 +70,8 @@ Label label_of(std::string_view name, std::string_view group) {
              : Label::none;
 }
 
-Tallies::Tallies(const Columns& columns)
-    : quantity_column_(columns.has(Role::quantity) ? columns.find(Role::quantity)
-                                                   : columns.find(Role::installed)) {
+Tallies::Tallies(const Columns& columns, bool parts_list)
+    : quantity_column_(columns.find_count()), parts_list_(parts_list) {
   for (std::size_t c = 0; c < columns.all.size() && tracks_.size() < 2 * kMaxResources; ++c) {
     const Column& column = columns.all[c];
     const bool adds_up = column.role == Role::resource || column.role == Role::undecided;
@@ -114,40 +125,43 @@ void Tallies::start_group() {
   for (Track& track : tracks_) track.group = {};
 }
 
-bool Tallies::matches(const Track& track, const Tally& tally, bool strictly) {
-  if (!track.number || tally.rows < (strictly ? 2 : 1)) return false;
-  const double value = track.number->value;
-  if (value <= 0 || (strictly && track.is_share && value >= 1)) return false;
-  // A stored 0.9 among 0.95 and 0.97 stands for 0.90.
-  const double digit = strictly && track.role != Role::mtbf
-                           ? std::min(track.number->last_digit, tally.last_digit)
-                           : track.number->last_digit;
-  const auto is = [&](double total) {
-    return std::abs(total - value) <= 0.5 * digit + 1e-12 * value;
-  };
+double Tallies::in_series(Role role, const Totals& totals) {
+  switch (role) {
+    case Role::reliability:
+    case Role::availability:
+      return totals.product;
+    case Role::unreliability:
+    case Role::unavailability:
+      return totals.sum < 1e-9 ? totals.sum : 1 - totals.product_of_rests;
+    case Role::mtbf:
+      return 1 / totals.sum_of_inverses;
+    default:
+      return totals.sum;
+  }
+}
+
+bool Tallies::matches(const Track& track, const Tally& tally, double digit, bool strictly) {
+  const double value = track.number.value_or(RoughNumber{}).value;
+  if (value <= 0 || tally.rows < (strictly ? 2 : 1)) return false;
+  const auto is = [&](double total) { return is_near(value, total, digit); };
   const auto sums_up = [&](const Totals& totals) {
-    switch (track.role) {
-      case Role::reliability:
-      case Role::availability:
-        return is(totals.product) || (!strictly && is(1 - totals.product_of_rests));
-      case Role::unreliability:
-      case Role::unavailability:
-        return is(totals.sum) || is(1 - totals.product_of_rests) ||
-               (!strictly && is(totals.product));
-      case Role::mtbf:
-        return is(1 / totals.sum_of_inverses) || (!strictly && is(totals.sum));
-      default:
-        return is(totals.sum);
-    }
+    if (is(in_series(track.role, totals))) return true;
+    if (track.role == Role::unreliability || track.role == Role::unavailability)
+      return is(totals.sum) || (!strictly && is(totals.product));
+    return !strictly && is(track.is_share ? 1 - totals.product_of_rests : totals.sum);
   };
   return sums_up(tally.once) || sums_up(tally.weighted);
 }
 
-bool Tallies::has_a_total() const {
-  return std::ranges::any_of(tracks_, [](const Track& track) {
+bool Tallies::has_a_total(bool roughly) const {
+  return std::ranges::any_of(tracks_, [&](const Track& track) {
+    if (!track.number) return false;
+    const double digit = roughly ? last_telling_digit(*track.number) : track.number->last_digit;
     // An amount that repeats the only one above tells nothing.
     const auto tells = [&](const Tally& tally) {
-      return (is_figure(track.role) || tally.rows > 1) && matches(track, tally, false);
+      return matches(track, tally, digit, false) &&
+             (is_figure(track.role) ||
+              (tally.rows > 1 && matches(track, tally, track.number->last_digit, false)));
     };
     return tells(track.group) || tells(track.table);
   });
@@ -157,13 +171,58 @@ bool Tallies::has_only_totals() const {
   const auto totals_of = [&](Tally Track::*rows) {
     bool has_figure = false;
     for (const Track& track : tracks_) {
-      const bool agrees = matches(track, track.*rows, true);
-      if (track.number && !agrees && track.role != Role::undecided) return false;
-      has_figure |= agrees && is_figure(track.role);
+      if (!track.number) continue;
+      const Tally& tally = track.*rows;
+      // A stored 0.9 among 0.95 and 0.97 stands for 0.90.
+      const double digit = track.role != Role::mtbf
+                               ? std::min(track.number->last_digit, tally.last_digit)
+                               : track.number->last_digit;
+      const bool agrees = matches(track, tally, digit, true);
+      if (!agrees && track.role != Role::undecided) return false;
+      if (!agrees || !is_figure(track.role)) continue;
+      // 0.9 * 0.8 is 0.7 by chance. The more values it could have had, the less likely that is.
+      const double value = track.number->value;
+      const double values = (track.is_share ? std::min(value, 1 - value) : value) /
+                            last_telling_digit({value, digit});
+      has_figure |= values >= (!parts_list_      ? 200
+                               : tally.rows == 2 ? 100
+                               : tally.rows == 3 ? 40
+                                                 : 10);
     }
     return has_figure;
   };
   return totals_of(&Track::group) || totals_of(&Track::table);
+}
+
+std::vector<Agreement> Tallies::agreements(const Rows& row) const {
+  std::vector<Agreement> all;
+  for (const Track& track : tracks_) {
+    if (!track.number || track.number->value <= 0 || track.table.rows == 0) continue;
+    const double value = track.number->value;
+    const bool of_failing = track.role == Role::unreliability || track.role == Role::unavailability;
+    // The rows were rounded too.
+    const double size = track.is_share ? std::min(value, 1 - value) : value;
+    const double digit = last_telling_digit(*track.number) + 0.02 * size;
+    Agreement own{track.column, std::string(row.cell(track.column)),
+                  false,        false,
+                  false,        in_series(track.role, track.table.weighted) / track.scale};
+    for (const Tally* tally : {&track.table, &track.group}) {
+      if (tally->rows == 0) continue;
+      const auto is_series = [&](const Totals& totals) {
+        return is_near(value, in_series(track.role, totals), digit) ||
+               ((of_failing || track.role == Role::mtbf) && is_near(value, totals.sum, digit));
+      };
+      own.with_quantities |= is_series(tally->weighted);
+      own.once_each |= is_series(tally->once);
+      own.in_parallel |=
+          track.is_share &&
+          is_near(value,
+                  of_failing ? tally->weighted.product : 1 - tally->weighted.product_of_rests,
+                  digit);
+    }
+    all.push_back(std::move(own));
+  }
+  return all;
 }
 
 }  // namespace rap::input

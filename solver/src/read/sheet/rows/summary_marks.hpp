@@ -16,17 +16,29 @@ enum class Label {
 /// The words of `group` may be in it, as in "Pumps overall".
 Label label_of(std::string_view name, std::string_view group);
 
+/// What a total in one column agrees with.
+struct Agreement {
+  std::size_t column;
+  std::string shown;
+  bool with_quantities;  ///< The rows above in series, each as often as its quantity says.
+  bool once_each;        ///< In series, whatever the quantities.
+  bool in_parallel;
+  double expected;  ///< By the first of those.
+};
+
 /// Running sums and products of the columns, over the table and over the current group of rows.
 class Tallies {
  public:
-  explicit Tallies(const Columns& columns);
+  Tallies(const Columns& columns, bool parts_list);
 
-  /// The row that the next three functions are about.
+  /// The row that the next four functions are about.
   void look_at(const Rows& row);
-  /// Whether some figure of it sums up the rows above, to the digits that it shows.
-  [[nodiscard]] bool has_a_total() const;
+  /// Whether some figure of it sums up the rows above, to the digits that it shows. With
+  /// `roughly`, zeros at the end are no such digits.
+  [[nodiscard]] bool has_a_total(bool roughly) const;
   /// Whether all do, too closely to be put down to chance.
   [[nodiscard]] bool has_only_totals() const;
+  [[nodiscard]] std::vector<Agreement> agreements(const Rows& row) const;
   void add();
   void start_group();
 
@@ -56,11 +68,13 @@ class Tallies {
     Tally group{};
   };
 
-  static bool matches(const Track& track, const Tally& tally, bool strictly);
+  static double in_series(Role role, const Totals& totals);
+  static bool matches(const Track& track, const Tally& tally, double digit, bool strictly);
 
   std::vector<Track> tracks_;
   std::optional<std::size_t> quantity_column_;
   double quantity_ = 1;
+  bool parts_list_;
 };
 
 }  // namespace rap::input

@@ -85,6 +85,19 @@ std::string names_of(const std::vector<const Sheet*>& sheets) {
   return join(names, ", ");
 }
 
+/// A Markdown table has no name, and is chosen by its cells.
+std::string flag_for(const Sheet& sheet) {
+  if (!sheet.name().empty()) return "--sheet " + shell_word(sheet.name());
+  std::size_t first = 0;
+  std::size_t columns = 1;
+  const std::unique_ptr<Rows> row = sheet.rows();
+  while (row->next()) {
+    if (first == 0) first = row->line();
+    columns = std::max(columns, row->cells().size());
+  }
+  return fmt::format("--range A{}:{}{}", first, column_letters(columns - 1), row->line());
+}
+
 }  // namespace
 
 Table::Table(std::string bytes, const std::string& source, const Sought& sought, Findings& findings,
@@ -111,7 +124,7 @@ void Table::copy_cells() {
 void Table::find(std::string bytes, const std::string& source, const Sought& sought,
                  Findings& findings) {
   if (sought.range) range_ = range_in(*sought.range);
-  if (bytes.starts_with("PK\3\4")) {
+  if (is_workbook(bytes)) {
     open_workbook(bytes, source);
     choose_sheet(source, sought, findings);
     return;
@@ -167,28 +180,29 @@ void Table::choose_sheet(const std::string& source, const Sought& sought, Findin
     if (search.rank.first >= Likeness::enough || sought.sheet) candidates.push_back(&sheet);
     if (search.rank > best_rank) std::tie(likeliest, best_rank) = std::pair(&sheet, search.rank);
   }
-  const auto advice = [&](const char* flag) {
-    return sought.name == "catalog" ? fmt::format("choose one with {}", flag)
+  const auto advice = [&] {
+    std::vector<std::string> flags;
+    for (const Sheet* sheet : candidates) flags.push_back(flag_for(*sheet));
+    return sought.name == "catalog" ? "choose one with " + join(flags, " or ")
                                     : "save the right one as a file of its own";
   };
   if (sought.sheet && candidates.empty()) {
     reject("{}: there is no sheet {}, only {}", source, quote(*sought.sheet), names_of(all));
   }
   if (candidates.size() > 1 && candidates.front()->name().empty()) {
-    reject("{}: {} tables could be the {}; {}", source, candidates.size(), sought.name,
-           advice("--range"));
+    reject("{}: {} tables could be the {}; {}", source, candidates.size(), sought.name, advice());
   }
   if (candidates.size() > 1) {
     const auto hidden =
         std::stable_partition(candidates.begin(), candidates.end(), std::not_fn(&Sheet::is_hidden));
     if (hidden != candidates.begin() + 1) {
       reject("{}: the sheets {} could each be the {}; {}", source, names_of(candidates),
-             sought.name, advice("--sheet"));
+             sought.name, advice());
     }
     likeliest = candidates.front();
     findings.warn(fmt::format("sheet {} is read; {} could be the {} too, but is hidden; {}",
                               quote(likeliest->name()), names_of({hidden, candidates.end()}),
-                              sought.name, advice("--sheet")));
+                              sought.name, advice()));
   }
   HeaderSearch search;
   if (likeliest != nullptr) search.look(in_range(likeliest->rows()), sought);
