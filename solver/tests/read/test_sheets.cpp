@@ -269,8 +269,8 @@ TEST_CASE("the manual's table of columns is the reader's") {
   for (const input::Reserved& column : input::reserved_columns()) {
     const std::string last_resorts =
         column.last_resorts.empty() ? ""
-                                    : "; with no other figure, " + std::string(column.last_resorts);
-    table += fmt::format("| `{}` | {} | {}{} | {} |\n", column.name, column.sense, column.synonyms,
+                                    : "; as a last resort, " + std::string(column.last_resorts);
+    table += fmt::format("| `{}` | {} | {}{} | {} |\n", column.name, column.sense, column.names,
                          last_resorts, column.is_settled() ? "always" : column.company.condition);
   }
   std::ostringstream manual;

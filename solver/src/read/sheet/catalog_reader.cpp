@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 #include <unordered_map>
+#include <utility>
 
 #include "formula/formula.hpp"
 #include "problem/scheme_rules.hpp"
@@ -77,7 +78,7 @@ class CatalogBuilder {
     if (options_.demand_curve) take_curve(*options_.demand_curve);
     warn_of_outliers();
     check_formulas(options_.formulas, survey_.columns, findings_);
-    doubt_stacked_rows();
+    doubt_stacked_rows(survey_.columns, catalog_);
     describe();
     account_for_columns();
   }
@@ -123,7 +124,7 @@ class CatalogBuilder {
     } else if (catalog_.parts_list) {
       rows.row().fail(fmt::format(
           "{} is also on line {}; in a parts list, merge the rows or rename one{}",
-          quote(rows.subsystem()), settings_[entry->second].lines.front(), on_repeated_names()));
+          quote(rows.subsystem()), settings_[entry->second].lines.front(), other_readings()));
     }
     if (const std::string& name = catalog_.subsystems[entry->second].name;
         name != rows.subsystem()) {
@@ -134,28 +135,11 @@ class CatalogBuilder {
     return entry->second;
   }
 
-  /// The other ways to read a sheet in which a name comes again.
-  const std::string& on_repeated_names() {
-    if (on_repeated_names_) return *on_repeated_names_;
-    const Columns& columns = survey_.columns;
-    std::string& advice = on_repeated_names_.emplace();
-    if (options_.parts_list) return advice;
-    std::vector<std::string> counts = flags_toward(Role::tabulated_by, columns, survey_.censuses);
-    for (const Role role : {Role::quantity, Role::installed, Role::redundancy}) {
-      if (const auto c = columns.find(role); c && columns.all[*c].in_sheet)
-        counts.insert(counts.begin(), column_flag(columns.all[*c], "tabulated_by"));
-    }
-    if (!counts.empty() && !columns.has(Role::tabulated_by))
-      advice +=
-          "; if each row has the figures for a number of units or spares, and one is to be chosen, "
-          "use " +
-          join(counts, " or ");
-    const std::vector<std::string> names = flags_toward(Role::component, columns, survey_.censuses);
-    const auto own = std::ranges::find_if(columns.all, is_name, &Column::role);
-    if (catalog_.parts_list && !names.empty() && own != columns.all.end())
-      advice += fmt::format("; if the rows are alternatives that a design may mix, use {} {}",
-                            column_flag(*own, "subsystem"), names.front());
-    return advice;
+  /// Only the first such complaint has it.
+  std::string other_readings() {
+    return options_.parts_list || std::exchange(has_advised_, true)
+               ? ""
+               : on_repeated_names(survey_.columns, survey_.censuses, catalog_.parts_list);
   }
 
   static void read_parameter(const Values& values, std::size_t c, Component& component) {
@@ -201,7 +185,7 @@ class CatalogBuilder {
       row.fail(fmt::format(
           "component {} of subsystem {} is also on line {}; merge the rows, or rename one{}",
           quote(component.name), quote(catalog_.subsystems[i].name),
-          settings_[i].lines[entry->second], on_repeated_names()));
+          settings_[i].lines[entry->second], other_readings()));
     }
     findings_.skip(row.line(),
                    fmt::format("it repeats line {}", settings_[i].lines[entry->second]));
@@ -216,29 +200,6 @@ class CatalogBuilder {
       std::ranges::count(curve.doubts, note) > 0 ? findings_.warn(note) : findings_.tell(note);
     catalog_.demand_curve =
         in_steps(curve, survey_.columns.power_of_curve, catalog_.subsystems, findings_);
-  }
-
-  /// Options named "1", "2" under "Spares", or "1oo2", are whole sets, which do not add up.
-  void doubt_stacked_rows() {
-    const std::optional<std::size_t> c = survey_.columns.find(Role::component);
-    if (!c || catalog_.parts_list || survey_.columns.has(Role::tabulated_by)) return;
-    const Column& column = survey_.columns.all[*c];
-    const Column as_headed{column.heading, column.name, meaning_of(column.heading), column.role};
-    const bool counts = as_headed.meaning.role == Role::tabulated_by || as_headed.may_be_a_count();
-    const auto is_a_set = [&](const Component& component) {
-      return counts || Redundancy::is_unmistakable(component.name);
-    };
-    Catalog::RedundancyDoubt doubt{
-        fmt::format(
-            "the rows under {} are used side by side, as units; if each has the figures of a "
-            "whole set, and one is to be chosen, use {}",
-            quote(column.heading), column_flag(column, "tabulated_by")),
-        {}};
-    for (std::size_t i = 0; i < catalog_.subsystems.size(); ++i) {
-      if (std::ranges::any_of(catalog_.subsystems[i].components, is_a_set))
-        doubt.subsystems.push_back(i);
-    }
-    if (!doubt.subsystems.empty()) catalog_.redundancy_doubts.push_back(std::move(doubt));
   }
 
   [[nodiscard]] Catalog::Column::Use use_of(std::size_t c) const {
@@ -335,7 +296,7 @@ class CatalogBuilder {
   std::unordered_map<std::string, std::size_t> subsystems_;
   std::unordered_map<std::string, std::size_t> components_;
   std::vector<Settings> settings_;
-  std::optional<std::string> on_repeated_names_;
+  bool has_advised_ = false;
 };
 
 Reading inspect(std::string bytes, const std::string& source, const CatalogOptions& options,

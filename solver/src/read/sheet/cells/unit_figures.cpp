@@ -124,7 +124,7 @@ void UnitFigures::convert_mission(const Rows& header, const std::string& mission
           fmt::format(
               "the mission time is in {}, but column {} {}", unit, quote(column.heading),
               column.unit.time.empty()
-                  ? "has no unit; give it one, as in " + unit_flag(column)
+                  ? "has no unit; if it goes by the hour, use " + unit_flag(column)
                   : fmt::format("is in {0}; give the mission time in {0}", column.unit.time)),
           c);
     }
@@ -212,11 +212,11 @@ double UnitFigures::conversion(const Values& values, std::size_t from, std::size
   if (const std::optional<double> ratio = time_ratio(own, other)) return *ratio;
   const Column& bare = columns_.all[own.empty() ? from : to];
   if (own + other != "hours") {
-    values.fail(from,
-                fmt::format("it and {} need units that convert{}", quote(columns_.all[to].heading),
-                            bare.unit.time.empty()
-                                ? "; give the one that is missing, as in " + unit_flag(bare)
-                                : ""));
+    values.fail(
+        from, fmt::format("it and {} need units that convert{}", quote(columns_.all[to].heading),
+                          bare.unit.time.empty() ? fmt::format("; if {} goes by the hour, use {}",
+                                                               quote(bare.heading), unit_flag(bare))
+                                                 : ""));
   }
   warnings_.insert(fmt::format(
       "column {} has no unit, and is taken to be in hours; if it is, use {}", quote(bare.heading),
@@ -275,11 +275,14 @@ void UnitFigures::ask_for_a_time(const Values& values, std::size_t column) const
   };
   const std::string interval = offers(Role::test_interval, "--set test_interval=1y");
   if (columns_.all[column].meaning.is_hidden()) {
-    values.fail(
-        column,
-        "these failures stay hidden until a proof test, and are not repaired before it; " +
-            (with_repair_ ? "for a PFDavg, give a test interval in place of a mission with repair"
-                          : "give the test interval, as in " + interval));
+    values.fail(column,
+                "these failures stay hidden until a proof test, and are not repaired before it; " +
+                    (with_repair_
+                         ? "for a PFDavg, give a test interval in place of a mission with repair"
+                         : "give the test interval, as in " + interval +
+                               (columns_.has_repair() ? ""
+                                                      : ", or for the chance of lasting untested a "
+                                                        "mission time, as in --mission-time 1y")));
   }
   values.fail(
       column,

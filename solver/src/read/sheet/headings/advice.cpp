@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 
+#include "read/sheet/cells/redundancy.hpp"
 #include "support/text.hpp"
 
 namespace rap::input {
@@ -84,6 +85,49 @@ std::vector<std::string> flags_toward(Role role, const Columns& columns,
     }
   }
   return flags;
+}
+
+std::string on_repeated_names(const Columns& columns, const std::vector<Census>& censuses,
+                              bool parts_list) {
+  std::string advice;
+  std::vector<std::string> counts = flags_toward(Role::tabulated_by, columns, censuses);
+  for (const Role role : {Role::quantity, Role::installed, Role::redundancy}) {
+    if (const auto c = columns.find(role); c && columns.all[*c].in_sheet)
+      counts.insert(counts.begin(), column_flag(columns.all[*c], "tabulated_by"));
+  }
+  if (!counts.empty() && !columns.has(Role::tabulated_by))
+    advice +=
+        "; if each row has the figures for a number of units or spares, and one is to be chosen, "
+        "use " +
+        join(counts, " or ");
+  const std::vector<std::string> names = flags_toward(Role::component, columns, censuses);
+  const auto own = std::ranges::find_if(columns.all, is_name, &Column::role);
+  if (!parts_list || names.empty() || own == columns.all.end()) return advice;
+  return advice + fmt::format(
+                      "; if another column names the parts, use {0} {1}; if it names alternatives "
+                      "that a design may mix, {2} {1}",
+                      column_flag(*own, "ignore"), names.front(), column_flag(*own, "subsystem"));
+}
+
+void doubt_stacked_rows(const Columns& columns, Catalog& catalog) {
+  const std::optional<std::size_t> c = columns.find(Role::component);
+  if (!c || catalog.parts_list || columns.has(Role::tabulated_by)) return;
+  const Column& column = columns.all[*c];
+  const Column as_headed{column.heading, column.name, meaning_of(column.heading), column.role};
+  const bool counts = as_headed.meaning.role == Role::tabulated_by || as_headed.may_be_a_count();
+  const auto is_a_set = [&](const Component& component) {
+    return counts || Redundancy::is_unmistakable(component.name);
+  };
+  Catalog::RedundancyDoubt doubt{
+      fmt::format("the rows under {} are used side by side, as units; if each has the figures of a "
+                  "whole set, and one is to be chosen, use {}",
+                  quote(column.heading), column_flag(column, "tabulated_by")),
+      {}};
+  for (std::size_t i = 0; i < catalog.subsystems.size(); ++i) {
+    if (std::ranges::any_of(catalog.subsystems[i].components, is_a_set))
+      doubt.subsystems.push_back(i);
+  }
+  if (!doubt.subsystems.empty()) catalog.redundancy_doubts.push_back(std::move(doubt));
 }
 
 void Advisor::ask_for_missing_columns() const {
@@ -178,9 +222,28 @@ std::optional<std::string> Advisor::on_numbers(const Column& column) const {
   if (column.may_be_a_count() && findings_.catalog().parts_list && !columns_.find_count() &&
       !columns_.has(Role::redundancy) && name_key(column.name) != "number")
     return on_count(column);
-  if (is_technical(column) || HeadingWords(column.heading).has(" pi π πe πq πt factor ")) return "";
+  const HeadingWords words(column.heading);
+  if (words.has(" test proof inspection ") && !words.has(" cost price ") &&
+      !columns_.has(Role::test_interval) && !words.parse(UnitKind::time).unit.empty())
+    return if_it_is(column, Role::test_interval);
+  const bool scales_a_rate = columns_.has(Role::failure_rate) &&
+                             words.has(" pi π πe πq πt factor ") && !words.has(" form power ");
+  if (is_technical(column) || scales_a_rate) return "";
   const Reserved* nearest = nearest_to(column.name);
   return nearest == nullptr ? std::nullopt : std::optional(if_it_is(column, nearest->role));
+}
+
+/// Such as "Total FIT", if it is the rate that is read times the quantity.
+bool Advisor::is_a_line_total(const Column& column, const Census& census) const {
+  const std::optional<std::size_t> rate = columns_.find(Role::failure_rate);
+  const std::optional<std::size_t> count = columns_.find_count();
+  if (!rate || !count || column.meaning.role != Role::failure_rate) return false;
+  const auto first = [](const Census& own) {
+    return rough_number(own.first_cell).value_or(RoughNumber{}).value;
+  };
+  const double product = first(censuses_[*rate]) * first(censuses_[*count]);
+  return HeadingWords(column.heading).has(" total subtotal line row extended ext sum quantity ") &&
+         std::abs(first(census) - product) <= 0.01 * product;
 }
 
 void Advisor::consider(std::size_t c) {
@@ -189,6 +252,10 @@ void Advisor::consider(std::size_t c) {
   if (census.numbers + census.words == 0 || !column.in_sheet) return;
   if (column.meaning.failures >= Failures::detected) {
     if (column.meaning.failures == Failures::detected) detected_.push_back(c);
+    return;
+  }
+  if (column.role == Role::resource && is_a_line_total(column, census)) {
+    findings_.catalog().unmodelled_columns.push_back(column.name);
     return;
   }
   if (column.role == Role::text) {

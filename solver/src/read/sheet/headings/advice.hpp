@@ -10,6 +10,13 @@ namespace rap::input {
 std::vector<std::string> flags_toward(Role role, const Columns& columns,
                                       const std::vector<Census>& censuses);
 
+/// The other ways to read a sheet in which a name comes again, to follow the complaint.
+std::string on_repeated_names(const Columns& columns, const std::vector<Census>& censuses,
+                              bool parts_list);
+
+/// Options named "1" and "2" under "Spares", or "1oo2", are whole sets, which do not add up.
+void doubt_stacked_rows(const Columns& columns, Catalog& catalog);
+
 class Advisor {
  public:
   Advisor(const Rows& header, const Columns& columns, const std::vector<Census>& censuses,
@@ -33,6 +40,7 @@ class Advisor {
   [[nodiscard]] std::optional<std::string> on_role(const Column& column) const;
   [[nodiscard]] std::string on_count(const Column& column) const;
   [[nodiscard]] std::optional<std::string> on_numbers(const Column& column) const;
+  [[nodiscard]] bool is_a_line_total(const Column& column, const Census& census) const;
   [[nodiscard]] std::string headings_of(const std::vector<std::size_t>& list) const;
 
   const Rows& header_;

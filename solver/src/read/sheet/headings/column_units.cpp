@@ -41,13 +41,13 @@ void settle_unit(Column& column, const Census& census, const std::string& headin
   const bool scales = parse_rate_unit(column.meaning.unit).value_or(Unit{}).power != 0;
   if (!unit &&
       (is_in_time(column.role) || (scales && (column.is_assigned || !column.meaning.settled)))) {
-    const std::string_view example = is_rate(column.role)      ? "per 10^6 h"
+    const std::string_view example = is_rate(column.role)      ? "1/h"
                                      : is_in_time(column.role) ? "h"
                                                                : "%";
     reject(
         "{}: the unit {} of column {} is not one that rap knows, such as h, years, FIT, per 10^6 h "
-        "or %; give it one that is, as in {}",
-        heading_place, quote(column.meaning.unit), quote(column.name),
+        "or %; if its numbers are in {}, say so with {}",
+        heading_place, quote(column.meaning.unit), quote(column.name), example,
         column_flag(column, fmt::format("{} ({})", to_string(column.role), example)));
   }
   column.unit = unit.value_or(Unit{});

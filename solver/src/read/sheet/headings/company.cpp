@@ -242,7 +242,8 @@ void settle_demand(Columns& columns, const Tally& tally, const CatalogOptions& o
     const bool differs = tally.censuses[*needed].differs;
     if (differs && is_last_resort(column)) return;
     return findings.warn(fmt::format(
-        "THE DEMAND IS NOT ENFORCED, so a design may fall short of it: {}; if that is meant, use "
+        "THE DEMAND IS NOT ENFORCED, so a design may fall short of it: {}; if there is none to "
+        "meet, use "
         "{}",
         differs ? "it differs between the rows of a subsystem, and is read as what each unit uses"
         : column.chosen || columns.all[*given].chosen

@@ -97,6 +97,14 @@ void HeadingWords::add_run(std::string_view written, std::size_t begin, std::siz
     if (!add_known(begin, k)) add(begin, k);
     return add_run(written, k, end);
   }
+  for (const std::string_view unit :
+       {"minutes", "hours", "hrs", "days", "weeks", "months", "years", "yrs"}) {
+    if (end < begin + unit.size() + 3 || !std::string_view(text_).substr(0, end).ends_with(unit) ||
+        is_numeral(text_[end - unit.size() - 1]))
+      continue;
+    add(begin, end - unit.size());
+    return add(end - unit.size(), end);
+  }
   add(begin, end);
 }
 
@@ -248,9 +256,11 @@ void HeadingWords::finish(Parse& parse, UnitKind kind, std::string_view qualifie
     put_in_front(take_multiple(taken));
     parse.is_loose = !parse_unit(kind, unit);
   } else if (Taken with_factor = taken; kind == UnitKind::share && unit.empty()) {
-    const std::string factor = take_multiple(with_factor);
-    if (const auto own = parse_rate_unit(factor); own && own->power < 0 && own->time.empty())
+    if (const std::string factor = take_multiple(with_factor);
+        parse_share_unit(factor).value_or(Unit{}).power < 0) {
       unit = factor;
+      taken = with_factor;
+    }
   }
   for (std::size_t k = 0; k < words_.size(); ++k) {
     const std::string& word = words_[k].text;

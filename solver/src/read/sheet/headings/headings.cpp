@@ -201,7 +201,7 @@ bool is_descriptive(std::string_view heading) {
 bool is_unmodelled(std::string_view name) {
   return listed(
       " mdt mtbr mtbm mtbur mtbcf mttd mtta sff dc kfactor spares lifelimit life lifetime "
-      "operatinghours operatingtime por sor mor hft sil pfh mrt ",
+      "operatinghours operatingtime por sor mor hft sil pfh mrt ptc βd betad ",
       name_key(name));
 }
 
@@ -218,6 +218,9 @@ Meaning meaning_of(std::string_view heading) {
   const bool is_reserved = key == name_key(reserved->name);
   Meaning meaning{reserved->role, is_reserved && reserved->is_settled(), parse.unit,
                   is_reserved ? Closeness::reserved : closeness};
+  // A rate per demand is a chance.
+  if (meaning.role == Role::failure_rate && listed(" perdemand /demand ", name_key(meaning.unit)))
+    meaning = {Role::unreliability};
   take_qualifiers(HeadingWords(cell), parse, meaning);
   return meaning;
 }

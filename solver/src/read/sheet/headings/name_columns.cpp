@@ -92,8 +92,12 @@ void drop_needless_names(const Rows& header, std::vector<Column>& columns) {
   for (std::size_t c = 0; c < columns.size(); ++c) {
     Column& column = columns[c];
     if (!is_name(column.role) || column.chosen || column.meaning.settled) continue;
-    const auto other = std::ranges::find_if(
-        columns, [&](const Column& own) { return &own != &column && is_plain_name(own); });
+    const auto other = std::ranges::find_if(columns, [&](const Column& own) {
+      return &own != &column &&
+             (is_plain_name(own) ||
+              (is_name(own.role) && own.role != column.role &&
+               own.meaning.closeness == Closeness::qualified && !is_plain_name(column)));
+    });
     if (other == columns.end() ||
         (is_plain_name(column) && !Redundancy::is_unmistakable(first->cell(c))))
       continue;

@@ -27,7 +27,8 @@ constexpr std::string_view kOfRates =
     "spurious "
     "annual monthly daily hourly random operating rate p b ";
 constexpr std::string_view kOfCounts =
-    " number quantity count units parts items components devices machines generators pcs total ";
+    " number quantity count units parts items components devices machines generators pcs total "
+    " assembly board ";
 
 constexpr auto kReserved = std::to_array<Reserved>({
     {"subsystem", Role::subsystem,
@@ -41,7 +42,7 @@ constexpr auto kReserved = std::to_array<Reserved>({
     {"reliability", Role::reliability, "reliability, survival probability, success probability",
      "the chance that a unit works", kAlways, kOfChances},
     {"failure_rate", Role::failure_rate, "failure rate, hazard rate, λ, λp, FIT, FITs, FPMH",
-     "a unit's failure rate", kAlways, kOfRates, "AFR"},
+     "a unit's failure rate", kAlways, kOfRates, "AFR, FR"},
     {"mtbf", Role::mtbf, "MTBF, MTTF, time failure", "a unit's mean time between failures", kAlways,
      kOfRates},
     {"unreliability", Role::unreliability,
@@ -74,7 +75,7 @@ constexpr auto kReserved = std::to_array<Reserved>({
      kRepair, " annual monthly daily hourly "},
     {"test_interval",
      Role::test_interval,
-     "test interval, test period, proof test, proof interval, TI, PTI, T1, τ",
+     "test interval, test period, proof test, proof interval, T proof, TI, PTI, T1, τ",
      "the time between proof tests",
      {"there is a rate, a life or a PFD, and no `--mission-time`",
       "one interval for each subsystem, with failure rates or lives and no --mission-time, gives a "
@@ -90,7 +91,7 @@ constexpr auto kReserved = std::to_array<Reserved>({
      " t "},
     {"tabulated_by",
      Role::tabulated_by,
-     "spares, standby units, backups, backup units, redundant units, parallel units",
+     "tabulated by, spares, standby units, backups, backup units, redundant units, parallel units",
      "the count that a row's figures are for",
      {"a name comes again with another count", ""},
      kOfCounts},

@@ -259,8 +259,13 @@ class Surveyor {
           column.meaning.unit.ends_with("/year") ? ", per year" : "");
       if (column.meaning.closeness == Closeness::last_resort) findings_.tell(reading);
       if (column.meaning.closeness != Closeness::loose) continue;
-      findings_.warn(fmt::format("{}, though its heading says more; if that is right, use {}",
-                                 reading, column_flag(column, to_string(column.role))));
+      const std::string role(to_string(column.role));
+      findings_.warn(fmt::format("{}, though its heading says more; if that is right, use {}{}",
+                                 reading, column_flag(column, role),
+                                 columns_.find_count() && column.role != Role::weibull_scale
+                                     ? ", and if it is that of all the row's units, " +
+                                           column_flag(column, role + " per row")
+                                     : ""));
     }
   }
 

@@ -89,6 +89,9 @@ std::optional<Unit> parse_share_unit(std::string_view text) {
   const std::string plain = plain_form(text);
   if (plain.find('%') != std::string::npos) return Unit{-2};
   if (plain == "ppm") return Unit{-6};
+  std::string_view factor = plain;
+  if (!take(factor, "x")) take(factor, "*");
+  if (const int power = take_power(factor); power < 0 && factor.empty()) return Unit{power};
   if (plain.empty() || listed(" - 1 0-1 0..1 fraction probability ", plain)) return Unit{};
   return std::nullopt;
 }

@@ -21,6 +21,8 @@ constexpr auto kSpellings = std::to_array<std::string_view>({
     "η eta",
     "τ tau",
     "rate rates",
+    "availability avail",
+    "interval intvl int",
     "repair repairs",
     "test tests testing",
     "unreliability nonreliability irreliability",

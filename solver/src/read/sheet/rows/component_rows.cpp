@@ -108,6 +108,19 @@ std::string ComponentRows::range_above() const {
                      column_letters(first + header_.cells().size() - 1), row_->line() - 1);
 }
 
+std::string ComponentRows::on_nameless_row() const {
+  const auto count = std::ranges::find_if(columns_.all, &Column::may_be_a_count);
+  if (!group_column_ && count != columns_.all.end() && has_figure()) {
+    return fmt::format(
+        "if it has the figures of the one above for another number of units, use {}; if it is a "
+        "total, remove it",
+        column_flag(*count, "tabulated_by"));
+  }
+  return "if it is a total or a remark, " + (closing() == Closing::table && components_ > 0
+                                                 ? "leave it out with " + range_above()
+                                                 : "remove it");
+}
+
 bool ComponentRows::skips_summary(Findings& findings, Tallies& tallies) {
   const std::string_view group = group_column_ ? columns_.cell(*row_, *group_column_) : "";
   const std::string_view name =
@@ -174,11 +187,7 @@ bool ComponentRows::keeps_row(Findings& findings, Tallies& tallies) {
   tallies.add();
   last_line_ = row_->line();
   return findings.attempt([&] {
-    if (component().empty())
-      row_->fail(fmt::format("the row names no component; if it is a total or a remark, {}",
-                             closing() == Closing::table && components_ > 0
-                                 ? "leave it out with " + range_above()
-                                 : "remove it"));
+    if (component().empty()) row_->fail("the row names no component; " + on_nameless_row());
     if (group_column_ && group.empty() && group_.empty()) row_->fail("the row names no subsystem");
     for (const std::optional<std::size_t> column : {component_column_, group_column_}) {
       if (column && !columns_.is_outside(*column) && row_->kind(*column) == CellKind::fault)

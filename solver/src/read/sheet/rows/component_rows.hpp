@@ -34,6 +34,7 @@ class ComponentRows {
   [[nodiscard]] Closing closing() const;
   [[nodiscard]] std::string made_up_name() const;
   [[nodiscard]] std::string range_above() const;
+  [[nodiscard]] std::string on_nameless_row() const;
   bool skips_summary(Findings& findings, Tallies& tallies);
   bool keeps_row(Findings& findings, Tallies& tallies);
 
