@@ -46,7 +46,12 @@ def test_an_instance_file_gives_the_answer_of_its_flags(rap, tmp_path, monkeypat
     text = rap("export", *words.split(), "--format=json").stdout
     expected = rap.json("solve", *words.split())
     monkeypatch.chdir(tmp_path)
-    assert timeless(rap.json("solve", "-", stdin=text)) == timeless(expected)
+    found = rap.json("solve", "-", stdin=text)
+    # The file has the sheet's doubts, but neither its other notes nor its headings.
+    assert set(found["notes"]) <= set(expected["notes"])
+    assert len(found["unused_columns"]) == len(expected["unused_columns"])
+    of_the_sheet = {"notes": [], "unused_columns": []}
+    assert timeless(found) | of_the_sheet == timeless(expected) | of_the_sheet
     assert rap("export", "-", "--format=json", stdin=text).stdout == text
 
 

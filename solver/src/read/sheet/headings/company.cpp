@@ -44,6 +44,13 @@ struct Sheetwide {
     return has_figure([](const Meaning& own) { return own.is_pfd; }) &&
            (interval.chosen || !options.has_structure);
   }
+  /// "Load" is a demand only beside a sure capacity in a like unit.
+  [[nodiscard]] bool is_a_sure_pair(const Column& demand) const {
+    return !is_last_resort(demand) || std::ranges::any_of(columns.all, [&](const Column& own) {
+             return own.role == Role::capacity && (columns.is_fleet || !is_last_resort(own)) &&
+                    power_between(demand.meaning.unit, own.meaning.unit).has_value();
+           });
+  }
   /// A figure that differs from row to row of a subsystem is each unit's own: a resource.
   [[nodiscard]] bool is_per_unit(const Column& column, const Census& census) const {
     return census.differs && census.numbers == tally.rows && !column.chosen;
@@ -72,13 +79,7 @@ struct Sheetwide {
         return columns.has_repair() && !is_per_unit(column, census) &&
                (column.chosen || (census.words == 0 && !census.has_fractions));
       case Role::demand:
-        return !options.demand_curve && has_numbers(Role::capacity) &&
-               !(is_last_resort(column) &&
-                 std::ranges::all_of(columns.all,
-                                     [](const Column& own) {
-                                       return own.role != Role::capacity || is_last_resort(own);
-                                     }) &&
-                 !columns.is_fleet) &&
+        return !options.demand_curve && has_numbers(Role::capacity) && is_a_sure_pair(column) &&
                !(is_per_unit(column, census) && is_full(Role::capacity));
       default:
         return true;

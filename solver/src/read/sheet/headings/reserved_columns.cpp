@@ -21,11 +21,11 @@ constexpr Company kDemandAndCapacity{
     "in "
     "--set demand=100, or with a demand curve"};
 constexpr std::string_view kOfNames = " name type description ";
-constexpr std::string_view kOfChances = " mission steady state operational ";
+constexpr std::string_view kOfChances = " mission steady state operational channel ";
 constexpr std::string_view kOfRates =
     " du dd sd su d s dangerous undetected detected unrevealed revealed hidden latent safe "
     "spurious "
-    "annual monthly daily hourly random operating rate p b ";
+    "annual monthly daily hourly random operating channel rate p b ";
 constexpr std::string_view kOfCounts =
     " number quantity count units parts items components devices machines generators pcs total "
     " assembly board ";

@@ -45,7 +45,7 @@ constexpr std::string_view kFillers = " of the to in on between per ";
 constexpr std::string_view kNeutral =
     " mean base basic nominal rated predicted estimated expected assumed calculated observed "
     "typical typ generic constant design inherent datasheet vendor manufacturer field value unit "
-    "each single individual component part item equipment device channel ";
+    "each single individual component part item equipment device ";
 constexpr std::string_view kAmountUnits =
     " w kw mw gw mwe va kva mva wh kwh mwh gwh ah hp tr rt btu pu % kg g t lb lbs ton tons tonne "
     "tonnes tph l litres liters m m2 m3 m² m³ gpm lpm cfm bps kbps mbps gbps rps qps tps iops gb "
