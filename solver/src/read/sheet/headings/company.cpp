@@ -47,9 +47,9 @@ struct Sheetwide {
   /// "Load" is a demand only beside a sure capacity in a like unit.
   [[nodiscard]] bool is_a_sure_pair(const Column& demand) const {
     return !is_last_resort(demand) || std::ranges::any_of(columns.all, [&](const Column& own) {
-             return own.role == Role::capacity && (columns.is_fleet || !is_last_resort(own)) &&
-                    power_between(demand.meaning.unit, own.meaning.unit).has_value();
-           });
+      return own.role == Role::capacity && (columns.is_fleet || !is_last_resort(own)) &&
+             power_between(demand.meaning.unit, own.meaning.unit).has_value();
+    });
   }
   /// A figure that differs from row to row of a subsystem is each unit's own: a resource.
   [[nodiscard]] bool is_per_unit(const Column& column, const Census& census) const {
