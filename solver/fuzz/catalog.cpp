@@ -1,4 +1,5 @@
-// Any bytes must give an InputError, or a valid catalog that survives being written and read.
+// Any bytes must give an InputError, or a valid catalog that survives being written and read. They
+// are a demand curve too.
 
 #include <cstdint>
 #include <cstdlib>
@@ -8,16 +9,27 @@
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   const std::string bytes(data, data + size);
   rap::DemandCurve curve{{{5}}};
-  try {
-    curve = rap::parse_demand_curve(bytes, "fuzz");
-  } catch (const rap::InputError&) {
-    curve.unit = "kW";
+  // The last line serves as a flag's value too.
+  const std::string flag = bytes.substr(bytes.find_last_of('\n') + 1);
+  for (const rap::CurveOptions& options :
+       {rap::CurveOptions{.demand = flag}, rap::CurveOptions{.exceeded = "time"},
+        rap::CurveOptions{}}) {
+    try {
+      curve = rap::parse_demand_curve(
+          bytes.substr(0, options.demand ? bytes.size() - flag.size() : bytes.size()), "fuzz",
+          options);
+    } catch (const rap::InputError&) {
+      curve.unit = "kW";
+    }
   }
   for (const rap::CatalogOptions& options :
        {rap::CatalogOptions{}, rap::CatalogOptions{100},
         rap::CatalogOptions{2, "y", rap::Standby::cold, true},
         rap::CatalogOptions{.mission_time = 100, .with_repair = true},
         rap::CatalogOptions{.demand_curve = curve},
+        rap::CatalogOptions{.columns = {{"fit", "failure_rate per row"}, {"*", "ignore"}},
+        .defaults = {{"test_interval", "1y"}}},
+        rap::CatalogOptions{.columns = {{bytes.substr(0, bytes.find(',')), flag}}},
         rap::CatalogOptions{.defaults = {{"mttr", "8h"}, {"required", "1"}}, .range = "A1:H9"}}) {
     rap::Catalog catalog;
     try {

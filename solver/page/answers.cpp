@@ -137,7 +137,7 @@ Json frontier_answer(const Question& question, cli::Deadline& deadline) {
   for (const Solution& point : frontier.points) {
     Summary summary = summarise(problem, Appraisal{point, {}});
     std::erase_if(summary.facts, [](const Summary::Fact& fact) {
-      return fact.name == "Doubt" || fact.name == "Unused columns";
+      return fact.name == "Doubt" || fact.name == "Unused";
     });
     const std::size_t subsystems = summary.subsystems.size();
     summary.subsystems.resize(std::min(subsystems, kMostShown));

@@ -70,6 +70,18 @@ def test_every_flag_is_a_keyword(name):
             == keywords - {"catalog", "design", "limits", "progress"})
 
 
+def test_an_answer_has_its_doubts_and_unused_columns():
+    valves = [{"part": "valve", "PFD": 0.02, "voting": "1oo2", "maker": "A"}]
+    rated = rap.evaluate(valves)
+    assert rated.unused_columns == rap.read(valves).unused_columns == ["maker"]
+    assert "multiplied" in rated.doubts[0] and "with 1 doubt" in repr(rated)
+    with pytest.raises(rap.InputError, match="multiplied"):
+        rap.evaluate(valves, strict=True)
+    fleet = rap.evaluate([{"size": 50, "qty": 2, "FOR": 0.1}], demand_curve=[{"A": 30, "B": 30}],
+                         curve_demand="A + B", strict=True)
+    assert fleet.reliability == pytest.approx(0.81)
+
+
 def test_limits_from_a_series_no_time_limit_and_the_version():
     result = rap.solve(FYFFE, limits=pandas.Series(LIMITS), time_limit=float("inf"))
     assert result.resources == LIMITS

@@ -40,7 +40,9 @@ void add_notes(Facts& rows, const std::vector<std::string>& notes, const Caveats
   std::vector<std::string> headings;
   headings.reserve(caveats.unused_columns.size());
   for (const std::string& heading : caveats.unused_columns) headings.push_back(quote(heading));
-  if (!headings.empty()) rows.push_back({"Unused columns", join(headings, ", ")});
+  if (!headings.empty())
+    rows.push_back(
+        {"Unused", (headings.size() == 1 ? "column " : "columns ") + join(headings, ", ")});
   for (const std::string& note : caveats.added_to(notes))
     rows.push_back({std::ranges::count(caveats.doubts, note) > 0 ? "Doubt" : "Note", note});
 }

@@ -91,6 +91,8 @@ ADVICE = [
     ("solve spares.csv --target 0.9 --mission-time 15000h", "", {"--standby": 0.90256166}),
     ("evaluate - --set demand=10", "name,capacity,qty,FOR\na,10,1,0.1\nb,10,1,0.2\n",
      {"--set subsystem": 0.98, "--parts-list": 0.72}),
+    ("evaluate - --set demand=10", "Unit,Pmax,FOR\na,10,0.1\nb,10,0.2\n", {"--set subsystem": 0.98}),
+    ("evaluate -", "MW size,Units,FOR\n50,3,0.1\n", {"--set demand": 0.972}),
     ("evaluate fleet.csv --demand-curve hourly.csv", "", {"North + South": 0.96148895}),
     (f"{TURBINES} load-duration.csv", "", {"exceeded": 1 - 3.154086e-3,
                                            "duration": FOUR_UP + THREE_UP + TWO_UP}),

@@ -5,6 +5,7 @@ import json
 import os
 import subprocess
 import time
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -117,6 +118,29 @@ def test_from_a_messy_workbook_to_a_design(page, rap, tmp_path):
 
     page.type("#range", "A3:D5")
     assert [own["name"] for own in page.proved()["subsystems"]] == ["pump"]
+
+
+def test_doubts_are_counted_and_unused_columns_named(page, tmp_path):
+    (tmp_path / "trip.csv").write_text("part,PFD,cost,Maker\nvalve,0.0219,7,A\n")
+    page.upload(tmp_path / "trip.csv")
+    page.type("[data-limit=cost]", "14")
+    page("#status", "Proved best, with 1 doubt")
+    page("#answer .message.doubt", "multiplied across redundant units")
+    page("#answer dd", "column 'Maker'")
+    page("[data-flag=strict]").click()
+    page("#work", "--strict allows no doubt")
+    page.type("#defaults", "test_interval=1y")
+    assert page.proved()["pfd_avg"] == pytest.approx(6.37132e-4, rel=1e-5)
+
+
+def test_columns_of_a_load_file_are_added(page):
+    sheets = Path(__file__).parents[1] / "cases/sheets"
+    page.upload(sheets / "fleet.csv")
+    Select(page("#kind")).select_by_value("installed")
+    page.driver.find_element("id", "curve-file").send_keys(str(sheets / "hourly.csv"))
+    page("#messages .fault", "North + South")
+    page.type("[data-flag=curve-demand]", "North + South")
+    page("#headline dd", "0.96148895")
 
 
 @pytest.mark.parametrize("title, shown", [

@@ -60,7 +60,7 @@ def test_doubts_are_counted_and_strict_refuses_them(rap, tmp_path):
     answer = rap.json("evaluate", "hidden.csv")
     assert len(answer["doubts"]) == 1 and answer["notes"] == answer["doubts"]
     text = rap("evaluate", "hidden.csv").stdout
-    assert "yes, with 1 doubt\n" in text and "\nUnused columns  'MTTR hours'\n" in text
+    assert "yes, with 1 doubt\n" in text and "  column 'MTTR hours'\n" in text
     (tmp_path / "strict.ini").write_text("strict = true\n")
     for words in (["evaluate", "--config", tmp_path / "strict.ini"], ["read", "--strict"]):
         assert answer["doubts"][0] in rap(*words, "hidden.csv", status=2).stderr
@@ -144,6 +144,7 @@ def test_a_design_is_read_as_any_sheet(rap, tmp_path, design):
 
 @pytest.mark.parametrize("curve, flags", [
     ("Site load\nLoad_MW,% of time exceeded\n90,0\n65,50\n40,100\n", []),
+    ("Load,Fraction of year above\n-,-\n90,0\n40,1\n", []),
     ("Hours exceeded;Demand\nh;kW\n8760;40\n0;90\n", []),
     ("A (MW),B (kW),Time\n25,20000,0%\n10,10000,100%\n",
      ["--curve-demand=2 * (A + B)", "--curve-exceeded=time"]),
@@ -153,6 +154,17 @@ def test_a_load_duration_curve_is_integrated_exactly(rap, curve, flags):
                       stdin=curve)
     two_up, fewer = 6 * 0.97 ** 2 * 0.03 ** 2, 4 * 0.97 * 0.03 ** 3 + 0.03 ** 4
     assert answer["unreliability"] == pytest.approx(0.6 * two_up + fewer, rel=1e-12)
+
+
+def test_what_sums_up_a_curve_is_no_level(rap):
+    curve = 'Step,Load,Hours\n1,100,"3,000"\n2,0,"1,000"\nPeak,100\nTotal,,"4,000"\n'
+    answer = rap.json("evaluate", "turbines.csv", "--demand-curve=-", "--strict", stdin=curve)
+    assert answer["reliability"] == pytest.approx(0.75 * 0.97 ** 4 + 0.25)
+
+
+def test_a_time_that_may_be_in_thousands_is_doubted(rap):
+    answer = rap.json("evaluate", "-", stdin="part;λDU (1/h);T1 (h)\na;1.5e-6;8.760\n")
+    assert "'T1 (h)' is read as 8.76; if the mark separates thousands" in answer["doubts"][0]
 
 
 @pytest.mark.parametrize("demand, cause", [

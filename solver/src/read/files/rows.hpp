@@ -3,7 +3,7 @@
 // A catalog is read in four stages:
 //   bytes    support/encoding.cpp and package.cpp give text or XML,
 //   cells    rows.cpp and the functions of formats.hpp give rows, and table.cpp the header,
-//   roles    headings.cpp, units.cpp, columns.cpp and survey.cpp say what each column is,
+//   roles    grammar.cpp, headings.cpp, columns.cpp and survey.cpp say what each column is,
 //   catalog  unit_figures.cpp, settings.cpp and catalog_reader.cpp read the rows.
 
 #include <cstdint>

@@ -204,6 +204,16 @@ class DesignSheetReader {
     return below->next() && below->cell(subsystem_).empty() && !below->cell(component_).empty();
   }
 
+  /// A sheet's subsystems never differ in case alone.
+  [[nodiscard]] std::string as_in_catalog(const std::string& subsystem) {
+    if (spellings_.empty()) {
+      for (const Subsystem& own : catalog_.subsystems)
+        spellings_.emplace(lower_case(own.name), own.name);
+    }
+    const auto found = spellings_.find(lower_case(half_width(subsystem)));
+    return found == spellings_.end() ? subsystem : found->second;
+  }
+
   /// For a sheet that names only components.
   [[nodiscard]] std::string subsystem_of(const std::string& component) {
     if (owners_.empty()) {
@@ -234,6 +244,7 @@ class DesignSheetReader {
         !index_.has_subsystem(subsystem) && index_.has_subsystem(joined))
       entry.subsystem = joined;
     if (subsystem_ == kNoColumn) entry.subsystem = subsystem_of(entry.component);
+    if (!index_.has_subsystem(entry.subsystem)) entry.subsystem = as_in_catalog(entry.subsystem);
     for (const auto& [block, c] : copies_) {
       if (!row.cell(c).empty()) entry.copies.emplace_back(block, plain_number(row, c, false));
     }
@@ -244,6 +255,7 @@ class DesignSheetReader {
   const Catalog& catalog_;
   ComponentIndex index_;
   std::unordered_multimap<std::string_view, const Subsystem*> owners_;
+  std::unordered_map<std::string, std::string> spellings_;
   std::size_t subsystem_ = kNoColumn;
   std::size_t component_ = kNoColumn;
   std::size_t count_ = kNoColumn;

@@ -37,7 +37,7 @@ class RedundancyScanner {
 std::optional<Redundancy> Redundancy::parse(std::string_view cell) {
   std::string text = lower_case(half_width(cell.substr(0, 40)));
   std::erase(text, ' ');
-  if (listed(" none simplex single ", text)) return Redundancy{};
+  if (listed(" none simplex single ", text)) return Redundancy{std::nullopt, 1, 0, true};
   RedundancyScanner scanner(text);
   const std::optional<int> first = scanner.count();
   if (first == 0) return std::nullopt;

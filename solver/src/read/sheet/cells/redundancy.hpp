@@ -10,6 +10,7 @@ struct Redundancy {
   std::optional<int> required;  ///< If the cell says what N is.
   int times = 1;
   int spares = 0;
+  bool is_simplex = false;  ///< The cell says so in a word.
 
   /// Nothing for any other text.
   static std::optional<Redundancy> parse(std::string_view cell);

@@ -57,7 +57,7 @@ void SettingsReader::read(const Values& values, std::size_t c, Settings& setting
   if (!may_lie_idle(role) && values.has(c)) used_.insert(role);
   if (!values.has(c)) {
     if (role == Role::quantity) values.fail(c, "the quantity is empty");
-    if (role <= Role::installed &&
+    if (role != Role::capacity &&
         !listed(" n/a na n.a. - -- --- – — ", lower_case(values.own_cell(c))) &&
         !values.own_cell(c).empty())
       findings_.warn(values.complaint(c, quote(values.own_cell(c)) + " is read as an empty cell"));
@@ -154,7 +154,7 @@ bool SettingsReader::apply_redundancy(const Settings& settings, Subsystem& subsy
   subsystem.required = *required;
   used_.insert(Role::redundancy);
   if (installed) return true;
-  if (!settings.has(Role::required) && !redundancy.required)
+  if (!settings.has(Role::required) && !redundancy.required && !redundancy.is_simplex)
     warn(
         "N is taken as 1, as no column gives the units required or installed; give it as in --set "
         "required=1");

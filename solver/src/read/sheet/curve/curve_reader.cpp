@@ -5,6 +5,7 @@
 
 #include "read/sheet/cells/values.hpp"
 #include "read/sheet/curve/column_sum.hpp"
+#include "read/sheet/curve/curve_headings.hpp"
 #include "read/sheet/curve/durations.hpp"
 #include "read/sheet/curve/steps.hpp"
 #include "read/sheet/headings/column_units.hpp"
@@ -19,69 +20,6 @@ namespace input {
 namespace {
 
 constexpr std::size_t kMostLoadLevels = 1'000'000;
-
-/// Of two headings for one role, the one with the lower wins.
-enum class Kinship { reserved, plain, qualified, vague, none };
-
-Kinship kinship(std::string_view cell, std::string_view reserved, const Names& names,
-                std::string_view qualifiers) {
-  const std::string name = parse_heading(half_width(cell)).name;
-  if (name_key(name) == reserved) return Kinship::reserved;
-  const std::optional<Parse> parse = HeadingWords(name).parse(names, UnitKind::amount, qualifiers);
-  return !parse || parse->is_loose ? Kinship::none
-         : parse->is_qualified     ? Kinship::qualified
-                                   : Kinship::plain;
-}
-
-Kinship kinship_to_demand(std::string_view cell) {
-  static const Names kNames("demand, demand level, load, load level");
-  return kinship(cell, "demand", kNames, " peak total system site plant net hourly daily ");
-}
-
-Kinship kinship_to_duration(std::string_view cell) {
-  static const Names kNames("duration, hours, hrs, days, probability, weight, share, fraction");
-  static const Names kVague("time, %, exceeded, frequency");
-  constexpr std::string_view kQualifiers = " time year yr annual number exceeded h ";
-  const Kinship own = kinship(cell, "duration", kNames, kQualifiers);
-  return own == Kinship::none && kinship(cell, "duration", kVague, kQualifiers) != Kinship::none
-             ? Kinship::vague
-             : own;
-}
-
-/// Whether it says when a level came, which is of no account.
-bool is_calendar(const Column& column) {
-  const HeadingWords words(column.heading);
-  return column.heading == "#" ||
-         words.has(
-             " year month week day hour hr minute period date time timestamp datetime step "
-             "interval index id number row season ");
-}
-
-Likeness likeness_to_curve(const Rows& row) {
-  if (likeness_to_header(row, {}) >= Likeness::enough) return Likeness::some;
-  const auto has = [&](Kinship (*to)(std::string_view)) {
-    return std::ranges::any_of(row.cells(), [&](const auto& c) {
-      return !parse_double(c) && to(c) <= Kinship::qualified;
-    });
-  };
-  if (!has(kinship_to_demand)) return Likeness::none;
-  if (has(kinship_to_duration)) return Likeness::certain;
-  // "Site load" may be a title, above a wider header.
-  const std::unique_ptr<Rows> below = row.fork();
-  const auto is_word = [](const std::string& cell) {
-    return !cell.empty() && !parse_quantity(cell);
-  };
-  try {
-    if (std::ranges::count_if(row.cells(), is_word) == 1 && below->next() &&
-        (below->cells().size() > row.cells().size()
-             ? std::ranges::any_of(below->cells(), is_word)
-             : kinship_to_demand(below->cell(0)) != Kinship::none))
-      return Likeness::none;
-  } catch (const InputError&) {
-    return Likeness::enough;  // The reader comes to the same line, and says why.
-  }
-  return Likeness::enough;
-}
 
 class CurveReader {
  public:
@@ -130,6 +68,16 @@ class CurveReader {
         (row.cell(0).starts_with('#') && !is_error_text(row.cell(0))))
       return true;
     if (is_first && takes_units(row)) return true;
+    for (std::size_t c = 0; c < std::min(row.cells().size(), columns().size()); ++c) {
+      // "Peak" may name a period, but not in a column of numbers.
+      if (censuses_[c].numbers == 0 || censuses_[c].words > 0 || row.cell(c).empty() ||
+          row.cell(c)[0] <= '9' ||
+          !listed(" average mean peak max maximum min minimum ", lower_case(row.cell(c))))
+        continue;
+      findings_.tell(fmt::format("{}: the row {} sums up the others, and is skipped", row.where(),
+                                 quote(row.cell(c))));
+      return true;
+    }
     const auto label = std::ranges::find_if(row.cells(), [&](const std::string& cell) {
       return cell.find_first_not_of("0123456789.,") != std::string::npos &&
              label_of(cell, "") >= Label::summary;
@@ -159,7 +107,9 @@ class CurveReader {
     }
     if (has_unit)
       findings_.tell(fmt::format("{}: the row is read as the columns' units", row.where()));
-    return has_unit;
+    return has_unit || std::ranges::all_of(row.cells(), [](const std::string& cell) {
+             return cell == "-" || cell.empty();
+           });
   }
 
   void survey() {
@@ -182,8 +132,8 @@ class CurveReader {
     Kinship best = Kinship::vague;
     for (std::size_t c = 0; c < columns().size(); ++c) {
       const Kinship own = to(columns()[c].heading);
-      const bool holds_times =
-          censuses_[c].numbers == levels_ && censuses_[c].first_cell.find(':') == std::string::npos;
+      const bool holds_times = censuses_[c].numbers > censuses_[c].words &&
+                               censuses_[c].first_cell.find(':') == std::string::npos;
       if (own > best || c == times_ || (own == Kinship::vague && !holds_times)) continue;
       if (std::exchange(best, own) != own) found.clear();
       found.push_back(c);
@@ -221,7 +171,7 @@ class CurveReader {
     }
     times_ = found[0];
     const std::string& heading = columns()[found[0]].heading;
-    sense_ = HeadingWords(heading).has(" exceeded ")          ? Sense::exceeded
+    sense_ = is_exceedance(heading)                           ? Sense::exceeded
              : kinship_to_duration(heading) == Kinship::vague ? Sense::unknown
                                                               : Sense::likely_lasts;
   }
@@ -232,8 +182,7 @@ class CurveReader {
     for (std::size_t c = 0; c < columns().size(); ++c) {
       if (censuses_[c].numbers > censuses_[c].words && c != times_ && c != idle_times_ &&
           !demand_.factors.contains(c) && !columns()[c].heading.empty() &&
-          (!is_calendar(columns()[c]) ||
-           HeadingWords(columns()[c].heading).has(" load demand kw mw ")))
+          !is_calendar(columns()[c]))
         found.push_back(c);
     }
     return found;
@@ -270,6 +219,20 @@ class CurveReader {
                              parts.size() > 1 ? ", or add them up with " + sum_flag(parts) : ""));
   }
 
+  /// If every duration is like "4,000", either reading gives the same shares of the time.
+  void take_durations_for_thousands() {
+    if (!times_ || censuses_[*times_].two_readings != levels_ ||
+        std::ranges::any_of(demand_.factors,
+                            [&](const auto& own) { return censuses_[own.first].two_readings > 0; }))
+      return;
+    std::optional<NumberCell> number = censuses_[*times_].ambiguous;
+    if (!number || survey_.marks.resolve(*number)) return;
+    const bool has_a_point = number->with_point.value_or("").find('.') != std::string::npos;
+    (has_a_point ? number->with_point : number->with_comma).reset();
+    survey_.marks = DecimalMarks(header_.delimiter());
+    survey_.marks.observe(*number);
+  }
+
   /// Gives that of the demand. Its columns are taken to the unit of the first.
   std::string settle_units() {
     for (std::size_t c = 0; c < columns().size(); ++c) {
@@ -278,6 +241,7 @@ class CurveReader {
           [&] { settle_unit(columns()[c], censuses_[c], header_.where(c), findings_); });
       for (const NumberCell& number : censuses_[c].telling) survey_.marks.observe(number);
     }
+    take_durations_for_thousands();
     const Column& first = columns()[demand_.factors.begin()->first];
     std::string unit = first.meaning.unit;
     for (const auto& [c, factor] : demand_.factors) {

@@ -64,7 +64,9 @@ bool could_have(Role role, const Column& column, const Census& census) {
       return !is_per && (has_time || words.has(" time interval life period ") ||
                          (role == Role::mtbf && first > 100));
     case UnitKind::share:
-      return !has_time && (first <= 1 || !unit.empty() || census.first_cell.ends_with('%'));
+      return !has_time && !is_per &&
+             (!unit.empty() || census.first_cell.ends_with('%') ||
+              (role == Role::reliability ? first >= 0.01 && first <= 1 : first <= 1));
     default:
       return role != Role::tabulated_by || first == std::floor(first);
   }
@@ -136,10 +138,11 @@ void Advisor::ask_for_missing_columns() const {
         lack_of(header_, "'component' column", flags_toward(Role::component, columns_, censuses_)));
   }
   if (columns_.is_fleet && !columns_.has(Role::capacity)) {
+    const std::vector<std::string> names = flags_toward(Role::component, columns_, censuses_);
     findings_.lack(fmt::format(
         "{}: the rows have sizes and counts but no names, so they are one fleet, which needs a "
-        "demand; give it as in --set demand=100, or give a demand curve (--demand-curve)",
-        header_.where()));
+        "demand; give it as in --set demand=100, or give a demand curve{}",
+        header_.where(), names.empty() ? "" : "; if they are named parts, use " + names.front()));
   }
   if (columns_.has_figure()) return;
   std::vector<std::string> flags;

@@ -88,7 +88,7 @@ template <typename Place>
 void Census::count_typed(NumberCell&& number, const Place& place) {
   if (!number.unit.empty()) ++typed_with_unit;
   if (number.with_point && number.with_comma) {
-    if (ambiguous || number.with_point == number.with_comma) return;
+    if (number.with_point == number.with_comma || two_readings++ > 0) return;
     ambiguous = std::move(number);
     ambiguous_place = place();
   } else if (std::ranges::none_of(telling, [&](const NumberCell& seen) {

@@ -30,6 +30,7 @@ struct Census {
   std::string other_unit;  ///< A complaint about the first cell that differs.
   std::optional<NumberCell> ambiguous;
   std::string ambiguous_place;
+  std::size_t two_readings = 0;     ///< How many are like that one.
   std::vector<NumberCell> telling;  ///< One number for each decimal mark that the column uses.
 
   void count(const Rows& row, std::size_t c, const Column& column);

@@ -69,9 +69,18 @@ void settle_unit(Column& column, const Census& census, const std::string& headin
   warn_of_bare_cells(column, census, findings);
 }
 
-void note_ambiguous_price(const Column& column, const Census& census, const DecimalMarks& marks,
-                          Findings& findings) {
-  if (!census.ambiguous || census.ambiguous->currency.empty()) return;
+void note_ambiguous_number(const Column& column, const Census& census, const DecimalMarks& marks,
+                           Findings& findings) {
+  if (!census.ambiguous) return;
+  if (census.ambiguous->currency.empty()) {
+    const std::string time = marks.resolve(*census.ambiguous).value_or("");
+    if (is_in_time(column.role) && !is_rate(column.role) && time.ends_with('0') &&
+        time.find('.') != std::string::npos)
+      findings.warn(fmt::format("{}: {} is read as {}; if the mark separates thousands, remove it",
+                                census.ambiguous_place, quote(column.heading),
+                                Decimal::parse(time).to_string()));
+    return;
+  }
   if (marks.takes_for_thousands(*census.ambiguous)) {
     findings.note(
         fmt::format("column {} has prices as text; a mark before three digits is read as thousands",

@@ -9,8 +9,9 @@ namespace rap::input {
 void settle_unit(Column& column, const Census& census, const std::string& heading_place,
                  Findings& findings);
 
-/// Says how a price such as "€4,200" is read, where that rests on a guess.
-void note_ambiguous_price(const Column& column, const Census& census, const DecimalMarks& marks,
-                          Findings& findings);
+/// Says how a price such as "€4,200" or a time such as "8.760" is read, where that rests on a
+/// guess.
+void note_ambiguous_number(const Column& column, const Census& census, const DecimalMarks& marks,
+                           Findings& findings);
 
 }  // namespace rap::input

@@ -104,12 +104,14 @@ void name_components(std::vector<Column>& columns) {
 }
 
 /// Gives each value of --set to its column, which it adds if the sheet has none.
-void add_fallbacks(std::vector<Column>& columns, const CatalogOptions& options, bool is_fleet) {
+void add_fallbacks(Columns& table, const CatalogOptions& options) {
+  std::vector<Column>& columns = table.all;
   auto settings = options.defaults;
-  if (is_fleet && std::ranges::none_of(settings, [](const auto& setting) {
-        return meaning_of(setting.first).role == Role::subsystem;
-      }))
+  if (table.is_fleet && !sets(options, Role::subsystem))
     settings.emplace_back("subsystem", "fleet");
+  if (table.is_fleet && !table.find_count() && !sets(options, Role::installed) &&
+      !sets(options, Role::quantity))
+    settings.emplace_back("installed", "1");
   for (const auto& setting : settings) {
     const std::string& name = setting.first;
     Column given = column_of(name, options);
@@ -256,6 +258,11 @@ bool Column::may_be_a_count() const {
   return meaning.role == Role::quantity || listed(" units n number nos ", name_key(name));
 }
 
+bool sets(const CatalogOptions& options, Role role) {
+  return std::ranges::any_of(options.defaults,
+                             [&](const auto& own) { return meaning_of(own.first).role == role; });
+}
+
 std::string column_flag(const Column& column, std::string_view role) {
   return "--column " + shell_word(fmt::format("{}={}", column.heading, role));
 }
@@ -349,7 +356,7 @@ Columns read_columns(const Rows& header, const CatalogOptions& options, Findings
                                                    below->next() &&
                                                    is_units_row(*below, columns.all))
     columns.start = std::move(below);
-  add_fallbacks(columns.all, options, columns.is_fleet);
+  add_fallbacks(columns, options);
   rank_figures(columns, options);
   require_parameters(columns.all, options, findings);
   if (columns.start->line() != header.line()) {

@@ -33,6 +33,8 @@ struct Column {
   [[nodiscard]] bool may_be_a_count() const;
 };
 
+/// Whether --set gives that role a value.
+bool sets(const CatalogOptions& options, Role role);
 /// The flag that gives a column a role, ready to paste.
 std::string column_flag(const Column& column, std::string_view role);
 /// Whether a flag that has this name means the column.

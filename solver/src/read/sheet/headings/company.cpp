@@ -96,7 +96,8 @@ struct Sheetwide {
       return is_figure(own.role) && !own.fallback.empty();
     });
     if (is_set && column.meaning.closeness == Closeness::loose) return false;
-    return census.leads > 0 || (is_plain && tally.lacks_a_figure) ||
+    return census.leads > 0 ||
+           ((is_plain || census.is_empty()) && (tally.lacks_a_figure || tally.rows == 0)) ||
            (column.meaning.settled && census.is_empty());
   }
 
@@ -257,9 +258,10 @@ void settle_demand(Columns& columns, const Tally& tally, const CatalogOptions& o
   (demand ? columns.all[*demand].power : columns.power_of_curve) = power;
   if (findings.catalog().parts_list && (!demand || !columns.all[*demand].in_sheet) &&
       tally.rows > 1 && !options.parts_list)
-    findings.warn(
-        "each row must meet the demand on its own; if they share it, add --set subsystem=plant, "
-        "and if not, --parts-list");
+    findings.warn(fmt::format(
+        "each row must meet the demand on its own; if they share it, add --set subsystem=plant{}, "
+        "and if not, --parts-list",
+        columns.find_count() ? "" : " --set installed=1"));
 }
 
 }  // namespace rap::input

@@ -57,12 +57,15 @@ Closeness closeness_of(const Parse& parse) {
 
 /// A rate may go without its name where its unit shows what it is, as in "Failures per year".
 std::optional<Candidate> rate_by_its_unit(const HeadingWords& words, std::string_view heading) {
-  static const Names kNames("failure, rate, DU, undetected");
+  static const Names kNames("failure, rate, DU, DD, undetected");
   const Reserved* rate = reserved_for(Role::failure_rate);
   std::optional<Parse> parse = words.parse(kNames, UnitKind::rate, rate->qualifiers);
-  if (!parse || parse->is_loose || parse->unit.empty() ||
-      (!words.has(" per ") && heading.find('/') == std::string_view::npos))
-    return std::nullopt;
+  if (!parse || parse->is_loose) return std::nullopt;
+  const bool is_per = words.has(" per ") || heading.find('/') != std::string_view::npos;
+  const bool is_of_a_kind =
+      words.has(" rate ") && words.has(" du dd undetected detected dangerous hidden ");
+  if (!is_of_a_kind && (parse->unit.empty() || !is_per)) return std::nullopt;
+  if (words.has(" dd ")) parse->rest.emplace_back("dd");
   if (words.has(" du undetected ")) parse->rest.emplace_back("du");
   const bool is_any_rate = parse->name == "rate" && parse->rest.empty();
   return Candidate{rate, std::move(*parse), is_any_rate ? Closeness::loose : Closeness::qualified};

@@ -186,14 +186,14 @@ void recognise_table_by_count(const Rows& header, Columns& columns) {
   }
 }
 
-/// Sizes and counts, but no names.
-bool is_fleet(Columns& columns) {
+/// It has sizes, and counts or else a demand.
+bool is_fleet(Columns& columns, const CatalogOptions& options) {
   if (!columns.has(Role::capacity)) return false;
   if (columns.has(Role::quantity) || columns.has(Role::installed)) return true;
   const auto count = std::ranges::find_if(columns.all, [](const Column& column) {
     return column.role == Role::undecided && column.may_be_a_count();
   });
-  if (count == columns.all.end()) return false;
+  if (count == columns.all.end()) return options.demand_curve || sets(options, Role::demand);
   count->meaning = {count->role = Role::quantity};
   return true;
 }
@@ -207,7 +207,7 @@ void choose_names(const Rows& header, Columns& columns, const CatalogOptions& op
     findings.attempt([&] { keep_one(header, columns.all, role); });
   if (!options.has_structure) prefer_names_to_numbers(header, columns);
   recognise_table_by_count(header, columns);
-  columns.is_fleet = !columns.has_names() && is_fleet(columns);
+  columns.is_fleet = !columns.has_names() && is_fleet(columns, options);
 }
 
 }  // namespace rap::input

@@ -88,7 +88,7 @@ class Surveyor {
     }
     for (std::size_t c = 0; c < censuses_.size(); ++c) {
       if (columns_.all[c].role != Role::text)
-        note_ambiguous_price(columns_.all[c], censuses_[c], marks, findings_);
+        note_ambiguous_number(columns_.all[c], censuses_[c], marks, findings_);
     }
     note_scheme_columns();
     note_figures();

@@ -37,7 +37,7 @@ constexpr auto kSpellings = std::to_array<std::string_view>({
     "spares spare",
     "mean average avg",
     "annual annualized annualised yearly",
-    "exceeded exceedance exceedence exceeding cumulative cum",
+    "exceeded exceedance exceedence exceeding above cumulative cum",
     "% pct percent percentage",
 });
 
