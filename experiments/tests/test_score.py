@@ -89,7 +89,8 @@ def test_a_sheet_with_decimal_commas(lab):
 def test_headings_may_have_qualifiers_and_units(lab):
     row, = score(lab, "Algorithm,Problem No.,Reliability (%),CPU_time_min,Design",
                  f"A,22,97.076,1.5,{OPTIMAL}")
-    assert (row["verdict"], float(row["claimed"]), float(row["seconds"])) == ("optimal", 0.97076, 90)
+    assert row["verdict"] == "optimal"
+    assert (float(row["claimed"]), float(row["seconds"])) == (0.97076, 90)
 
 
 def test_the_other_numbering_is_suggested(lab):

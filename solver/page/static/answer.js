@@ -19,11 +19,6 @@ const STATUSES = {
 /** The names of the facts that are shown as messages. */
 const NOTES = ["Doubt", "Note", ""];
 
-/** @param {number} count */
-function doubtsIn(count) {
-  return count === 1 ? "1 doubt" : `${count} doubts`;
-}
-
 /**
  * @param {string} words
  * @param {string} tone
@@ -125,9 +120,11 @@ export function showDesign(answer, sheet) {
   byId("answer-body").replaceChildren(
     ...(sheet.doubts.length ? [make("p", { class: "message doubt on-screen" },
       `This is about the sheet as it was read: see ${doubts} above.`)] : []),
-    ...notes.map(({ name, value }) => make("p", {
-      class: `message${name === "Doubt" ? " doubt" : ""}${sheet.notes.includes(value) ? " in-print" : ""}`,
-    }, value)),
+    ...notes.map(({ name, value }) => {
+      const message = make("p", { class: name === "Doubt" ? "message doubt" : "message" }, value);
+      message.classList.toggle("in-print", sheet.notes.includes(value));
+      return message;
+    }),
     factList(answer),
     ...(answer.subsystems.length ? designTable(answer) : []),
     ...(answer.resources.length ? [useTable(answer)] : []),
@@ -152,8 +149,9 @@ export function downloadsOf(texts, stem) {
 export function showAnswer(answer, question, sheet) {
   showDesign(answer, sheet);
   const [words, tone] = STATUSES[answer.status];
-  if (answer.doubts.length === 0) showStatus(words, tone);
-  else showStatus(`${words}, with ${doubtsIn(answer.doubts.length)}`, tone === "fault" ? tone : "doubt");
+  const count = answer.doubts.length;
+  showStatus(count ? `${words}, with ${count} doubt${count === 1 ? "" : "s"}` : words,
+    count && tone !== "fault" ? "doubt" : tone);
   const stem = question.files[0].name.replace(/\.[^.]*$/, "");
   byId("downloads").replaceChildren(...downloadsOf(answer.downloads, `${stem}-design`));
   byId("command").textContent = commandLine(question);

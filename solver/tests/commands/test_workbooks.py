@@ -95,6 +95,12 @@ def test_parts_are_found_in_any_case_and_a_large_picture_is_not_unpacked(rap, tm
     assert rap.json("evaluate", tmp_path / "odd.xlsx", "--sheet=Sound")["reliability"] == 0.9
 
 
+@pytest.mark.parametrize("shown, doubt", [("9.0", "may show another number"), ("0.9k", "adds 'k'")])
+def test_what_a_format_shows_and_is_not_read_is_a_doubt(rap, tmp_path, shown, doubt):
+    words = altered(tmp_path, "ods", "<text:p>0.9<", f"<text:p>{shown}<")
+    assert doubt in rap.json("evaluate", *words)["doubts"][0]
+
+
 def test_hidden_rows_are_read_with_a_note(rap, tmp_path):
     words = altered(tmp_path, "xlsx", '<row r="2" customFormat="false" ht="12.8" hidden="false"',
                     '<row r="2" hidden="true"')

@@ -125,10 +125,36 @@ std::size_t end_of_number(std::string_view text) {
   return end;
 }
 
-/// With a power of ten as an exponent, however it is typed: "5 × 10⁻⁷", "5*10^-7", "10^(-6)".
-std::string with_plain_power(std::string_view cell) {
+/// Takes the power that follows a 10, in plain digits. Empty if there is none.
+std::string take_exponent(std::string_view& rest, bool has_factor) {
   static constexpr auto kRaised =
       std::to_array<std::string_view>({"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹", "⁻", "⁺"});
+  std::string power;
+  const auto take_raised = [&] {
+    const auto* found =
+        std::ranges::find_if(kRaised, [&](std::string_view own) { return rest.starts_with(own); });
+    if (found == kRaised.end()) return false;
+    power += "0123456789-+"[found - kRaised.begin()];
+    rest.remove_prefix(found->size());
+    return true;
+  };
+  while (take_raised()) {
+  }
+  if (!power.empty()) return power;
+  const bool has_sign =
+      take_prefix(rest, "^") || take_prefix(rest, "**") || take_prefix(rest, "<sup>");
+  // "5x10-7" has lost its raised digits, but "10-20" is a range.
+  if (!has_sign && !(has_factor && rest.starts_with('-'))) return "";
+  const bool is_enclosed = take_prefix(rest, "(") || take_prefix(rest, "{");
+  power = rest.substr(0, rest.find_first_not_of("0123456789", 1));
+  rest.remove_prefix(power.size());
+  if (is_enclosed && !take_prefix(rest, ")")) take_prefix(rest, "}");
+  take_prefix(rest, "</sup>");
+  return power;
+}
+
+/// With a power of ten as an exponent, however it is typed: "5 × 10⁻⁷", "5*10^-7", "10^(-6)".
+std::string with_plain_power(std::string_view cell) {
   std::string text(cell);
   for (const char* minus : {"−", "–"}) replace_all(text, minus, "-");
   if (text.starts_with('$') && text.ends_with('$')) std::erase(text, '$');
@@ -139,29 +165,8 @@ std::string with_plain_power(std::string_view cell) {
                             [&](const char* sign) { return take_suffix(before, sign); });
     if (has_factor ? before.empty() || !is_digit(before.back()) : at > 0) continue;
     std::string_view rest = std::string_view(text).substr(at + 2);
-    const bool has_sign =
-        take_prefix(rest, "^") || take_prefix(rest, "**") || take_prefix(rest, "<sup>");
-    const bool is_enclosed = has_sign && (take_prefix(rest, "(") || take_prefix(rest, "{"));
-    // "5x10-7" has lost its raised digits, but "10-20" is a range.
-    const bool takes_digits = has_sign || (has_factor && rest.starts_with('-'));
-    std::string power;
-    for (std::size_t size = kNone; size != power.size();) {
-      size = power.size();
-      for (std::size_t k = 0; k < kRaised.size(); ++k) {
-        if (rest.starts_with(kRaised[k])) {
-          rest.remove_prefix(kRaised[k].size());
-          power += "0123456789-+"[k];
-        }
-      }
-      if (takes_digits && !rest.empty() &&
-          (is_digit(rest[0]) || (power.empty() && (rest[0] == '-' || rest[0] == '+')))) {
-        power += rest[0];
-        rest.remove_prefix(1);
-      }
-    }
+    const std::string power = take_exponent(rest, has_factor);
     if (power.empty()) continue;
-    if (is_enclosed && !take_prefix(rest, ")")) take_prefix(rest, "}");
-    take_prefix(rest, "</sup>");
     return fmt::format("{}e{}{}{}", has_factor ? before : "1", power, rest.empty() ? "" : " ",
                        rest);
   }

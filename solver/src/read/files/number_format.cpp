@@ -170,6 +170,7 @@ NumberFormat format_that_shows(std::string_view stored, std::string_view shown) 
 NumberFormat percent_that_shows(std::string_view shown) {
   const std::size_t sign = shown.find('%');
   if (sign == std::string_view::npos) return {.kind = Kind::percent, .zero = word_for_zero(shown)};
+  if (sign == 0) return {Kind::percent};
   return {.kind = Kind::percent, .literal = std::string(trim(shown.substr(sign + 1)))};
 }
 

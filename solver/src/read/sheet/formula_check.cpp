@@ -21,7 +21,8 @@ void check_formula(const std::string& text, const Columns& columns, Findings& fi
     return found == columns.all.end() ? nullptr : &*found;
   };
   const Column* column = column_called(name);
-  if (const std::size_t last = name.find_last_of(".[/"); column == nullptr && last != name.npos) {
+  if (const std::size_t last = name.find_last_of(".[/");
+      column == nullptr && last != std::string::npos) {
     // As in "pump.premium.cost" and "cost[pump]".
     for (const std::string& part :
          {name.substr(last + 1), name.substr(0, name.find_first_of(".[/"))}) {

@@ -18,7 +18,7 @@ class SumParser {
   ColumnSum parse() {
     constexpr std::size_t kLongestSum = 4000;
     if (text_.size() > kLongestSum) fail("it is too long");
-    const ColumnSum whole = sum(0);
+    ColumnSum whole = sum(0);
     if (!rest_.empty()) fail(fmt::format("{} is out of place", quote(rest_)));
     if (whole.factors.empty()) fail("it names no column");
     return whole;

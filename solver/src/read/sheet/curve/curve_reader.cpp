@@ -212,9 +212,10 @@ class CurveReader {
     if (found.empty() || std::ranges::all_of(header_.cells(), is_number))
       header_.fail(lack + "; it may have a 'duration' too");
     // A column of totals is picked, and not added to its parts.
-    const auto totals = std::ranges::stable_partition(
-        found, [&](std::size_t c) { return label_of(columns()[c].heading, "") != Label::none; });
-    const std::vector parts(totals.begin(), totals.end());
+    const auto first_part = std::stable_partition(found.begin(), found.end(), [&](std::size_t c) {
+      return label_of(columns()[c].heading, "") != Label::none;
+    });
+    const std::vector parts(first_part, found.end());
     header_.fail(fmt::format("{}; pick one with {}{}", lack, flags_for("--curve-demand", found),
                              parts.size() > 1 ? ", or add them up with " + sum_flag(parts) : ""));
   }

@@ -302,8 +302,8 @@ void Advisor::finish() const {
   }
   // A column for which a flag is known is told of apart, while there are few.
   auto doubted = doubted_;
-  std::ranges::stable_partition(
-      doubted, [](const auto& own) { return own.second.find("--") != std::string::npos; });
+  std::stable_partition(doubted.begin(), doubted.end(),
+                        [](const auto& own) { return own.second.find("--") != std::string::npos; });
   std::vector<std::size_t> others;
   std::size_t apart = 0;
   for (const auto& [c, advice] : doubted) {

@@ -14,10 +14,17 @@ void warn_of_bare_cells(const Column& column, const Census& census, Findings& fi
                   census.unit_place, quote(census.unit), quote(column.heading)));
 }
 
+void warn_of_format(const Census& census, Findings& findings) {
+  findings.warn(fmt::format("{}: its format adds {}, which is ignored", census.unit_place,
+                            quote(census.unit)));
+}
+
 /// Amounts are not converted, so all must be in one unit.
 void settle_unit_of_amounts(Column& column, const Census& census, Findings& findings) {
   if (!census.other_unit.empty()) throw InputError(census.other_unit);
   if (census.unit.empty()) return;
+  if (census.currency.empty() && !is_unit_of(column.role, census.unit))
+    return warn_of_format(census, findings);
   if (column.meaning.unit.empty()) {
     column.meaning.unit = census.unit;
     if (census.currency.empty()) warn_of_bare_cells(column, census, findings);
@@ -52,10 +59,7 @@ void settle_unit(Column& column, const Census& census, const std::string& headin
   }
   column.unit = unit.value_or(Unit{});
   if (census.unit.empty() || !census.currency.empty()) return;
-  if (!is_unit_of(column.role, census.unit)) {
-    return findings.warn(fmt::format("{}: its format adds {}, which is ignored", census.unit_place,
-                                     quote(census.unit)));
-  }
+  if (!is_unit_of(column.role, census.unit)) return warn_of_format(census, findings);
   const Unit own = unit_for(column.role, census.unit).value_or(Unit{});
   if (column.unit != Unit{}) {
     if (column.unit.time.empty()) column.unit.time = own.time;

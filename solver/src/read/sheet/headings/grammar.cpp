@@ -190,33 +190,35 @@ bool HeadingWords::may_stand_alone(std::size_t k, UnitKind kind) const {
   return word != "a" && !((word == "d" || word == "s") && (kind == UnitKind::rate || is_glued));
 }
 
+bool HeadingWords::is_of_amounts(std::size_t first, std::size_t last) const {
+  for (std::size_t k = first; k <= last; ++k) {
+    const std::string& word = words_[k].text;
+    const bool is_time = k > first && parse_time_unit(word).has_value();
+    if (!is_time && !is_unit_of_amounts(word) && (word != "per" || k == last)) return false;
+  }
+  return true;
+}
+
+/// Empty unless those words are a unit.
+std::string HeadingWords::unit_in(std::size_t first, std::size_t last, UnitKind kind) const {
+  if (first == last && !may_stand_alone(first, kind)) return "";
+  if (kind == UnitKind::share)
+    return first == last && listed(" % ppm fraction ", words_[first].text) ? words_[first].text
+                                                                           : "";
+  std::string text = text_of(first, last);
+  if (kind == UnitKind::amount) return is_of_amounts(first, last) ? text : "";
+  if (parse_unit(kind, text).value_or(Unit{}) != Unit{}) return text;
+  const bool divides = trim(std::string_view(text_).substr(0, words_[first].begin)).ends_with('/');
+  return divides && parse_unit(kind, "/" + text) ? "/" + text : "";
+}
+
 /// The longest stretch of words that is a unit, and of those the last.
 std::string HeadingWords::take_unit(UnitKind kind, Taken& taken) const {
-  const auto is_of_amounts = [&](std::size_t first, std::size_t last) {
-    for (std::size_t k = first; k <= last; ++k) {
-      const bool is_time = k > first && parse_time_unit(words_[k].text).has_value();
-      if (!is_time && !is_unit_of_amounts(words_[k].text) && (words_[k].text != "per" || k == last))
-        return false;
-    }
-    return true;
-  };
-  const auto unit_in = [&](std::size_t first, std::size_t last) -> std::string {
-    if (first == last && !may_stand_alone(first, kind)) return "";
-    if (kind == UnitKind::share)
-      return first == last && listed(" % ppm fraction ", words_[first].text) ? words_[first].text
-                                                                             : "";
-    std::string text = text_of(first, last);
-    if (kind == UnitKind::amount) return is_of_amounts(first, last) ? text : "";
-    if (parse_unit(kind, text).value_or(Unit{}) != Unit{}) return text;
-    const bool divides =
-        trim(std::string_view(text_).substr(0, words_[first].begin)).ends_with('/');
-    return divides && parse_unit(kind, "/" + text) ? "/" + text : "";
-  };
   for (std::size_t count = words_.size(); kind != UnitKind::none && count > 0; --count) {
     for (std::size_t first = words_.size() - count + 1; first-- > 0;) {
       const Taken stretch = ((1U << count) - 1) << first;
       if ((taken & stretch) != 0) continue;
-      if (std::string unit = unit_in(first, first + count - 1); !unit.empty()) {
+      if (std::string unit = unit_in(first, first + count - 1, kind); !unit.empty()) {
         taken |= stretch;
         return unit;
       }

@@ -68,6 +68,8 @@ class HeadingWords {
 
   [[nodiscard]] std::string text_of(std::size_t first, std::size_t last) const;
   [[nodiscard]] bool may_stand_alone(std::size_t k, UnitKind kind) const;
+  [[nodiscard]] bool is_of_amounts(std::size_t first, std::size_t last) const;
+  [[nodiscard]] std::string unit_in(std::size_t first, std::size_t last, UnitKind kind) const;
   [[nodiscard]] std::string take_unit(UnitKind kind, Taken& taken) const;
   [[nodiscard]] std::string take_multiple(Taken& taken) const;
   void finish(Parse& parse, UnitKind kind, std::string_view qualifiers, Taken taken) const;

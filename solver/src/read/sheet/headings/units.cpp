@@ -135,8 +135,9 @@ std::optional<Unit> parse_unit(UnitKind kind, std::string_view text) {
 std::optional<int> power_between(std::string_view from, std::string_view to) {
   const auto split = [](std::string_view unit) {
     const std::string key = name_key(unit);
-    const std::size_t prefix = key.empty() ? key.npos : std::string_view("kmgt").find(key[0]);
-    const bool has_prefix = prefix != key.npos && listed(" w va wh bps ", key.substr(1));
+    const std::size_t prefix =
+        key.empty() ? std::string::npos : std::string_view("kmgt").find(key[0]);
+    const bool has_prefix = prefix != std::string::npos && listed(" w va wh bps ", key.substr(1));
     return has_prefix ? std::pair(key.substr(1), 3 + 3 * static_cast<int>(prefix))
                       : std::pair(key, 0);
   };

@@ -121,7 +121,8 @@ std::string ComponentRows::on_nameless_row() const {
                                                  : "remove it");
 }
 
-bool ComponentRows::skips_summary(Findings& findings, Tallies& tallies) {
+/// What the row calls itself, and how much that is like a total.
+std::pair<std::string_view, Label> ComponentRows::name_and_label() const {
   const std::string_view group = group_column_ ? columns_.cell(*row_, *group_column_) : "";
   const std::string_view name =
       !is_gap(component()) && (stand_in_.empty() || !component_column_) ? component()
@@ -132,6 +133,11 @@ bool ComponentRows::skips_summary(Findings& findings, Tallies& tallies) {
       label_of(group, "") != Label::none &&
       label_of(fmt::format("{} {}", group, name), "") == Label::summary)
     label = Label::summary;
+  return {name, label};
+}
+
+bool ComponentRows::skips_summary(Findings& findings, Tallies& tallies) {
+  const auto [name, label] = name_and_label();
   tallies.look_at(*row_);
   if (label == Label::none && !tallies.has_only_totals()) return false;
 

@@ -35,6 +35,7 @@ class ComponentRows {
   [[nodiscard]] std::string made_up_name() const;
   [[nodiscard]] std::string range_above() const;
   [[nodiscard]] std::string on_nameless_row() const;
+  [[nodiscard]] std::pair<std::string_view, Label> name_and_label() const;
   bool skips_summary(Findings& findings, Tallies& tallies);
   bool keeps_row(Findings& findings, Tallies& tallies);
 

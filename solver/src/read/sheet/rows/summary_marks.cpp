@@ -44,6 +44,14 @@ double last_telling_digit(const RoughNumber& number) {
   return digit;
 }
 
+/// 0.9 * 0.8 is 0.7 by chance. That is less likely the more values a figure could have had, and the
+/// more rows it sums up; and alternatives seldom have a total.
+bool is_beyond_chance(const RoughNumber& number, bool is_share, std::size_t rows, bool parts_list) {
+  const double size = is_share ? std::min(number.value, 1 - number.value) : number.value;
+  const double fewest = !parts_list ? 200 : rows == 2 ? 100 : rows == 3 ? 40 : 10;
+  return size / last_telling_digit(number) >= fewest;
+}
+
 bool is_near(double value, double total, double digit) {
   return std::abs(total - value) <= 0.5 * digit + 1e-12 * value;
 }
@@ -179,15 +187,9 @@ bool Tallies::has_only_totals() const {
                                : track.number->last_digit;
       const bool agrees = matches(track, tally, digit, true);
       if (!agrees && track.role != Role::undecided) return false;
-      if (!agrees || !is_figure(track.role)) continue;
-      // 0.9 * 0.8 is 0.7 by chance. The more values it could have had, the less likely that is.
-      const double value = track.number->value;
-      const double values = (track.is_share ? std::min(value, 1 - value) : value) /
-                            last_telling_digit({value, digit});
-      has_figure |= values >= (!parts_list_      ? 200
-                               : tally.rows == 2 ? 100
-                               : tally.rows == 3 ? 40
-                                                 : 10);
+      has_figure |=
+          agrees && is_figure(track.role) &&
+          is_beyond_chance({track.number->value, digit}, track.is_share, tally.rows, parts_list_);
     }
     return has_figure;
   };
