@@ -171,9 +171,7 @@ class CheapestSearch {
     const Design& design = best.solution->design;
     const std::string reach =
         is_at_the_cap(problem_, design)
-            ? fmt::format(
-                  "a subsystem may hold at most {} units, and the best of those designs has",
-                  kMaxUnits)
+            ? fmt::format("within the cap of {} units in a subsystem, the best is", kMaxUnits)
         : limits_nothing(problem_) ? "however many units are fitted, the ceiling is"
                                    : "the most that the limits allow is";
     std::string note = fmt::format("the target {} cannot be reached: {} {}", target_.to_string(),
@@ -184,8 +182,9 @@ class CheapestSearch {
       note += fmt::format(", at {} {}", budget_.problem().catalog().resources[budget_.resource()],
                           budget_.scale().amount(used).to_string());
     if (limits_nothing(problem_) && has_spares_that_wear_out(problem_, design))
-      note += ". All units are taken to run; if the spares wait on a shelf, use --standby cold";
-    // They are about a design that is not given.
+      best.notes.emplace_back(
+          "all units are taken to run; if the spares wait on a shelf, use --standby cold");
+    // That note is about a design that is not given.
     std::erase_if(best.notes, [](const std::string& own) { return own.starts_with("the mttf "); });
     best.notes.insert(best.notes.begin(), std::move(note));
     best.status = Status::infeasible;

@@ -100,6 +100,8 @@ ADVICE = [
     ("evaluate fleet.csv --demand-curve hourly.csv", "", {"North + South": 0.96148895}),
     (f"{TURBINES} load-duration.csv", "", {"exceeded": 1 - 3.154086e-3,
                                            "duration": FOUR_UP + THREE_UP + TWO_UP}),
+    (f"{TURBINES} -", "demand,duration\n90,0\n40,7\n",
+     {"exceeded": 1 - 3.154086e-3, "--curve-duration": FOUR_UP + THREE_UP + TWO_UP}),
     (f"{TURBINES} -", "Year,Period,1,2\n2020,1,50,50\n", {'"1" + "2"': FOUR_UP}),
     (f"{TURBINES} -", "load,pumps\n50,50\n", {"+": FOUR_UP, "'load'": FOUR_UP + THREE_UP + TWO_UP}),
     (f"{TURBINES} -", "Load (% of peak)\n10\n", {"1000": FOUR_UP}),

@@ -120,6 +120,18 @@ def test_a_formula_changes_no_cell(rap, formula):
                                            stdin=OPTIONS, status=2).stderr
 
 
+@pytest.mark.parametrize("formula", ["pump.a = 15000", "a_cost = 15000", "reliability = 0.99"])
+def test_a_formula_that_only_adds_a_resource_is_a_doubt(rap, formula):
+    answer = rap.json("solve", "-", "--limit=cost=5", "--amount", formula, stdin=OPTIONS)
+    assert "adds a resource" in answer["doubts"][0]
+
+
+@pytest.mark.parametrize("heading", ["λDD (FIT)", "Dangerous detected (1/h)", "DD rate"])
+def test_a_detected_rate_that_is_left_out_is_a_doubt(rap, heading):
+    answer = rap.json("evaluate", "-", stdin=f"part,λDU (FIT),{heading},λSU,TI (y)\na,9,1,1,1\n")
+    assert ["detected failures are left out" in doubt for doubt in answer["doubts"]] == [True]
+
+
 @pytest.mark.parametrize("header", ["Item,Description", "Item,Tag", "Item,Assembly"])
 def test_row_numbers_give_way_to_names(rap, header):
     answer = rap.json("evaluate", "-", stdin=f"{header},reliability\n1,fan,0.9\n2,pump,0.8\n")

@@ -278,9 +278,12 @@ bool is_error_text(std::string_view cell) {
 }
 
 bool is_gap(std::string_view cell) {
-  return cell.empty() || (!is_digit(cell.front()) &&
-                          listed(" n/a na n.a. n/k - -- --- – — ? ?? tbd tbc unknown nan ",
-                                 lower_case(half_width(cell))));
+  if (cell.empty()) return true;
+  // Most cells end here. The two bytes start a dash and a full-width letter.
+  if (is_digit(cell.front()) || std::string_view("nNtTuU-?\xE2\xEF").find(cell.front()) == kNone)
+    return false;
+  return listed(" n/a na n.a. n/k - -- --- – — ? ?? tbd tbc unknown nan ",
+                lower_case(half_width(cell)));
 }
 
 bool is_none(std::string_view cell) {

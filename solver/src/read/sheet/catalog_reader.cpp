@@ -77,7 +77,7 @@ class CatalogBuilder {
     }
     if (options_.demand_curve) take_curve(*options_.demand_curve);
     warn_of_outliers();
-    check_formulas(options_.formulas, survey_.columns, findings_);
+    check_formulas(options_, survey_.columns, findings_);
     doubt_stacked_rows(survey_.columns, catalog_);
     describe();
     account_for_columns();
@@ -168,27 +168,37 @@ class CatalogBuilder {
                                          : quote(cell) + " is not a number"));
   }
 
+  /// That of the component so named, or else the next. The first few are searched, which is
+  /// quicker.
+  std::size_t place_for(std::size_t i, const std::string& name) {
+    constexpr std::size_t kMostSearched = 8;
+    const std::vector<Component>& components = catalog_.subsystems[i].components;
+    for (std::size_t j = 0; j < kMostSearched; ++j) {
+      if (j == components.size() || components[j].name == name) return j;
+    }
+    return later_components_.try_emplace(fmt::format("{} {}", i, name), components.size())
+        .first->second;
+  }
+
   /// Tells whether it is new.
   bool insert(const Rows& row, std::size_t i, Component component) {
     std::vector<Component>& components = catalog_.subsystems[i].components;
-    const auto [entry, is_new] =
-        components_.try_emplace(fmt::format("{} {}", i, component.name), components.size());
-    if (is_new) {
+    const std::size_t j = place_for(i, component.name);
+    if (j == components.size()) {
+      ++rows_;
       components.push_back(std::move(component));
       settings_[i].lines.push_back(row.line());
       return true;
     }
     // An exact repeat is harmless, unless its stock or its installed units might be meant to add
     // up.
-    if (components[entry->second] != component || component.stock ||
-        component.installed.value_or(0) > 0) {
+    if (components[j] != component || component.stock || component.installed.value_or(0) > 0) {
       row.fail(fmt::format(
           "component {} of subsystem {} is also on line {}; merge the rows, or rename one{}",
-          quote(component.name), quote(catalog_.subsystems[i].name),
-          settings_[i].lines[entry->second], other_readings()));
+          quote(component.name), quote(catalog_.subsystems[i].name), settings_[i].lines[j],
+          other_readings()));
     }
-    findings_.skip(row.line(),
-                   fmt::format("it repeats line {}", settings_[i].lines[entry->second]));
+    findings_.skip(row.line(), fmt::format("it repeats line {}", settings_[i].lines[j]));
     return false;
   }
 
@@ -266,7 +276,7 @@ class CatalogBuilder {
             ? fmt::format("{}, one for each row, all needed; {}",
                           counted(settings_.size(), "subsystem"), figure)
             : fmt::format("{}, with {} as alternatives; {}", counted(settings_.size(), "subsystem"),
-                          counted(components_.size(), "row"), figure);
+                          counted(rows_, "row"), figure);
     if (const auto& curve = catalog_.demand_curve) {
       catalog_.reading +=
           fmt::format("; the demand has {}, up to {}", counted(curve->levels.size(), "level"),
@@ -294,7 +304,8 @@ class CatalogBuilder {
   UnitFigures figures_;
   SettingsReader settings_reader_;
   std::unordered_map<std::string, std::size_t> subsystems_;
-  std::unordered_map<std::string, std::size_t> components_;
+  std::unordered_map<std::string, std::size_t> later_components_;
+  std::size_t rows_ = 0;
   std::vector<Settings> settings_;
   bool has_advised_ = false;
 };

@@ -10,7 +10,8 @@
 namespace rap::input {
 namespace {
 
-void check_formula(const std::string& text, const Columns& columns, Findings& findings) {
+void check_formula(const std::string& text, const CatalogOptions& options, const Columns& columns,
+                   Findings& findings) {
   const Formula formula(text);
   const std::string& name = formula.resource();
   const std::string flag = "--amount " + quote(text);
@@ -54,10 +55,9 @@ void check_formula(const std::string& text, const Columns& columns, Findings& fi
         "amount, use {} in its place, and if it is paid once for the row, {}",
         flag, times("n"), times("n^0")));
   }
-  if (std::ranges::none_of(columns.all, [&](const Column& own) {
-        return own.is_resource() && HeadingWords(name).has(" " + own.name + " ");
-      }))
-    return;
+  const bool is_constant = !formula.uses(Formula::Operation::parameter) &&
+                           !formula.uses(Formula::Operation::reliability);
+  if (!is_constant || std::ranges::count(options.resources, name_key(name), name_key) > 0) return;
   findings.warn(
       fmt::format("{} adds a resource, the same for every row, and changes no column; to change a "
                   "row's amount, "
@@ -67,9 +67,8 @@ void check_formula(const std::string& text, const Columns& columns, Findings& fi
 
 }  // namespace
 
-void check_formulas(const std::vector<std::string>& formulas, const Columns& columns,
-                    Findings& findings) {
-  for (const std::string& text : formulas) check_formula(text, columns, findings);
+void check_formulas(const CatalogOptions& options, const Columns& columns, Findings& findings) {
+  for (const std::string& text : options.formulas) check_formula(text, options, columns, findings);
 }
 
 }  // namespace rap::input

@@ -5,7 +5,6 @@
 namespace rap::input {
 
 /// Refuses or doubts a formula of --amount that seems to do what it does not.
-void check_formulas(const std::vector<std::string>& formulas, const Columns& columns,
-                    Findings& findings);
+void check_formulas(const CatalogOptions& options, const Columns& columns, Findings& findings);
 
 }  // namespace rap::input

@@ -103,15 +103,24 @@ bool settle_durations(Levels& levels, const TimeColumn& times, Findings& finding
   }
   double sum = 0;
   for (const DemandCurve::Level& level : levels) sum += level.duration.to_double();
-  if (points && points->front().demand != points->back().demand &&
-      points->front().duration < points->back().duration &&
-      (points->front().duration == 0 || ((is_whole(last) || is_unknown) && !is_whole(sum)))) {
+  const bool falls = points && points->front().demand != points->back().demand &&
+                     points->front().duration < points->back().duration;
+  const bool drops_the_peak = falls && points->front().duration == 0;
+  // Small whole numbers under "duration" are weights, whatever their order.
+  const bool spans_the_time = is_whole(last) && (last > 1 || sum != std::floor(sum));
+  if (falls && (is_unknown || spans_the_time) && (drops_the_peak || !is_whole(sum))) {
     findings.warn(fmt::format(
         "{} is read as the time for which each level is exceeded, with straight lines between; if "
         "it is that, use {}, and if it tells how long each level lasts, {}",
         start, exceeded, lasts));
     levels = stretches_of(*points, in_percent);
     return true;
+  }
+  if (drops_the_peak) {
+    findings.warn(fmt::format(
+        "{} is read as how long each level lasts, so the peak never comes; if it is that, use {}, "
+        "and if it tells how long each level is exceeded, {}",
+        start, lasts, exceeded));
   }
   if (!is_unknown || (is_whole(sum) && in_percent)) return true;
   const double step =

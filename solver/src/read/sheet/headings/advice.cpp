@@ -158,11 +158,12 @@ std::string Advisor::on_words(const Column& column, const Census& census) const 
     return if_it_is(column, Role::redundancy);
   if (census.speaks_of_standby && !is_descriptive(column.heading) && !columns_.has(Role::standby))
     return if_it_is(column, Role::standby);
-  const bool lacks_a_unit = std::ranges::any_of(columns_.all, [](const Column& own) {
+  const auto lacks_a_unit = [](const Column& own) {
     return is_in_time(own.role) && own.in_sheet && own.meaning.unit.empty();
-  });
-  if (lacks_a_unit && HeadingWords(column.heading).has(" unit units uom ") &&
-      parse_rate_unit(census.first_cell).value_or(Unit{}) != Unit{})
+  };
+  if (HeadingWords(column.heading).has(" unit units uom ") &&
+      parse_rate_unit(census.first_cell).value_or(Unit{}) != Unit{} &&
+      std::ranges::any_of(columns_.all, lacks_a_unit))
     return "it holds units, which count only in a heading or in the cell of their number";
   const Reserved* reserved = reserved_for(column.meaning.role);
   return reserved != nullptr && column.meaning.closeness <= Closeness::plain

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "read/sheet/headings/vocabulary.hpp"
 #include "support/reject.hpp"
 #include "support/text.hpp"
 
@@ -57,7 +58,7 @@ Closeness closeness_of(const Parse& parse) {
 
 /// A rate may go without its name where its unit shows what it is, as in "Failures per year".
 std::optional<Candidate> rate_by_its_unit(const HeadingWords& words, std::string_view heading) {
-  static const Names kNames("failure, rate, DU, DD, undetected");
+  static const Names kNames("failure, rate, DU, DD, undetected, detected, dangerous, safe");
   const Reserved* rate = reserved_for(Role::failure_rate);
   std::optional<Parse> parse = words.parse(kNames, UnitKind::rate, rate->qualifiers);
   if (!parse || parse->is_loose) return std::nullopt;
@@ -65,8 +66,11 @@ std::optional<Candidate> rate_by_its_unit(const HeadingWords& words, std::string
   const bool is_of_a_kind =
       words.has(" rate ") && words.has(" du dd undetected detected dangerous hidden ");
   if (!is_of_a_kind && (parse->unit.empty() || !is_per)) return std::nullopt;
-  if (words.has(" dd ")) parse->rest.emplace_back("dd");
-  if (words.has(" du undetected ")) parse->rest.emplace_back("du");
+  // Some of these names say which failures it counts.
+  for (const HeadingWords::Word& word : words.words()) {
+    if (listed(" du dd undetected detected dangerous safe ", word.text))
+      parse->rest.push_back(word.text);
+  }
   const bool is_any_rate = parse->name == "rate" && parse->rest.empty();
   return Candidate{rate, std::move(*parse), is_any_rate ? Closeness::loose : Closeness::qualified};
 }
@@ -74,12 +78,14 @@ std::optional<Candidate> rate_by_its_unit(const HeadingWords& words, std::string
 /// The role that leaves no word unknown, and of those the one with the longest name.
 std::optional<Candidate> best_role(std::string_view heading, const Reserved* only = nullptr) {
   const HeadingWords words(heading);
+  const auto is_known = [](const HeadingWords::Word& word) { return is_known_word(word.text); };
+  if (std::ranges::none_of(words.words(), is_known)) return std::nullopt;
   std::optional<Candidate> best;
   const auto rank = [](const Candidate& own) {
     return std::pair(!own.parse.is_loose, own.parse.name_words);
   };
   for (const auto& [reserved, names, last_resorts] : role_names()) {
-    if (words.words().empty() || (only != nullptr && reserved != only)) continue;
+    if (only != nullptr && reserved != only) continue;
     const UnitKind kind = unit_kind(reserved->role);
     std::optional<Parse> parse = words.parse(names, kind, reserved->qualifiers);
     const bool is_last_resort = !parse || (parse->is_loose && !last_resorts.all().empty() &&
@@ -204,7 +210,7 @@ bool is_descriptive(std::string_view heading) {
 bool is_unmodelled(std::string_view name) {
   return listed(
       " mdt mtbr mtbm mtbur mtbcf mttd mtta sff dc kfactor spares lifelimit life lifetime "
-      "operatinghours operatingtime por sor mor hft sil pfh mrt ptc βd betad ",
+      "operatinghours operatingtime por sor mor hft sil pfh ptc βd betad ",
       name_key(name));
 }
 

@@ -70,7 +70,7 @@ constexpr auto kReserved = std::to_array<Reserved>({
      {"there is a `weibull_scale`", ""},
      " weibull parameter β "},
     {"mttr", Role::mttr, "MTTR, repair time, restore time, restoration time",
-     "a unit's mean time to repair", kRepair},
+     "a unit's mean time to repair", kRepair, " ", "MRT"},
     {"repair_rate", Role::repair_rate, "repair rate, μ", "a unit's rate of repair, 1 / mttr",
      kRepair, " annual monthly daily hourly "},
     {"test_interval",

@@ -1,9 +1,10 @@
 #include "read/sheet/headings/vocabulary.hpp"
 
 #include <array>
-#include <map>
 #include <set>
 #include <string>
+#include <unordered_map>
+#include <unordered_set>
 
 #include "read/sheet/headings/reserved_columns.hpp"
 #include "support/text.hpp"
@@ -68,7 +69,7 @@ void for_each_word(std::string_view list, const Take& take) {
 
 std::string_view one_spelling(std::string_view word) {
   static const auto kFirst = [] {
-    std::map<std::string_view, std::string_view> first;
+    std::unordered_map<std::string_view, std::string_view> first;
     for (const std::string_view line : kSpellings)
       for_each_word(line, [&](auto own) { first[own] = line.substr(0, line.find(' ')); });
     return first;
@@ -78,8 +79,8 @@ std::string_view one_spelling(std::string_view word) {
 }
 
 bool is_known_word(std::string_view word) {
-  static const auto kKnown = [] {
-    std::set<std::string, std::less<>> known;
+  static const auto kWords = [] {
+    std::set<std::string> known;
     const auto add = [&](std::string_view list) {
       for_each_word(list, [&](std::string_view own) { known.insert(lower_case(own)); });
     };
@@ -91,6 +92,7 @@ bool is_known_word(std::string_view word) {
     }
     return known;
   }();
+  static const std::unordered_set<std::string_view> kKnown(kWords.begin(), kWords.end());
   return kKnown.contains(word);
 }
 

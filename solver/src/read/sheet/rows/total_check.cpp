@@ -33,6 +33,7 @@ std::string objection(const Agreement& total, const Column& column, const Column
   }
   if (per_row ? total.once_each : total.with_quantities) return "";
   if (total.once_each && columns.find_count()) {
+    if (HeadingWords(column.heading).has(" unit each ")) return "";
     return fmt::format(
         "counts each row once, but each is multiplied by its quantity; if the figures already "
         "include the quantity, use {}, and if each is one unit's, {}",
