@@ -96,7 +96,7 @@ def test_designs_that_never_work_are_still_feasible(rap, words):
 def test_an_infeasible_problem_names_the_one_limit_to_raise(rap, words, resource, least):
     result = rap.json("solve", *words, status=1)
     assert result["status"] == "infeasible" and "CBC" not in result["route"]
-    (note,) = result["notes"]
+    (note,) = set(result["notes"]) - set(result["doubts"])
     named = note.split(f"the least {resource} that would do is ")[1]
     assert least is None or float(named) == pytest.approx(least, rel=1e-14)
     others = [word for word in words if not word.startswith(f"--limit={resource}=")]
