@@ -58,82 +58,125 @@ Levels stretches_of(const Levels& points, bool in_percent) {
   return stretches;
 }
 
+class DurationReader {
+ public:
+  DurationReader(Levels& levels, const TimeColumn& times, Findings& findings)
+      : levels_(levels),
+        times_(times),
+        findings_(findings),
+        start_(fmt::format("{}: column {}", times.place, quote(times.column.heading))),
+        lasts_("--curve-duration " + shell_word(times.column.heading)),
+        exceeded_("--curve-exceeded " + shell_word(times.column.heading)),
+        is_unknown_(times.sense == TimeColumn::Sense::unknown),
+        in_percent_(HeadingWords(times.column.heading).has(" % ") ||
+                    times.column.meaning.unit == "%"),
+        points_(from_the_peak(levels).value_or(Levels())) {
+    for (const DemandCurve::Level& level : levels) sum_ += level.duration.to_double();
+  }
+
+  bool settle() {
+    if (times_.sense == TimeColumn::Sense::exceeded) {
+      if (points_.empty())
+        reject(
+            "{} is no load-duration curve, on which a higher level is never exceeded for longer; "
+            "if it tells how long each level lasts, use {}",
+            start_, lasts_);
+      levels_ = stretches_of(points_, in_percent_);
+      return true;
+    }
+    if (numbers_the_rows()) return take_as_row_numbers();
+    if (seems_exceeded()) {
+      findings_.warn(
+          fmt::format("{} is read as the time for which each level is exceeded, with straight "
+                      "lines between; if "
+                      "it is that, use {}, and if it tells how long each level lasts, {}",
+                      start_, exceeded_, lasts_));
+      levels_ = stretches_of(points_, in_percent_);
+      return true;
+    }
+    if (drops_the_peak()) {
+      findings_.warn(
+          fmt::format("{} is read as how long each level lasts, so the peak never comes; if it is "
+                      "that, use {}, "
+                      "and if it tells how long each level is exceeded, {}",
+                      start_, lasts_, exceeded_));
+    }
+    if (!is_unknown_ || (is_whole(sum_) && in_percent_)) return true;
+    if (!is_a_clock()) {
+      findings_.warn(fmt::format(
+          "{} of the demand curve is not used, and all levels last equally long; if it tells how "
+          "long each level lasts, use {}{}",
+          start_, lasts_, points_.empty() ? "" : ", and if how long it is exceeded, " + exceeded_));
+    }
+    return make_equal();
+  }
+
+ private:
+  /// Whether the times rise as the demand falls.
+  [[nodiscard]] bool falls() const {
+    return !points_.empty() && points_.front().demand != points_.back().demand &&
+           points_.front().duration < points_.back().duration;
+  }
+  [[nodiscard]] bool drops_the_peak() const { return falls() && points_.front().duration == 0; }
+
+  [[nodiscard]] bool seems_exceeded() const {
+    if (!falls()) return false;
+    const double last = points_.back().duration.to_double();
+    // Small whole numbers under "duration" are weights, whatever their order.
+    const bool spans_the_time = is_whole(last) && (last > 1 || sum_ != std::floor(sum_));
+    return (is_unknown_ || spans_the_time) && (drops_the_peak() || !is_whole(sum_));
+  }
+
+  [[nodiscard]] bool numbers_the_rows() const {
+    return steps_of(levels_, 1) + 1 == levels_.size() && levels_.size() >= (is_unknown_ ? 2 : 5) &&
+           !(drops_the_peak() && is_whole(points_.back().duration.to_double()));
+  }
+
+  /// It may start again each day.
+  [[nodiscard]] bool is_a_clock() const {
+    if (levels_.size() < 3) return false;
+    const double step = levels_[1].duration.to_double() - levels_[0].duration.to_double();
+    return step > 0 && 5 * steps_of(levels_, step) >= 4 * (levels_.size() - 1);
+  }
+
+  bool take_as_row_numbers() {
+    if (name_key(times_.column.name) == "duration") {
+      findings_.warn(
+          fmt::format("{} seems to number the rows, but is read as how long each level lasts; if "
+                      "it is that, use {}",
+                      start_, lasts_));
+      return true;
+    }
+    if (!is_unknown_)
+      findings_.tell(
+          fmt::format("{} seems to number the rows, so all levels last equally long; if it tells "
+                      "how long, use {}",
+                      start_, lasts_));
+    return make_equal();
+  }
+
+  bool make_equal() {
+    for (DemandCurve::Level& level : levels_) level.duration = 1;
+    return false;
+  }
+
+  Levels& levels_;
+  const TimeColumn& times_;
+  Findings& findings_;
+  std::string start_;  // Of a message.
+  std::string lasts_;  // The flags for the two readings.
+  std::string exceeded_;
+  bool is_unknown_;
+  bool in_percent_;
+  Levels points_;  // From the peak down; none if it is no load-duration curve.
+  double sum_ = 0;
+};
+
 }  // namespace
 
 bool settle_durations(Levels& levels, const TimeColumn& times, Findings& findings) {
-  using Sense = TimeColumn::Sense;
-  if (times.sense == Sense::lasts) return true;
-  const std::string start = fmt::format("{}: column {}", times.place, quote(times.column.heading));
-  const std::string lasts = "--curve-duration " + shell_word(times.column.heading);
-  const std::string exceeded = "--curve-exceeded " + shell_word(times.column.heading);
-  const bool in_percent = times.column.heading.find('%') != std::string::npos ||
-                          HeadingWords(times.column.heading).has(" % ") ||
-                          times.column.meaning.unit == "%";
-  const std::optional<Levels> points = from_the_peak(levels);
-  if (times.sense == Sense::exceeded) {
-    if (!points)
-      reject(
-          "{} is no load-duration curve, on which a higher level is never exceeded for longer; "
-          "if it tells how long each level lasts, use {}",
-          start, lasts);
-    levels = stretches_of(*points, in_percent);
-    return true;
-  }
-  const auto make_equal = [&] {
-    for (DemandCurve::Level& level : levels) level.duration = 1;
-    return false;
-  };
-  const bool is_unknown = times.sense == Sense::unknown;
-  const double last = points ? points->back().duration.to_double() : 0;
-  if (steps_of(levels, 1) + 1 == levels.size() && levels.size() >= (is_unknown ? 2 : 5) &&
-      !(points && points->front().duration == 0 && is_whole(last))) {
-    if (name_key(times.column.name) == "duration") {
-      findings.warn(
-          fmt::format("{} seems to number the rows, but is read as how long each level lasts; if "
-                      "it is that, use {}",
-                      start, lasts));
-      return true;
-    }
-    if (!is_unknown)
-      findings.tell(
-          fmt::format("{} seems to number the rows, so all levels last equally long; if it tells "
-                      "how long, use {}",
-                      start, lasts));
-    return make_equal();
-  }
-  double sum = 0;
-  for (const DemandCurve::Level& level : levels) sum += level.duration.to_double();
-  const bool falls = points && points->front().demand != points->back().demand &&
-                     points->front().duration < points->back().duration;
-  const bool drops_the_peak = falls && points->front().duration == 0;
-  // Small whole numbers under "duration" are weights, whatever their order.
-  const bool spans_the_time = is_whole(last) && (last > 1 || sum != std::floor(sum));
-  if (falls && (is_unknown || spans_the_time) && (drops_the_peak || !is_whole(sum))) {
-    findings.warn(fmt::format(
-        "{} is read as the time for which each level is exceeded, with straight lines between; if "
-        "it is that, use {}, and if it tells how long each level lasts, {}",
-        start, exceeded, lasts));
-    levels = stretches_of(*points, in_percent);
-    return true;
-  }
-  if (drops_the_peak) {
-    findings.warn(fmt::format(
-        "{} is read as how long each level lasts, so the peak never comes; if it is that, use {}, "
-        "and if it tells how long each level is exceeded, {}",
-        start, lasts, exceeded));
-  }
-  if (!is_unknown || (is_whole(sum) && in_percent)) return true;
-  const double step =
-      levels.size() < 3 ? 0 : levels[1].duration.to_double() - levels[0].duration.to_double();
-  const bool is_a_clock = step > 0 && 5 * steps_of(levels, step) >= 4 * (levels.size() - 1);
-  if (!is_a_clock) {
-    findings.warn(
-        fmt::format("{} of the demand curve is not used, and all levels last equally long; if it "
-                    "tells how long "
-                    "each level lasts, use {}{}",
-                    start, lasts, points ? ", and if how long it is exceeded, " + exceeded : ""));
-  }
-  return make_equal();
+  return times.sense == TimeColumn::Sense::lasts ||
+         DurationReader(levels, times, findings).settle();
 }
 
 }  // namespace rap::input

@@ -182,6 +182,7 @@ void Table::choose_sheet(const std::string& source, const Sought& sought, Findin
   }
   const auto advice = [&] {
     std::vector<std::string> flags;
+    flags.reserve(candidates.size());
     for (const Sheet* sheet : candidates) flags.push_back(flag_for(*sheet));
     return sought.name == "catalog" ? "choose one with " + join(flags, " or ")
                                     : "save the right one as a file of its own";
