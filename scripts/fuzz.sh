@@ -6,7 +6,7 @@ cmake -S . -B "$build" --log-level=WARNING -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_
   -DRAP_BUILD_PROGRAMS=OFF -DRAP_BUILD_FUZZERS=ON \
   -DCMAKE_CXX_FLAGS="-O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all"
 cmake --build "$build"
-for parser in catalog constraints formula instance structure workbook; do
+for parser in catalog constraints formula heading instance structure workbook; do
   mkdir -p "$build/$parser"
   "$build/bin/fuzz-$parser" -max_total_time="$seconds" -max_len=1024 -timeout=5 \
     -dict=solver/fuzz/words.dict -artifact_prefix="$build/" "$build/$parser" solver/fuzz/seeds

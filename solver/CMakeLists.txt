@@ -76,7 +76,7 @@ if(RAP_BUILD_BENCHMARKS)
 endif()
 
 if(RAP_BUILD_FUZZERS)
-  foreach(parser catalog constraints formula instance structure workbook)
+  foreach(parser catalog constraints formula heading instance structure workbook)
     add_executable(fuzz-${parser} fuzz/${parser}.cpp)
     target_link_libraries(fuzz-${parser} PRIVATE rap_internal PkgConfig::RAP_libzip PkgConfig::RAP_gmpxx)
     target_link_options(fuzz-${parser} PRIVATE -fsanitize=fuzzer)
