@@ -3,7 +3,7 @@
 // A catalog is read in four stages:
 //   bytes    support/encoding.cpp and package.cpp give text or XML,
 //   cells    rows.cpp and the functions of formats.hpp give rows, and table.cpp the header,
-//   roles    headings.cpp, units.cpp, columns.cpp and survey.cpp say what each column is,
+//   roles    grammar.cpp, headings.cpp, columns.cpp and survey.cpp say what each column is,
 //   catalog  unit_figures.cpp, settings.cpp and catalog_reader.cpp read the rows.
 
 #include <cstdint>
@@ -38,6 +38,8 @@ class Rows {
   [[nodiscard]] virtual std::string place(std::size_t line, std::size_t column) const = 0;
   /// Of a text file; otherwise zero.
   [[nodiscard]] virtual char delimiter() const = 0;
+  /// The place of its first column in the whole sheet.
+  [[nodiscard]] virtual std::size_t first_column() const { return 0; }
 
   static constexpr std::size_t kWholeRow = -1;
   [[nodiscard]] std::string_view cell(std::size_t column) const {

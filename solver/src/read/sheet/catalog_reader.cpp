@@ -1,10 +1,14 @@
 #include <algorithm>
 #include <cmath>
 #include <unordered_map>
+#include <utility>
 
+#include "formula/formula.hpp"
 #include "problem/scheme_rules.hpp"
 #include "read/sheet/cells/settings.hpp"
 #include "read/sheet/cells/unit_figures.hpp"
+#include "read/sheet/formula_check.hpp"
+#include "read/sheet/headings/advice.hpp"
 #include "read/sheet/rows/component_rows.hpp"
 #include "read/sheet/rows/outliers.hpp"
 #include "read/sheet/rows/remarks.hpp"
@@ -73,7 +77,10 @@ class CatalogBuilder {
     }
     if (options_.demand_curve) take_curve(*options_.demand_curve);
     warn_of_outliers();
+    check_formulas(options_, survey_.columns, findings_);
+    doubt_stacked_rows(survey_.columns, catalog_);
     describe();
+    account_for_columns();
   }
 
   void add_remarks(Grid& grid) const {
@@ -116,9 +123,8 @@ class CatalogBuilder {
       settings_.emplace_back();
     } else if (catalog_.parts_list) {
       rows.row().fail(fmt::format(
-          "{} is also on line {}; in a parts list, merge the rows or rename one. If rows are "
-          "alternatives, they need two columns of names (--column HEADING=component)",
-          quote(rows.subsystem()), settings_[entry->second].lines.front()));
+          "{} is also on line {}; in a parts list, merge the rows or rename one{}",
+          quote(rows.subsystem()), settings_[entry->second].lines.front(), other_readings()));
     }
     if (const std::string& name = catalog_.subsystems[entry->second].name;
         name != rows.subsystem()) {
@@ -127,6 +133,13 @@ class CatalogBuilder {
                       quote(rows.subsystem()), quote(name)));
     }
     return entry->second;
+  }
+
+  /// Only the first such complaint has it.
+  std::string other_readings() {
+    return options_.parts_list || std::exchange(has_advised_, true)
+               ? ""
+               : on_repeated_names(survey_.columns, survey_.censuses, catalog_.parts_list);
   }
 
   static void read_parameter(const Values& values, std::size_t c, Component& component) {
@@ -141,7 +154,9 @@ class CatalogBuilder {
     component.amounts.emplace_back();
     const std::optional<std::string> error = values.error_in(c);
     if (values.has(c) && !error) {
-      component.amounts[r] = values.amount(c);
+      const int units = values.units_behind(c);
+      component.amounts[r] =
+          units == 1 ? values.amount(c) : to_15_digits(values.amount(c).to_double() / units);
       return;
     }
     component.unknown_amounts.push_back(r);
@@ -153,36 +168,76 @@ class CatalogBuilder {
                                          : quote(cell) + " is not a number"));
   }
 
+  /// That of the component so named, or else the next. The first few are searched, which is
+  /// quicker.
+  std::size_t place_for(std::size_t i, const std::string& name) {
+    constexpr std::size_t kMostSearched = 8;
+    const std::vector<Component>& components = catalog_.subsystems[i].components;
+    for (std::size_t j = 0; j < kMostSearched; ++j) {
+      if (j == components.size() || components[j].name == name) return j;
+    }
+    return later_components_.try_emplace(fmt::format("{} {}", i, name), components.size())
+        .first->second;
+  }
+
   /// Tells whether it is new.
   bool insert(const Rows& row, std::size_t i, Component component) {
     std::vector<Component>& components = catalog_.subsystems[i].components;
-    const auto [entry, is_new] =
-        components_.try_emplace(fmt::format("{} {}", i, component.name), components.size());
-    if (is_new) {
+    const std::size_t j = place_for(i, component.name);
+    if (j == components.size()) {
+      ++rows_;
       components.push_back(std::move(component));
       settings_[i].lines.push_back(row.line());
       return true;
     }
     // An exact repeat is harmless, unless its stock or its installed units might be meant to add
     // up.
-    if (components[entry->second] != component || component.stock ||
-        component.installed.value_or(0) > 0) {
+    if (components[j] != component || component.stock || component.installed.value_or(0) > 0) {
       row.fail(fmt::format(
-          "component {} of subsystem {} is also on line {}; merge the rows, or rename one",
-          quote(component.name), quote(catalog_.subsystems[i].name),
-          settings_[i].lines[entry->second]));
+          "component {} of subsystem {} is also on line {}; merge the rows, or rename one{}",
+          quote(component.name), quote(catalog_.subsystems[i].name), settings_[i].lines[j],
+          other_readings()));
     }
-    findings_.skip(row.line(),
-                   fmt::format("it repeats line {}", settings_[i].lines[entry->second]));
+    findings_.skip(row.line(), fmt::format("it repeats line {}", settings_[i].lines[j]));
     return false;
   }
 
   void take_curve(const DemandCurve& curve) {
     if (!findings_.has_faults() && std::ranges::none_of(catalog_.subsystems, has_capacities))
       findings_.lack(lack_of(header_, "'capacity' column with numbers, which --demand-curve needs",
-                             "capacity"));
-    for (const std::string& warning : curve.warnings) findings_.warn(warning);
-    catalog_.demand_curve = curve;
+                             flags_toward(Role::capacity, survey_.columns, survey_.censuses)));
+    for (const std::string& note : curve.warnings)
+      std::ranges::count(curve.doubts, note) > 0 ? findings_.warn(note) : findings_.tell(note);
+    catalog_.demand_curve =
+        in_steps(curve, survey_.columns.power_of_curve, catalog_.subsystems, findings_);
+  }
+
+  [[nodiscard]] Catalog::Column::Use use_of(std::size_t c) const {
+    using Use = Catalog::Column::Use;
+    const Role role = survey_.columns.all[c].role;
+    if (is_name(role) || role == Role::tabulated_by) return Use::always;
+    if (!(SettingsReader::reads(role) ? settings_reader_.has_used(role) : figures_.has_used(c)))
+      return Use::through_resources;
+    const bool tells_required =
+        settings_reader_.has_used(Role::redundancy) || settings_reader_.has_used(Role::quantity);
+    return role == Role::installed && !tells_required ? Use::as_installed : Use::always;
+  }
+
+  void account_for_columns() {
+    for (std::size_t c = 0; c < survey_.columns.all.size(); ++c) {
+      const Column& column = survey_.columns.all[c];
+      if (survey_.columns.is_outside(c)) continue;
+      Catalog::Column& own =
+          catalog_.columns.emplace_back(Catalog::Column{column.heading, use_of(c)});
+      if (column.is_resource()) own.resources.push_back(column.name);
+      for (const std::string& text : options_.formulas) {
+        if (const Formula formula(text); column.is_parameter && formula.names(column.name))
+          own.resources.push_back(formula.resource());
+      }
+    }
+    if (!options_.demand_curve) return;
+    for (const std::string& heading : options_.demand_curve->unused_columns)
+      catalog_.columns.push_back({heading});
   }
 
   void warn_of_outliers() {
@@ -221,8 +276,8 @@ class CatalogBuilder {
             ? fmt::format("{}, one for each row, all needed; {}",
                           counted(settings_.size(), "subsystem"), figure)
             : fmt::format("{}, with {} as alternatives; {}", counted(settings_.size(), "subsystem"),
-                          counted(components_.size(), "row"), figure);
-    if (const auto& curve = options_.demand_curve) {
+                          counted(rows_, "row"), figure);
+    if (const auto& curve = catalog_.demand_curve) {
       catalog_.reading +=
           fmt::format("; the demand has {}, up to {}", counted(curve->levels.size(), "level"),
                       curve->peak().demand.to_string());
@@ -232,6 +287,9 @@ class CatalogBuilder {
       if (column.role == Role::redundancy)
         catalog_.reading +=
             fmt::format("; the units required and installed are from {}", quote(column.heading));
+      if (column.role == Role::tabulated_by)
+        catalog_.reading +=
+            fmt::format("; a design takes one row of each subsystem, by {}", quote(column.heading));
       if (column.role == Role::installed && column.meaning.role == Role::quantity)
         catalog_.reading += fmt::format("; {} counts the units installed", quote(column.heading));
     }
@@ -246,8 +304,10 @@ class CatalogBuilder {
   UnitFigures figures_;
   SettingsReader settings_reader_;
   std::unordered_map<std::string, std::size_t> subsystems_;
-  std::unordered_map<std::string, std::size_t> components_;
+  std::unordered_map<std::string, std::size_t> later_components_;
+  std::size_t rows_ = 0;
   std::vector<Settings> settings_;
+  bool has_advised_ = false;
 };
 
 Reading inspect(std::string bytes, const std::string& source, const CatalogOptions& options,

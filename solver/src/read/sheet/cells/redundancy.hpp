@@ -10,9 +10,12 @@ struct Redundancy {
   std::optional<int> required;  ///< If the cell says what N is.
   int times = 1;
   int spares = 0;
+  bool is_simplex = false;  ///< The cell says so in a word.
 
   /// Nothing for any other text.
   static std::optional<Redundancy> parse(std::string_view cell);
+  /// Whether a cell speaks of redundancy under any heading, though parse may not read it.
+  static bool is_unmistakable(std::string_view cell);
 
   [[nodiscard]] int installed_for(int needed) const { return times * needed + spares; }
   /// Nothing if no N gives that many.

@@ -8,14 +8,23 @@ namespace {
 
 void warn_of_bare_cells(const Column& column, const Census& census, Findings& findings) {
   if (census.bare == 0) return;
-  findings.warn(fmt::format("{}: the unit {} is taken for the bare numbers of column {} too",
-                            census.unit_place, quote(census.unit), quote(column.heading)));
+  findings.warn(
+      fmt::format("{}: the unit {} is taken for the bare numbers of column {} too; if that "
+                  "is meant, put it in the heading",
+                  census.unit_place, quote(census.unit), quote(column.heading)));
+}
+
+void warn_of_format(const Census& census, Findings& findings) {
+  findings.warn(fmt::format("{}: its format adds {}, which is ignored", census.unit_place,
+                            quote(census.unit)));
 }
 
 /// Amounts are not converted, so all must be in one unit.
 void settle_unit_of_amounts(Column& column, const Census& census, Findings& findings) {
   if (!census.other_unit.empty()) throw InputError(census.other_unit);
   if (census.unit.empty()) return;
+  if (census.currency.empty() && !is_unit_of(column.role, census.unit))
+    return warn_of_format(census, findings);
   if (column.meaning.unit.empty()) {
     column.meaning.unit = census.unit;
     if (census.currency.empty()) warn_of_bare_cells(column, census, findings);
@@ -32,23 +41,25 @@ void settle_unit_of_amounts(Column& column, const Census& census, Findings& find
 
 void settle_unit(Column& column, const Census& census, const std::string& heading_place,
                  Findings& findings) {
-  if (!is_in_time(column.role) && unit_for(column.role, "%") == Unit{})
+  if (!is_in_time(column.role) && unit_kind(column.role) != UnitKind::share)
     return settle_unit_of_amounts(column, census, findings);
   const std::optional<Unit> unit = unit_for(column.role, column.meaning.unit);
   // A remark in brackets after a probability, such as "(10 years)", is no unit.
   const bool scales = parse_rate_unit(column.meaning.unit).value_or(Unit{}).power != 0;
-  if (!unit && (is_in_time(column.role) || (scales && !column.meaning.settled))) {
+  if (!unit &&
+      (is_in_time(column.role) || (scales && (column.is_assigned || !column.meaning.settled)))) {
+    const std::string_view example = is_rate(column.role)      ? "1/h"
+                                     : is_in_time(column.role) ? "h"
+                                                               : "%";
     reject(
         "{}: the unit {} of column {} is not one that rap knows, such as h, years, FIT, per 10^6 h "
-        "or %",
-        heading_place, quote(column.meaning.unit), quote(column.name));
+        "or %; if its numbers are in {}, say so with {}",
+        heading_place, quote(column.meaning.unit), quote(column.name), example,
+        column_flag(column, fmt::format("{} ({})", to_string(column.role), example)));
   }
   column.unit = unit.value_or(Unit{});
   if (census.unit.empty() || !census.currency.empty()) return;
-  if (!is_unit_of(column.role, census.unit)) {
-    return findings.warn(fmt::format("{}: its format adds {}, which is ignored", census.unit_place,
-                                     quote(census.unit)));
-  }
+  if (!is_unit_of(column.role, census.unit)) return warn_of_format(census, findings);
   const Unit own = unit_for(column.role, census.unit).value_or(Unit{});
   if (column.unit != Unit{}) {
     if (column.unit.time.empty()) column.unit.time = own.time;
@@ -62,9 +73,18 @@ void settle_unit(Column& column, const Census& census, const std::string& headin
   warn_of_bare_cells(column, census, findings);
 }
 
-void note_ambiguous_price(const Column& column, const Census& census, const DecimalMarks& marks,
-                          Findings& findings) {
-  if (!census.ambiguous || census.ambiguous->currency.empty()) return;
+void note_ambiguous_number(const Column& column, const Census& census, const DecimalMarks& marks,
+                           Findings& findings) {
+  if (!census.ambiguous) return;
+  if (census.ambiguous->currency.empty()) {
+    const std::string time = marks.resolve(*census.ambiguous).value_or("");
+    if (is_in_time(column.role) && !is_rate(column.role) && time.ends_with('0') &&
+        time.find('.') != std::string::npos)
+      findings.warn(fmt::format("{}: {} is read as {}; if the mark separates thousands, remove it",
+                                census.ambiguous_place, quote(column.heading),
+                                Decimal::parse(time).to_string()));
+    return;
+  }
   if (marks.takes_for_thousands(*census.ambiguous)) {
     findings.note(
         fmt::format("column {} has prices as text; a mark before three digits is read as thousands",
