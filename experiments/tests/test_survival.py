@@ -34,7 +34,7 @@ def slow(lab):
     file = lab.folder / "slow.ini"
     file.write_text("title = Slow\ntime-limit = 1\ncatalog = fyffe.csv\ndata = original\n"
                     "instances = published/table2.csv\nselect = instance 1 2 3\n"
-                    "lower-bound = 0.7\nepsilon = 0.001\n")
+                    "lower-bound = 0.7\nepsilon = 0.0003\n")
     return ["run", file, "--form=literal", "--jobs=1"]
 
 

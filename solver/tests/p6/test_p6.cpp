@@ -75,7 +75,7 @@ TEST_CASE("a time limit leaves a valid bound") {
   for (const double seconds : {1e-6, 0.05, 0.5}) {
     const Result result = solve_p6(
         fyffe(191),
-        {.form = Form::literal, .lower_bound = 0.7, .epsilon = 0.001, .control = {seconds}});
+        {.form = Form::literal, .lower_bound = 0.7, .epsilon = 0.0003, .control = {seconds}});
     CHECK(result.status == Status::time_limit);
     CHECK(result.upper_bound >= 0.986811015873);
   }
