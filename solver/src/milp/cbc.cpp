@@ -167,6 +167,16 @@ std::vector<const char*> arguments(const Settings& settings) {
   return words;
 }
 
+/// CBC ends with one more LP, and overwrites its best solution with whatever a stop leaves of that.
+bool is_whole(const Model& model, const double* values) {
+  return std::ranges::all_of(model.columns, [&](const Model::Column& column) {
+    const double value = *values++;
+    const double whole = std::round(value);
+    return !column.integer ||
+           (std::abs(value - whole) < 1e-4 && whole >= column.lower && whole <= column.upper);
+  });
+}
+
 Answer run(const Model& model, const Settings& settings, Stopper& stopper) {
   OsiClpSolverInterface solver;
   solver.messageHandler()->setLogLevel(0);
@@ -203,13 +213,14 @@ Answer run(const Model& model, const Settings& settings, Stopper& stopper) {
 
   Answer answer;
   answer.nodes = search.getNodeCount();
-  if (const double* best = search.bestSolution(); best != nullptr) {
+  if (const double* best = search.bestSolution(); best != nullptr && is_whole(model, best)) {
     for (const Model::Column& column : model.columns)
       answer.values.push_back(*best++ * column.unit);
     answer.objective = search.getObjValue() / settings.cost_scale;
   }
   if (const auto reason = stopper.reason()) {
     answer.status = *reason;
+    if (answer.values.empty()) answer.values = settings.start;
     if (!stopper.aborted_lp() && search.status() != 0 && answer.nodes > 0) {
       answer.bound = search.getBestPossibleObjValue() / settings.cost_scale;
     }
