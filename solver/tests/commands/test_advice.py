@@ -36,9 +36,10 @@ TWO_UP = 6 * 0.97 ** 2 * 0.03 ** 2
 
 # The command, its standard input, and for each remedy a word in it and the reliability it gives.
 ADVICE = [
-    ("evaluate turn-time.csv", "", {"days=mttr": 0.94936709, "--set mttr": 9000 / 9008,
-                                    "--mission-time": math.exp(-YEAR / 9000),
-                                    "--set test_interval": proof_tested(1 / 9000)}),
+    ("evaluate turn-time.csv", "", {
+        "days=mttr": 0.94936709, "--set mttr --column=turn_time=ignore": 9000 / 9008,
+        "--mission-time": math.exp(-YEAR / 9000),
+        "--set test_interval --column=turn_time=ignore": proof_tested(1 / 9000)}),
     ("evaluate hidden.csv", "", {"=ignore": 1 - 3.823753e-3}),
     ("evaluate -", "part,λDU (FIT),MTTR (h)\na,900,8\n",
      {"--set test_interval --column=MTTR=ignore": proof_tested(9e-7)}),
@@ -106,6 +107,23 @@ ADVICE = [
     (f"{TURBINES} -", "load,pumps\n50,50\n", {"+": FOUR_UP, "'load'": FOUR_UP + THREE_UP + TWO_UP}),
     (f"{TURBINES} -", "Load (% of peak)\n10\n", {"1000": FOUR_UP}),
     (f"{TURBINES} -", "load,Time\n100,3\n0,1\n", {"duration": 0.75 * FOUR_UP + 0.25}),
+    ("evaluate -", "part,reliability,Anzahl\na,0.9,4\nb,0.8,3\n", {"=quantity": 0.9**4 * 0.8**3}),
+    ("evaluate - --set demand=90", "Size (MW),No.,FOR\n100,2,0.1\n50,2,0.1\n",
+     {"=installed": 1 - 0.01 * 0.19}),
+    ("evaluate -", "part,reliability,Installed,Duty\na,0.9,3,2\n", {"=required": 0.972}),
+    ("evaluate - --mission-time 1y", "part,Failure rate (10^6 h)\na,10\n",
+     {"=failure_rate": math.exp(-1e-5 * YEAR)}),
+    ("evaluate - --mission-time 1y", "part,kFIT\na,10\n",
+     {"=failure_rate": math.exp(-1e-5 * YEAR)}),
+    ("evaluate - --mission-time 1y", "part,PFH\na,1e-5\n",
+     {"=failure_rate": math.exp(-1e-5 * YEAR)}),
+    ("evaluate -", "part,Failure probability (per hour)\na,1e-5\n",
+     {"=failure_rate --set=mttr=100h": 1 / 1.001, "fraction": 1 - 1e-5}),
+    ("evaluate -", "part,λDU (FIT),TI\na,900,1\n", {"(y)": proof_tested(9e-7)}),
+    ("solve - --limit cost=6", "Stage,Option,Reliability,Cost\nA,0 spares,0.7,2\nA,1 spare,0.85,5",
+     {"tabulated_by": 0.85}),
+    ("evaluate - --set demand=150", "Type,Installed capacity (MW),Count,FOR\nHydro,100,2,0.1\n",
+     {"=capacity": 0.81}),
 ]
 
 

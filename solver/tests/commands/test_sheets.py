@@ -186,3 +186,40 @@ def test_a_time_that_may_be_in_thousands_is_doubted(rap):
 def test_a_bad_sum_of_columns_is_refused(rap, demand, cause):
     assert cause in rap("evaluate", "fleet.csv", "--demand-curve=hourly.csv", "--curve-demand",
                         demand, status=2).stderr
+
+
+@pytest.mark.parametrize("sheet, flags, cause", [
+    ("Type,Capacity (MW),Count,FOR\nCoal,200,2,0.1\nHydro,110,2,0.1\nTotal,310,4,\n",
+     "--set demand=150", "the total of 'Capacity"),
+    ("Part,FIT\nA,400\nB,150\nTotal,1000\n", "--mission-time 1y", "does not agree"),
+    ("Device,Failure rate (FIT),Failure type,MTTR (h)\nPT,1000,DU,8\n", "", "stay hidden"),
+    ("Part,MTBF (h),MTTR (h),Lead time (h)\nA,1000,2,46\n", "", "Lead time"),
+    ("Device,λDU (FIT),TI (y),LT (y)\nPT,1000,1,15\n", "", "LT (y)"),
+    ('Ref Des,Part,FIT\n"R1,R2",R,1000\nC1,C,2000\n', "--mission-time 1y", "several parts"),
+    ("Part,Unavailability (h/yr)\nA,0.5\n", "", "plain shares"),
+    ("Device,Ldu (FIT),MTTR (h)\nPT,1000,8\n", "--column Ldu=failure_rate", "test interval"),
+])
+def test_a_hopeful_reading_never_passes_as_sure(rap, sheet, flags, cause):
+    assert cause in rap("evaluate", "-", *flags.split(), "--strict", stdin=sheet, status=2).stderr
+
+
+def test_units_that_each_carry_a_share(rap):
+    answer = rap.json("evaluate", "-", "--strict",
+                      stdin="Part,Reliability,Config\nA,0.9,2x100%\nB,0.9,3 x 50%\nC,0.9,4x33%\n")
+    assert answer["reliability"] == pytest.approx(0.99 * 0.972 * (0.9**4 + 4 * 0.9**3 * 0.1))
+
+
+def test_what_a_design_or_a_curve_says_beside_its_figures_is_doubted(rap, tmp_path):
+    (tmp_path / "design.csv").write_text("Part,Qty,Arrangement\nA,3,2oo3\n")
+    answer = rap.json("evaluate", "-", tmp_path / "design.csv", stdin="Part,Reliability\nA,0.9\n")
+    assert "only counts" in answer["doubts"][0]
+    answer = rap.json("evaluate", "turbines.csv", "--demand-curve=-",
+                      stdin="Time,Load\n00:00-06:00,50\n06:00-24:00,90\n")
+    assert "spans of time differ" in answer["doubts"][0]
+
+
+def test_durations_that_end_at_one_stay_durations(rap):
+    def reliability(curve):
+        return rap.json("evaluate", "turbines.csv", "--demand-curve=-",
+                        stdin="demand,duration\n" + curve)["reliability"]
+    assert reliability("40,1\n90,0.7\n") == pytest.approx(reliability("40,10\n90,7\n"), abs=1e-15)

@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "read/sheet/cells/redundancy.hpp"
 #include "read/sheet/rows/summary_marks.hpp"
 #include "read/sheet/rows/table.hpp"
 
@@ -62,6 +63,7 @@ class DesignSheetReader {
 
   DesignSheet read(const std::function<void(const DesignRow&)>& take) {
     DesignSheet sheet{header_.where(), {}, unused_columns()};
+    doubt_settings(sheet);
     std::string subsystem;
     double units = 0;
     bool is_first = true;
@@ -164,6 +166,25 @@ class DesignSheetReader {
         unused.emplace_back(header_.cell(c));
     }
     return unused;
+  }
+
+  /// A design gives only counts, so a column on how its units work would be lost in silence.
+  void doubt_settings(DesignSheet& sheet) const {
+    const auto first = header_.fork();
+    if (is_our_own() || !first->next()) return;
+    for (std::size_t c = 0; c < header_.cells().size(); ++c) {
+      const Meaning meaning = meaning_of(header_.cell(c));
+      const bool is_setting =
+          meaning.closeness <= Closeness::qualified &&
+          (meaning.role == Role::required || meaning.role == Role::test_interval ||
+           (meaning.role >= Role::redundancy && meaning.role <= Role::demand));
+      if (c == subsystem_ || c == component_ || c == count_ ||
+          !(is_setting || Redundancy::is_unmistakable(first->cell(c))))
+        continue;
+      sheet.doubts.push_back(fmt::format(
+          "{}: column {} is not used, as a design gives only counts; put it in the catalog",
+          header_.where(), quote(header_.cell(c))));
+    }
   }
 
   [[nodiscard]] std::string_view name_on(const Rows& row) const {

@@ -49,6 +49,12 @@ std::optional<Redundancy> Redundancy::parse(std::string_view cell) {
     if (scanner.take("+")) spares = scanner.count();
     if (bracketed && (!spares || !scanner.take(")"))) return std::nullopt;
     if (bracketed) *spares *= redundancy.times;
+  } else if (first && !bracketed && (scanner.take("x") || scanner.take("×"))) {
+    // Each of so many units can carry this share of the duty, and 33% stands for a third.
+    const std::optional<int> share = scanner.count();
+    if (!share || share == 0 || !scanner.take("%")) return std::nullopt;
+    redundancy.required = (98 + *share) / *share;
+    spares = *first - *redundancy.required;
   } else if (first && !bracketed) {
     redundancy.required = first;
     const bool adds = scanner.take("+");
@@ -76,7 +82,7 @@ bool Redundancy::is_unmistakable(std::string_view cell) {
   if (after > 0 && after < text.size() && text.compare(after, 2, "oo") == 0 && is_digit(after + 2))
     return true;
   // "5 N" is a force, and "2/3" a fraction.
-  return cell == "2N" || (text.find_first_of("o+") != std::string::npos &&
+  return cell == "2N" || (text.find_first_of("o+%") != std::string::npos &&
                           text.find_first_of("0123456789") != std::string::npos && parse(cell));
 }
 

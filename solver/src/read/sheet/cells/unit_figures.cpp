@@ -184,9 +184,12 @@ double UnitFigures::conversion(const Values& values, std::size_t from, std::size
                                                  : ""));
   }
   warnings_.insert(fmt::format(
-      "column {} has no unit, and is taken to be in hours; if it is, use {}", quote(bare.heading),
+      "column {} has no unit, and is taken to be in hours; if it is, use {}{}", quote(bare.heading),
       bare.in_sheet ? unit_flag(bare)
-                    : "--set " + shell_word(bare.name + "=" + bare.fallback + "h")));
+                    : "--set " + shell_word(bare.name + "=" + bare.fallback + "h"),
+      bare.in_sheet && bare.role == Role::test_interval
+          ? ", and if in years, " + column_flag(bare, "test_interval (y)")
+          : ""));
   if (reading_.catalog.time_unit.empty()) reading_.catalog.time_unit = "hours";
   return 1;
 }

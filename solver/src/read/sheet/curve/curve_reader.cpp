@@ -1,7 +1,9 @@
 // A demand curve goes through the same stages as a catalog: table, census, units and values.
 
 #include <algorithm>
+#include <charconv>
 #include <cmath>
+#include <set>
 
 #include "read/sheet/cells/values.hpp"
 #include "read/sheet/curve/column_sum.hpp"
@@ -20,6 +22,23 @@ namespace input {
 namespace {
 
 constexpr std::size_t kMostLoadLevels = 1'000'000;
+
+/// The length of a span such as "06:00-24:00", in minutes.
+std::optional<int> minutes_in(std::string_view cell) {
+  constexpr int kDay = 24 * 60;
+  if (cell.size() > 16 || std::ranges::count(cell, ':') != 2 ||
+      cell.find_first_not_of("0123456789:") == std::string_view::npos)
+    return std::nullopt;
+  std::vector<int> numbers;
+  for (const char *at = cell.data(), *end = at + cell.size(); at < end;) {
+    unsigned short number = 0;
+    const auto [next, error] = std::from_chars(at, end, number);
+    if (error == std::errc{}) numbers.push_back(number);
+    at = std::max(next, at + 1);
+  }
+  if (numbers.size() != 4) return std::nullopt;
+  return (60 * (numbers[2] - numbers[0]) + numbers[3] - numbers[1] + kDay) % kDay;
+}
 
 class CurveReader {
  public:
@@ -55,6 +74,11 @@ class CurveReader {
         !settle_durations(curve.levels, {columns()[*times_], sense_, header_.where()}, findings_))
       idle_times_ = std::exchange(times_, std::nullopt);
     if (curve.peak().demand == 0) header_.fail("the demand curve is empty: every demand is 0");
+    if (!times_ && spans_.size() > 1)
+      findings_.warn(
+          fmt::format("{}: all levels are taken to last equally long, though their spans of time "
+                      "differ; add a 'duration' column",
+                      header_.where()));
     account_for_columns(curve);
     return curve;
   }
@@ -122,7 +146,10 @@ class CurveReader {
         row->fail(fmt::format("more than the limit of {} levels", kMostLoadLevels));
       if (row->delimiter() != 0 && !row->cell(columns().size()).empty())
         row->fail("the row has more cells than the header; quote any that holds the delimiter");
-      for (std::size_t c = 0; c < columns().size(); ++c) censuses_[c].count(*row, c, columns()[c]);
+      for (std::size_t c = 0; c < columns().size(); ++c) {
+        censuses_[c].count(*row, c, columns()[c]);
+        if (const std::optional<int> minutes = minutes_in(row->cell(c))) spans_.insert(*minutes);
+      }
     }
   }
 
@@ -330,6 +357,7 @@ class CurveReader {
   Survey survey_;
   std::vector<Census>& censuses_ = survey_.censuses;
   std::size_t levels_ = 0;
+  std::set<int> spans_;  // The lengths of those that are given by the clock.
   std::size_t totals_ = 0;
   std::unique_ptr<Rows> total_;  // If there is only one.
   ColumnSum demand_;

@@ -85,7 +85,9 @@ class DurationReader {
       return true;
     }
     if (numbers_the_rows()) return take_as_row_numbers();
-    if (seems_exceeded()) {
+    // A heading that says how long a level lasts is believed, unless the peak would then never
+    // come.
+    if (seems_exceeded() && (is_unknown_ || drops_the_peak())) {
       findings_.warn(
           fmt::format("{} is read as the time for which each level is exceeded, with straight "
                       "lines between; if "
@@ -94,12 +96,11 @@ class DurationReader {
       levels_ = stretches_of(points_, in_percent_);
       return true;
     }
-    if (drops_the_peak()) {
-      findings_.warn(
-          fmt::format("{} is read as how long each level lasts, so the peak never comes; if it is "
-                      "that, use {}, "
-                      "and if it tells how long each level is exceeded, {}",
-                      start_, lasts_, exceeded_));
+    if (drops_the_peak() || seems_exceeded()) {
+      findings_.warn(fmt::format(
+          "{} is read as how long each level lasts{}; if it is that, use {}, and if it tells how "
+          "long each level is exceeded, {}",
+          start_, drops_the_peak() ? ", so the peak never comes" : "", lasts_, exceeded_));
     }
     if (!is_unknown_ || (is_whole(sum_) && in_percent_)) return true;
     if (!is_a_clock()) {

@@ -64,7 +64,7 @@ bool could_have(Role role, const Column& column, const Census& census) {
       return !is_per && (has_time || words.has(" time interval life period ") ||
                          (role == Role::mtbf && first > 100));
     case UnitKind::share:
-      return !has_time && !is_per &&
+      return !has_time && !is_per && !words.has(" pfh ") &&
              (!unit.empty() || census.first_cell.ends_with('%') ||
               (role == Role::reliability ? first >= 0.01 && first <= 1 : first <= 1));
     default:
@@ -118,7 +118,10 @@ void doubt_stacked_rows(const Columns& columns, Catalog& catalog) {
   const Column as_headed{column.heading, column.name, meaning_of(column.heading), column.role};
   const bool counts = as_headed.meaning.role == Role::tabulated_by || as_headed.may_be_a_count();
   const auto is_a_set = [&](const Component& component) {
-    return counts || Redundancy::is_unmistakable(component.name);
+    const std::size_t space = component.name.find(' ');
+    const bool says_how_many = space <= 3 && listed(" spare spares backup backups ",
+                                                    lower_case(component.name.substr(space + 1)));
+    return counts || says_how_many || Redundancy::is_unmistakable(component.name);
   };
   Catalog::RedundancyDoubt doubt{
       fmt::format("the rows under {} are used side by side, as units; if each has the figures of a "
@@ -133,7 +136,17 @@ void doubt_stacked_rows(const Columns& columns, Catalog& catalog) {
 }
 
 void Advisor::ask_for_missing_columns() const {
-  if (!columns_.has_names()) {
+  const auto sizes = std::ranges::find_if(columns_.all, [](const Column& own) {
+    return has_no_role(own) && own.meaning.closeness == Closeness::loose &&
+           mentions(own, "capacity");
+  });
+  if (sizes != columns_.all.end() && (!columns_.has_names() || columns_.is_fleet) &&
+      !columns_.has(Role::capacity)) {
+    findings_.lack(
+        fmt::format("{}: if {} is the capacity of one unit of a fleet, use {}; if it is that of "
+                    "all the row's units, divide it by their count first",
+                    header_.where(), quote(sizes->heading), column_flag(*sizes, "capacity")));
+  } else if (!columns_.has_names()) {
     findings_.lack(
         lack_of(header_, "'component' column", flags_toward(Role::component, columns_, censuses_)));
   }
@@ -156,6 +169,16 @@ void Advisor::ask_for_missing_columns() const {
 std::string Advisor::on_words(const Column& column, const Census& census) const {
   if (census.has_a_sure_voting && !is_descriptive(column.heading))
     return if_it_is(column, Role::redundancy);
+  if (census.speaks_of_hidden_failures && !is_descriptive(column.heading) &&
+      !columns_.has(Role::test_interval) && columns_.has_repair())
+    return "it says that some failures stay hidden, but all are taken to be repaired at once; give "
+           "those rows a test interval";
+  if (census.has_lists && lacks_counts() &&
+      HeadingWords(column.heading).has(" des refdes designator designators "))
+    return "it lists several parts on a row, but each row is one unit; add a 'quantity' column";
+  if (census.could_count_units() && !census.wholes.rise && lacks_counts() &&
+      listed(" no no. # ", name_key(column.name)))
+    return on_count(column);
   if (census.speaks_of_standby && !is_descriptive(column.heading) && !columns_.has(Role::standby))
     return if_it_is(column, Role::standby);
   const auto lacks_a_unit = [](const Column& own) {
@@ -171,7 +194,15 @@ std::string Advisor::on_words(const Column& column, const Census& census) const 
              : "";
 }
 
+/// Whether each row is taken for one unit, for want of a count.
+bool Advisor::lacks_counts() const {
+  const std::optional<std::size_t> count = columns_.find_count();
+  return (findings_.catalog().parts_list || columns_.is_fleet) && !columns_.has(Role::redundancy) &&
+         !columns_.has(Role::required) && (!count || !columns_.all[*count].in_sheet);
+}
+
 std::string Advisor::on_count(const Column& column) const {
+  if (columns_.is_fleet) return if_it_is(column, Role::installed);
   const std::string as_quantity = column.meaning.role == Role::quantity &&
                                           column.meaning.closeness < Closeness::loose &&
                                           !columns_.find_count()
@@ -217,7 +248,11 @@ std::optional<std::string> Advisor::on_role(const Column& column) const {
   return std::string(advice);
 }
 
-std::optional<std::string> Advisor::on_numbers(const Column& column) const {
+std::optional<std::string> Advisor::on_numbers(const Column& column, const Census& census) const {
+  const HeadingWords words(column.heading);
+  if (census.could_count_units() && columns_.find_count() && !columns_.has(Role::required) &&
+      words.has(" operating running duty working active online "))
+    return if_it_is(column, Role::required);
   if (mentions(column, "duty") || mentions(column, "utili"))
     return "every unit is taken to run all the time; multiply the failure rates by it yourself";
   if (mentions(column, "coverage"))
@@ -226,10 +261,19 @@ std::optional<std::string> Advisor::on_numbers(const Column& column) const {
   if (column.may_be_a_count() && findings_.catalog().parts_list && !columns_.find_count() &&
       !columns_.has(Role::redundancy) && name_key(column.name) != "number")
     return on_count(column);
-  const HeadingWords words(column.heading);
+  const bool has_time = !words.parse(UnitKind::time).unit.empty();
+  const bool is_an_amount = column.meaning.role == Role::resource ||
+                            words.has(" cost price weight mass power volume area ") ||
+                            !words.parse(UnitKind::amount).unit.empty();
+  if (census.could_count_units() && lacks_counts() && !is_an_amount && !has_time &&
+      !is_technical(column) && parse_heading(column.heading).unit.empty())
+    return on_count(column);
   if (words.has(" test proof inspection ") && !words.has(" cost price ") &&
-      !columns_.has(Role::test_interval) && !words.parse(UnitKind::time).unit.empty())
+      !columns_.has(Role::test_interval) && has_time)
     return if_it_is(column, Role::test_interval);
+  // A delay or a life lengthens the time that a unit is down.
+  if (has_time && !is_an_amount && (columns_.has_repair() || columns_.has(Role::test_interval)))
+    return "";
   const bool scales_a_rate = columns_.has(Role::failure_rate) &&
                              words.has(" pi π πe πq πt factor ") && !words.has(" form power ");
   if (is_technical(column) || scales_a_rate) return "";
@@ -267,11 +311,11 @@ void Advisor::consider(std::size_t c) {
     const bool has_times = census.typed_with_unit > 0 &&
                            (is_technical(column) || column.meaning.role < Role::resource);
     const std::optional<std::string> advice =
-        has_times ? on_numbers(column) : on_words(column, census);
+        has_times ? on_numbers(column, census) : on_words(column, census);
     if (advice && (has_times || !advice->empty())) doubted_.emplace_back(c, *advice);
     return;
   }
-  const std::optional<std::string> advice = on_numbers(column);
+  const std::optional<std::string> advice = on_numbers(column, census);
   if (advice) doubted_.emplace_back(c, *advice);
   if (advice ? !adds_up(column) : is_figure(column.meaning.role))
     findings_.catalog().unmodelled_columns.push_back(column.name);

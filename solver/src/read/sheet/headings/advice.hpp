@@ -39,7 +39,9 @@ class Advisor {
   [[nodiscard]] std::string on_words(const Column& column, const Census& census) const;
   [[nodiscard]] std::optional<std::string> on_role(const Column& column) const;
   [[nodiscard]] std::string on_count(const Column& column) const;
-  [[nodiscard]] std::optional<std::string> on_numbers(const Column& column) const;
+  [[nodiscard]] std::optional<std::string> on_numbers(const Column& column,
+                                                      const Census& census) const;
+  [[nodiscard]] bool lacks_counts() const;
   [[nodiscard]] bool is_a_line_total(const Column& column, const Census& census) const;
   [[nodiscard]] std::string headings_of(const std::vector<std::size_t>& list) const;
 

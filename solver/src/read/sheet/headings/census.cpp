@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <charconv>
 #include <cmath>
 
 #include "read/sheet/cells/redundancy.hpp"
@@ -101,12 +102,26 @@ void Census::count_typed(NumberCell&& number, const Place& place) {
 void Census::count_word(std::string_view cell) {
   if (is_gap(cell) || is_none(cell)) return;
   ++words;
+  has_lists |= cell.find(',') != std::string_view::npos;
   constexpr std::size_t kLongest = 24;
   if (cell.size() > kLongest) return;
   speaks_of_standby |= cell.ends_with("tandby");
+  speaks_of_hidden_failures |= cell == "DU" || cell.ends_with("ndetected") ||
+                               cell.ends_with("nrevealed") || cell == "hidden" || cell == "Hidden";
   const bool is_sure = Redundancy::is_unmistakable(cell);
   has_a_sure_voting |= is_sure;
   if (is_sure || cell == "N" || cell == "simplex" || cell == "Simplex") ++votings;
+}
+
+void Census::count_whole(std::string_view cell) {
+  int value = 0;
+  const auto [end, error] = std::from_chars(cell.data(), cell.data() + cell.size(), value);
+  if (error != std::errc{} || end != cell.data() + cell.size()) return;
+  wholes.rise &= value > wholes.last;
+  wholes.count_up &= value > wholes.last && value - 1 == wholes.last;
+  wholes.least = wholes.cells++ == 0 ? value : std::min(wholes.least, value);
+  wholes.most = std::max(wholes.most, value);
+  wholes.last = value;
 }
 
 void Census::count(const Rows& row, std::size_t c, const Column& column) {

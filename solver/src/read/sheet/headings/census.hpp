@@ -17,6 +17,17 @@ struct Census {
   std::size_t votings = 0;        ///< Of the words: those that could be a redundancy.
   bool has_a_sure_voting = false;
   bool speaks_of_standby = false;
+  bool speaks_of_hidden_failures = false;
+  bool has_lists = false;  ///< Such as "R1,R2".
+  /// Of the cells that are a few digits and nothing else.
+  struct Wholes {
+    std::size_t cells = 0;
+    int least = 0;
+    int most = 0;
+    int last = 0;
+    bool rise = true;      ///< As identifiers do.
+    bool count_up = true;  ///< As the numbers of rows do.
+  } wholes;
   std::size_t leads = 0;   ///< The rows whose figure it gives.
   std::string first_cell;  ///< That is no gap.
   std::string first_error;
@@ -37,8 +48,14 @@ struct Census {
   void count_fallback(const Column& column);
   /// All that is asked of a column that is not to be read as numbers.
   void count_word(std::string_view cell);
+  void count_whole(std::string_view cell);
 
   [[nodiscard]] bool is_empty() const { return numbers + words + errors + nones == 0; }
+  /// Whether the cells could be numbers of units, whatever the heading.
+  [[nodiscard]] bool could_count_units() const {
+    return wholes.cells == numbers + words && wholes.least >= 1 && wholes.least <= 10 &&
+           wholes.most > 1 && !wholes.count_up;
+  }
 
  private:
   template <typename Place>

@@ -19,6 +19,30 @@ void warn_of_format(const Census& census, Findings& findings) {
                             quote(census.unit)));
 }
 
+/// A factor in the unit is never advised away.
+std::string remedy_for_unit(const Column& column) {
+  const std::string& unit = column.meaning.unit;
+  const bool has_factor = unit.find("10") != std::string::npos ||
+                          unit.find("1e") != std::string::npos ||
+                          HeadingWords(unit).has(" k thousand million billion ppm ");
+  const std::string divisor = "per " + unit;
+  const bool divides = is_rate(column.role) && has_factor && parse_rate_unit(divisor);
+  if (has_factor && !divides) return "write its factor in one of those ways";
+  const std::string example = divides                   ? divisor
+                              : is_rate(column.role)    ? "1/h"
+                              : is_in_time(column.role) ? "h"
+                                                        : "%";
+  return fmt::format("if its numbers are in {}, say so with {}", example,
+                     column_flag(column, fmt::format("{} ({})", to_string(column.role), example)));
+}
+
+/// Such as "h/yr" or "per hour", where "per year" may only name the mission.
+bool is_per_time(const std::string& unit) {
+  const HeadingWords words(unit);
+  return (words.has(" per ") || unit.find('/') != std::string::npos) &&
+         words.has(" h hr hrs hour hours min mins minutes day days ");
+}
+
 /// Amounts are not converted, so all must be in one unit.
 void settle_unit_of_amounts(Column& column, const Census& census, Findings& findings) {
   if (!census.other_unit.empty()) throw InputError(census.other_unit);
@@ -48,14 +72,20 @@ void settle_unit(Column& column, const Census& census, const std::string& headin
   const bool scales = parse_rate_unit(column.meaning.unit).value_or(Unit{}).power != 0;
   if (!unit &&
       (is_in_time(column.role) || (scales && (column.is_assigned || !column.meaning.settled)))) {
-    const std::string_view example = is_rate(column.role)      ? "1/h"
-                                     : is_in_time(column.role) ? "h"
-                                                               : "%";
+    // A stand-in, so that no later message says that it has no unit.
+    if (is_in_time(column.role)) column.unit.time = "hours";
     reject(
         "{}: the unit {} of column {} is not one that rap knows, such as h, years, FIT, per 10^6 h "
-        "or %; if its numbers are in {}, say so with {}",
-        heading_place, quote(column.meaning.unit), quote(column.name), example,
-        column_flag(column, fmt::format("{} ({})", to_string(column.role), example)));
+        "or %; {}",
+        heading_place, quote(column.meaning.unit), quote(column.name), remedy_for_unit(column));
+  }
+  if (!unit && is_per_time(column.meaning.unit)) {
+    findings.warn(
+        fmt::format("{}: the unit {} of column {} is ignored, and its numbers are read as plain "
+                    "shares; if that is right, use {}, and if they are rates, {}",
+                    heading_place, quote(column.meaning.unit), quote(column.name),
+                    column_flag(column, fmt::format("{} (fraction)", to_string(column.role))),
+                    column_flag(column, "failure_rate")));
   }
   column.unit = unit.value_or(Unit{});
   if (census.unit.empty() || !census.currency.empty()) return;

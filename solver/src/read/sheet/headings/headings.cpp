@@ -108,24 +108,26 @@ std::optional<Candidate> best_role(std::string_view heading, const Reserved* onl
 Failures failures_in(const HeadingWords& words, const Parse& parse) {
   if (parse.has(" s sd su safe spurious ")) return Failures::safe;
   if (parse.has(" dd detected revealed ")) return Failures::detected;
-  if (parse.has(" du undetected unrevealed hidden latent ")) return Failures::undetected;
+  if (parse.has(" du ldu undetected unrevealed hidden latent dormant "))
+    return Failures::undetected;
   const bool is_subscript = parse.has(" d ") && words.has(" λ mttf mtbf ");
   return is_subscript || parse.has(" dangerous ") ? Failures::dangerous : Failures::all;
 }
 
 /// "FIT", "AFR" and "hourly" state a unit too.
 std::string unit_of_rate(const HeadingWords& words, const Parse& parse, const std::string& unit) {
+  if (words.has(" fit fits ") && words.has(" k ")) return "kfit";
   for (const char* own : {"fit", "fpmh"}) {
     const std::string spellings = fmt::format(" {0} {0}s ", own);
     if (!words.has(spellings) || parse_rate_unit(unit) == parse_rate_unit(own)) continue;
     if (unit.empty() || listed(spellings, parse.name)) return own;
     return unit.find(own) == std::string::npos ? unit + " " + own : unit;
   }
-  const char* period = words.has(" afr annual ") ? "year"
-                       : words.has(" monthly ")  ? "month"
-                       : words.has(" daily ")    ? "day"
-                       : words.has(" hourly ")   ? "hour"
-                                                 : nullptr;
+  const char* period = words.has(" afr annual ")   ? "year"
+                       : words.has(" monthly ")    ? "month"
+                       : words.has(" daily ")      ? "day"
+                       : words.has(" hourly pfh ") ? "hour"
+                                                   : nullptr;
   const std::optional<Unit> factor =
       parse_rate_unit(unit) ? parse_rate_unit(unit) : parse_share_unit(unit);
   if (period == nullptr || !factor || !factor->time.empty()) return unit;
@@ -210,7 +212,7 @@ bool is_descriptive(std::string_view heading) {
 bool is_unmodelled(std::string_view name) {
   return listed(
       " mdt mtbr mtbm mtbur mtbcf mttd mtta sff dc kfactor spares lifelimit life lifetime "
-      "operatinghours operatingtime por sor mor hft sil pfh ptc βd betad ",
+      "operatinghours operatingtime por sor mor hft sil pfh ptc cpt βd betad ",
       name_key(name));
 }
 

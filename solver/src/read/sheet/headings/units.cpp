@@ -109,9 +109,11 @@ std::optional<Unit> parse_rate_unit(std::string_view text) {
   take(rest, "in");
   if (plain.empty() || plain == "-") return Unit{};
   if (listed(" fit fits ", rest)) return Unit{-9, "hours"};
-  if (rest == "fpmh") return Unit{-6, "hours"};
+  if (listed(" fpmh kfit ", rest)) return Unit{-6, "hours"};
   if (!take(rest, "x")) take(rest, "*");
-  const int factor = take(rest, "%") ? -2 : take_power(rest);
+  const int factor = take(rest, "%")                      ? -2
+                     : rest != "ppm" && take(rest, "ppm") ? -6
+                                                          : take_power(rest);
   // "10^6 h" could be a factor or a divisor, but no rate is in millions.
   if (factor > 0) return std::nullopt;
   if (!take(rest, "failures") && !take(rest, "failure") && rest.starts_with("f/")) take(rest, "f");

@@ -82,7 +82,8 @@ Tallies::Tallies(const Columns& columns, bool parts_list)
     : quantity_column_(columns.find_count()), parts_list_(parts_list) {
   for (std::size_t c = 0; c < columns.all.size() && tracks_.size() < 2 * kMaxResources; ++c) {
     const Column& column = columns.all[c];
-    const bool adds_up = column.role == Role::resource || column.role == Role::undecided;
+    const bool adds_up = column.role == Role::resource || column.role == Role::undecided ||
+                         column.role == Role::capacity;
     if (!column.in_sheet || column.role == Role::weibull_shape ||
         !(is_figure(column.role) || adds_up))
       continue;
@@ -186,7 +187,7 @@ bool Tallies::has_only_totals() const {
                                ? std::min(track.number->last_digit, tally.last_digit)
                                : track.number->last_digit;
       const bool agrees = matches(track, tally, digit, true);
-      if (!agrees && track.role != Role::undecided) return false;
+      if (!agrees && track.role != Role::undecided && track.role != Role::capacity) return false;
       has_figure |=
           agrees && is_figure(track.role) &&
           is_beyond_chance({track.number->value, digit}, track.is_share, tally.rows, parts_list_);
@@ -204,7 +205,9 @@ std::vector<Agreement> Tallies::agreements(const Rows& row) const {
     const bool of_failing = track.role == Role::unreliability || track.role == Role::unavailability;
     // The rows were rounded too.
     const double size = track.is_share ? std::min(value, 1 - value) : value;
-    const double digit = last_telling_digit(*track.number) + 0.02 * size;
+    const double digit = std::max(track.number->last_digit,
+                                  std::min(last_telling_digit(*track.number), 0.2 * size)) +
+                         0.02 * size;
     Agreement own{track.column, std::string(row.cell(track.column)),
                   false,        false,
                   false,        in_series(track.role, track.table.weighted) / track.scale};

@@ -24,6 +24,12 @@ std::string objection(const Agreement& total, const Column& column, const Column
   const bool per_row = column.meaning.basis == Basis::row;
   const std::string role(to_string(column.role));
   if (column.meaning.basis == Basis::unit) return "";
+  if (column.role == Role::capacity) {
+    return total.once_each && !total.with_quantities
+               ? "counts each row once, but each is multiplied by its count; if a capacity is that "
+                 "of all the row's units, divide it by their count"
+               : "";
+  }
   if (!parts_list) {
     const bool is_series = (total.with_quantities || total.once_each) && !total.in_parallel;
     return has_rivals && is_series && is_figure(column.role) && !columns.has(Role::capacity)
@@ -58,8 +64,10 @@ void check_total(const TotalRow& total, const Columns& columns, const std::vecto
   if (total.range.empty() && !parts_list) return;
   for (const Agreement& agreement : total.agreements) {
     const Column& column = columns.all[agreement.column];
-    const bool is_checked = is_figure(column.role) ? censuses[agreement.column].other_unit.empty()
-                                                   : column.role == Role::resource && column.chosen;
+    const bool is_checked =
+        is_figure(column.role)
+            ? censuses[agreement.column].other_unit.empty()
+            : column.role == Role::capacity || (column.role == Role::resource && column.chosen);
     const std::string text =
         is_checked ? objection(agreement, column, columns, parts_list, has_rivals) : "";
     if (text.empty()) continue;
