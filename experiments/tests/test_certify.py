@@ -1,6 +1,7 @@
 """`certify`, and what `verify` makes of a record's claim to be optimal."""
 
 import json
+import os
 import subprocess
 
 
@@ -41,5 +42,6 @@ def test_a_worse_design_that_a_comparison_records_as_optimal(lab):
 
 def test_without_python_verify_says_what_it_left_out(lab):
     lab("run", "berman-ashrafi")
-    assert "no optimum is checked" in lab("verify", env={"PATH": "/absent"}).stderr
-    assert "python3" in lab("certify", "berman-ashrafi", env={"PATH": "/absent"}, status=2).stderr
+    without = os.environ | {"PATH": "/absent"}
+    assert "no optimum is checked" in lab("verify", env=without).stderr
+    assert "python3" in lab("certify", "berman-ashrafi", env=without, status=2).stderr

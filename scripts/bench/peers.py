@@ -73,7 +73,11 @@ def plot(groups: dict[str, list[dict[str, Any]]], results: Path) -> None:
 
 
 def mean_ratio(rows: list[dict[str, Any]], ours: str = "seconds") -> float:
-    return statistics.geometric_mean(row["peer_seconds"] / row[ours] for row in rows)
+    """Each group counts once, however many instances it has."""
+    ratios = defaultdict(list)
+    for row in rows:
+        ratios[row["group"]].append(row["peer_seconds"] / row[ours])
+    return statistics.geometric_mean(map(statistics.geometric_mean, ratios.values()))
 
 
 def main() -> int:
