@@ -38,7 +38,7 @@ endef
 
 .NOTPARALLEL:
 .PHONY: programs any-programs help $(SPECIFICATIONS) tables networks rrap compare verdicts report verify certify submit slurm-test test lint \
-        bench bench-checker bench-everyday bench-forms bench-harness bench-peers bench-reading bench-release bench-rrap bench-scale fuzz package clean \
+        bench bench-checker bench-everyday bench-forms bench-harness bench-literal bench-peers bench-reading bench-release bench-rrap bench-scale fuzz package clean \
         wheel test-python bench-python soak test-workbooks test-page screenshot
 
 programs: ## Build build/bin/rap and build/bin/rap-experiment (the default)
@@ -147,6 +147,10 @@ bench-forms: programs ## Time Table 2 in both forms
 	@cat "$$RESULTS/table2.csv" "$$RESULTS/table2-literal.csv" | awk -F, \
 	  '$$10 == "seconds" { form++ } { sum[form] += $$10 } END { \
 	  printf "extended %.2f s, literal %.1f s, ratio %.0f\n", sum[1], sum[2], sum[2] / sum[1] }'
+
+bench-literal: programs ## Time the last literal P6 of some budgets beside the cbc command
+	@scripts/install-packages.sh test
+	@PYTHONPATH=scripts $(PYTHON) -m bench.literal $(BUILD)/bin "$$RESULTS"
 
 bench-peers: ## Time the exact method beside CBC, HiGHS and SCIP
 	$(call build,bench peers,$(FULL) -DRAP_BUILD_BENCHMARKS=ON,rap_programs rap-bench-peer)

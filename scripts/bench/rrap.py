@@ -29,6 +29,7 @@ FOLDER = ROOT / "instances/rrap"
 RESOURCES = ("volume", "cost", "weight")
 LEAST, MOST, MOST_UNITS = 0.5, 0.999999, 10
 PEER_SECONDS = 20
+TANGENTS = 20
 PATHS: dict[str, list[tuple[int, ...]]] = {"series-parallel": [(0, 1), (2, 4), (3, 4)],
                                            "bridge": [(0, 1), (2, 3), (0, 4, 3), (2, 4, 1)]}
 
@@ -108,26 +109,54 @@ def system_works(paths: list[tuple[int, ...]], works: list[Any]) -> Any:
                for size in range(1, len(paths) + 1) for some in itertools.combinations(paths, size))
 
 
+def log_failure(row: Row, price: Any, functions: Any = math) -> Any:
+    """ln(1 - r) of a unit at a price, which is its cost's factor alpha (-1000 / ln r)^beta."""
+    exposure = 1000 * (price / float(row["alpha"])) ** (-1 / float(row["beta"]))
+    return functions.log(1 - functions.exp(-exposure))
+
+
+def add_subsystem(model: Any, row: Row, limits: dict[str, float],
+                  totals: dict[str, Any]) -> tuple[Any, Any, Any]:
+    """Returns its chance of failing, its price and its count.
+
+    Each count has a binary, a price and a ln(1 - r) of its own, which are 0 unless it is chosen. So
+    every limit is linear, and no binary is in a nonlinear term. Tangents tighten the relaxation.
+    """
+    least, most = (uses(row, r, 0)["cost"] for r in (LEAST, MOST))
+    counts = {n: model.addVar(vtype="B") for n in range(1, MOST_UNITS + 1)
+              if all(uses(row, LEAST, n)[name] <= limits[name] for name in RESOURCES)}
+    prices = {n: model.addVar() for n in counts}
+    logs = {n: model.addVar(lb=None, ub=0) for n in counts}
+    for n, chosen in counts.items():
+        top = min(most, limits["cost"] / (n + math.exp(n / 4)))
+        model.addCons(prices[n] <= top * chosen)
+        model.addCons(prices[n] >= least * chosen)
+        model.addCons(logs[n] >= log_failure(row, top) * chosen)
+        for k in range(TANGENTS):
+            at = least * (top / least) ** (k / (TANGENTS - 1))
+            fails = math.exp(log_failure(row, at))
+            slope = math.log(1 - fails) * (1 - fails) / fails / float(row["beta"]) / at
+            model.addCons(logs[n] >= (math.log(fails) - slope * at) * chosen + slope * prices[n])
+        totals["cost"] += (n + math.exp(n / 4)) * prices[n]
+        for name in "volume", "weight":
+            totals[name] += uses(row, LEAST, n)[name] * chosen
+    price = model.addVar(lb=least, ub=min(most, limits["cost"]))
+    own = model.addVar(ub=1 - LEAST)
+    model.addCons(sum(counts.values()) == 1)
+    model.addCons(sum(prices.values()) == price)
+    model.addCons(sum(logs.values()) >= log_failure(row, price, pyscipopt))
+    model.addCons(own >= pyscipopt.exp(sum(n * logs[n] for n in counts)))
+    return own, price, sum(n * chosen for n, chosen in counts.items())
+
+
 def by_scip(case: Case) -> Answer:
-    """With one binary for each count, so that only r is nonlinear."""
     model = pyscipopt.Model()
     model.hideOutput()
     totals: dict[str, Any] = dict.fromkeys(RESOURCES, 0)
-    works, choices = [], []
-    for row in case.rows():
-        counts = {n: model.addVar(vtype="B") for n in range(1, MOST_UNITS + 1)}
-        model.addCons(sum(counts.values()) == 1)
-        r, own = model.addVar(lb=LEAST, ub=MOST), model.addVar(lb=LEAST, ub=1)
-        units = sum(n * chosen for n, chosen in counts.items())
-        model.addCons(own <= 1 - pyscipopt.exp(units * pyscipopt.log(1 - r)))
-        works.append(own)
-        choices.append((r, units))
-        for name in RESOURCES:
-            at_one = sum(uses(row, math.exp(-1), n)[name] * chosen for n, chosen in counts.items())
-            totals[name] += at_one * (
-                (-pyscipopt.log(r)) ** -float(row["beta"]) if name == "cost" else 1)
+    subsystems = [add_subsystem(model, row, case.limits, totals) for row in case.rows()]
     for name, limit in case.limits.items():
         model.addCons(totals[name] <= limit)
+    works = [1 - fails for fails, _, _ in subsystems]
     paths = case.paths()
     log_reliability = model.addVar(lb=-1000, ub=0)
     model.addCons(log_reliability <= (sum(map(pyscipopt.log, works)) if len(paths) == 1
@@ -140,7 +169,8 @@ def by_scip(case: Case) -> Answer:
     if not model.getNSols():
         return None, False
     # Its objective may overstate its design by its tolerances, so the design is rated afresh.
-    rated = [1 - (1 - model.getVal(r)) ** round(model.getVal(units)) for r, units in choices]
+    rated = [1 - math.exp(log_failure(row, model.getVal(price)) * round(model.getVal(units)))
+             for row, (_, price, units) in zip(case.rows(), subsystems)]
     return system_works(paths, rated), model.getStatus() == "optimal"
 
 
@@ -175,8 +205,9 @@ def main() -> int:
             print(*row.values(), flush=True)
             rows.append(row)
     write_csv(options.results / "rrap-peers.csv", rows)
+    # SCIP may exceed a limit by its tolerance, and gain a little by that.
     return 0 if all(row["status"] == "optimal"
-                    and (row[f"{name}_reliability"] or 0) <= row["reliability"] + 1e-9
+                    and (row[f"{name}_reliability"] or 0) <= row["reliability"] + 1e-7
                     for row in rows for name in ("repyability", "pyscipopt")) else 1
 
 
