@@ -99,8 +99,8 @@ std::vector<Referee::Ruling> Referee::rule(int jobs) const {
     for (std::size_t k = next++; k < calls.size(); k = next++)
       calls[k].lines = check(calls[k].files, calls[k].has_choices);
   };
-  std::vector<std::future<void>> workers;
-  for (int job = 0; job < jobs; ++job) workers.push_back(std::async(std::launch::async, work));
+  std::vector<std::future<void>> workers(static_cast<std::size_t>(jobs));
+  for (std::future<void>& worker : workers) worker = std::async(std::launch::async, work);
   for (std::future<void>& worker : workers) worker.get();
 
   std::map<std::string, std::string> lines;

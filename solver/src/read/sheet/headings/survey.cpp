@@ -117,8 +117,7 @@ class Surveyor {
       }
       const Column& column = columns_.all[c];
       if (is_name(column.role)) continue;
-      if (column.role > Role::resource || column.role == Role::undecided)
-        censuses_[c].count_whole(row.cell(c));
+      censuses_[c].count_whole(row.cell(c));
       if (column.role == Role::text) {
         censuses_[c].count_word(row.cell(c));
         continue;
