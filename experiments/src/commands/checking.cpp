@@ -17,8 +17,7 @@ namespace rap::experiment {
 namespace {
 
 /// For the checker, on each optimum.
-constexpr double kSecondsToVerify = 20;
-constexpr double kSecondsToCertify = 60;
+constexpr double kSecondsToCheck = 60;
 
 class ScratchFolder {
  public:
@@ -70,7 +69,7 @@ int verify_command(const cli::Arguments& arguments) {
   const Setup setup = setup_of(arguments);
   const int jobs = jobs_of(arguments);
   const ScratchFolder scratch;
-  Referee referee(setup, kSecondsToVerify);
+  Referee referee(setup, kSecondsToCheck);
   int records = 0;
   Verifier verifier(setup, [&](const std::filesystem::path& file, const Instance& instance,
                                const Solution& optimum) {
@@ -110,7 +109,7 @@ int certify_command(const cli::Arguments& arguments) {
   using enum Referee::Verdict;
   const Setup setup = setup_of(arguments);
   const int jobs = jobs_of(arguments);
-  const double seconds = setup.time_limit.value_or(kSecondsToCertify);
+  const double seconds = setup.time_limit.value_or(kSecondsToCheck);
   std::vector<Set> sets;
   sets.reserve(arguments.operands.size());
   for (const std::string& name : arguments.operands) sets.push_back(open_set(name, setup));

@@ -73,8 +73,11 @@ TEST_CASE("larger problems keep the properties that need no brute force") {
 
 TEST_CASE("the checker confirms the optima of larger problems") {
   Tally tally;
-  for (std::uint64_t seed = 0; seed < trials(40); ++seed) try_certificate(seed, tally);
-  CHECK(tally.others["larger: confirmed by the checker"] > trials(40) / 2);
+  const std::uint64_t& confirmed = tally.others["larger: confirmed by the checker"];
+  // Some seeds have no feasible design.
+  for (std::uint64_t seed = 0; seed < 3 * trials(30) && confirmed < trials(30); ++seed)
+    try_certificate(seed, tally);
+  CHECK(confirmed == trials(30));
 }
 
 }  // namespace
