@@ -1,6 +1,5 @@
 """Time of the certificates' checker, beside that of the solve which it confirms."""
 
-import argparse
 import resource
 import subprocess
 import sys
@@ -8,6 +7,7 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
+from bench.arguments import parse_folders
 from bench.suite import FAMILIES, ROOT, Instance, Shape, Suite
 from outputs import write_csv
 
@@ -29,10 +29,7 @@ def instances(suite: Suite) -> Iterator[Instance]:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("programs", type=Path, help="the folder with rap")
-    parser.add_argument("results", type=Path)
-    options = parser.parse_args()
+    options = parse_folders(__doc__)
     rows = []
     with tempfile.TemporaryDirectory() as scratch:
         suite, file = Suite(options.programs, Path(scratch)), Path(scratch) / "certificate.json"

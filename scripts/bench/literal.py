@@ -1,6 +1,5 @@
 """The last P6 of a run in the literal form, beside the cbc command on the same model."""
 
-import argparse
 import json
 import math
 import re
@@ -11,6 +10,7 @@ import time
 from pathlib import Path
 from typing import Any
 
+from bench.arguments import parse_folders
 from bench.suite import ROOT
 from outputs import write_csv
 
@@ -47,10 +47,7 @@ def compare(rap: Path, cost: int, weight: int, model: Path) -> dict[str, Any]:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("programs", type=Path, help="the folder with rap")
-    parser.add_argument("results", type=Path)
-    options = parser.parse_args()
+    options = parse_folders(__doc__)
     rows = []
     with tempfile.TemporaryDirectory() as scratch:
         for cost, weight in BUDGETS:

@@ -1,18 +1,15 @@
 """Time and peak memory of reading a large catalog in each format, beside the same as CSV."""
 
-import argparse
 import subprocess
 import tempfile
 from pathlib import Path
 
+from bench.arguments import parse_folders
 from outputs import write_csv
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("programs", type=Path, help="the folder with rap")
-    parser.add_argument("results", type=Path)
-    options = parser.parse_args()
+    options = parse_folders(__doc__)
     rap = options.programs / "rap"
     rows = []
     with tempfile.TemporaryDirectory() as scratch:

@@ -1,6 +1,5 @@
 """Times the reliability-redundancy problems beside RePyability and SCIP."""
 
-import argparse
 import csv
 import itertools
 import json
@@ -22,6 +21,7 @@ import pyscipopt
 from repyability import NonRepairableRBD
 from surpyval import FixedEventProbability
 
+from bench.arguments import parse_folders
 from bench.suite import ROOT
 from outputs import write_csv
 
@@ -188,10 +188,7 @@ def in_time(peer: Callable[[Case], Answer], case: Case) -> tuple[float | None, b
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("programs", type=Path, help="the folder with rap")
-    parser.add_argument("results", type=Path)
-    options = parser.parse_args()
+    options = parse_folders(__doc__)
     rows = []
     with tempfile.TemporaryDirectory() as scratch:
         for case in cases(Path(scratch)):

@@ -167,6 +167,12 @@ bool has_a_range(const Subsystem& subsystem) {
                              [](const Component& c) { return c.range.has_value(); });
 }
 
+bool could_shelve_its_spares(const Subsystem& subsystem) {
+  const Component& first = subsystem.components.front();
+  return subsystem.standby == Standby::active && subsystem.common_cause == 0 && !subsystem.demand &&
+         first.life && first.figure == Component::Figure::mission;
+}
+
 std::string bar_to_mixing(const Subsystem& subsystem) {
   if (has_a_range(subsystem)) return "a range of reliability";
   if (is_repaired_on_the_way(subsystem)) return "--with-repair";

@@ -14,6 +14,9 @@ bool has_capacities(const Subsystem& subsystem);
 /// Whether the reliability of some component is to be chosen.
 bool has_a_range(const Subsystem& subsystem);
 
+/// Whether its spares run and age through the mission, where cold standby would apply too.
+bool could_shelve_its_spares(const Subsystem& subsystem);
+
 /// What keeps a subsystem to one kind of component, as a message would name it; else empty.
 std::string bar_to_mixing(const Subsystem& subsystem);
 

@@ -6,6 +6,7 @@
 
 #include <fmt/format.h>
 #include "exact/quick_bound.hpp"
+#include "problem/scheme_rules.hpp"
 #include "questions/bracket.hpp"
 #include "questions/report.hpp"
 #include "questions/second_opinion.hpp"
@@ -41,10 +42,8 @@ bool is_at_the_cap(const Problem& problem, const Design& design) {
 bool has_spares_that_wear_out(const Problem& problem, const Design& design) {
   for (std::size_t i = 0; i < problem.subsystems().size(); ++i) {
     const Subsystem& own = problem.subsystems()[i];
-    const Component& first = own.components.front();
-    if (own.standby == Standby::active && own.common_cause == 0 && !own.demand && first.life &&
-        first.figure == Component::Figure::mission &&
-        (units_in(design[i]) >= kMaxUnits || first.reliability.works() == 0))
+    if (could_shelve_its_spares(own) &&
+        (units_in(design[i]) >= kMaxUnits || own.components.front().reliability.works() == 0))
       return true;
   }
   return false;

@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "problem/flat_design.hpp"
 #include "support/text.hpp"
 
 namespace rap {
@@ -51,9 +52,8 @@ void add_counts(milp::Model& model, const IntegerProblem& problem) {
 }
 
 std::vector<double> count_values(const IntegerProblem& problem, const Design& design) {
-  std::vector<double> values;
-  for (const std::vector<int>& counts : design)
-    values.insert(values.end(), counts.begin(), counts.end());
+  const std::vector<int> counts = flatten(design);
+  std::vector<double> values(counts.begin(), counts.end());
   for (std::size_t i = 0; i < design.size(); ++i) {
     if (problem.subsystems()[i].mixes) continue;
     for (const int count : design[i]) values.push_back(count > 0 ? 1 : 0);
