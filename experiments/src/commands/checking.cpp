@@ -17,7 +17,7 @@ namespace rap::experiment {
 namespace {
 
 /// For the checker, on each optimum.
-constexpr double kSecondsToCheck = 60;
+constexpr double kSecondsForReferee = 60;
 
 class ScratchFolder {
  public:
@@ -69,7 +69,7 @@ int verify_command(const cli::Arguments& arguments) {
   const Setup setup = setup_of(arguments);
   const int jobs = jobs_of(arguments);
   const ScratchFolder scratch;
-  Referee referee(setup, kSecondsToCheck);
+  Referee referee(setup, kSecondsForReferee);
   int records = 0;
   Verifier verifier(setup, [&](const std::filesystem::path& file, const Instance& instance,
                                const Solution& optimum) {
@@ -109,7 +109,7 @@ int certify_command(const cli::Arguments& arguments) {
   using enum Referee::Verdict;
   const Setup setup = setup_of(arguments);
   const int jobs = jobs_of(arguments);
-  const double seconds = setup.time_limit.value_or(kSecondsToCheck);
+  const double seconds = setup.time_limit.value_or(kSecondsForReferee);
   std::vector<Set> sets;
   sets.reserve(arguments.operands.size());
   for (const std::string& name : arguments.operands) sets.push_back(open_set(name, setup));
